@@ -1,0 +1,111 @@
+package ussd
+
+// Phase is the generation of USSD that a handset speaks.
+type Phase uint8
+
+// The phases. A Phase 1 handset sends one string and gets one reply.
+const (
+	Phase2 Phase = iota
+	Phase1
+	Phase2Plus
+)
+
+// Key tells one open dialogue from the others of its account. The adapter fills
+// in whichever parts its dialect needs. Gateways reuse keys.
+type Key struct {
+	ID     uint64
+	MSISDN string
+}
+
+// Dialogue is all that an adapter needs to address a reply. The adapter makes
+// it, and the engine keeps it and hands it back with each reply.
+type Dialogue struct {
+	Key Key
+	// Serial is set by the engine. It differs between dialogues that share a Key.
+	Serial uint64
+	MSISDN string
+	// Dial is the string that the subscriber dialled, or the code of a push.
+	Dial  string
+	Phase Phase
+	// Pushed marks a dialogue that we began.
+	Pushed bool
+	// Wire belongs to the adapter and lasts as long as the dialogue.
+	Wire [2]uint32
+	// Echo belongs to the adapter too; the engine renews it from each Input and
+	// Acknowledged event.
+	Echo uint32
+}
+
+// Subscriber is what the network says of the person who dialled. Only MSISDN is
+// always known.
+type Subscriber struct {
+	// MSISDN is the number as the gateway gives it, without a leading +.
+	MSISDN string `json:"msisdn"`
+	IMSI   string `json:"imsi,omitempty"`
+	HLR    string `json:"hlr,omitempty"`
+	VLR    string `json:"vlr,omitempty"`
+	// Language is the handset's language as an ISO 639-1 code.
+	Language string `json:"language,omitempty"`
+}
+
+// EventKind says what happened to a dialogue.
+type EventKind uint8
+
+// The kinds of event.
+const (
+	// Begin is a dial. If its Key is in use, the older dialogue is over.
+	Begin EventKind = iota + 1
+	// Input is the answer to Ask or AskLast.
+	Input
+	// Accepted says that the gateway took on a push. Not every gateway says so.
+	Accepted
+	// Acknowledged says that the handset took a Notify, or the End of a push.
+	Acknowledged
+	// Released says that the handset, the network or the link ended the dialogue.
+	// Nothing more may be sent in it.
+	Released
+)
+
+// Event is something that a gateway reports.
+type Event struct {
+	Kind EventKind
+	// Dialogue is whole on Begin. Other events set Key and Echo, and Serial when
+	// they answer one particular reply.
+	Dialogue Dialogue
+	// Text is what the subscriber typed, on Input.
+	Text string
+	// Subscriber and Limits are set on Begin.
+	Subscriber Subscriber
+	Limits     Limits
+	// Cause is set on Released.
+	Cause Cause
+}
+
+// ReplyKind says what the handset does with a reply.
+type ReplyKind uint8
+
+// The kinds of reply.
+const (
+	// Ask shows a screen and waits for Input.
+	Ask ReplyKind = iota + 1
+	// Notify shows a screen and waits for Acknowledged.
+	Notify
+	// End shows the last screen. A dialled dialogue is over at once; a pushed one
+	// is over at Acknowledged or Released.
+	End
+	// AskLast shows a screen of a pushed dialogue, which is over at its Input.
+	AskLast
+	// Release ends the dialogue without a screen.
+	Release
+)
+
+// Reply is something that we say in a dialogue.
+type Reply struct {
+	Kind ReplyKind
+	// Text has been through Limits.Prepare and fits the dialogue's Limits.
+	Text string
+	// Language is the text's language as an ISO 639-1 code, or empty.
+	Language string
+	// Cause is the reason for a Release.
+	Cause Cause
+}
