@@ -1,0 +1,66 @@
+package billing
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// Status is what is known of a charge.
+type Status string
+
+// The statuses.
+const (
+	// Pending is written, and perhaps sent; the gateway has not answered yet.
+	Pending   Status = "pending"
+	Confirmed Status = "confirmed"
+	// Refused took no money: the gateway said no, or the charge was never sent.
+	Refused Status = "refused"
+	// Unknown may or may not have taken money.
+	Unknown Status = "unknown"
+	// Recorded is in the ledger only, to be billed from an export.
+	Recorded Status = "recorded"
+)
+
+// Delivery says whether the subscriber got what a charge was for.
+type Delivery string
+
+// The states of delivery.
+const (
+	// NotDelivered is the state until the steps after the charge have run.
+	NotDelivered   Delivery = "none"
+	Delivered      Delivery = "delivered"
+	DeliveryFailed Delivery = "failed"
+)
+
+// Charge is a record of the ledger.
+type Charge struct {
+	ID   uuid.UUID
+	Time time.Time
+	Origin
+	Rule     string
+	Price    Money
+	Type     ussd.ChargeType
+	Location ussd.ChargeLocation
+	Source   string
+
+	Status Status
+	// GatewayCode and Detail are the gateway's answer, or why there is none.
+	GatewayCode uint32
+	Detail      string
+	Delivery    Delivery
+	// Revision counts the changes, so that a write that is late or repeated
+	// cannot undo a newer one.
+	Revision int
+}
+
+// Origin says who is charged, and where.
+type Origin struct {
+	Session uuid.UUID
+	MSISDN  string
+	Account string
+	Code    string
+	Menu    string
+}
