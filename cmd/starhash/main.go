@@ -1,0 +1,31 @@
+// Starhash is a USSD platform: it binds to mobile networks' gateways, runs menus
+// for subscribers and charges for them.
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+
+	"github.com/alecthomas/kong"
+)
+
+func main() {
+	var commands cli
+	command := kong.Parse(&commands,
+		kong.Name("starhash"),
+		kong.Description("Starhash runs USSD services: menus, gateways and charging."),
+		kong.DefaultEnvars("STARHASH"),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+	)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	command.BindTo(ctx, (*context.Context)(nil))
+	err := command.Run()
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "starhash:", err)
+		os.Exit(1)
+	}
+}
