@@ -10,6 +10,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/starhash/starhash/internal/gateway/setting"
+	"github.com/starhash/starhash/internal/gateway/wire"
+	"github.com/starhash/starhash/internal/ussd"
 )
 
 const maxName = 64
@@ -101,6 +103,19 @@ func (a Account) checkSettings(protocol Protocol) []FieldError {
 // Values returns every setting of the account, with the defaults filled in.
 func (a Account) Values() setting.Values {
 	return setting.Resolve(Settings(a.Protocol, a.Dialect), a.Settings)
+}
+
+func (a Account) equal(b Account) bool {
+	return a.Name == b.Name && a.Protocol == b.Protocol && a.Dialect == b.Dialect && a.Address == b.Address &&
+		a.Login == b.Login && a.Password == b.Password && a.Disabled == b.Disabled && maps.Equal(a.Settings, b.Settings)
+}
+
+// adapter makes the adapter of a valid account.
+func (a Account) adapter(handler ussd.Handler, tap *wire.Tap) wire.Adapter {
+	protocol, _ := findProtocol(a.Protocol)
+	return protocol.newAdapter(wire.Options{
+		Account: a.Name, Dialect: a.Dialect, Login: a.Login, Password: a.Password, Values: a.Values(), Handler: handler, Tap: tap,
+	})
 }
 
 // LogValue keeps the password out of logs.

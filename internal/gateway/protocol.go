@@ -9,6 +9,7 @@ import (
 	"github.com/starhash/starhash/internal/gateway/setting"
 	"github.com/starhash/starhash/internal/gateway/smpp"
 	"github.com/starhash/starhash/internal/gateway/ussdc"
+	"github.com/starhash/starhash/internal/gateway/wire"
 )
 
 // The names of the protocols.
@@ -32,18 +33,19 @@ type Protocol struct {
 	// MaxLogin and MaxPassword are the lengths that its bind can carry.
 	MaxLogin, MaxPassword int
 
-	settings  []Setting
-	conflicts func(setting.Values) map[string]string
+	settings   []Setting
+	conflicts  func(setting.Values) map[string]string
+	newAdapter func(wire.Options) wire.Adapter
 }
 
 var protocols = []Protocol{
 	{
 		Name: SMPP, Title: "SMPP+", Dialects: smpp.Dialects, MaxLogin: smpp.MaxLogin, MaxPassword: smpp.MaxPassword,
-		settings: smpp.Settings, conflicts: smpp.Conflicts,
+		settings: smpp.Settings, conflicts: smpp.Conflicts, newAdapter: smpp.NewLink,
 	},
 	{
 		Name: USSDC, Title: "Huawei USSDC", Dialects: ussdc.Dialects, MaxLogin: ussdc.MaxLogin, MaxPassword: ussdc.MaxPassword,
-		settings: ussdc.Settings,
+		settings: ussdc.Settings, newAdapter: ussdc.NewLink,
 	},
 }
 

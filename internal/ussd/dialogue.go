@@ -29,8 +29,9 @@ type Dialogue struct {
 	Phase Phase
 	// Pushed marks a dialogue that we began.
 	Pushed bool
-	// Wire belongs to the adapter and lasts as long as the dialogue.
-	Wire [2]uint32
+	// Wire and Address belong to the adapter and last as long as the dialogue.
+	Wire    [2]uint32
+	Address string
 	// Echo belongs to the adapter too; the engine renews it from each Input and
 	// Acknowledged event.
 	Echo uint32

@@ -68,6 +68,15 @@ func (l Limits) Measure(text string) Size {
 	return Size{Used: octets, Max: int(l.Octets)}
 }
 
+// Holds is Measure(text).Fits(), but quick for a short text.
+func (l Limits) Holds(text string) bool {
+	// No character takes more than two septets, or more units than octets of UTF-8.
+	if len(text) <= int(min(l.Wide, l.Octets/2, l.Septets/2)) {
+		return true
+	}
+	return l.Measure(text).Fits()
+}
+
 // Clip prepares text and drops what does not fit. It is for fixed messages that
 // have no second page.
 func (l Limits) Clip(text string) string {

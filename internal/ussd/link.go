@@ -11,6 +11,9 @@ var (
 	ErrLinkFull    = errors.New("the queue to the gateway is full")
 	ErrUnsupported = errors.New("this gateway cannot do that")
 	ErrClosed      = errors.New("the dialogue is over")
+	ErrTooLong     = errors.New("the text does not fit the gateway's screen")
+	ErrOutOfTurn   = errors.New("the handset has not answered the last screen yet")
+	ErrNumber      = errors.New("a subscriber's number is 1 to 20 digits")
 	// ErrChargeOpen refuses a charge while an earlier one of the dialogue has no
 	// answer: the two answers could not be told apart.
 	ErrChargeOpen = errors.New("an earlier charge of this dialogue has no answer yet")

@@ -1,0 +1,171 @@
+package gateway
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"math/rand/v2"
+	"sync"
+	"time"
+
+	"github.com/starhash/starhash/internal/gateway/setting"
+	"github.com/starhash/starhash/internal/gateway/wire"
+)
+
+// repeatLogAfter is how long the same failure stays out of the log.
+const repeatLogAfter = 5 * time.Minute
+
+// connection keeps one of an account's binds up.
+type connection struct {
+	account Account
+	values  setting.Values
+	adapter wire.Adapter
+	slot    int
+	log     *slog.Logger
+	// logged holds when each recent failure was last logged.
+	logged map[string]time.Time
+
+	mu     sync.Mutex
+	status ConnectionStatus
+	bind   *bind
+}
+
+func newConnection(account Account, adapter wire.Adapter, slot int, log *slog.Logger) *connection {
+	return &connection{
+		account: account, values: account.Values(), adapter: adapter, slot: slot, log: log.With("connection", slot+1),
+		logged: map[string]time.Time{}, status: ConnectionStatus{State: Connecting, Address: account.Address},
+	}
+}
+
+// keep binds again and again until ctx ends, and then unbinds unless aborted ends too.
+func (c *connection) keep(ctx, aborted context.Context) {
+	addresses := []string{c.account.Address}
+	if standby := c.values["standby"]; standby != "" {
+		addresses = append(addresses, standby)
+	}
+	shortest := c.values.Duration("reconnect_min")
+	longest := max(c.values.Duration("reconnect_max"), shortest)
+	for wait := shortest; ; wait = min(2*wait, longest) {
+		for _, address := range addresses {
+			b, err := openBind(ctx, c.account, c.values, address, c.adapter, c.slot)
+			if err == nil {
+				wait, err = shortest, c.hold(ctx, aborted, b, address)
+			}
+			if ctx.Err() != nil {
+				c.update(func(s *ConnectionStatus) { s.State = Down })
+				return
+			}
+			if c.failed(address, err); b != nil {
+				break
+			}
+		}
+		// The jitter keeps the connections of many accounts from returning in step.
+		select {
+		case <-time.After(wait/2 + rand.N(wait/2+1)):
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+// hold keeps a bind alive until it ends, and says why it did.
+func (c *connection) hold(ctx, aborted context.Context, b *bind, address string) error {
+	c.update(func(s *ConnectionStatus) {
+		c.bind = b
+		s.State, s.Address, s.Gateway, s.BoundSince, s.RoundTrip = Bound, address, b.gateway, time.Now(), b.roundTrip
+		s.Binds++
+	})
+	c.log.Info("account bound", "address", address, "role", c.status.Role)
+	defer c.update(func(s *ConnectionStatus) {
+		c.bind, s.BoundSince = nil, time.Time{}
+		s.In, s.Out = s.In+b.conn.In.Load(), s.Out+b.conn.Out.Load()
+	})
+	clear(c.logged)
+
+	// A little early, so that a late timer does not take the gap past the setting.
+	keepalive := time.NewTicker(c.values.Duration("keepalive") * 19 / 20)
+	defer keepalive.Stop()
+	patience, inactivity := c.values.Duration("response_timeout"), c.values.Duration("inactivity_timeout")
+	watch := time.NewTicker(max(min(patience/4, time.Second/4), time.Millisecond))
+	defer watch.Stop()
+	var pinged time.Time
+	heard, frames := time.Now(), b.conn.In.Load()
+	for {
+		select {
+		case <-b.ended:
+			return b.err
+		case <-ctx.Done():
+			b.close(aborted, patience)
+			c.log.Info("account unbound")
+			return nil
+		case <-keepalive.C:
+			if b.peer.Ping(); pinged.IsZero() {
+				pinged = time.Now()
+			}
+		case <-b.health.Pong:
+			if !pinged.IsZero() {
+				c.update(func(s *ConnectionStatus) { s.RoundTrip = time.Since(pinged) })
+			}
+			pinged = time.Time{}
+		case <-watch.C:
+			if in := b.conn.In.Load(); in != frames {
+				heard, frames = time.Now(), in
+			}
+			// A gateway that is sending anything is alive, though its answer may be queued.
+			if !pinged.IsZero() && time.Since(pinged) > patience && time.Since(heard) > patience {
+				b.conn.Close(fmt.Errorf("the gateway did not answer a keep-alive within %s", patience))
+			} else if inactivity > 0 && time.Since(heard) > inactivity {
+				b.conn.Close(fmt.Errorf("the gateway sent nothing for %s", inactivity))
+			}
+			if words := b.health.Mismatch(); words != "" {
+				c.update(func(s *ConnectionStatus) { s.LastError, s.LastErrorAt = words, time.Now() })
+				c.warn("account mismatched", address, words)
+			}
+		}
+	}
+}
+
+func (c *connection) failed(address string, err error) {
+	state, words := explain(err)
+	if errors.Is(err, wire.ErrPeerUnbound) {
+		words += ", perhaps for maintenance"
+	}
+	c.update(func(s *ConnectionStatus) {
+		// A standby that is down says less than a refusal from the first address.
+		if address == c.account.Address || state != Down || s.State == Bound {
+			s.State, s.Address, s.LastError, s.LastErrorAt = state, address, words, time.Now()
+		}
+	})
+	c.warn("account not bound", address, words)
+}
+
+func (c *connection) warn(message, address, words string) {
+	if last, seen := c.logged[address+words]; seen && time.Since(last) < repeatLogAfter {
+		return
+	}
+	if len(c.logged) >= 16 {
+		clear(c.logged)
+	}
+	c.logged[address+words] = time.Now()
+	c.log.Warn(message, "address", address, "problem", words)
+}
+
+func (c *connection) update(change func(*ConnectionStatus)) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	change(&c.status)
+}
+
+func (c *connection) snapshot() ConnectionStatus {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	s := c.status
+	if b := c.bind; b != nil {
+		s.In, s.Out = s.In+b.conn.In.Load(), s.Out+b.conn.Out.Load()
+		if words := b.health.Mismatch(); words != "" {
+			s.State, s.LastError = Mismatched, words
+		}
+	}
+	return s
+}

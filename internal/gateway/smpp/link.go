@@ -1,0 +1,190 @@
+package smpp
+
+import (
+	"hash/maphash"
+	"sync"
+	"time"
+
+	"github.com/starhash/starhash/internal/gateway/wire"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// forgetAfter is added to an account's own timers before a dialogue that nobody
+// closed is dropped from the adapter's tables.
+const forgetAfter = 10 * time.Minute
+
+// Link is the adapter of one SMPP account. A Dialogue holds all that a reply
+// needs, so a session can continue on any connection.
+type Link struct {
+	options wire.Options
+	rules   Rules
+	profile ussd.Profile
+	binds   []Command
+	seed    maphash.Seed
+	started time.Time
+
+	window                                int
+	windowHold, submitTimeout, parkingFor time.Duration
+	pushTON, pushNPI                      byte
+
+	mu sync.Mutex
+	// now is the time since started, as of the last tick.
+	now time.Duration
+	// peers holds the bound connections by slot.
+	peers       []*peer
+	connections uint32
+	dialled     wire.Table[uint64, dialled]
+	outbox      outbox
+	pushes      pushes
+	// events waits here until the lock is released.
+	events      []ussd.Event
+	frame, text []byte
+}
+
+// NewLink makes the adapter of a valid account.
+func NewLink(options wire.Options) wire.Adapter {
+	v := options.Values
+	l := &Link{
+		options: options, rules: NewRules(v), profile: v.Profile(options.Account),
+		seed: maphash.MakeSeed(), started: time.Now(),
+		window: v.Int("window"), windowHold: v.Duration("window_hold"),
+		submitTimeout: v.Duration("submit_timeout"), parkingFor: v.Duration("response_timeout"),
+		pushTON: byte(v.Int("push_ton")), pushNPI: byte(v.Int("push_npi")),
+		dialled: wire.NewTable[uint64, dialled](),
+		outbox:  outbox{pace: wire.NewPace(v.Int("rate"))},
+		pushes:  pushes{open: wire.NewTable[uint64, *push](), named: map[ussd.Key]*push{}},
+		text:    make([]byte, 0, 256),
+	}
+	for range v.Int("connections") {
+		if v["bind"] == "pair" {
+			l.binds = append(l.binds, BindTransmitter, BindReceiver)
+		} else {
+			l.binds = append(l.binds, BindTransceiver)
+		}
+	}
+	l.peers = make([]*peer, len(l.binds))
+	return l
+}
+
+// Profile implements ussd.Link.
+func (l *Link) Profile() *ussd.Profile { return &l.profile }
+
+// Roles implements wire.Adapter.
+func (l *Link) Roles() []string {
+	roles := make([]string, len(l.binds))
+	for slot, bind := range l.binds {
+		roles[slot] = bind.String()[len("bind_"):]
+	}
+	return roles
+}
+
+// Switch implements ussd.Link. SMPP has no such message.
+func (l *Link) Switch(ussd.Dialogue, ussd.Switch) error { return ussd.ErrUnsupported }
+
+// Charge implements ussd.Link. SMPP has no such message.
+func (l *Link) Charge(ussd.Dialogue, ussd.Charge, func(ussd.ChargeAnswer)) error {
+	return ussd.ErrUnsupported
+}
+
+// Send implements ussd.Link.
+func (l *Link) Send(d ussd.Dialogue, r ussd.Reply) error {
+	if !d.Pushed && r.Kind == ussd.AskLast || d.Phase == ussd.Phase1 && r.Kind != ussd.End && r.Kind != ussd.Release {
+		return ussd.ErrUnsupported
+	}
+	limits := l.rules.Limits
+	if d.Phase == ussd.Phase1 {
+		limits = Phase1Limits
+	}
+	if r.Kind != ussd.Release && !limits.For(r.Language).Holds(r.Text) {
+		return ussd.ErrTooLong
+	}
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if d.Pushed {
+		return l.sendPushed(d, r)
+	}
+	s := l.outbox.newSubmit(d, r)
+	s.handle = l.handle(d.Key)
+	_, s.tracked = l.dialled.M[s.handle]
+	return l.post(s)
+}
+
+// Congested implements ussd.Link.
+func (l *Link) Congested() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if waiting := l.outbox.waiting; len(waiting) > wire.MaxWaiting/2 ||
+		len(waiting) > 0 && l.now-waiting[0].queued > l.profile.ReplyTimeout/10 {
+		return true
+	}
+	congested := len(l.dialled.M) >= wire.MaxSessions
+	for _, p := range l.peers {
+		congested = congested || p != nil && p.conn.Congested()
+	}
+	return congested
+}
+
+// Flushed implements wire.Adapter.
+func (l *Link) Flushed() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return len(l.outbox.waiting) == 0 || !l.canTransmit()
+}
+
+// Tick implements wire.Adapter.
+func (l *Link) Tick(now time.Time) {
+	l.mu.Lock()
+	l.now = now.Sub(l.started)
+	stale := l.now - l.profile.IdleTimeout - l.profile.ReplyTimeout - forgetAfter
+	l.dialled.Sweep(func(handle uint64, session dialled) bool {
+		if session.heard < stale {
+			delete(l.dialled.M, handle)
+		}
+		return session.heard < stale
+	})
+	l.tickPushes(stale)
+	l.tickOutbox()
+	l.unlockAndReport(nil)
+}
+
+// Close implements wire.Adapter.
+func (l *Link) Close() {
+	l.mu.Lock()
+	for _, s := range l.outbox.waiting {
+		l.fail(s, wire.LinkLost)
+	}
+	l.outbox.waiting = nil
+	for _, p := range l.pushes.open.M {
+		l.endPush(p, wire.LinkLost)
+	}
+	l.unlockAndReport(nil)
+}
+
+// unlockAndReport hands the gathered events to the handler. A reader lends the
+// slice that it got back last time, so that reporting allocates nothing.
+func (l *Link) unlockAndReport(spare []ussd.Event) []ussd.Event {
+	if len(l.events) == 0 {
+		l.mu.Unlock()
+		return spare
+	}
+	events := l.events
+	l.events = spare[:0]
+	l.mu.Unlock()
+	for i := range events {
+		l.options.Handler.Handle(l, events[i])
+	}
+	return events
+}
+
+func (l *Link) released(d ussd.Dialogue, cause ussd.Cause) {
+	l.events = append(l.events, ussd.Event{Kind: ussd.Released, Dialogue: d, Cause: cause})
+}
+
+// handle folds a key into a number, which keeps the table of a million sessions
+// free of pointers.
+func (l *Link) handle(key ussd.Key) uint64 {
+	if key.MSISDN == "" {
+		return key.ID
+	}
+	return maphash.Comparable(l.seed, key)
+}

@@ -1,0 +1,268 @@
+package smpp
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/starhash/starhash/internal/gateway/wire"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+const (
+	firstPause   = 100 * time.Millisecond
+	longestPause = 800 * time.Millisecond
+	maxSpare     = 4096
+)
+
+// submit is a reply from when it is queued until the gateway has taken it.
+type submit struct {
+	dialogue ussd.Dialogue
+	text     string
+	kind     ussd.ReplyKind
+	language byte
+	// tracked says that the dialogue was in Link.dialled under handle.
+	tracked bool
+	handle  uint64
+	push    *push
+	opens   bool
+
+	order        uint64
+	queued, sent time.Duration
+	retried      bool
+}
+
+// outbox holds the replies that cannot leave yet, in the order that they were given.
+type outbox struct {
+	pace    wire.Pace
+	order   uint64
+	waiting []*submit
+	spare   []*submit
+	// turn is the slot that took the last reply with no connection of its own.
+	turn int
+
+	// After a throttle nothing leaves until resume, and then trickle replies a
+	// tick, a number that grows until none waits.
+	resume, pause time.Duration
+	trickle       int
+}
+
+func (o *outbox) newSubmit(d ussd.Dialogue, r ussd.Reply) *submit {
+	var s *submit
+	if last := len(o.spare) - 1; last >= 0 {
+		s, o.spare = o.spare[last], o.spare[:last]
+	} else {
+		s = new(submit)
+	}
+	o.order++
+	s.dialogue, s.kind, s.order = d, r.Kind, o.order
+	if r.Kind != ussd.Release {
+		s.text, s.language = r.Text, ussd.LanguageIndicator(r.Language)
+	}
+	return s
+}
+
+func (o *outbox) recycle(s *submit) {
+	if *s = (submit{}); len(o.spare) < maxSpare {
+		o.spare = append(o.spare, s)
+	}
+}
+
+// post sends a reply now, or queues it behind those that wait.
+func (l *Link) post(s *submit) error {
+	o := &l.outbox
+	s.queued = l.now
+	switch {
+	case len(o.waiting) == 0 && o.trickle == 0 && l.transmit(s):
+		return nil
+	case !slices.ContainsFunc(l.peers, func(p *peer) bool { return p != nil }):
+		return ussd.ErrLinkDown
+	case len(o.waiting) >= wire.MaxWaiting:
+		return ussd.ErrLinkFull
+	}
+	o.waiting = append(o.waiting, s)
+	return nil
+}
+
+func (l *Link) canTransmit() bool {
+	return slices.ContainsFunc(l.peers, func(p *peer) bool { return p != nil && l.binds[p.slot] != BindReceiver })
+}
+
+func (l *Link) hasRoom(p *peer) bool {
+	return p != nil && l.binds[p.slot] != BindReceiver && !p.conn.Congested() &&
+		(l.window == 0 || len(p.inWindow) < l.window) && len(p.pending.M) < wire.MaxSessions
+}
+
+// choose prefers the connection that the subscriber last spoke on, which shares
+// the load as the gateway does, and otherwise takes each in turn.
+func (l *Link) choose(s *submit) *peer {
+	if slot := int(s.dialogue.Echo>>echoSlotShift) - 1; slot >= 0 && slot < len(l.peers) && l.hasRoom(l.peers[slot]) {
+		return l.peers[slot]
+	}
+	for range l.peers {
+		l.outbox.turn = (l.outbox.turn + 1) % len(l.peers)
+		if p := l.peers[l.outbox.turn]; l.hasRoom(p) {
+			return p
+		}
+	}
+	return nil
+}
+
+func (l *Link) transmit(s *submit) bool {
+	p := l.choose(s)
+	if p == nil || !l.outbox.pace.Allow() {
+		return false
+	}
+	var pdu PDU
+	l.compose(s, &pdu)
+	pdu.Sequence = p.nextSequence()
+	l.frame = pdu.Append(l.frame[:0])
+	if p.conn.Write(l.frame) != nil {
+		return false
+	}
+	l.trace(wire.Out, &pdu, &s.dialogue)
+	s.sent, p.pending.M[pdu.Sequence] = l.now, s
+	if l.window > 0 {
+		p.inWindow = append(p.inWindow, s)
+	}
+	if s.push != nil {
+		s.push.sent = true
+	} else if s.kind == ussd.End || s.kind == ussd.Release {
+		delete(l.dialled.M, s.handle)
+		s.tracked = false
+	}
+	return true
+}
+
+// stale reports that a reply's dialogue ended, or gave way to another, while it waited.
+func (l *Link) stale(s *submit) bool {
+	if s.push != nil {
+		return s.push.over && s.kind != ussd.Release
+	}
+	session, open := l.dialled.M[s.handle]
+	return open && session.born > s.order || !open && s.tracked
+}
+
+// drain sends at most limit waiting replies, oldest first.
+func (l *Link) drain(limit int) {
+	o := &l.outbox
+	for len(o.waiting) > 0 {
+		s := o.waiting[0]
+		switch {
+		case l.stale(s):
+		case l.now-s.queued > l.profile.ReplyTimeout:
+			l.fail(s, wire.Overdue)
+		case limit > 0 && l.transmit(s):
+			limit--
+		default:
+			return
+		}
+		o.waiting[0], o.waiting = nil, o.waiting[1:]
+	}
+	o.waiting = nil
+}
+
+func (l *Link) tickOutbox() {
+	for _, p := range l.peers {
+		if p != nil {
+			p.expire()
+		}
+	}
+	switch o := &l.outbox; {
+	case o.trickle == 0:
+		l.drain(wire.MaxWaiting)
+	case l.now < o.resume:
+		l.drain(0)
+	default:
+		l.drain(o.trickle)
+		o.trickle = min(o.trickle+o.trickle/4+1, wire.MaxWaiting)
+		if len(o.waiting) == 0 && l.now > o.resume+longestPause {
+			o.trickle, o.pause = 0, 0
+		}
+	}
+}
+
+// expire frees the window of replies that wait on a subscriber, and gives up on
+// responses that never came.
+func (p *peer) expire() {
+	l := p.link
+	p.inWindow = slices.DeleteFunc(p.inWindow, func(s *submit) bool { return l.now-s.sent > l.windowHold })
+	p.pending.Sweep(func(sequence uint32, s *submit) bool {
+		if l.now-s.sent <= l.submitTimeout {
+			return false
+		}
+		delete(p.pending.M, sequence)
+		if s.push != nil && (s.opens && !s.push.answered || l.endsAtResponse(s)) {
+			l.fail(s, ussd.Cause{Reason: ussd.TimedOut, Words: "the gateway did not answer the push"})
+		}
+		return true
+	})
+}
+
+// settle takes a submit_sm_resp or a generic_nack.
+func (p *peer) settle(pdu *PDU) {
+	l := p.link
+	s := p.pending.M[pdu.Sequence]
+	if s == nil {
+		l.trace(wire.In, pdu, nil)
+		return
+	}
+	l.trace(wire.In, pdu, &s.dialogue)
+	delete(p.pending.M, pdu.Sequence)
+	if i := slices.Index(p.inWindow, s); i >= 0 {
+		p.inWindow = slices.Delete(p.inWindow, i, i+1)
+	}
+	switch {
+	case pdu.Status == StatusThrottled || pdu.Status == StatusQueueFull:
+		l.retry(s)
+		return
+	case pdu.Status != StatusOK || pdu.Command == GenericNack:
+		l.fail(s, Cause(pdu.Status))
+	case s.push != nil:
+		l.pushTaken(s, pdu)
+	}
+	if s.retried {
+		l.outbox.pause = 0
+	}
+	l.outbox.recycle(s)
+	if l.outbox.trickle == 0 {
+		l.drain(wire.MaxWaiting)
+	}
+}
+
+// retry puts a throttled reply back in its place, and slows everything down.
+func (l *Link) retry(s *submit) {
+	o := &l.outbox
+	if l.now >= o.resume {
+		o.pause = min(max(2*o.pause, firstPause), longestPause)
+		o.resume = l.now + o.pause
+	}
+	o.trickle = 1
+	if s.opens && s.push.abandoned {
+		l.forgetPush(s.push)
+		return
+	}
+	if len(o.waiting) >= wire.MaxWaiting {
+		l.fail(s, Cause(StatusThrottled))
+		return
+	}
+	if s.retried = true; s.opens {
+		s.push.sent = false
+	}
+	at, _ := slices.BinarySearchFunc(o.waiting, s.order, func(w *submit, order uint64) int { return cmp.Compare(w.order, order) })
+	o.waiting = slices.Insert(o.waiting, at, s)
+}
+
+// fail reports that a reply will not reach the handset, which ends its dialogue.
+func (l *Link) fail(s *submit, cause ussd.Cause) {
+	switch {
+	case l.stale(s):
+	case s.push != nil:
+		l.endPush(s.push, cause)
+	default:
+		delete(l.dialled.M, s.handle)
+		if s.kind != ussd.Release {
+			l.released(s.dialogue, cause)
+		}
+	}
+}

@@ -1,0 +1,156 @@
+package smpp
+
+import (
+	"github.com/starhash/starhash/internal/gateway/wire"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+const maxSequence = 0x7FFFFFFF
+
+// peer is one connection. The link's lock guards all of it but events.
+type peer struct {
+	link   *Link
+	slot   int
+	serial uint32
+	conn   *wire.Conn
+	health *wire.Health
+
+	accepted, unbinding bool
+	sequence            uint32
+	// pending holds each submit_sm until its response, by sequence number.
+	pending wire.Table[uint32, *submit]
+	// inWindow holds those of them that count against the window, oldest first.
+	inWindow []*submit
+	// seen holds a hash of each recent deliver_sm, indexed by its sequence number.
+	seen   *[1 << 16]uint32
+	events []ussd.Event
+}
+
+// Attach implements wire.Adapter.
+func (l *Link) Attach(slot int, conn *wire.Conn, health *wire.Health) wire.Peer {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.connections++
+	return &peer{link: l, slot: slot, serial: l.connections, conn: conn, health: health, pending: wire.NewTable[uint32, *submit]()}
+}
+
+func (p *peer) Bind() {
+	o := &p.link.options
+	p.request(PDU{
+		Command: p.link.binds[p.slot], SystemID: o.Login, Password: o.Password,
+		SystemType: o.Values["system_type"], Version: InterfaceVersion,
+	})
+}
+
+func (p *peer) Ping() { p.request(PDU{Command: EnquireLink}) }
+
+func (p *peer) Unbind() { p.request(PDU{Command: Unbind}) }
+
+func (p *peer) request(pdu PDU) {
+	p.link.mu.Lock()
+	defer p.link.mu.Unlock()
+	if pdu.Command == Unbind {
+		p.unbinding, p.link.peers[p.slot] = true, nil
+	}
+	pdu.Sequence = p.nextSequence()
+	p.control(&pdu)
+}
+
+func (p *peer) nextSequence() uint32 {
+	p.sequence = p.sequence%maxSequence + 1
+	return p.sequence
+}
+
+func (p *peer) control(pdu *PDU) {
+	l := p.link
+	l.trace(wire.Out, pdu, nil)
+	l.frame = pdu.Append(l.frame[:0])
+	p.conn.Control(l.frame)
+}
+
+func (p *peer) Length(prefix []byte) (int, error) {
+	length, err := Length(prefix)
+	if err != nil {
+		p.link.mu.Lock()
+		defer p.link.mu.Unlock()
+		p.control(&PDU{Command: GenericNack, Status: StatusMessageLength})
+	}
+	return length, err
+}
+
+func (p *peer) Handle(frame []byte) error {
+	var pdu PDU
+	fault := pdu.Decode(frame)
+	p.link.mu.Lock()
+	err := p.dispatch(&pdu, fault, frame)
+	p.events = p.link.unlockAndReport(p.events)
+	return err
+}
+
+func (p *peer) dispatch(pdu *PDU, fault uint32, frame []byte) error {
+	l := p.link
+	answer := func(command Command, status uint32) {
+		p.control(&PDU{Command: command, Status: status, Sequence: pdu.Sequence})
+	}
+	switch pdu.Command {
+	case DeliverSM:
+		answer(DeliverSM|Response, p.deliver(pdu, fault, frame))
+		return nil
+	case SubmitSM | Response, GenericNack:
+		if p.accepted {
+			p.settle(pdu)
+			return nil
+		}
+	}
+	l.trace(wire.In, pdu, nil)
+	switch pdu.Command {
+	case l.binds[p.slot] | Response, GenericNack:
+		return p.bound(pdu)
+	case EnquireLink:
+		answer(EnquireLink|Response, StatusOK)
+	case EnquireLink | Response:
+		p.health.Ponged()
+	case Unbind:
+		answer(Unbind|Response, StatusOK)
+		l.peers[p.slot] = nil
+		return wire.ErrPeerUnbound
+	case Unbind | Response:
+		if p.unbinding {
+			return wire.ErrUnbound
+		}
+	default:
+		// A response is never answered, or two peers could refuse each other for ever.
+		if pdu.Command&Response == 0 {
+			answer(GenericNack, StatusCommandID)
+		}
+	}
+	return nil
+}
+
+func (p *peer) bound(pdu *PDU) error {
+	switch {
+	case p.accepted:
+	case pdu.Status == StatusCommandID && p.link.binds[p.slot] == BindTransceiver:
+		return wire.MismatchError{Words: "this gateway takes no transceiver: set bind to pair"}
+	case pdu.Status != StatusOK || pdu.Command == GenericNack:
+		return wire.RefusedError{Words: Cause(pdu.Status).Words}
+	default:
+		p.accepted, p.link.peers[p.slot] = true, p
+		p.health.Bound <- pdu.SystemID
+	}
+	return nil
+}
+
+// Lost gives up only the pushes whose fate was to come on this connection. Other
+// screens are not sent again, as the handset may be showing them.
+func (p *peer) Lost() {
+	l := p.link
+	l.mu.Lock()
+	l.peers[p.slot] = nil
+	for _, s := range p.pending.M {
+		if s.push != nil && (!s.push.answered && s.opens || l.endsAtResponse(s)) {
+			l.fail(s, wire.LinkLost)
+		}
+	}
+	l.unlockAndReport(nil)
+}

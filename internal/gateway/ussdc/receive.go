@@ -1,0 +1,170 @@
+package ussdc
+
+import (
+	"strings"
+
+	"github.com/starhash/starhash/internal/gateway/wire"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// wirePlus, in Dialogue.Wire[0], says that the gateway put + before the number.
+const wirePlus = 1
+
+// begin opens the session of a Begin or a SwitchBegin.
+func (p *peer) begin(m *Message, fault error, frame []byte) {
+	l := p.link
+	refuse := func(status uint32) {
+		// Read in the wrong width, any field could hold what the subscriber typed.
+		l.trace(wire.In, &Message{Command: m.Command, Sender: m.Sender, Receiver: m.Receiver}, NoSession)
+		p.abort(NoSession, m.Sender, status)
+	}
+	dial := l.rules.dialString(m)
+	if fault != nil || !opensWithDial(m) {
+		other, misread := Format{Wide: !l.rules.Wide, Little: l.rules.Little}, Message{}
+		if other.Decode(frame, &misread) == nil && opensWithDial(&misread) {
+			p.health.Mismatched(widthAdvice[other.Wide])
+			refuse(StatusSystemFailure)
+			return
+		}
+	}
+	number, plus := strings.CutPrefix(m.MSISDN, "+")
+	switch {
+	case fault != nil || number == "" || !wire.Printable(number) || len(m.Text) > MaxText+1:
+		refuse(StatusSystemFailure)
+		return
+	case p.unbinding || len(l.sessions.M) >= wire.MaxSessions:
+		refuse(StatusTooMany)
+		return
+	}
+	p.health.Matched()
+	id := l.newID()
+	l.trace(wire.In, m, id)
+	s := session{slot: uint8(p.slot), version: m.Version}
+	copy(s.code[:], m.Code)
+	p.name(id, &s, m.Sender)
+	l.keep(id, s)
+
+	e := ussd.Event{
+		Kind: ussd.Begin, Limits: l.rules.Limits, Subscriber: ussd.Subscriber{MSISDN: number},
+		Dialogue: ussd.Dialogue{Key: keyOf(id), MSISDN: number, Dial: dial},
+	}
+	if plus {
+		e.Dialogue.Wire[0] = wirePlus
+	}
+	switch m.Version {
+	case PhaseI:
+		e.Dialogue.Phase, e.Limits = ussd.Phase1, l.rules.Phase1Limits
+	case PhaseIIPlus:
+		e.Dialogue.Phase = ussd.Phase2Plus
+	}
+	l.reports = append(l.reports, report{event: e})
+}
+
+var widthAdvice = map[bool]string{
+	true:  "this gateway sends 21-octet service codes: choose cuap",
+	false: "this gateway sends 4-octet service codes: choose uap",
+}
+
+// opensWithDial reports whether a Begin, as it was read, has a scheme and then a
+// dial string. Read in the wrong width it has padding or digits there.
+func opensWithDial(m *Message) bool {
+	text := m.Text
+	if IsWide(m.Scheme) && len(text) > 0 && text[0] == 0 {
+		text = text[1:]
+	}
+	keypad := m.Scheme >= '0' && m.Scheme <= '9' || m.Scheme == '*' || m.Scheme == '#'
+	if len(text) < 2 || keypad || text[0] != '*' && text[0] != '#' && text[0] != '@' {
+		return false
+	}
+	// Garbage in a wide field can start like a dial string, but it ends in padding or a scheme.
+	return IsWide(m.Scheme) || wire.Printable(strings.TrimRight(string(text), "\x00"))
+}
+
+// dialString gives what was dialled. A session that another service switched to
+// us reads as if its text had been dialled after our code.
+func (r *Rules) dialString(m *Message) string {
+	text := r.Text(m)
+	code, rest, switched := CutPrefix(text)
+	if !switched {
+		if m.Command != SwitchBegin || strings.HasPrefix(text, "*") || strings.HasPrefix(text, "#") {
+			return text
+		}
+		code = m.Code
+	}
+	dial, err := ussd.ParseDial(wire.Shown(code))
+	if err != nil {
+		return text
+	}
+	if rest != "" {
+		dial.Parts = append(dial.Parts, rest)
+	}
+	return dial.String()
+}
+
+// name records the gateway's id for a session, and ends an older one that had it.
+func (p *peer) name(id uint32, s *session, theirs uint32) {
+	if older, used := p.ours.M[theirs]; used {
+		p.link.release(older, p.link.sessions.M[older], wire.Redialled)
+	}
+	s.theirs, s.named, p.ours.M[theirs] = theirs, true, id
+}
+
+// find returns the session that a message names by either id, or both.
+func (p *peer) find(m *Message) (id uint32, s session, found bool) {
+	if id = m.Receiver; id == NoSession {
+		id = p.ours.M[m.Sender]
+	}
+	s, found = p.link.sessions.M[id]
+	if !found || int(s.slot) != p.slot || s.named && m.Sender != s.theirs && m.Sender != NoSession {
+		return NoSession, s, false
+	}
+	return id, s, true
+}
+
+// proceed takes a Continue, an End or an Abort.
+func (p *peer) proceed(m *Message, fault error) {
+	l := p.link
+	id, s, found := p.find(m)
+	l.trace(wire.In, m, id)
+	switch {
+	case !found:
+		// By our id alone: the gateway may have given its own to a new session.
+		if m.Command == Continue {
+			theirs := m.Sender
+			if _, reused := p.ours.M[theirs]; reused {
+				theirs = NoSession
+			}
+			p.abort(m.Receiver, theirs, StatusNoSession)
+		}
+	case m.Command == Abort && m.Status != 0:
+		l.release(id, s, Cause(m.Status))
+	case m.Command != Continue || m.Op == Release:
+		l.release(id, s, wire.HungUp)
+	case fault != nil || len(m.Text) > MaxText+1:
+		p.abort(id, m.Sender, StatusSystemFailure)
+		l.release(id, s, ussd.Cause{Words: "the gateway sent a malformed Continue"})
+	case s.awaits != 0:
+		p.answered(id, s, m)
+	}
+}
+
+func (p *peer) answered(id uint32, s session, m *Message) {
+	l := p.link
+	if !s.named {
+		p.name(id, &s, m.Sender)
+	}
+	e := ussd.Event{Kind: ussd.Acknowledged, Dialogue: ussd.Dialogue{Key: keyOf(id), Pushed: s.pushed}}
+	if s.awaits == ussd.Ask || s.awaits == ussd.AskLast {
+		e.Kind, e.Text = ussd.Input, l.rules.Text(m)
+	}
+	l.reports = append(l.reports, report{event: e})
+	if s.awaits == ussd.End || s.awaits == ussd.AskLast {
+		end := l.message(End, Release, id, &s, m.MSISDN, "")
+		l.pace.Borrow()
+		p.control(&end)
+		l.forget(id, s)
+		return
+	}
+	s.awaits = 0
+	l.keep(id, s)
+}

@@ -1,0 +1,106 @@
+package wire
+
+import (
+	"errors"
+	"sync/atomic"
+	"time"
+
+	"github.com/starhash/starhash/internal/gateway/setting"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// TickEvery is how often an adapter's Tick is called. It stands in for a timer per session.
+const TickEvery = 20 * time.Millisecond
+
+// MaxSessions bounds each of an adapter's tables of open dialogues.
+const MaxSessions = 4_000_000
+
+// Options is what an adapter is made from.
+type Options struct {
+	Account, Dialect, Login, Password string
+	Values                            setting.Values
+	Handler                           ussd.Handler
+	Tap                               *Tap
+}
+
+// Adapter is one account's protocol.
+type Adapter interface {
+	ussd.Link
+	// Roles names the connections to keep, such as transmitter and receiver.
+	Roles() []string
+	// Attach starts the protocol on a new connection for Roles()[slot].
+	Attach(slot int, conn *Conn, health *Health) Peer
+	// Tick runs the adapter's timers. Calls do not overlap.
+	Tick(now time.Time)
+	// Flushed reports that nothing is left that should precede an unbind.
+	Flushed() bool
+	// Close reports the end of what is still waiting, after the last Lost and Tick.
+	Close()
+}
+
+// Peer is the protocol on one connection.
+type Peer interface {
+	Reader
+	Bind()
+	Ping()
+	Unbind()
+	// Lost is called once, after the last Handle.
+	Lost()
+}
+
+// Errors with which a Peer ends its connection in good order.
+var (
+	ErrUnbound     = errors.New("we unbound")
+	ErrPeerUnbound = errors.New("the gateway unbound")
+)
+
+// RefusedError is a gateway's refusal of our bind.
+type RefusedError struct{ Words string }
+
+func (e RefusedError) Error() string { return "the gateway refused the bind: " + e.Words }
+
+// MismatchError says that the gateway speaks otherwise than the account is set to.
+type MismatchError struct{ Words string }
+
+func (e MismatchError) Error() string { return e.Words }
+
+// Health is how a Peer tells the link's life about its connection.
+type Health struct {
+	// Bound receives the gateway's name when it accepts the bind.
+	Bound chan string
+	// Pong receives when the gateway answers a keep-alive.
+	Pong chan struct{}
+
+	mismatch atomic.Pointer[string]
+}
+
+// NewHealth makes the Health of a new connection.
+func NewHealth() *Health {
+	return &Health{Bound: make(chan string, 1), Pong: make(chan struct{}, 1)}
+}
+
+// Ponged reports the answer to a keep-alive.
+func (h *Health) Ponged() {
+	select {
+	case h.Pong <- struct{}{}:
+	default:
+	}
+}
+
+// Mismatched reports a message that the account's dialect cannot explain.
+func (h *Health) Mismatched(words string) { h.mismatch.Store(&words) }
+
+// Matched takes that back, after a dial that made sense.
+func (h *Health) Matched() {
+	if h.mismatch.Load() != nil {
+		h.mismatch.Store(nil)
+	}
+}
+
+// Mismatch returns what Mismatched said, or "".
+func (h *Health) Mismatch() string {
+	if words := h.mismatch.Load(); words != nil {
+		return *words
+	}
+	return ""
+}
