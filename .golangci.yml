@@ -18,6 +18,8 @@ linters:
       locale: UK
       # Comments only: identifiers and strings follow HTTP, CSS, SQL and Go.
       mode: restricted
+      # The package and the HTML element.
+      ignore-rules: [dialog, dialogs]
     nolintlint:
       require-explanation: true
       require-specific: true

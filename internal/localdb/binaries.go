@@ -60,6 +60,9 @@ func systemBinaries(dataDir string) binaries {
 	if os.Geteuid() == 0 {
 		// PostgreSQL finds its files by their real path, which its account must be able to enter.
 		cache = "/var/cache/starhash"
+		if runtime.GOOS == "darwin" {
+			cache = "/Library/Caches/starhash"
+		}
 	} else if base, err := os.UserCacheDir(); err == nil {
 		cache = filepath.Join(base, "starhash")
 	}

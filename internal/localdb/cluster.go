@@ -120,7 +120,7 @@ func (c *cluster) launch(ctx context.Context, dir *os.File) error {
 	if err := errors.Join(dir.Chmod(0o700), as.own(c.data())); err != nil {
 		return explainAccess(err)
 	}
-	if err := c.clearStaleFiles(); err != nil {
+	if err := c.clearStaleFiles(ctx); err != nil {
 		return err
 	}
 
@@ -159,9 +159,17 @@ func (c *cluster) launch(ctx context.Context, dir *os.File) error {
 // clearStaleFiles removes what a crashed server of ours left: PostgreSQL would
 // refuse to start if the process id in them had since been reused. The files of
 // a server that someone started by hand stay, for PostgreSQL to judge.
-func (c *cluster) clearStaleFiles() error {
+func (c *cluster) clearStaleFiles(ctx context.Context) error {
 	if c.postmaster().foreign {
 		return nil
+	}
+	// pg_ctl restart reuses our options, so its server looks like ours, but holds no lock.
+	alive, err := listening(ctx, c.data())
+	if err != nil {
+		return err
+	}
+	if alive {
+		return fmt.Errorf("a PostgreSQL that Starhash did not start is using %s: stop it with pg_ctl", c.data())
 	}
 	for _, file := range []string{pidFile, socketFile + ".lock"} {
 		if err := os.Remove(filepath.Join(c.data(), file)); err != nil && !errors.Is(err, os.ErrNotExist) {

@@ -194,6 +194,30 @@ func TestInterruptedFirstStartLeavesNothingHalfMade(t *testing.T) {
 	wantError(t, err, "postgres.log", `"colour"`)
 }
 
+func TestLeavesAloneAServerStartedByHand(t *testing.T) {
+	t.Parallel()
+	dir := publicTempDir(t)
+	url, release := open(t, dir)
+	release()
+	c, err := newCluster(dir, quiet)
+	must(t, err)
+	as, err := chooseAccount(c.data())
+	must(t, err)
+	bin, err := c.binaries.find(t.Context(), as, anyMajor, quiet)
+	must(t, err)
+
+	for sockets, want := range map[string]string{socketDir: "did not start is using", c.data(): "postmaster.pid"} {
+		byHand := as.command(t.Context(), filepath.Join(bin, "postgres"), "-D", c.data(), "-k", sockets, "-h", "")
+		must(t, byHand.Start())
+		eventually(t, "it answers", func() bool { _, err := tryQuery(url, "select 1"); return err == nil })
+		_, err = Start(t.Context(), dir, quiet)
+		wantError(t, err, want)
+		wantQuery(t, url, "select 1", "1")
+		must(t, byHand.Process.Signal(os.Interrupt))
+		must(t, byHand.Wait())
+	}
+}
+
 func TestUnusableDirectories(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()

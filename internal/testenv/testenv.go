@@ -76,7 +76,7 @@ var scratch = sync.OnceValues(func() (string, error) {
 	if err != nil {
 		return "", err
 	}
-	janitor = exec.Command("/bin/sh", "-c", janitorScript, dir) //nolint:noctx // It must outlive the process.
+	janitor = exec.Command("/bin/sh", "-c", janitorScript, dir)
 	janitor.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 	// go test waits for everyone who holds the test's output, and so for the janitor.
 	janitor.Stderr = os.Stderr
