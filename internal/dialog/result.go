@@ -1,0 +1,147 @@
+package dialog
+
+import (
+	"net/url"
+
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// Kind says what the caller does with a Result.
+type Kind uint8
+
+// The kinds of result.
+const (
+	// Ask shows the screen, and steps with what is typed.
+	Ask Kind = iota + 1
+	// Notice shows the screen, and steps once the handset has taken it.
+	Notice
+	// Last shows the screen, and the dialogue is over.
+	Last
+	// Refuse ends a dialogue with Env.OneReply that would need a second screen.
+	Refuse
+	// DoCharge, DoCall and DoForward carry out the effect, and step with its outcome.
+	DoCharge
+	DoCall
+	DoForward
+	// DoSwitch hands the dialogue over, which ends it, or steps with Failed.
+	DoSwitch
+)
+
+var kindNames = [...]string{"", "ask", "notice", "last", "refuse", "charge", "call", "forward", "switch"}
+
+func (k Kind) String() string { return kindNames[k] }
+
+// IsEffect reports whether the result is an effect to carry out.
+func (k Kind) IsEffect() bool { return k >= DoCharge }
+
+// Result is a screen or an effect. Only the part that its Kind names is set.
+type Result struct {
+	Kind Kind
+	// Menu and Step say where the dialogue is. Step is empty for the offer to resume.
+	Menu, Step string
+	Screen     Screen
+	Charge     *Charge
+	Call       *Call
+	Forward    *Forward
+	Switch     *ussd.Switch
+	// DeliveryFailed is set from when a step after a paid charge takes its failed
+	// path or meets a Mistake, up to and including the next screen or paid charge.
+	DeliveryFailed bool
+}
+
+// Screen is what the handset shows.
+type Screen struct {
+	// Text has been through Prepare, and fits Env.Limits.
+	Text string
+	// Masked is the form to record if the text shows a secret, and otherwise empty.
+	Masked   string
+	Language string
+	// Secret says that the answer must not be recorded.
+	Secret bool
+	// Ending marks every page of a last screen: leaving here is not giving up.
+	Ending bool
+}
+
+// Public returns the text as it may be recorded.
+func (s Screen) Public() string {
+	if s.Masked != "" {
+		return s.Masked
+	}
+	return s.Text
+}
+
+// Charge asks for a payment.
+type Charge struct {
+	Rule string
+	// Price is the one that this dialogue has shown, or else the present one.
+	Price Price
+}
+
+// Call asks for an HTTP request.
+type Call struct {
+	Service, Method string
+	// Path is escaped, and PublicPath is the form of it that may be recorded.
+	Path, PublicPath string
+	Query            url.Values
+	// Body is nil, or encoded as ContentType says.
+	Body        []byte
+	ContentType string
+	// Changes forbids sending the request twice.
+	Changes bool
+	// WantsReply is set if the menu saves the reply.
+	WantsReply bool
+	// Sample is the author's stand-in for the reply.
+	Sample any
+}
+
+// Forward asks for the next screen of an application written for Africa's Talking.
+type Forward struct {
+	Service, Path string
+	// Form holds the fields to POST.
+	Form url.Values
+	// Sample is the author's stand-in for the reply, or empty.
+	Sample string
+}
+
+// EventKind says what an Event reports.
+type EventKind uint8
+
+// The kinds of event.
+const (
+	// Reached is a screen arrived at, also one that a long dial then answers. Its
+	// further pages, and asking again, are not.
+	Reached EventKind = iota + 1
+	// Chose is an option: Name is its field, such as options.2 or list, or a
+	// language's code, and Value is its key.
+	Chose
+	// Invalid is an answer that did not fit.
+	Invalid
+	// Saved is an answer or a set step's value, in the variable Name. Secret values
+	// and replies of services have no event.
+	Saved
+	// Armed is the arm Name of a split.
+	Armed
+	// Remembered is a Value to keep under Name in Memory.Values; nil removes it.
+	Remembered
+	// LanguageChosen is the language Name, to keep in Memory.Language.
+	LanguageChosen
+	// OptedOut is the subscriber asking for no more pushes.
+	OptedOut
+	// Resumed is the subscriber continuing an earlier dialogue.
+	Resumed
+	// Mistake is a fault of the menu, which Name describes for its author.
+	Mistake
+)
+
+var eventNames = [...]string{"", "reached", "chose", "invalid", "saved", "armed", "remembered", "language", "opted-out", "resumed", "mistake"}
+
+func (k EventKind) String() string { return eventNames[k] }
+
+// Event is something that happened at a step. It never holds a secret.
+type Event struct {
+	Kind       EventKind
+	Menu, Step string
+	Name       string
+	// Value is a value as package formula has them; formula.Text shows it.
+	Value any
+}

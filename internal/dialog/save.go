@@ -1,0 +1,150 @@
+package dialog
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/starhash/starhash/internal/menu"
+)
+
+// ErrChanged is Load's error for a state of another version of a menu.
+var ErrChanged = errors.New("the menu has changed since the dialogue was saved")
+
+var errDamaged = errors.New("the saved dialogue is damaged")
+
+type savedState struct {
+	// Menus holds the fingerprints of the menus that the places are in, by name.
+	Menus     map[string]string `json:"menus"`
+	At        savedPlace        `json:"at"`
+	History   []savedPlace      `json:"history,omitempty"`
+	Variables []variable        `json:"variables,omitempty"`
+	Language  string            `json:"language"`
+	// First holds the menu and id of the first screen.
+	First [2]string `json:"first,omitzero"`
+	Clock int64     `json:"clock"`
+	Steps uint16    `json:"steps,omitempty"`
+	Tries uint8     `json:"tries,omitempty"`
+	Phase phase     `json:"phase"`
+	Rare  *rare     `json:"more,omitempty"`
+	flags
+}
+
+type savedPlace struct {
+	// Path holds the ids of the submenu steps that led here, and then of the step.
+	Path    []string `json:"path,omitempty"`
+	Logged  int32    `json:"logged,omitempty"`
+	Page    uint16   `json:"page,omitempty"`
+	Private bool     `json:"private,omitempty"`
+}
+
+// MarshalJSON writes the whole state, secrets included: see HoldsSecret.
+func (s State) MarshalJSON() ([]byte, error) {
+	saved := savedState{
+		Menus:     map[string]string{s.root.Name: s.root.Fingerprint},
+		Variables: s.variables, Language: s.language, Clock: s.clock,
+		Steps: s.steps, Tries: s.tries, Phase: s.phase, Rare: s.rare, flags: s.flags,
+	}
+	saved.At = saved.savePlace(s.place)
+	for _, p := range s.history {
+		saved.History = append(saved.History, saved.savePlace(p))
+	}
+	if s.first != nil {
+		saved.First = [2]string{s.first.Program.Name, s.first.ID}
+	}
+	return json.Marshal(saved)
+}
+
+func (saved *savedState) savePlace(p place) savedPlace {
+	out := savedPlace{Logged: p.logged, Page: p.page, Private: p.private}
+	for _, node := range append(p.callers[:len(p.callers):len(p.callers)], p.node) {
+		if node != nil {
+			out.Path = append(out.Path, node.ID)
+			saved.Menus[node.Program.Name] = node.Program.Fingerprint
+		}
+	}
+	return out
+}
+
+// Load reads a state's JSON, for the program that Start was given.
+func Load(data []byte, program *menu.Program, catalog Catalog) (State, error) {
+	var saved savedState
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	if err := decoder.Decode(&saved); err != nil {
+		return State{}, fmt.Errorf("%w: %w", errDamaged, err)
+	}
+	if saved.Menus[program.Name] != program.Fingerprint {
+		return State{}, ErrChanged
+	}
+	s := State{
+		root: program, variables: saved.Variables, language: saved.Language, clock: saved.Clock,
+		rare: saved.Rare, steps: saved.Steps, tries: saved.Tries, phase: saved.Phase, flags: saved.flags,
+	}
+	for i, v := range s.variables {
+		s.variables[i].size = sizeOf(v.Name, v.Value)
+	}
+	for _, from := range append(saved.History, saved.At) {
+		p, err := saved.loadPlace(from, program, catalog)
+		if err != nil {
+			return State{}, err
+		}
+		s.history = append(s.history, p)
+	}
+	s.place, s.history = s.history[len(saved.History)], s.history[:len(saved.History)]
+	if saved.First[0] == program.Name {
+		s.first = program.Node(saved.First[1])
+	} else if submenu := catalog.Menu(saved.First[0]); submenu != nil {
+		s.first = submenu.Node(saved.First[1])
+	}
+	if !s.sound() {
+		return State{}, errDamaged
+	}
+	return s, nil
+}
+
+func (saved *savedState) loadPlace(from savedPlace, program *menu.Program, catalog Catalog) (place, error) {
+	p := place{logged: from.Logged, page: from.Page, private: from.Private}
+	for _, id := range from.Path {
+		if p.node != nil {
+			plan, isSubmenu := p.node.Plan.(*menu.SubmenuPlan)
+			if !isSubmenu {
+				return p, errDamaged
+			}
+			if program = catalog.Menu(plan.Menu); program == nil || saved.Menus[program.Name] != program.Fingerprint {
+				return p, ErrChanged
+			}
+			p.callers = append(p.callers, p.node)
+		}
+		if p.node = program.Node(id); p.node == nil {
+			return p, errDamaged
+		}
+	}
+	return p, nil
+}
+
+// sound reports whether Step can rely on a state that came from outside.
+func (s *State) sound() bool {
+	var logged int32
+	for _, p := range s.history {
+		if p.node == nil || p.logged < logged || int(p.logged) > len(s.variables) {
+			return false
+		}
+		logged = p.logged
+	}
+	if s.rare != nil && (s.rare.Dialled < 0 || s.rare.Dialled > len(s.rare.Dial)) || s.HomeReached && s.root.Home == nil {
+		return false
+	}
+	switch {
+	case s.phase == over || s.phase == offering:
+		return true
+	case s.node == nil || s.root.Start.To == nil || len(s.history) > maxHistory:
+		return false
+	case s.phase == asking:
+		_, ok := behaviourOf(s.node).(screenStep)
+		return ok
+	}
+	_, ok := behaviourOf(s.node).(effectStep)
+	return ok
+}

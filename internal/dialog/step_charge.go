@@ -1,0 +1,41 @@
+package dialog
+
+import (
+	"slices"
+
+	"github.com/starhash/starhash/internal/menu"
+)
+
+type chargeStep menu.ChargePlan
+
+func (c *chargeStep) enter(w *walk) {
+	// A long dial buys once at most.
+	w.stopDial()
+	// Guarded edges stop a long dial within a menu; this stops one that came from another.
+	if w.Skipped && !w.node.LongDial {
+		if len(w.history) == 0 {
+			w.fail(c.Failed)
+			return
+		}
+		w.back()
+		w.page = 0
+		return
+	}
+	price, known := w.Price(c.Rule)
+	if !known {
+		w.emit(Mistake, "there is no rule \""+c.Rule+"\"", nil)
+		w.fail(c.Failed)
+	} else if w.commit() {
+		w.finish(Result{Kind: DoCharge, Charge: &Charge{c.Rule, price}}, waiting)
+	}
+}
+
+func (c *chargeStep) resume(w *walk, outcome Input) {
+	if !outcome.OK {
+		w.fail(c.Failed)
+		return
+	}
+	w.more().Prices = slices.DeleteFunc(w.more().Prices, func(q quote) bool { return q.Rule == c.Rule })
+	w.Delivering, w.DeliveryFailed = true, false
+	w.follow(c.Next)
+}

@@ -1,0 +1,41 @@
+package dialog
+
+import (
+	"slices"
+
+	"github.com/starhash/starhash/internal/menu"
+)
+
+type submenuStep menu.SubmenuPlan
+
+func (s *submenuStep) enter(w *walk) {
+	switch submenu := w.env.Catalog.Menu(s.Menu); {
+	case submenu == nil:
+		w.mistake("there is no menu %q", s.Menu)
+	case submenu.Start.To == nil:
+		w.mistake("the menu %q has no start", s.Menu)
+	case len(w.callers) >= MaxSubmenuDepth:
+		w.mistake("submenus are more than %d deep; use a return step to go back", MaxSubmenuDepth)
+	default:
+		w.callers = append(slices.Clip(w.callers), w.node)
+		w.follow(submenu.Start)
+	}
+}
+
+type returnStep menu.ReturnPlan
+
+func (r *returnStep) enter(w *walk) {
+	last := len(w.callers) - 1
+	if last < 0 {
+		w.present(r)
+		return
+	}
+	w.node, w.callers = w.callers[last], w.callers[:last]
+	w.follow(w.node.Plan.(*menu.SubmenuPlan).Next)
+}
+
+func (r *returnStep) compose(w *walk) *sheet { return (*endStep)(r).compose(w) }
+
+func (r *returnStep) accept(*walk, *sheet, string) (answer, bool) { return answer{}, false }
+
+func (r *returnStep) take(*walk, answer) {}

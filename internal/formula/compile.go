@@ -1,0 +1,252 @@
+package formula
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/checker"
+	"github.com/expr-lang/expr/compiler"
+	"github.com/expr-lang/expr/conf"
+	"github.com/expr-lang/expr/parser"
+
+	"github.com/starhash/starhash/internal/yamlfile"
+)
+
+// The limits of an expression.
+const (
+	MaxSource = 2000
+	maxNodes  = 500
+)
+
+var (
+	namePattern = regexp.MustCompile(`^[\pL_][\pL\p{Nd}_]{0,63}$`)
+	keywords    = strings.Fields("true false nil null and or not in matches contains startsWith endsWith let if else")
+)
+
+// IsName reports whether a variable can have a name.
+func IsName(name string) bool {
+	return namePattern.MatchString(name) && !slices.Contains(keywords, name)
+}
+
+// Compiler compiles each distinct expression once. Its zero value is ready, and
+// it is not safe for concurrent use.
+type Compiler struct {
+	known  map[string]*Expr
+	config *conf.Config
+}
+
+// Expr compiles an expression. A fault is in the result's Err.
+func (c *Compiler) Expr(source string) *Expr {
+	source = strings.TrimSpace(source)
+	if c.known == nil {
+		c.known, c.config = map[string]*Expr{}, newConfig()
+	}
+	e := c.known[source]
+	if e == nil {
+		e = &Expr{Source: source}
+		if err := c.compile(e); err != nil {
+			e = &Expr{Source: source, Err: fmt.Errorf("bad expression %s: %s", yamlfile.Quote(source), reason(err))}
+		}
+		c.known[source] = e
+	}
+	return e
+}
+
+func (c *Compiler) compile(e *Expr) error {
+	if len(e.Source) > MaxSource {
+		return fmt.Errorf("it is longer than %d bytes; split it with a set step", MaxSource)
+	}
+	tree, err := parser.ParseWithConfig(e.Source, c.config)
+	if err != nil {
+		return errors.New(reason(err) + "; " + cure(e.Source))
+	}
+	s := &survey{callees: map[ast.Node]bool{}, defaulted: map[string]bool{}}
+	if ast.Walk(&tree.Node, s); s.err != nil {
+		return s.err
+	}
+	ast.Walk(&tree.Node, &rewrite{e, s})
+	if e.path, e.isPath = pathOf(tree.Node); e.isPath {
+		return nil
+	}
+	if _, err := checker.Check(tree, c.config); err != nil {
+		return err
+	}
+	e.program, err = compiler.Compile(tree, c.config)
+	return err
+}
+
+var loneEquals = regexp.MustCompile(`[^=!<>]=[^=]`)
+
+func cure(source string) string {
+	switch {
+	case strings.ContainsAny(source, "“”‘’"):
+		return "use straight quotes"
+	case loneEquals.MatchString(source):
+		return "compare with =="
+	}
+	return "check its brackets, quotes and operators"
+}
+
+func pathOf(node ast.Node) ([]string, bool) {
+	switch node := node.(type) {
+	case *ast.IdentifierNode:
+		return nil, true
+	case *ast.MemberNode:
+		key, named := node.Property.(*ast.StringNode)
+		if path, ok := pathOf(node.Node); ok && named && !node.Optional {
+			return append(path, key.Value), true
+		}
+	}
+	return nil, false
+}
+
+// survey refuses what could run for long or reach outside, and notes what rewrite needs.
+type survey struct {
+	err     error
+	callees map[ast.Node]bool
+	// defaulted holds the variables that the expression tests for being unset.
+	defaulted map[string]bool
+}
+
+func (s *survey) Visit(at *ast.Node) {
+	switch node := (*at).(type) {
+	case *ast.VariableDeclaratorNode, *ast.SequenceNode:
+		s.err = errors.New("write one expression, and name values with a set step")
+	case *ast.IdentifierNode:
+		if !IsName(node.Value) && node.Value != "null" {
+			s.err = fmt.Errorf("%s cannot name a variable; write its name alone", node.Value)
+		}
+	case *ast.CallNode:
+		s.call(node)
+	case *ast.BuiltinNode:
+		s.function(node.Name)
+	case *ast.PredicateNode:
+		if ast.Find(node.Node, func(inner ast.Node) bool { _, nested := inner.(*ast.PredicateNode); return nested }) != nil {
+			s.err = errors.New("one list function cannot test with another; split it with a set step")
+		}
+	case *ast.MemberNode:
+		if node.Optional {
+			s.noteDefault(node.Node)
+		}
+	case *ast.BinaryNode:
+		s.binary(node)
+	}
+}
+
+func (s *survey) function(name string) {
+	if !slices.Contains(Functions, name) {
+		s.err = fmt.Errorf("there is no function %s; %s", name, yamlfile.Suggest(name, Functions))
+	}
+}
+
+func (s *survey) call(node *ast.CallNode) {
+	callee, named := node.Callee.(*ast.IdentifierNode)
+	if !named {
+		s.err = errors.New("values have no methods; write upper(name), not name.upper()")
+		return
+	}
+	s.callees[callee] = true
+	s.function(callee.Value)
+	if _, ok := ruleOf(node); !ok && (callee.Value == "price" || callee.Value == "currency") {
+		s.err = fmt.Errorf(`give %s the name of a rule in quotes, such as %[1]s("daily")`, callee.Value)
+	}
+}
+
+func (s *survey) binary(node *ast.BinaryNode) {
+	switch node.Operator {
+	case "??":
+		s.noteDefault(node.Left)
+	case "==", "!=":
+		if name, ok := node.Right.(*ast.IdentifierNode); ok && name.Value == "null" {
+			node.Right = &ast.NilNode{}
+		}
+		if _, ok := node.Right.(*ast.NilNode); ok {
+			s.noteDefault(node.Left)
+		}
+	case "matches":
+		if _, written := node.Right.(*ast.StringNode); !written {
+			s.err = errors.New("write the pattern of matches in quotes")
+		}
+	}
+}
+
+func (s *survey) noteDefault(node ast.Node) {
+	if name, ok := node.(*ast.IdentifierNode); ok {
+		s.defaulted[name.Value] = true
+	}
+}
+
+func ruleOf(call *ast.CallNode) (string, bool) {
+	if len(call.Arguments) == 1 {
+		if rule, ok := call.Arguments[0].(*ast.StringNode); ok {
+			return rule.Value, true
+		}
+	}
+	return "", false
+}
+
+// rewrite turns variables and prices into inputs, under keys that no function has,
+// and operators into the forgiving ones of this package.
+type rewrite struct {
+	expr *Expr
+	*survey
+}
+
+func (r *rewrite) Visit(at *ast.Node) {
+	e := r.expr
+	switch node := (*at).(type) {
+	case *ast.IdentifierNode:
+		if r.callees[node] {
+			return
+		}
+		if node.Value == "null" {
+			ast.Patch(at, &ast.NilNode{})
+			return
+		}
+		if !r.defaulted[node.Value] {
+			e.Needs = appendNew(e.Needs, node.Value)
+		}
+		r.input(at, "", node.Value)
+	case *ast.CallNode:
+		function := node.Callee.(*ast.IdentifierNode).Value
+		if rule, _ := ruleOf(node); function == "price" || function == "currency" {
+			if e.Rules = appendNew(e.Rules, rule); function == "price" {
+				e.Prices = appendNew(e.Prices, rule)
+			}
+			r.input(at, function, rule)
+		}
+	case *ast.BinaryNode:
+		if _, ours := operators[node.Operator]; ours {
+			ast.Patch(at, callOf(node.Operator, node.Left, node.Right))
+		} else if slices.Contains([]string{"and", "&&", "or", "||"}, node.Operator) {
+			node.Left, node.Right = callOf(truthyName, node.Left), callOf(truthyName, node.Right)
+		}
+	case *ast.UnaryNode:
+		if node.Operator == "not" || node.Operator == "!" {
+			node.Node = callOf(truthyName, node.Node)
+		}
+	case *ast.ConditionalNode:
+		node.Cond = callOf(truthyName, node.Cond)
+	}
+}
+
+func callOf(function string, arguments ...ast.Node) ast.Node {
+	return &ast.CallNode{Callee: &ast.IdentifierNode{Value: function}, Arguments: arguments}
+}
+
+func (r *rewrite) input(at *ast.Node, function, name string) {
+	in := input{function, name, function + ":" + name}
+	r.expr.inputs = appendNew(r.expr.inputs, in)
+	ast.Patch(at, &ast.IdentifierNode{Value: in.key})
+}
+
+func appendNew[T comparable](list []T, item T) []T {
+	if slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
+}

@@ -1,0 +1,157 @@
+package formula
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/vm"
+)
+
+// Price is what a rule costs.
+type Price struct {
+	// Minor is the amount in minor units, of which 10^Decimals make one unit.
+	Minor    int64  `json:"minor"`
+	Decimals int    `json:"decimals"`
+	Currency string `json:"currency"`
+}
+
+// Amount gives the amount alone, such as 1.50.
+func (p Price) Amount() string {
+	digits := fmt.Sprintf("%0*d", p.Decimals+1, p.Minor)
+	if p.Decimals == 0 {
+		return digits
+	}
+	return digits[:len(digits)-p.Decimals] + "." + digits[len(digits)-p.Decimals:]
+}
+
+// Scope is where an expression finds what it reads.
+type Scope interface {
+	// Lookup gives nil for a variable that is not set.
+	Lookup(name string) (value any, secret bool)
+	Price(rule string) (Price, bool)
+}
+
+// Expr is a compiled expression, safe for concurrent use.
+type Expr struct {
+	Source string
+	// Err is why the expression did not compile. Eval then returns it.
+	Err error
+	// Needs lists the variables that it reads with no default.
+	Needs []string
+	// Rules lists the rules that it names, and Prices those whose price it reads.
+	Rules, Prices []string
+
+	inputs []input
+	// An expression that only picks fields out of its one input has a path, and runs no program.
+	isPath  bool
+	path    []string
+	program *vm.Program
+}
+
+// input is a variable, or a rule's price or currency.
+type input struct {
+	// function is empty for a variable.
+	function, name string
+	// key is what the program calls it.
+	key string
+}
+
+func (in input) load(scope Scope) (value any, secret bool, err error) {
+	if in.function == "" {
+		value, secret = scope.Lookup(in.name)
+		return value, secret, nil
+	}
+	price, known := scope.Price(in.name)
+	switch {
+	case !known:
+		return nil, false, fmt.Errorf("there is no rule %q", in.name)
+	case in.function == "currency":
+		return price.Currency, false, nil
+	}
+	return json.Number(price.Amount()), false, nil
+}
+
+// memoryBudget bounds what the evaluator may allocate, in its own units.
+const memoryBudget = 200_000
+
+// Eval returns the expression's value, which is secret if anything that it reads is.
+// An error never holds a secret.
+func (e *Expr) Eval(scope Scope) (value any, secret bool, err error) {
+	if e.Err != nil {
+		return nil, false, e.Err
+	}
+	if e.isPath {
+		value, secret, err = e.pick(scope)
+	} else {
+		value, secret, err = e.run(scope)
+	}
+	switch {
+	case err == nil:
+		return value, secret, nil
+	case secret:
+		return nil, true, fmt.Errorf("%s failed on a secret value", e.Source)
+	}
+	return nil, false, fmt.Errorf("%s failed: %s", e.Source, reason(err))
+}
+
+func (e *Expr) pick(scope Scope) (value any, secret bool, err error) {
+	value, secret, err = e.inputs[0].load(scope)
+	for _, key := range e.path {
+		fields, ok := value.(map[string]any)
+		if !ok {
+			return nil, secret, fmt.Errorf("cannot read %s from %s", key, kindOf(value))
+		}
+		value = fields[key]
+	}
+	return value, secret, err
+}
+
+func (e *Expr) run(scope Scope) (value any, secret bool, err error) {
+	env := make(map[string]any, len(e.inputs))
+	for _, in := range e.inputs {
+		value, isSecret, err := in.load(scope)
+		if err != nil {
+			return nil, secret, err
+		}
+		// A price keeps its spelling; the operators and functions know how to read it.
+		if in.function == "" {
+			value = forMachine(value)
+		}
+		env[in.key], secret = value, secret || isSecret
+	}
+	machine := vm.VM{MemoryBudget: memoryBudget}
+	if value, err = machine.Run(e.program, env); err == nil {
+		value, err = Normalise(value)
+	}
+	return value, secret, err
+}
+
+// reason drops the picture of the source that the library adds to its errors.
+func reason(err error) string {
+	message := err.Error()
+	var located *file.Error
+	if errors.As(err, &located) {
+		message = located.Message
+	}
+	message, _, _ = strings.Cut(message, "\n")
+	return strings.ToValidUTF8(message[:min(len(message), 200)], "")
+}
+
+func kindOf(value any) string {
+	switch value.(type) {
+	case nil:
+		return "a value that is not set"
+	case string:
+		return "text"
+	case bool:
+		return "true or false"
+	case int, float64, json.Number:
+		return "a number"
+	case map[string]any:
+		return "a record"
+	}
+	return "a list"
+}

@@ -1,0 +1,186 @@
+// Package formula compiles and evaluates the conditions and {{ }} templates of menus.
+//
+// Values are those of JSON: nil, bool, string, json.Number, []any and map[string]any.
+// A number keeps its spelling until arithmetic touches it, so 1.50 is shown as 1.50
+// and a long id loses no digit. Values are shared, and never changed in place.
+package formula
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"reflect"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// MaxSize is the size in bytes of the largest value that an expression may make.
+const MaxSize = 128 << 10
+
+var errTooLarge = errors.New("the result is larger than 128 KB")
+
+var numberPattern = regexp.MustCompile(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?$`)
+
+// IsNumber reports whether text is a plain decimal that JSON takes for a number.
+func IsNumber(text string) bool { return numberPattern.MatchString(text) }
+
+// ParseJSON reads one JSON value.
+func ParseJSON(data []byte) (any, error) {
+	decoder := json.NewDecoder(bytes.NewReader(data))
+	decoder.UseNumber()
+	var value any
+	if err := decoder.Decode(&value); err != nil {
+		return nil, err
+	}
+	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
+		return nil, errors.New("text follows the JSON value")
+	}
+	return value, nil
+}
+
+// Text returns a value as a screen shows it.
+func Text(value any) string {
+	switch value := value.(type) {
+	case nil:
+		return ""
+	case string:
+		return value
+	case json.Number:
+		return string(value)
+	case bool:
+		return strconv.FormatBool(value)
+	case int:
+		return strconv.Itoa(value)
+	case float64:
+		// Fifteen digits hide the noise of binary fractions, as in 0.1 + 0.2.
+		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'e', 14, 64), 64)
+		return strconv.FormatFloat(rounded+0, 'f', -1, 64)
+	case []any:
+		items := make([]string, len(value))
+		for i, item := range value {
+			items[i] = Text(item)
+		}
+		return strings.Join(items, ", ")
+	}
+	text, _ := json.Marshal(value)
+	return string(text)
+}
+
+// Size is about the length of a value's JSON. It stops counting past MaxSize.
+func Size(value any) int {
+	size := 2
+	switch value := value.(type) {
+	case string:
+		size += len(value)
+	case json.Number:
+		size = len(value) + 1
+	case []any:
+		for _, item := range value {
+			if size += Size(item); size > MaxSize {
+				break
+			}
+		}
+	case map[string]any:
+		for key, item := range value {
+			if size += len(key) + 3 + Size(item); size > MaxSize {
+				break
+			}
+		}
+	}
+	return size
+}
+
+// Truthy reports whether a value counts as yes: all but nil, false, 0 and what is empty.
+func Truthy(value any) bool {
+	switch value := forMachine(value).(type) {
+	case nil:
+		return false
+	case bool:
+		return value
+	case string:
+		return value != ""
+	case int:
+		return value != 0
+	case float64:
+		return value != 0
+	default:
+		return reflect.ValueOf(value).Len() > 0
+	}
+}
+
+// forMachine copies a value with its numbers as the evaluator wants them.
+func forMachine(value any) any {
+	switch value := value.(type) {
+	case json.Number:
+		if whole, err := strconv.Atoi(string(value)); err == nil {
+			return whole
+		}
+		if !strings.ContainsAny(string(value), ".eE") {
+			// Too long for arithmetic, so it is an id whose digits matter.
+			return string(value)
+		}
+		number, _ := value.Float64()
+		return number
+	case []any:
+		items := make([]any, len(value))
+		for i, item := range value {
+			items[i] = forMachine(item)
+		}
+		return items
+	case map[string]any:
+		fields := make(map[string]any, len(value))
+		for key, item := range value {
+			fields[key] = forMachine(item)
+		}
+		return fields
+	}
+	return value
+}
+
+// Normalise turns Go's strings, numbers, slices and maps into a value.
+func Normalise(value any) (any, error) {
+	room := MaxSize
+	return normalise(value, &room)
+}
+
+func normalise(value any, room *int) (_ any, err error) {
+	if *room--; *room < 0 {
+		return nil, errTooLarge
+	}
+	switch from := reflect.ValueOf(value); {
+	case value == nil || from.Kind() == reflect.Bool:
+		return value, nil
+	case from.Kind() == reflect.String:
+		if *room -= from.Len(); *room < 0 {
+			return nil, errTooLarge
+		}
+		if text, ok := value.(string); ok {
+			return strings.ToValidUTF8(text, "\uFFFD"), nil
+		}
+		return value, nil
+	case from.CanInt():
+		return json.Number(strconv.FormatInt(from.Int(), 10)), nil
+	case from.CanFloat():
+		if math.IsInf(from.Float(), 0) || math.IsNaN(from.Float()) {
+			return nil, errors.New("the result is not a number, as after a division by 0")
+		}
+		return json.Number(Text(from.Float())), nil
+	case from.Kind() == reflect.Slice:
+		items := make([]any, from.Len())
+		for i := 0; i < len(items) && err == nil; i++ {
+			items[i], err = normalise(from.Index(i).Interface(), room)
+		}
+		return items, err
+	case from.Kind() == reflect.Map:
+		fields := make(map[string]any, from.Len())
+		for entry := from.MapRange(); err == nil && entry.Next(); {
+			fields[Text(entry.Key().Interface())], err = normalise(entry.Value().Interface(), room)
+		}
+		return fields, err
+	}
+	return nil, fmt.Errorf("a menu cannot hold a %T", value)
+}

@@ -1,0 +1,57 @@
+package menu
+
+import (
+	"maps"
+	"slices"
+)
+
+// guardCharges marks the answers that a long dial may not give.
+func (c *compiler) guardCharges() {
+	byRule := map[string][]*Node{}
+	for _, node := range c.program.Nodes {
+		if plan, ok := node.Plan.(*ChargePlan); ok && !node.LongDial {
+			byRule[plan.Rule] = append(byRule[plan.Rule], node)
+		}
+	}
+	for _, rule := range slices.Sorted(maps.Keys(byRule)) {
+		quotes := func(edge *Edge) bool { return slices.Contains(edge.quotes, rule) }
+		guardLast(byRule[rule], quotes)
+		// A price that is typed out cannot be seen, so the last choice is guarded in any case.
+		flood(byRule[rule], func(edge *Edge) bool {
+			edge.Guarded = edge.Guarded || edge.answered
+			_, isChoice := edge.from.Plan.(*ChoicePlan)
+			return !quotes(edge) && (!isChoice || !edge.answered)
+		})
+	}
+	// Another menu may charge for a price that this one shows.
+	leaving := c.nodesWhere(func(node *Node) bool { return node.leaves })
+	guardLast(leaving, func(edge *Edge) bool {
+		return slices.ContainsFunc(edge.quotes, func(rule string) bool { return byRule[rule] == nil })
+	})
+}
+
+// guardLast guards the last edge that quotes, on each way to the targets.
+func guardLast(targets []*Node, quotes func(*Edge) bool) {
+	flood(targets, func(edge *Edge) bool {
+		quoted := quotes(edge)
+		edge.Guarded = edge.Guarded || quoted
+		return !quoted
+	})
+}
+
+func (c *compiler) checkPrices() {
+	bits := map[string]int{}
+	for i, rule := range c.program.Rules {
+		bits[rule] = i
+	}
+	shown := c.onEveryPath(bits, func(edge *Edge) []string { return edge.quotes })
+	for _, node := range c.program.Nodes {
+		plan, isCharge := node.Plan.(*ChargePlan)
+		if !isCharge || shown[node.Index] == nil {
+			continue
+		}
+		if bit, named := bits[plan.Rule]; named && !shown[node.Index].has(bit) {
+			c.report(Warning, node, "rule", "a subscriber can be charged here without having seen the price; show {{ price(%q) }} on a screen before it, in every language", plan.Rule)
+		}
+	}
+}

@@ -1,0 +1,142 @@
+package menu
+
+import (
+	"slices"
+	"strings"
+	"sync/atomic"
+	"time"
+
+	"github.com/starhash/starhash/internal/formula"
+)
+
+// DefaultTimeLimit is how long a session may last unless its menu says otherwise.
+const DefaultTimeLimit = 3 * time.Minute
+
+// Program is a compiled menu. Nothing changes it, so any number of sessions share it.
+type Program struct {
+	Name      string
+	Languages []string
+	// Fingerprint differs between documents that could run differently.
+	Fingerprint string
+
+	// Rules, Services and Submenus list what the menu uses, sorted.
+	Rules, Services, Submenus []string
+	// Uses says where.
+	Uses []Use
+
+	// IdleTimeout is 0 where the account's applies, and Resume is 0 where it is off.
+	IdleTimeout, TimeLimit, Resume time.Duration
+	// Remembers is set if this menu, not counting its submenus, needs what is
+	// remembered of a subscriber.
+	Remembers bool
+	// TakesSecrets is set if this menu, not counting its submenus, has a secret input.
+	TakesSecrets bool
+
+	Keys  Keys
+	Start *Edge
+	// Home is the step that the Home key leads to once it has been reached, or nil.
+	Home  *Node
+	Nodes []*Node
+
+	words [wordCount][]string
+	byID  map[string]*Node
+}
+
+// UseKind is a kind of thing outside the menu.
+type UseKind string
+
+// The kinds of use.
+const (
+	UsesRule    UseKind = "rule"
+	UsesService UseKind = "service"
+	UsesMenu    UseKind = "menu"
+)
+
+// Use is a place where a menu names something outside it.
+type Use struct {
+	Kind  UseKind
+	Name  string
+	Node  *Node
+	Field string
+}
+
+// Node returns the step with an id, or nil.
+func (p *Program) Node(id string) *Node { return p.byID[id] }
+
+// Language returns the index of the menu's language that best serves a wanted
+// one, such as pt for pt-BR, or -1.
+func (p *Program) Language(wanted string) int {
+	if exact := slices.Index(p.Languages, wanted); exact >= 0 {
+		return exact
+	}
+	return slices.IndexFunc(p.Languages, func(have string) bool {
+		return strings.EqualFold(baseLanguage(have), baseLanguage(wanted))
+	})
+}
+
+func baseLanguage(language string) string {
+	base, _, _ := strings.Cut(language, "-")
+	return base
+}
+
+// Node is a compiled step.
+type Node struct {
+	ID      string
+	Program *Program
+	// Index is the step's place in Document.Steps and Program.Nodes.
+	Index int
+	Plan  Plan
+	Edges []*Edge
+	// Screen marks a step that waits for the subscriber.
+	Screen bool
+	// Fixed marks a step with no expression, whose screen is the same for everyone.
+	Fixed bool
+	// LongDial says whether a long dial may answer this screen, or pass this charge.
+	LongDial bool
+	// Acts marks a step that can change something outside the dialogue before the next screen.
+	Acts bool
+	// Memo is where the interpreter keeps the pages of a fixed screen.
+	Memo atomic.Value
+
+	// ends marks a step at which the dialogue, or this menu's part in it, can finish.
+	ends bool
+	// leaves marks a step after which another menu runs.
+	leaves bool
+	// pause is how long a subscriber is likely to spend on the screen.
+	pause    time.Duration
+	reads    []read
+	incoming []*Edge
+}
+
+type read struct{ name, field string }
+
+// Edge is a way from one step to another.
+type Edge struct {
+	// Field is where the step names it, as in Problem.
+	Field string
+	// To is nil for a broken link of a draft.
+	To *Node
+	// Guarded marks an answer that leads to a charge, and so counts only from a
+	// subscriber who has seen the screen.
+	Guarded bool
+
+	from *Node
+	// answered marks a way that is taken only after its step's screen.
+	answered bool
+	// quotes lists the rules whose price has been on that screen.
+	quotes []string
+	sets   []string
+}
+
+// Phrase is a compiled Text: a template for each language of the program.
+type Phrase []*formula.Template
+
+// quotes lists the rules whose price the phrase shows in every language.
+func (p Phrase) quotes() []string {
+	if len(p) == 0 {
+		return nil
+	}
+	return slices.DeleteFunc(p[0].Prices(), func(rule string) bool {
+		return slices.ContainsFunc(p[1:], func(t *formula.Template) bool { return !slices.Contains(t.Prices(), rule) })
+	})
+}

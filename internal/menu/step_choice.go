@@ -1,0 +1,132 @@
+package menu
+
+import (
+	"strings"
+	"time"
+
+	"github.com/starhash/starhash/internal/formula"
+)
+
+// Choice shows options, and goes where the chosen one leads.
+type Choice struct {
+	Common
+	Text    Text     `json:"text,omitempty"`
+	List    *List    `json:"list,omitempty"`
+	Options []Option `json:"options,omitempty"`
+	Save    string   `json:"save,omitempty"`
+	Invalid Text     `json:"invalid,omitempty"`
+	// Next serves the options that have none of their own.
+	Next     string `json:"next,omitempty"`
+	LongDial *bool  `json:"long_dial,omitempty"`
+}
+
+// Option is one line of a choice.
+type Option struct {
+	// Key is empty for the next free number.
+	Key   string `json:"key,omitempty"`
+	Label Text   `json:"label,omitempty"`
+	When  string `json:"when,omitempty"`
+	// Value is what the choice saves; without it, the label in the default language.
+	Value Value  `json:"value,omitzero"`
+	Next  string `json:"next,omitempty"`
+}
+
+// List makes an option of each entry of some data, ahead of the fixed options.
+type List struct {
+	From  string `json:"from"`
+	Label Text   `json:"label,omitempty"`
+	When  string `json:"when,omitempty"`
+	// Value is what the choice saves; without it, the whole entry.
+	Value Value  `json:"value,omitzero"`
+	Next  string `json:"next,omitempty"`
+	Empty string `json:"empty,omitempty"`
+}
+
+// ChoicePlan is a compiled Choice. What the author left out is nil.
+type ChoicePlan struct {
+	Text, Invalid Phrase
+	Options       []OptionPlan
+	Save          string
+	// Each is the option that every entry of From becomes.
+	From  *formula.Expr
+	Each  OptionPlan
+	Empty *Edge
+	// Taken holds the options' own keys, in lower case, which numbering passes over.
+	Taken map[string]bool
+}
+
+// OptionPlan is a compiled Option.
+type OptionPlan struct {
+	// Field is "list", or a path such as options.2.
+	Field string
+	Key   string
+	Label Phrase
+	When  *formula.Expr
+	Value *Shape
+	Next  *Edge
+}
+
+const choicePause = 10 * time.Second
+
+func (s *Choice) compile(c *compiler) Plan {
+	c.screen(s.LongDial, choicePause)
+	plan := &ChoicePlan{Text: c.optionalPhrase("text", s.Text), Invalid: c.optionalPhrase("invalid", s.Invalid)}
+	plan.Save = c.save("save", s.Save)
+	if list := s.List; list != nil {
+		if plan.From = c.expression("list.from", list.From); plan.From == nil {
+			c.errorf("list.from", "say where the list comes from, such as reply.offers")
+		}
+		c.inList = true
+		plan.Each = s.option(c, plan, "list", Option{Label: list.Label, When: list.When, Value: list.Value, Next: list.Next})
+		c.inList = false
+		plan.Empty = c.optionalLink("list.empty", list.Empty)
+	} else if len(s.Options) == 0 {
+		c.errorf("options", "add an option or a list")
+		c.node.ends = true
+	}
+	for i, option := range s.Options {
+		field := indexed("options", i)
+		plan.Options = append(plan.Options, s.option(c, plan, field, option))
+		if option.Key != "" {
+			plan.takeKey(c, field+".key", option.Key)
+		}
+	}
+	return plan
+}
+
+func (s *Choice) option(c *compiler, plan *ChoicePlan, field string, o Option) OptionPlan {
+	option := OptionPlan{
+		Field: field,
+		Key:   o.Key,
+		Label: c.phrase(field+".label", o.Label),
+		When:  c.expression(field+".when", o.When),
+		Value: c.shape(field+".value", o.Value),
+	}
+	nextField, next := field+".next", o.Next
+	if next == "" && s.Next != "" {
+		nextField, next = "next", s.Next
+	}
+	option.Next = c.answer(nextField, next, plan.Text, option.Label)
+	if s.Save != "" {
+		option.Next.sets = []string{s.Save}
+	}
+	return option
+}
+
+func (p *ChoicePlan) takeKey(c *compiler, field, key string) {
+	c.key(field, key)
+	folded, keys := strings.ToLower(key), c.program.Keys
+	for _, reserved := range []string{keys.Back, keys.More, keys.Home} {
+		if strings.EqualFold(key, reserved) {
+			name := keys.Reserved(reserved)
+			c.errorf(field, "%s is reserved for %s; choose another key, or change navigation.%s", key, name, name)
+		}
+	}
+	if p.Taken[folded] {
+		c.errorf(field, "another option has the key %s; change one of them", key)
+	}
+	if p.Taken == nil {
+		p.Taken = map[string]bool{}
+	}
+	p.Taken[folded] = true
+}

@@ -1,0 +1,66 @@
+package menu
+
+import (
+	"cmp"
+	"strconv"
+
+	"github.com/starhash/starhash/internal/yamlfile"
+)
+
+// Split shares subscribers between arms by weight. A subscriber always gets the same arm.
+type Split struct {
+	Common
+	Arms []Arm  `json:"arms,omitempty"`
+	Save string `json:"save,omitempty"`
+}
+
+// Arm is one way out of a split.
+type Arm struct {
+	// Name defaults to the arm's number, and Weight to 1.
+	Name   string `json:"name,omitempty"`
+	Weight *int   `json:"weight,omitempty"`
+	Next   string `json:"next,omitempty"`
+}
+
+// SplitPlan is a compiled Split.
+type SplitPlan struct {
+	Arms  []ArmPlan
+	Total int
+	Save  string
+}
+
+// ArmPlan is a compiled Arm.
+type ArmPlan struct {
+	Name   string
+	Weight int
+	Next   *Edge
+}
+
+const maxWeight = 10_000
+
+func (s *Split) compile(c *compiler) Plan {
+	plan := new(SplitPlan)
+	names := map[string]bool{}
+	for i, entry := range s.Arms {
+		field := indexed("arms", i)
+		arm := ArmPlan{Name: cmp.Or(entry.Name, strconv.Itoa(i+1)), Weight: 1, Next: c.link(field+".next", entry.Next)}
+		if entry.Weight != nil {
+			arm.Weight = *entry.Weight
+		}
+		if arm.Weight < 0 || arm.Weight > maxWeight {
+			c.errorf(field+".weight", "write a weight from 0 to %d", maxWeight)
+			arm.Weight = 1
+		}
+		if names[arm.Name] {
+			c.errorf(field+".name", "another arm is called %s; rename one of them", yamlfile.Quote(arm.Name))
+		}
+		names[arm.Name] = true
+		plan.Arms, plan.Total = append(plan.Arms, arm), plan.Total+arm.Weight
+	}
+	if plan.Total == 0 {
+		c.errorf("arms", "add an arm with a weight above 0")
+		c.node.ends = true
+	}
+	plan.Save = c.save("save", s.Save, c.node.Edges...)
+	return plan
+}

@@ -1,0 +1,86 @@
+package menu
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/starhash/starhash/internal/yamlfile"
+)
+
+// Word is something that Starhash says by itself in any menu.
+type Word uint8
+
+// The words, in the order of WordNames.
+const (
+	WordBack Word = iota
+	WordMore
+	WordHome
+	WordInvalid
+	WordEmpty
+	WordSorry
+	WordTooManyTries
+	WordTimeUp
+	WordGoodbye
+	WordResume
+	WordContinue
+	WordRestart
+	wordCount
+)
+
+// WordNames holds the words' keys in a document.
+var WordNames = [wordCount]string{
+	"back", "more", "home", "invalid", "empty", "sorry", "too_many_tries", "time_up", "goodbye", "resume", "continue", "restart",
+}
+
+// builtinWords keeps to the GSM alphabet wherever a language's spelling allows, so
+// that no word of ours halves an author's screen.
+var builtinWords = map[string][wordCount]string{
+	"en": {"Back", "More", "Home", "Not valid. Try again.", "Nothing to show.", "Sorry, something went wrong. Please try again later.", "Too many tries. Please dial again.", "Time is up. Please dial again.", "Thank you.", "Continue where you left off?", "Continue", "Start again"},
+	"fr": {"Retour", "Suite", "Accueil", "Saisie incorrecte.", "Rien à afficher.", "Désolé, une erreur est survenue. Réessayez plus tard.", "Trop d'essais. Veuillez recomposer.", "Temps écoulé. Veuillez recomposer.", "Merci.", "Reprendre où vous en étiez ?", "Reprendre", "Recommencer"},
+	"es": {"Volver", "Siguiente", "Inicio", "Respuesta incorrecta.", "No hay nada que mostrar.", "Lo sentimos, hubo un error. Inténtelo luego.", "Demasiados intentos. Marque de nuevo.", "Tiempo agotado. Marque de nuevo.", "Gracias.", "¿Continuar donde estaba?", "Continuar", "Empezar de nuevo"},
+	"pt": {"Voltar", "Mais", "Menu", "Resposta incorreta.", "Nada a mostrar.", "Desculpe, ocorreu um erro. Tente mais tarde.", "Demasiadas tentativas. Marque de novo.", "Tempo esgotado. Marque de novo.", "Obrigado.", "Continuar de onde parou?", "Continuar", "Voltar ao menu"},
+	"de": {"Zurück", "Mehr", "Start", "Ungültige Eingabe.", "Keine Einträge.", "Leider ist ein Fehler aufgetreten. Bitte später erneut versuchen.", "Zu viele Versuche. Bitte neu wählen.", "Zeit abgelaufen. Bitte neu wählen.", "Danke.", "Letzte Sitzung fortsetzen?", "Fortsetzen", "Neu beginnen"},
+	"sw": {"Rudi", "Zaidi", "Mwanzo", "Si sahihi. Jaribu tena.", "Hakuna cha kuonyesha.", "Samahani, kuna hitilafu. Jaribu tena baadaye.", "Umejaribu mara nyingi mno. Piga tena.", "Muda umeisha. Piga tena.", "Asante.", "Endelea ulipoachia?", "Endelea", "Anza upya"},
+	"id": {"Kembali", "Lanjut", "Menu utama", "Tidak valid. Coba lagi.", "Tidak ada data.", "Maaf, terjadi kesalahan. Coba lagi nanti.", "Terlalu banyak percobaan. Silakan ulangi.", "Waktu habis. Silakan ulangi.", "Terima kasih.", "Lanjutkan sesi sebelumnya?", "Lanjutkan", "Mulai lagi"},
+	"ar": {"رجوع", "المزيد", "الرئيسية", "إدخال غير صحيح.", "لا يوجد ما يعرض.", "عذرا، حدث خطأ. حاول لاحقا.", "محاولات كثيرة. أعد الاتصال.", "انتهى الوقت. أعد الاتصال.", "شكرا.", "المتابعة من حيث توقفت؟", "متابعة", "البدء من جديد"},
+	"am": {"ተመለስ", "ተጨማሪ", "ዋና ማውጫ", "ትክክል አይደለም።", "ምንም የለም።", "ይቅርታ፣ ስህተት ተፈጥሯል። ቆይተው ይሞክሩ።", "ብዙ ጊዜ ሞክረዋል። እንደገና ይደውሉ።", "ጊዜው አልቋል። እንደገና ይደውሉ።", "እናመሰግናለን።", "ካቆሙበት ይቀጥሉ?", "ቀጥል", "እንደገና ጀምር"},
+	"hi": {"वापस", "और", "होम", "अमान्य उत्तर।", "कुछ नहीं मिला।", "क्षमा करें, त्रुटि हुई। बाद में कोशिश करें।", "बहुत अधिक प्रयास। फिर से डायल करें।", "समय समाप्त। फिर से डायल करें।", "धन्यवाद।", "जहाँ छोड़ा था वहीं से जारी रखें?", "जारी रखें", "फिर से शुरू"},
+	"ru": {"Назад", "Далее", "В начало", "Неверный ввод.", "Список пуст.", "Извините, произошла ошибка. Повторите позже.", "Слишком много попыток. Наберите снова.", "Время вышло. Наберите снова.", "Спасибо.", "Продолжить с того же места?", "Продолжить", "Начать заново"},
+	"zh": {"返回", "更多", "首页", "输入无效。", "暂无内容。", "抱歉，出现错误，请稍后再试。", "尝试次数过多，请重新拨号。", "已超时，请重新拨号。", "谢谢。", "继续上次的操作？", "继续", "重新开始"},
+}
+
+// Word returns a word in the language with an index.
+func (p *Program) Word(word Word, language int) string { return p.words[word][language] }
+
+func (c *compiler) words() {
+	c.doc.eachWord(func(field string, text Text) {
+		if name := strings.TrimPrefix(field, "words."); !slices.Contains(WordNames[:], name) {
+			c.errorf(field, "unknown key %s; %s", yamlfile.Quote(name), yamlfile.Suggest(name, WordNames[:]))
+		}
+		c.checkLanguages(field, text)
+		for _, value := range text {
+			if strings.Contains(value, "{{") || len(value) > MaxText {
+				c.errorf(field, "write a short text here, with no {{ }}")
+			}
+		}
+	})
+	languages := c.program.Languages
+	for i, language := range languages {
+		var missing []string
+		for word, name := range WordNames {
+			value := cmp.Or(strings.TrimSpace(c.doc.Words[name].In(language, languages[0])), builtinWords[baseLanguage(language)][word])
+			if value == "" {
+				missing = append(missing, name)
+				if value = builtinWords["en"][word]; i > 0 {
+					value = c.program.words[word][0]
+				}
+			}
+			c.program.words[word] = append(c.program.words[word], value)
+		}
+		if len(missing) > 0 {
+			c.report(Warning, nil, indexed("languages", i), "Starhash has no words of its own in %s; translate these under words: %s",
+				language, strings.Join(missing, ", "))
+		}
+	}
+}
