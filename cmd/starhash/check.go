@@ -1,0 +1,66 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"os"
+
+	"github.com/starhash/starhash/internal/checker"
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/yamlfile"
+)
+
+type checkCmd struct {
+	Menus []string `arg:"" name:"menu" help:"Menu files. They may be each other's submenus."`
+}
+
+func (c *checkCmd) Run(ctx context.Context) error {
+	catalog := &checker.Catalog{Partial: true}
+	if len(c.Menus) > 1 {
+		addMenus(catalog, c.Menus)
+	}
+	failed := 0
+	for _, path := range c.Menus {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		_, problems := checkMenuFile(path, catalog)
+		for _, problem := range problems {
+			fmt.Println(problem.In(path))
+		}
+		if problems.Err() != nil {
+			failed++
+		} else {
+			fmt.Fprintf(os.Stderr, "%s can be published\n", path)
+		}
+	}
+	if failed > 0 {
+		return fmt.Errorf("%d of %d menus cannot be published", failed, len(c.Menus))
+	}
+	return nil
+}
+
+func checkMenuFile(path string, catalog *checker.Catalog) (*menu.Document, menu.Problems) {
+	data, err := yamlfile.ReadFile(path)
+	if err != nil {
+		return nil, menu.Problems{{Severity: menu.Error, Message: err.Error()}}
+	}
+	return checker.CheckFile(data, catalog)
+}
+
+// addMenus offers files as submenus. Their own faults are reported when they are checked.
+func addMenus(catalog *checker.Catalog, paths []string) {
+	programs := map[string]*menu.Program{}
+	maps.Copy(programs, catalog.Menus)
+	for _, path := range paths {
+		data, err := yamlfile.ReadFile(path)
+		if err != nil {
+			continue
+		}
+		if doc, _ := menu.Parse(data); doc != nil {
+			programs[doc.Name], _ = menu.Inspect(doc)
+		}
+	}
+	catalog.Menus = programs
+}
