@@ -56,8 +56,15 @@ type Page struct {
 // against baseURL. STARHASH_CHROMIUM names the program if it is not found.
 func New(t testing.TB, baseURL string) *Page {
 	t.Helper()
+	// Chromium leaves a socket in its temporary folder, whose path must be short.
+	temp, err := os.MkdirTemp("/tmp", "starhash-test-")
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = os.RemoveAll(temp) })
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
 		chromedp.DisableGPU,
+		chromedp.Env("TMPDIR="+temp),
 		chromedp.WSURLReadTimeout(testenv.Patience),
 		chromedp.Flag("lang", "en-GB"),
 		chromedp.Flag("disable-component-update", true),
@@ -85,7 +92,7 @@ func New(t testing.TB, baseURL string) *Page {
 		// It fails only if the page has gone, and its dialog with it.
 		_, _ = chromedp.Call(ctx, page.HandleJavaScriptDialog, page.HandleJavaScriptDialogParams{Accept: true})
 	})
-	_, err := chromedp.CallBrowser(ctx, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{
+	_, err = chromedp.CallBrowser(ctx, cdpbrowser.SetDownloadBehavior, cdpbrowser.SetDownloadBehaviorParams{
 		Behavior: cdpbrowser.SetDownloadBehaviorBehaviorAllowAndName, DownloadPath: p.downloads, EventsEnabled: new(true),
 	})
 	p.must("prepare the browser", errors.Join(err, chromedp.Listen(ctx, p.events.handle), chromedp.ListenBrowser(ctx, p.events.handle)))
