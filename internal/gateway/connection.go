@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/time/rate"
+
 	"github.com/starhash/starhash/internal/gateway/setting"
 	"github.com/starhash/starhash/internal/gateway/wire"
 )
@@ -25,6 +27,8 @@ type connection struct {
 	log     *slog.Logger
 	// logged holds when each recent failure was last logged.
 	logged map[string]time.Time
+	// lines keeps a link that binds and drops without end from flooding the log.
+	lines *rate.Limiter
 
 	mu     sync.Mutex
 	status ConnectionStatus
@@ -34,7 +38,8 @@ type connection struct {
 func newConnection(account Account, adapter wire.Adapter, slot int, log *slog.Logger) *connection {
 	return &connection{
 		account: account, values: account.Values(), adapter: adapter, slot: slot, log: log.With("connection", slot+1),
-		logged: map[string]time.Time{}, status: ConnectionStatus{State: Connecting, Address: account.Address},
+		logged: map[string]time.Time{}, lines: rate.NewLimiter(rate.Every(10*time.Second), 60),
+		status: ConnectionStatus{State: Connecting, Address: account.Address},
 	}
 }
 
@@ -76,7 +81,9 @@ func (c *connection) hold(ctx, aborted context.Context, b *bind, address string)
 		s.State, s.Address, s.Gateway, s.BoundSince, s.RoundTrip = Bound, address, b.gateway, time.Now(), b.roundTrip
 		s.Binds++
 	})
-	c.log.Info("account bound", "address", address, "role", c.status.Role)
+	if c.lines.Allow() {
+		c.log.Info("account bound", "address", address, "role", c.status.Role)
+	}
 	defer c.update(func(s *ConnectionStatus) {
 		c.bind, s.BoundSince = nil, time.Time{}
 		s.In, s.Out = s.In+b.conn.In.Load(), s.Out+b.conn.Out.Load()
@@ -89,8 +96,15 @@ func (c *connection) hold(ctx, aborted context.Context, b *bind, address string)
 	patience, inactivity := c.values.Duration("response_timeout"), c.values.Duration("inactivity_timeout")
 	watch := time.NewTicker(max(min(patience/4, time.Second/4), time.Millisecond))
 	defer watch.Stop()
-	var pinged time.Time
+	// pinged is the latest keep-alive, and unanswered the first since any message came.
+	var pinged, unanswered time.Time
 	heard, frames := time.Now(), b.conn.In.Load()
+	listen := func() {
+		// A gateway that sends anything is alive, though its answer may be queued.
+		if in := b.conn.In.Load(); in != frames {
+			heard, frames, unanswered = time.Now(), in, time.Time{}
+		}
+	}
 	for {
 		select {
 		case <-b.ended:
@@ -100,20 +114,18 @@ func (c *connection) hold(ctx, aborted context.Context, b *bind, address string)
 			c.log.Info("account unbound")
 			return nil
 		case <-keepalive.C:
-			if b.peer.Ping(); pinged.IsZero() {
-				pinged = time.Now()
+			listen()
+			if pinged = time.Now(); unanswered.IsZero() {
+				unanswered = pinged
 			}
+			b.peer.Ping()
 		case <-b.health.Pong:
 			if !pinged.IsZero() {
 				c.update(func(s *ConnectionStatus) { s.RoundTrip = time.Since(pinged) })
 			}
 			pinged = time.Time{}
 		case <-watch.C:
-			if in := b.conn.In.Load(); in != frames {
-				heard, frames = time.Now(), in
-			}
-			// A gateway that is sending anything is alive, though its answer may be queued.
-			if !pinged.IsZero() && time.Since(pinged) > patience && time.Since(heard) > patience {
+			if listen(); !unanswered.IsZero() && time.Since(unanswered) > patience {
 				b.conn.Close(fmt.Errorf("the gateway did not answer a keep-alive within %s", patience))
 			} else if inactivity > 0 && time.Since(heard) > inactivity {
 				b.conn.Close(fmt.Errorf("the gateway sent nothing for %s", inactivity))
@@ -141,7 +153,7 @@ func (c *connection) failed(address string, err error) {
 }
 
 func (c *connection) warn(message, address, words string) {
-	if last, seen := c.logged[address+words]; seen && time.Since(last) < repeatLogAfter {
+	if last, seen := c.logged[address+words]; seen && time.Since(last) < repeatLogAfter || !c.lines.Allow() {
 		return
 	}
 	if len(c.logged) >= 16 {

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"maps"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -30,9 +31,17 @@ type app struct {
 	link   ussd.Link
 	events chan ussd.Event
 	log    lockedBuffer
+	// direct, if set, takes the events instead.
+	direct atomic.Pointer[func(ussd.Link, ussd.Event)]
 }
 
-func (a *app) Handle(_ ussd.Link, event ussd.Event) { a.events <- event }
+func (a *app) Handle(link ussd.Link, event ussd.Event) {
+	if direct := a.direct.Load(); direct != nil {
+		(*direct)(link, event)
+	} else {
+		a.events <- event
+	}
+}
 
 func startApp(t testing.TB, account gateway.Account) *app {
 	t.Helper()

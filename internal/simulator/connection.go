@@ -69,9 +69,14 @@ func (c *connection) Handle(frame []byte) error {
 		c.heard = time.Now()
 		return nil
 	}
+	wasBound := c.bound()
 	err := g.protocol.handle(c, frame)
-	if err != nil {
+	switch {
+	case err != nil:
 		c.receives, c.sends = false, false
+		g.report("an application unbound")
+	case c.bound() && !wasBound:
+		g.report("an application bound")
 	}
 	return err
 }
@@ -94,7 +99,9 @@ func (g *Gateway) drop(c *connection) {
 	if c.dropped {
 		return
 	}
-	c.dropped = true
+	if c.dropped = true; c.bound() {
+		g.report("a connection dropped")
+	}
 	c.conn.Close(errDropped)
 	g.connections = slices.DeleteFunc(g.connections, func(other *connection) bool { return other == c })
 	for _, s := range g.sessions.M {

@@ -35,6 +35,9 @@ type Config struct {
 	Faults   Faults
 	// TLS, if set, is served in place of plain TCP.
 	TLS *tls.Config
+	// Report, if set, is told in words of each bind, drop, charge, switch and
+	// violation. It runs while the gateway is locked, so it must not block.
+	Report func(line string)
 }
 
 // Gateway is a simulated gateway.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/starhash/starhash/internal/gateway/ussdc"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -27,6 +28,16 @@ type Charge struct {
 
 // Confirmed reports whether the gateway answered that it had charged.
 func (c Charge) Confirmed() bool { return c.Answered && c.Status == 0 }
+
+func (c Charge) String() string {
+	outcome := "confirmed"
+	if !c.Answered {
+		outcome = "not answered"
+	} else if c.Status != 0 {
+		outcome = ussdc.Cause(c.Status).Words
+	}
+	return fmt.Sprintf("charge of %d to %s for %q: %s", c.Amount, c.MSISDN, c.Source, outcome)
+}
 
 // Switch is a session that the application handed to another service.
 type Switch struct {
@@ -67,6 +78,13 @@ func (g *Gateway) Counts() Counts {
 
 func (g *Gateway) violation(format string, args ...any) {
 	record(&g.records.violations, fmt.Sprintf(format, args...), keepOthers)
+	g.report("refused "+format, args...)
+}
+
+func (g *Gateway) report(format string, args ...any) {
+	if g.config.Report != nil {
+		g.config.Report(fmt.Sprintf(format, args...))
+	}
 }
 
 func snapshot[T any](g *Gateway, list *[]T) []T {

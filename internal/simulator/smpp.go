@@ -61,7 +61,9 @@ func (g *smppSide) handle(c *connection, frame []byte) error {
 		c.conn.Control(g.encode(&reply))
 		return errDropped
 	case pdu.Command != smpp.EnquireLink:
-		reply.SystemID, reply.Status = name, g.bind(c, &pdu)
+		if reply.SystemID, reply.Status = name, g.bind(c, &pdu); reply.Status != smpp.StatusOK {
+			g.report("refused a bind: %s", smpp.Cause(reply.Status).Words)
+		}
 	}
 	c.conn.Control(g.encode(&reply))
 	return nil

@@ -94,8 +94,10 @@ func (g *smppSide) find(pdu *smpp.PDU, asked request) (s *session, opens bool) {
 	h := g.handsets[strings.TrimPrefix(pdu.Destination.Number, "+")]
 	id := uint32(key.ID)
 	switch {
+	case g.rules.GatewayNumbers() && !named:
+		opens = true
 	case g.rules.GatewayNumbers():
-		s, opens = g.sessions.M[id], !named
+		s = g.sessions.M[id]
 	case h != nil && h.session != nil && named && h.session.wireID == key.ID:
 		s = h.session
 	case asked.kind != ussd.End && asked.kind != ussd.Release || h == nil:

@@ -48,6 +48,9 @@ func (g *ussdcSide) handle(c *connection, frame []byte) error {
 		g.violation("a %s with a status or a session that it does not use", m.Command)
 	case m.Command == ussdc.Bind:
 		reply.Command, reply.Account, reply.Status = ussdc.BindResp, name, g.bind(c, &m)
+		if reply.Status != 0 {
+			g.report("refused a bind: %s", ussdc.Cause(reply.Status).Words)
+		}
 		c.conn.Control(g.encode(&reply))
 	case !c.bound():
 		g.violation("a %s before the Bind", m.Command)

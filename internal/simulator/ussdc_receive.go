@@ -156,6 +156,7 @@ func (g *ussdcSide) switchService(s *session, m *ussdc.Message) (problem string)
 		return "a Switch with no target code, an unknown mode or too long a text"
 	}
 	record(&g.records.switches, Switch{s.handset.msisdn, ussd.Switch{Code: dial.String(), Text: text, Local: m.Mode == 1}}, keepOthers)
+	g.report("switch of %s to %s", s.handset.msisdn, dial)
 	g.end(s, nil)
 	next := g.open(s.handset)
 	next.dial, next.phase1, next.home, next.version = dial.String(), s.phase1, s.home, s.version
@@ -194,6 +195,7 @@ func (g *ussdcSide) charge(c *connection, s *session, m *ussdc.Message) (problem
 		seen.Status = ussdc.StatusChargeRefused
 	}
 	record(&g.records.charges, seen, keepCharges)
+	g.report("%s", seen)
 	if s != nil {
 		s.charging = true
 	}

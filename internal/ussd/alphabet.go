@@ -39,6 +39,9 @@ func (a Alphabet) Has(r rune) bool {
 
 // Carries reports whether the alphabet has every character of text.
 func (a Alphabet) Carries(text string) bool {
+	if _, usual := usualSeptets(text); usual {
+		return true
+	}
 	for _, r := range text {
 		if !a.Has(r) {
 			return false
@@ -49,6 +52,11 @@ func (a Alphabet) Carries(text string) bool {
 
 // Append encodes text onto dst, with ? for a character that the alphabet lacks.
 func (a Alphabet) Append(dst []byte, text string) []byte {
+	if a == Latin1 || a == ASCII {
+		if _, usual := usualSeptets(text); usual {
+			return append(dst, text...)
+		}
+	}
 	for _, r := range text {
 		switch {
 		case a == UCS2 && r > 0xFFFF:

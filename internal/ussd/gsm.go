@@ -45,6 +45,29 @@ func gsmLookup(r rune) gsmCode {
 	return gsmCode{}
 }
 
+// unusual is the weight of an octet that usualSeptets leaves to the slow path.
+const unusual = 1 << 24
+
+var usualWidths = func() (widths [256]uint32) {
+	for octet := range widths {
+		widths[octet] = unusual
+		if width := gsmCodes[octet].width; width > 0 && octet < 0x80 && (octet >= ' ' || octet == '\n') {
+			widths[octet] = uint32(width)
+		}
+	}
+	return widths
+}()
+
+// usualSeptets sizes the usual screen, whose characters are visible ASCII that
+// every alphabet has, several times faster than a loop over runes.
+func usualSeptets(text string) (septets int, usual bool) {
+	var sum uint64
+	for i := range len(text) {
+		sum += uint64(usualWidths[text[i]])
+	}
+	return int(sum), sum < unusual
+}
+
 func decodeGSM(septets []byte) string {
 	var text strings.Builder
 	text.Grow(len(septets))

@@ -45,6 +45,8 @@ func inCodingScheme(language string) bool {
 }
 
 func baseLanguage(language string) string {
-	base, _, _ := strings.Cut(language, "-")
-	return base
+	if end := strings.IndexAny(language, "-_"); end >= 0 {
+		language = language[:end]
+	}
+	return strings.ToLower(language)
 }

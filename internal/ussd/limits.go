@@ -45,6 +45,9 @@ func (s Size) Fits() bool { return s.Used <= s.Max }
 
 // Measure sizes text as it will be encoded. The text has been through Prepare.
 func (l Limits) Measure(text string) Size {
+	if septets, usual := usualSeptets(text); usual {
+		return l.narrowSize(len(text), septets)
+	}
 	var characters, septets, units int
 	var forced rune
 	for _, r := range text {
@@ -58,6 +61,10 @@ func (l Limits) Measure(text string) Size {
 	if forced != 0 {
 		return Size{Used: units, Max: int(l.Wide), ForcedWide: forced}
 	}
+	return l.narrowSize(characters, septets)
+}
+
+func (l Limits) narrowSize(characters, septets int) Size {
 	octets := characters
 	if l.Alphabet == GSM {
 		octets = septets
@@ -68,14 +75,8 @@ func (l Limits) Measure(text string) Size {
 	return Size{Used: octets, Max: int(l.Octets)}
 }
 
-// Holds is Measure(text).Fits(), but quick for a short text.
-func (l Limits) Holds(text string) bool {
-	// No character takes more than two septets, or more units than octets of UTF-8.
-	if len(text) <= int(min(l.Wide, l.Octets/2, l.Septets/2)) {
-		return true
-	}
-	return l.Measure(text).Fits()
-}
+// Holds reports whether prepared text fits one screen.
+func (l Limits) Holds(text string) bool { return l.Measure(text).Fits() }
 
 // Clip prepares text and drops what does not fit. It is for fixed messages that
 // have no second page.

@@ -47,6 +47,9 @@ func (l Limits) Prepare(text string) string {
 }
 
 func (l Limits) plain(text string) bool {
+	if _, usual := usualSeptets(text); usual {
+		return true
+	}
 	for _, r := range text {
 		if !l.Alphabet.Has(r) || r < ' ' && r != '\n' {
 			return false

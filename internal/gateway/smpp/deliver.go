@@ -65,8 +65,9 @@ func (p *peer) deliver(pdu *PDU, fault uint32, frame []byte) uint32 {
 	} else {
 		l.trace(wire.In, pdu, d)
 	}
-	hash := uint32(maphash.Bytes(l.seed, frame)) | 1
-	if p.repeats(pdu.Sequence, hash) || in.event.Kind != ussd.Begin && session.last == hash && !l.isBound(session.via) {
+	hash := maphash.Bytes(l.seed, frame) | 1
+	// A gateway may send again what we had not acknowledged when a connection dropped.
+	if p.repeats(pdu.Sequence, hash) || in.event.Kind != ussd.Begin && session.last == uint32(hash) && !l.isBound(session.via) {
 		return StatusOK
 	}
 	switch {
@@ -84,7 +85,7 @@ func (p *peer) deliver(pdu *PDU, fault uint32, frame []byte) uint32 {
 	if in.event.Kind == ussd.Released || in.final {
 		delete(l.dialled.M, handle)
 	} else if isDialled {
-		l.dialled.M[handle] = dialled{born: session.born, heard: l.now, last: hash, via: p.serial}
+		l.dialled.M[handle] = dialled{born: session.born, heard: l.now, last: uint32(hash), via: p.serial}
 	}
 	l.events = append(l.events, in.event)
 	if in.final && isDialled {
@@ -95,9 +96,9 @@ func (p *peer) deliver(pdu *PDU, fault uint32, frame []byte) uint32 {
 
 // repeats reports whether this connection has lately carried the very same PDU.
 // Another connection counts its own sequence, so the same octets there can be new.
-func (p *peer) repeats(sequence, hash uint32) bool {
+func (p *peer) repeats(sequence uint32, hash uint64) bool {
 	if p.seen == nil {
-		p.seen = new([1 << 16]uint32)
+		p.seen = new([1 << 16]uint64)
 	}
 	seen := &p.seen[uint16(sequence)]
 	repeat := *seen == hash

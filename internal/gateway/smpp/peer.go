@@ -22,7 +22,7 @@ type peer struct {
 	// inWindow holds those of them that count against the window, oldest first.
 	inWindow []*submit
 	// seen holds a hash of each recent deliver_sm, indexed by its sequence number.
-	seen   *[1 << 16]uint32
+	seen   *[1 << 16]uint64
 	events []ussd.Event
 }
 

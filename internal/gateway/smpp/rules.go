@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/starhash/starhash/internal/gateway/setting"
+	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -88,7 +89,7 @@ func (r *Rules) Text(p *PDU) string {
 	if alphabet == ussd.UCS2 && len(octets)%2 == 1 {
 		octets = bytes.TrimSuffix(octets, []byte{0})
 	}
-	return strings.TrimRight(alphabet.Decode(octets), "\x00")
+	return wire.WithoutNUL(alphabet.Decode(octets))
 }
 
 // SetText encodes text into buffer, as UCS-2 if the narrow alphabet cannot carry it.
@@ -150,7 +151,7 @@ func (r *Rules) SourceFor(dial, sentTo string) string {
 	case FromShortCode:
 		return ShortCode(dial)
 	case FromDialString:
-		if len(dial) <= maxAddress && setting.CheckPrintable(dial) == nil {
+		if len(dial) <= maxAddress && wire.Printable(dial) {
 			return dial
 		}
 		// The field cannot hold all of it, so it holds the service's own code.

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/encoding/simplifiedchinese"
 
 	"github.com/starhash/starhash/internal/gateway/setting"
+	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -73,7 +74,7 @@ func (r *Rules) Screen(m *Message) string {
 		}
 		text = ussd.UCS2.Decode(octets)
 	}
-	return strings.TrimRight(text, "\x00")
+	return wire.WithoutNUL(text)
 }
 
 // SetText encodes text into buffer, in the wide scheme if the narrow one cannot carry it.

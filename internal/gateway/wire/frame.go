@@ -43,25 +43,3 @@ func (f *Frame) Add(name, value string) {
 
 // Tap holds the function that receives frames, if there is one.
 type Tap = atomic.Pointer[func(Frame)]
-
-// Shown makes a gateway's ASCII field safe to log, store and show. Its result
-// shares no memory with text.
-func Shown(text string) string {
-	shown := []byte(text)
-	for i, octet := range shown {
-		if octet < ' ' || octet > '~' {
-			shown[i] = '?'
-		}
-	}
-	return string(shown)
-}
-
-// Printable reports whether Shown would leave text as it is.
-func Printable(text string) bool {
-	for i := range len(text) {
-		if text[i] < ' ' || text[i] > '~' {
-			return false
-		}
-	}
-	return true
-}

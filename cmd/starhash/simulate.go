@@ -1,0 +1,76 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/simulator"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+type simulateCmd struct {
+	Protocol string            `default:"smpp" enum:"smpp,ussdc" help:"Protocol to speak: smpp or ussdc."`
+	Dialect  string            `help:"comverse (the default), eyeline, generic, tata, 6d, mica or huawei; for USSDC, uap (the default) or cuap."`
+	Address  string            `help:"Address to listen on. The default is 127.0.0.1:2775 for SMPP and 127.0.0.1:4400 for USSDC."`
+	Login    string            `default:"app" help:"Login that a bind must give."`
+	Password string            `default:"secret" help:"Password that a bind must give."`
+	Set      map[string]string `placeholder:"KEY=VALUE" help:"Any setting of an account, such as byte_order=little."`
+
+	MSISDN   string `name:"msisdn" default:"254700000001" group:"Handset" help:"Number of the terminal's handset."`
+	Phase1   bool   `name:"phase1" group:"Handset" help:"Make it a Phase 1 handset."`
+	IMSI     string `name:"imsi" group:"Handset" help:"Its IMSI (SMPP)."`
+	VLR      string `name:"vlr" group:"Handset" help:"The VLR that it is visiting (SMPP)."`
+	Language string `group:"Handset" help:"Its language, such as sw (SMPP)."`
+
+	RefuseCharges bool          `xor:"charges" group:"Faults" help:"Answer every charge with a low balance."`
+	IgnoreCharges bool          `xor:"charges" group:"Faults" help:"Never answer a charge."`
+	DropOnCharge  bool          `xor:"charges" group:"Faults" help:"Close the connection on each charge."`
+	ChargeStatus  uint32        `xor:"charges" group:"Faults" help:"Answer every charge with this status, such as 1079."`
+	ChargeDelay   time.Duration `group:"Faults" help:"Hold back the answer to each charge."`
+	Delay         time.Duration `group:"Faults" help:"Hold back all that the gateway says in a dialogue."`
+	Throttle      uint16        `group:"Faults" help:"Refuse more than this many screens a second (pushes, for USSDC)."`
+	DropEvery     time.Duration `group:"Faults" help:"Close all connections at this interval."`
+	BindStatus    uint32        `group:"Faults" help:"Refuse every bind with this status."`
+	HideHangUps   bool          `group:"Faults" help:"Never report a hang-up."`
+	Duplicate     bool          `group:"Faults" help:"Send every deliver_sm twice (SMPP)."`
+	LateResponses bool          `group:"Faults" help:"Send submit_sm_resp only after the subscriber's answer (SMPP)."`
+}
+
+func (c *simulateCmd) Run(ctx context.Context) error {
+	if !ussd.IsDigits(strings.TrimPrefix(c.MSISDN, "+")) {
+		return fmt.Errorf("--msisdn: %w", ussd.ErrNumber)
+	}
+	reports := make(chan string, 256)
+	g, err := simulator.Listen(simulator.Config{
+		Protocol: c.Protocol, Dialect: c.Dialect, Login: c.Login, Password: c.Password, Settings: c.Set,
+		Address: cmp.Or(c.Address, map[string]string{gateway.SMPP: "127.0.0.1:2775", gateway.USSDC: "127.0.0.1:4400"}[c.Protocol]),
+		Faults: simulator.Faults{
+			RefuseCharges: c.RefuseCharges, IgnoreCharges: c.IgnoreCharges, DropOnCharge: c.DropOnCharge,
+			ChargeStatus: c.ChargeStatus, ChargeDelay: c.ChargeDelay, Delay: c.Delay, Throttle: int(c.Throttle),
+			DropEvery: c.DropEvery, BindStatus: c.BindStatus, HideHangUps: c.HideHangUps,
+			Duplicate: c.Duplicate, LateResponses: c.LateResponses,
+		},
+		Report: func(line string) {
+			select {
+			case reports <- line:
+			default: // A slow terminal must not hold up the gateway.
+			}
+		},
+	})
+	if err != nil {
+		return err
+	}
+	options := []simulator.Option{simulator.IMSI(c.IMSI), simulator.VLR(c.VLR), simulator.Language(c.Language)}
+	if c.Phase1 {
+		options = append(options, simulator.Phase1())
+	}
+	fmt.Printf("Simulated %s gateway listening on %s for the login %s.\n", strings.TrimSpace(c.Protocol+" "+c.Dialect), g.Addr(), c.Login)
+	terminal := simulator.Terminal{Gateway: g, MSISDN: c.MSISDN, Options: options, In: os.Stdin, Out: os.Stdout, Reports: reports}
+	terminal.Run(ctx)
+	return g.Close()
+}
