@@ -78,7 +78,7 @@ func isDecimal(text string) bool {
 func needsGuard(text string) bool {
 	for _, r := range text {
 		switch r {
-		case '\'', ' ', '\n', 0:
+		case '\'', ' ', '\n':
 		case '=', '+', '-', '@', '\t', '\r', '＝', '＋', '－', '＠':
 			return true
 		default:

@@ -130,7 +130,7 @@ func (e *csvEncoder) finish() error { return e.out.Flush() }
 
 // appendField quotes every common separator, since programs guess which is meant.
 func appendField(line []byte, text string) []byte {
-	text = strings.ToValidUTF8(text, "\ufffd")
+	text = strings.ReplaceAll(strings.ToValidUTF8(text, "\ufffd"), "\x00", "\ufffd")
 	if needsGuard(text) {
 		text = "'" + text
 	}
