@@ -24,6 +24,7 @@ type connection struct {
 	values  setting.Values
 	adapter wire.Adapter
 	slot    int
+	site    *site
 	log     *slog.Logger
 	// logged holds when each recent failure was last logged.
 	logged map[string]time.Time
@@ -35,9 +36,9 @@ type connection struct {
 	bind   *bind
 }
 
-func newConnection(account Account, adapter wire.Adapter, slot int, log *slog.Logger) *connection {
+func newConnection(account Account, adapter wire.Adapter, slot int, site *site, log *slog.Logger) *connection {
 	return &connection{
-		account: account, values: account.Values(), adapter: adapter, slot: slot, log: log.With("connection", slot+1),
+		account: account, values: account.Values(), adapter: adapter, slot: slot, site: site, log: log.With("connection", slot+1),
 		logged: map[string]time.Time{}, lines: rate.NewLimiter(rate.Every(10*time.Second), 60),
 		status: ConnectionStatus{State: Connecting, Address: account.Address},
 	}
@@ -53,6 +54,9 @@ func (c *connection) keep(ctx, aborted context.Context) {
 	longest := max(c.values.Duration("reconnect_max"), shortest)
 	for wait := shortest; ; wait = min(2*wait, longest) {
 		for _, address := range addresses {
+			if !c.site.allows(address) {
+				continue
+			}
 			b, err := openBind(ctx, c.account, c.values, address, c.adapter, c.slot)
 			if err == nil {
 				wait, err = shortest, c.hold(ctx, aborted, b, address)
@@ -76,6 +80,11 @@ func (c *connection) keep(ctx, aborted context.Context) {
 
 // hold keeps a bind alive until it ends, and says why it did.
 func (c *connection) hold(ctx, aborted context.Context, b *bind, address string) error {
+	if !c.site.join(address) {
+		b.close(aborted, partingLimit)
+		return errors.New("the account's other connections are bound at its other address")
+	}
+	defer c.site.leave()
 	c.update(func(s *ConnectionStatus) {
 		c.bind = b
 		s.State, s.Address, s.Gateway, s.BoundSince, s.RoundTrip = Bound, address, b.gateway, time.Now(), b.roundTrip
@@ -145,7 +154,7 @@ func (c *connection) failed(address string, err error) {
 	}
 	c.update(func(s *ConnectionStatus) {
 		// A standby that is down says less than a refusal from the first address.
-		if address == c.account.Address || state != Down || s.State == Bound {
+		if address == c.account.Address || state != Down || s.State == Bound || !c.site.allows(c.account.Address) {
 			s.State, s.Address, s.LastError, s.LastErrorAt = state, address, words, time.Now()
 		}
 	})

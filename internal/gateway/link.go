@@ -21,6 +21,7 @@ type link struct {
 	adapter     wire.Adapter
 	invalid     string
 	connections []*connection
+	site        site
 
 	stopping context.Context
 	stop     context.CancelFunc
@@ -41,7 +42,7 @@ func newLink(pool *Pool, account Account) *link {
 	}
 	l.adapter = account.adapter(pool.handler, &pool.tap)
 	for slot, role := range l.adapter.Roles() {
-		c := newConnection(account, l.adapter, slot, l.log)
+		c := newConnection(account, l.adapter, slot, &l.site, l.log)
 		c.status.Role = role
 		l.connections = append(l.connections, c)
 	}

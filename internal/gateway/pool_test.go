@@ -123,6 +123,18 @@ func TestTheStandbyTakesOver(t *testing.T) {
 	equal(t, a.status().Connections[0].Address, second.Addr())
 }
 
+func TestAnAccountNeverSplitsBetweenItsAddresses(t *testing.T) {
+	standby := listen(t, simulator.Config{Protocol: "smpp"})
+	s := startScript(t, "smpp", "", settings{"connections": "2", "standby": standby.Addr()})
+	s.bindSMPP()
+	s.reach(gateway.Degraded)
+	for range 3 {
+		g := s.accept()
+		g.respond(g.pdu(smpp.BindTransceiver), 5)
+	}
+	equal(t, standby.Bound(), false)
+}
+
 func TestTLS(t *testing.T) {
 	issuer := httptest.NewTLSServer(nil)
 	issuer.Close()

@@ -6,6 +6,7 @@ import (
 
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/gateway/smpp"
+	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -157,4 +158,14 @@ func TestAWrongSMPPDialectSaysWhichToChoose(t *testing.T) {
 	g.deliver(comverse(1, 1, "*123#"))
 	s.expect(ussd.Begin)
 	s.reach(gateway.Bound)
+}
+
+func TestRepliesInAWrongDialectShowInTheState(t *testing.T) {
+	g := listen(t, simulator.Config{Protocol: "smpp", Dialect: "eyeline"})
+	account := g.Account("north")
+	account.Dialect = "comverse"
+	r := rig{startApp(t, account), g}
+	r.reach(gateway.Bound)
+	r.say(r.dial(g.Handset(number), "*123#").Dialogue, ussd.Ask, "Menu")
+	contains(t, r.reach(gateway.Mismatched).Problem, "check the dialect and addresses")
 }

@@ -93,20 +93,28 @@ func TestThrottledScreensGoAgainInOrder(t *testing.T) {
 	for id := range uint32(5) {
 		dialogues = append(dialogues, s.dialSMPP(g, id))
 	}
-	var responses []byte
+	var submits []smpp.PDU
 	for _, d := range dialogues[:4] {
 		s.say(d, ussd.Ask, "Menu")
-		refusal := smpp.PDU{Command: smpp.SubmitSM | smpp.Response, Status: 0x58, Sequence: g.pdu(smpp.SubmitSM).Sequence}
-		responses = append(refusal.Append(nil), responses...)
+		submits = append(submits, g.pdu(smpp.SubmitSM))
 	}
-	hangUp := comverse(2, 129, "")
-	hangUp.Sequence = 99
-	g.write(hangUp.Append(responses))
-	g.pdu(smpp.DeliverSM | smpp.Response)
+	g.deliver(comverse(2, 129, ""))
+	for _, submit := range submits {
+		g.respond(submit, 0x58)
+	}
+	// This hang-up is reported after the refusals have been handled.
+	g.send(comverse(9, 129, ""))
+	s.expect(ussd.Released)
+	s.expect(ussd.Released)
 	s.say(dialogues[4], ussd.End, "Last")
-	for _, id := range []uint32{0, 1, 3, 4} {
-		equal(t, g.pdu(smpp.SubmitSM).SessionID, id)
+	var again []uint32
+	for len(again) < 4 {
+		var pdu smpp.PDU
+		if pdu.Decode(g.frame(smpp.Length)); pdu.Command == smpp.SubmitSM {
+			again = append(again, pdu.SessionID)
+		}
 	}
+	equal(t, [4]uint32(again), [4]uint32{0, 1, 3, 4})
 }
 
 func TestAScreenThrottledPastItsDeadlineEndsTheDialogue(t *testing.T) {

@@ -3,6 +3,7 @@
 package setting
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -48,23 +49,23 @@ func (s Setting) Check(value string) error {
 	switch s.Kind {
 	case Number:
 		if n, err := ParseNumber(value); err != nil || n < s.Min || n > s.Max {
-			return fmt.Errorf("must be a whole number from %d to %d", s.Min, s.Max)
+			return errors.New("must be a whole number from " + s.Allowed())
 		}
 	case Duration:
 		if d, err := time.ParseDuration(value); err != nil || int64(d) < s.Min || int64(d) > s.Max {
-			return fmt.Errorf("must be a time with its unit, from %s to %s", short(s.Min), short(s.Max))
+			return errors.New("must be a time with its unit, from " + s.Allowed())
 		}
 	case Choice:
 		if !slices.Contains(s.Choices, value) {
-			return fmt.Errorf("must be one of %s", strings.Join(s.Choices, ", "))
+			return errors.New("must be one of " + s.Allowed())
 		}
 	case Switch:
 		if _, ok := switches[strings.ToLower(value)]; !ok {
-			return fmt.Errorf("must be true or false")
+			return errors.New("must be " + s.Allowed())
 		}
 	case Text, Lines:
 		if !utf8.ValidString(value) || strings.ContainsRune(value, 0) {
-			return fmt.Errorf("must be plain text")
+			return errors.New("must be plain text")
 		}
 		if int64(utf8.RuneCountInString(value)) > s.Max {
 			return fmt.Errorf("must be at most %d characters", s.Max)
@@ -74,6 +75,22 @@ func (s Setting) Check(value string) error {
 		return s.Rule(value)
 	}
 	return nil
+}
+
+// Allowed gives the setting's range or choices in a few words.
+func (s Setting) Allowed() string {
+	switch s.Kind {
+	case Number:
+		return fmt.Sprintf("%d to %d", s.Min, s.Max)
+	case Duration:
+		return short(s.Min) + " to " + short(s.Max)
+	case Choice:
+		return strings.Join(s.Choices, ", ")
+	case Switch:
+		return "true or false"
+	default:
+		return "text"
+	}
 }
 
 var switches = map[string]bool{"true": true, "yes": true, "on": true, "false": false, "no": false, "off": false}

@@ -1,6 +1,7 @@
 package smpp
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"testing"
@@ -55,6 +56,11 @@ func (w *world) actions() map[string]func(*rapid.T) {
 	few := rapid.Uint32Range(0, 2)
 	slot := rapid.IntRange(0, 1)
 	return map[string]func(*rapid.T){
+		"": func(t *rapid.T) {
+			if !slices.IsSortedFunc(w.link.outbox.waiting, func(a, b *submit) int { return cmp.Compare(a.order, b.order) }) {
+				t.Fatal("the waiting replies are out of order")
+			}
+		},
 		"deliver": func(t *rapid.T) {
 			id := few.Draw(t, "id")
 			w.tell(t, slot.Draw(t, "slot"), PDU{

@@ -217,6 +217,9 @@ func (p *peer) settle(pdu *PDU) {
 		l.retry(s)
 		return
 	case pdu.Status != StatusOK || pdu.Command == GenericNack:
+		if s.push == nil && slices.Contains(dialectErrors, pdu.Status) {
+			p.health.Mismatched("this gateway refuses our replies, so check the dialect and addresses: " + Cause(pdu.Status).Words)
+		}
 		l.fail(s, Cause(pdu.Status))
 	case s.push != nil:
 		l.pushTaken(s, pdu)

@@ -34,6 +34,9 @@ const (
 	StatusTerminated      uint32 = 0x4C1
 )
 
+// dialectErrors are the refusals of a reply that say that it was not in the gateway's dialect.
+var dialectErrors = []uint32{StatusSource, StatusDestination, StatusOptionalMissing, StatusOptionalValue}
+
 var meanings = map[uint32]wire.Meaning{
 	StatusOK:              {Words: "no error"},
 	StatusMessageLength:   {Words: "the message has a wrong length"},
@@ -59,8 +62,8 @@ var meanings = map[uint32]wire.Meaning{
 	StatusOptionalStream:  {Words: "the optional parameters are malformed"},
 	0xC1:                  {Words: "an optional parameter is not allowed"},
 	StatusOptionalLength:  {Words: "an optional parameter has a wrong length"},
-	StatusOptionalMissing: {Words: "a needed optional parameter is missing; check the dialect"},
-	StatusOptionalValue:   {Words: "an optional parameter has a wrong value; check the dialect"},
+	StatusOptionalMissing: {Words: "a needed optional parameter is missing"},
+	StatusOptionalValue:   {Words: "an optional parameter has a wrong value"},
 	0xFF:                  {Words: "the gateway gave no reason"},
 
 	StatusLogic:       {Words: "the operation is not allowed at this point of the dialogue"},
