@@ -57,17 +57,18 @@ type Receipt struct {
 	// Charge is the ledger's record as it stood when Take returned.
 	Charge Charge
 
-	till   *Till
-	mu     sync.Mutex
-	latest Charge
+	till      *Till
+	delivered sync.Once
+	mu        sync.Mutex
+	latest    Charge
 }
 
 // Paid reports whether the subscriber is now owed what the charge was for.
 func (r *Receipt) Paid() bool { return r.Charge.Status == Confirmed || r.Charge.Status == Recorded }
 
-// Deliver records how the steps after a paid charge went.
+// Deliver records how the steps after a paid charge went. The first word stands.
 func (r *Receipt) Deliver(outcome Delivery) {
-	r.till.saveLater(r.change(func(c *Charge) { c.Delivery = outcome }))
+	r.delivered.Do(func() { r.till.saveLater(r.change(func(c *Charge) { c.Delivery = outcome })) })
 }
 
 func (r *Receipt) change(edit func(*Charge)) Charge {

@@ -1,0 +1,122 @@
+package engine
+
+import (
+	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+const (
+	busyScreen        = "The service is busy. Please try again in a moment."
+	unavailableScreen = "Sorry, this service is not available."
+	dialledAgain      = "a new dial took its place"
+)
+
+// begin starts the session of a dial.
+func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
+	s := e.newSession(link, event.Dialogue, event.Subscriber, event.Limits)
+	load := e.unfinished.Add(1)
+	s.locked(func() {
+		// Only ever an older session is locked inside a newer, so this cannot deadlock.
+		sameKey, sameNumber := e.sessions.add(s)
+		if sameKey != nil {
+			// Whatever was sent under its key would reach the new dialogue.
+			sameKey.locked(func() { sameKey.end(HungUp, dialledAgain) })
+		}
+		if sameNumber != nil {
+			sameNumber.locked(func() { sameNumber.release(HungUp, ussd.Cause{Reason: ussd.HungUp, Words: dialledAgain}) })
+		}
+
+		decision := s.route(s.dialogue.Dial)
+		switch {
+		case e.draining.Load():
+			s.refuse(busyScreen, "Starhash was stopping")
+		case load > maxOpenSessions || link.Congested():
+			s.refuse(busyScreen, "Starhash was overloaded")
+		case decision.Menu == "":
+			s.refuse(decision.Refusal, decision.Why)
+		default:
+			s.open(decision.Menu, decision.Rest, nil)
+		}
+	})
+}
+
+// route decides where a dial goes, and notes it in the record. What follows the
+// code could be a PIN, so it stays masked unless a menu vouches for it.
+func (s *session) route(dialled string) routing.Decision {
+	dial, err := ussd.ParseDial(dialled)
+	if err != nil {
+		return routing.Decision{Refusal: unavailableScreen, Why: "the gateway sent no dial string"}
+	}
+	decision := s.decide(dial)
+	known := dial.Parts[:1]
+	if decision.Code != nil {
+		s.record.Code, known = decision.Code.Code, dial.Parts[:len(dial.Parts)-len(decision.Rest)]
+	}
+	if s.record.Dial = s.record.Code; decision.Code == nil || len(decision.Rest) > 0 {
+		masked := ussd.Dial{Preamble: dial.Preamble, Parts: append([]string{}, known...)}
+		for range dial.Parts[len(known):] {
+			masked.Parts = append(masked.Parts, dialog.Mask)
+		}
+		s.record.Dial = masked.String()
+	}
+	return decision
+}
+
+func (s *session) decide(dial ussd.Dial) routing.Decision {
+	return s.config.Routes.Route(routing.Request{
+		Dial: dial, Account: s.record.Account, Subscriber: s.subscriber, Time: s.turnBegan.In(s.config.Zone),
+	})
+}
+
+// open runs a menu, after reading the subscriber's memory if the menu uses it.
+func (s *session) open(name string, parts []string, variables map[string]any) {
+	live := s.config.Menus[name]
+	if live == nil {
+		s.refuse(unavailableScreen, "the menu "+name+" is not published")
+		return
+	}
+	s.record.Menu, s.record.Version = name, live.Version
+	program := live.Program
+	if live.Draft != nil && live.Testers[s.subscriber.MSISDN] {
+		program, s.record.Version, s.record.Test = live.Draft, 0, true
+	}
+	if s.subscriber.MSISDN == "" || !dialog.NeedsMemory(program, s) {
+		s.start(program, parts, variables, dialog.Memory{})
+		return
+	}
+	msisdn := s.subscriber.MSISDN
+	s.detach(func() func() {
+		memory, complete := s.engine.memory.recall(msisdn, name)
+		return func() {
+			if s.over {
+				return
+			}
+			if program.Resume > 0 && (memory.Resume != nil || !complete) {
+				// An offer is made once, so that not even a crash lets it lead back across a charge.
+				s.engine.memory.keep(Note{MSISDN: msisdn, Menu: name, Kind: ResumeNote})
+			}
+			s.start(program, parts, variables, memory)
+		}
+	})
+}
+
+func (s *session) start(program *menu.Program, parts []string, variables map[string]any, memory dialog.Memory) {
+	s.program = program
+	s.turn(func(env *dialog.Env) (result dialog.Result) {
+		env.Memory, env.Variables = memory, variables
+		s.state, result = dialog.Start(env, program, dialog.Opening{Parts: parts})
+		return result
+	})
+}
+
+// refuse answers with a last screen that is not a menu's.
+func (s *session) refuse(screen, why string) {
+	s.record.Outcome, s.record.Detail = Refused, why
+	if s.dialogue.Pushed && s.record.Screens == 0 {
+		s.release(Refused, ussd.Cause{Words: why})
+		return
+	}
+	s.show(ussd.End, dialog.Screen{Text: s.limits.For("").Clip(screen)})
+}

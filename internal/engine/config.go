@@ -1,0 +1,29 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/service"
+)
+
+// Config is an installation at one moment. Nothing changes it, and a session
+// keeps the one that it began with, and so its menu's version and its prices.
+type Config struct {
+	Zone     *time.Location
+	Routes   *routing.Table
+	Menus    map[string]*Menu
+	Rules    map[string]billing.Rule
+	Services map[string]*service.Client
+}
+
+// Menu is the live version of a menu.
+type Menu struct {
+	Program *menu.Program
+	Version int
+	// Draft, if there is one, is what the numbers in Testers get in place of Program.
+	Draft   *menu.Program
+	Testers map[string]bool
+}

@@ -1,0 +1,120 @@
+// Package engine owns live sessions: it routes a dial to its menu, steps the
+// dialogue, carries out its effects, keeps its timers and records it. It knows
+// no protocol and no SQL.
+//
+// A turn runs on the goroutine that reports the key press. Only a session that
+// waits for a charge, a call or the subscriber's memory has a goroutine.
+package engine
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"sync/atomic"
+	"time"
+
+	"github.com/starhash/starhash/internal/batch"
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+const (
+	maxOpenSessions = 2_000_000
+	// maxUnwritten bounds the session records that wait for the database.
+	maxUnwritten = 500_000
+)
+
+// Storage is the database, as the engine needs it.
+type Storage interface {
+	billing.Ledger
+	Memories
+	// AddSessions stores records. It may be repeated with the same ones.
+	AddSessions(context.Context, []*Record) error
+}
+
+// Engine runs sessions. It is a ussd.Handler.
+type Engine struct {
+	log       *slog.Logger
+	config    atomic.Pointer[Config]
+	sessions  table
+	till      *billing.Till
+	memory    *memory
+	records   *batch.Queue[*Record]
+	observers []Observer
+	// unfinished counts the sessions that have no record yet, including those
+	// that the subscriber has left and that still deliver.
+	unfinished atomic.Int64
+	draining   atomic.Bool
+}
+
+// New starts an engine. It needs Configure before its first event.
+func New(storage Storage, log *slog.Logger) *Engine {
+	return &Engine{
+		log:     log,
+		till:    billing.NewTill(storage, log),
+		memory:  newMemory(storage, log),
+		records: batch.NewQueue(log.With("records", "sessions"), maxUnwritten, storage.AddSessions),
+	}
+}
+
+// Configure sets the configuration of the sessions that begin from now on.
+func (e *Engine) Configure(config *Config) { e.config.Store(config) }
+
+// Handle implements ussd.Handler.
+func (e *Engine) Handle(link ussd.Link, event ussd.Event) {
+	if event.Kind == ussd.Begin {
+		e.begin(link, &event)
+		return
+	}
+	if s := e.sessions.find(link.Profile().Account, event.Dialogue.Key); s != nil {
+		s.locked(func() { s.handle(link, &event) })
+	} else if event.Kind == ussd.Input {
+		// The session has timed out here or was lost in a restart; the handset is still waiting.
+		_ = link.Send(event.Dialogue, ussd.Reply{Kind: ussd.Release, Cause: ussd.Cause{Reason: ussd.TimedOut}})
+	}
+}
+
+// Drain refuses new sessions, gives the open ones until ctx ends, and then
+// releases those that are left.
+func (e *Engine) Drain(ctx context.Context) {
+	e.draining.Store(true)
+	e.awaitIdle(ctx)
+	for _, s := range e.sessions.all() {
+		s.locked(func() { s.release(Failed, ussd.Cause{Words: "Starhash was stopped"}) })
+	}
+}
+
+// Close follows Drain. It waits for deliveries, then writes what is waiting for the database.
+func (e *Engine) Close(ctx context.Context) error {
+	// Half of the time is kept for writing.
+	waiting := ctx
+	if deadline, ok := ctx.Deadline(); ok {
+		var cancel context.CancelFunc
+		waiting, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+		defer cancel()
+	}
+	e.awaitIdle(waiting)
+	return errors.Join(e.till.Close(ctx), e.records.Close(ctx), e.memory.later.Close(ctx))
+}
+
+func (e *Engine) awaitIdle(ctx context.Context) {
+	tick := time.NewTicker(10 * time.Millisecond)
+	defer tick.Stop()
+	for e.unfinished.Load() > 0 && ctx.Err() == nil {
+		<-tick.C
+	}
+}
+
+// Stats is the engine's load at one moment.
+type Stats struct {
+	OpenSessions int
+	// RecordsWaiting have yet to reach the database; RecordsLost found no room to wait.
+	RecordsWaiting int
+	RecordsLost    uint64
+}
+
+// Stats returns the engine's load.
+func (e *Engine) Stats() Stats {
+	waiting, lost := e.records.Counts()
+	return Stats{int(e.unfinished.Load()), waiting, lost}
+}

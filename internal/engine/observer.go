@@ -1,0 +1,23 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// Observer watches sessions, for metrics and traces. It is given no secret. Its
+// methods run on a session's turn, so they must be quick, and must not call the engine.
+type Observer interface {
+	// Noted is a line of a transcript: a screen before it is sent, an answer after it has arrived.
+	Noted(account string, dialogue *ussd.Dialogue, entry Entry)
+	// Replied gives the time from a dial or an answer to the next screen.
+	Replied(account string, took time.Duration)
+	// Called is a request to a service; err is nil if it succeeded.
+	Called(service string, took time.Duration, err error)
+	// Ended is a session's record, which the observer does not change.
+	Ended(*Record)
+}
+
+// Observe adds an observer. It comes before the first event.
+func (e *Engine) Observe(observer Observer) { e.observers = append(e.observers, observer) }

@@ -1,0 +1,80 @@
+package engine
+
+import (
+	"time"
+
+	"github.com/google/uuid"
+)
+
+// Outcome is how a session ended.
+type Outcome string
+
+// The outcomes.
+const (
+	// Completed reached a last screen.
+	Completed Outcome = "completed"
+	// HungUp was left by the subscriber, who may have dialled again.
+	HungUp   Outcome = "hung-up"
+	TimedOut Outcome = "timed-out"
+	// Switched was handed to another service.
+	Switched Outcome = "switched"
+	// Refused never got a menu: an unknown code, an overload, a Phase 1 handset.
+	Refused Outcome = "refused"
+	// Failed was ended by the network, the link or a fault of ours.
+	Failed Outcome = "failed"
+	// MenuFault was ended by a mistake in the menu, such as a broken expression.
+	MenuFault Outcome = "menu-fault"
+)
+
+// Outcomes lists every outcome.
+var Outcomes = []Outcome{Completed, HungUp, TimedOut, Switched, Refused, Failed, MenuFault}
+
+// Record is what is kept of a session. It holds no secret input.
+type Record struct {
+	// ID is a version 7 UUID, which holds the time of the start.
+	ID       uuid.UUID
+	Duration time.Duration
+	Account  string
+	MSISDN   string
+	// Code is the service code that matched, and Dial what was dialled.
+	Code     string
+	Dial     string
+	Menu     string
+	Version  int
+	Language string
+	Pushed   bool
+	// Test marks a test number's session with a draft, which has no Version and is never charged.
+	Test    bool
+	Outcome Outcome
+	// Detail says in words why a session did not complete.
+	Detail     string
+	Screens    int
+	Transcript []Entry
+}
+
+// StartOf returns when the session with this id began, to the millisecond.
+func StartOf(id uuid.UUID) time.Time {
+	return time.Unix(id.Time().UnixTime()).Truncate(time.Millisecond)
+}
+
+// EntryKind says what a line of a transcript is.
+type EntryKind string
+
+// The kinds of entry.
+const (
+	Shown   EntryKind = "screen"
+	Typed   EntryKind = "input"
+	Called  EntryKind = "call"
+	Charged EntryKind = "charge"
+	// Faulted is a mistake in the menu.
+	Faulted EntryKind = "fault"
+)
+
+// Entry is one line of a transcript.
+type Entry struct {
+	// At is in milliseconds since the start of the session.
+	At   uint32    `json:"at"`
+	Kind EntryKind `json:"kind"`
+	Step string    `json:"step,omitempty"`
+	Text string    `json:"text"`
+}

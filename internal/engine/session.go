@@ -1,0 +1,146 @@
+package engine
+
+import (
+	"fmt"
+	"runtime/debug"
+	"sync"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// awaiting is what a session needs before it can go on.
+type awaiting uint8
+
+const (
+	awaitingNothing awaiting = iota
+	awaitingInput
+	// awaitingAck is for a notice; awaitingLastAck is for the last screen of a push.
+	awaitingAck
+	awaitingLastAck
+	awaitingEffect
+)
+
+// session is one dialogue. All of its methods but locked need its lock.
+type session struct {
+	mu       sync.Mutex
+	engine   *Engine
+	config   *Config
+	link     ussd.Link
+	dialogue ussd.Dialogue
+
+	subscriber ussd.Subscriber
+	limits     ussd.Limits
+	// program is nil until a menu has started.
+	program *menu.Program
+	state   dialog.State
+	record  *Record
+
+	started time.Time
+	// turnBegan is when the gateway began to wait for our next screen.
+	turnBegan time.Time
+	idleAt    time.Time
+	timer     *time.Timer
+	awaiting  awaiting
+	// step is where the dialogue stands, and screen what it last showed.
+	step   string
+	screen struct{ secret, ending bool }
+	// over is set once nothing more may be sent, and recorded once the record has gone.
+	over, recorded bool
+	// owed is a paid charge whose steps have yet to reach a screen.
+	owed *billing.Receipt
+	// push is set until a push's outcome has been reported.
+	push     *Push
+	switches uint8
+}
+
+func (e *Engine) newSession(link ussd.Link, dialogue ussd.Dialogue, subscriber ussd.Subscriber, limits ussd.Limits) *session {
+	now := time.Now()
+	s := &session{
+		engine: e, config: e.config.Load(), link: link, dialogue: dialogue,
+		subscriber: subscriber, limits: limits, started: now, turnBegan: now,
+	}
+	s.record = s.newRecord()
+	return s
+}
+
+func (s *session) newRecord() *Record {
+	return &Record{
+		ID: uuid.Must(uuid.NewV7()), Account: s.link.Profile().Account, MSISDN: s.subscriber.MSISDN, Pushed: s.dialogue.Pushed,
+	}
+}
+
+// locked runs work on the session. A panic ends this session and no other.
+func (s *session) locked(work func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	defer func() {
+		if cause := recover(); cause != nil {
+			s.engine.logPanic(cause)
+			s.program, s.awaiting = nil, awaitingNothing
+			s.release(Failed, ussd.Cause{Words: "a fault in Starhash; see its log"})
+		}
+	}()
+	work()
+}
+
+func (e *Engine) logPanic(cause any) {
+	e.log.Error("a session panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
+}
+
+// handle takes an event of an open dialogue.
+func (s *session) handle(link ussd.Link, event *ussd.Event) {
+	if serial := event.Dialogue.Serial; s.over || serial != 0 && serial != s.dialogue.Serial {
+		return
+	}
+	// An account that has been edited has a new link, and SMPP's sessions move to it.
+	s.link = link
+	switch {
+	case event.Kind == ussd.Released:
+		s.reportPush(event.Cause.Reason == ussd.HungUp, event.Cause)
+		s.end(outcomeOf(event.Cause), event.Cause.Words)
+	case event.Kind == ussd.Acknowledged && s.awaiting == awaitingLastAck:
+		s.reportPush(true, ussd.Cause{})
+		s.end(Completed, "")
+	case event.Kind == ussd.Acknowledged && s.awaiting == awaitingAck:
+		s.answer(event)
+	case event.Kind == ussd.Input && (s.awaiting == awaitingInput || s.awaiting == awaitingAck):
+		s.answer(event)
+	}
+}
+
+func outcomeOf(cause ussd.Cause) Outcome {
+	switch cause.Reason {
+	case ussd.HungUp:
+		return HungUp
+	case ussd.TimedOut:
+		return TimedOut
+	}
+	return Failed
+}
+
+// wait gives the subscriber the idle time to respond.
+func (s *session) wait(what awaiting) {
+	idle := s.link.Profile().IdleTimeout
+	if s.program != nil && s.program.IdleTimeout > 0 {
+		idle = s.program.IdleTimeout
+	}
+	s.awaiting, s.idleAt = what, time.Now().Add(idle)
+	if s.timer == nil {
+		s.timer = time.AfterFunc(idle, func() { s.locked(s.checkIdle) })
+	} else {
+		s.timer.Reset(idle)
+	}
+}
+
+func (s *session) checkIdle() {
+	// The answer may have come while the timer waited for the lock.
+	if s.awaiting != awaitingEffect && !time.Now().Before(s.idleAt) {
+		s.release(TimedOut, ussd.Cause{Reason: ussd.TimedOut, Words: "the subscriber did not answer in time"})
+	}
+}

@@ -1,0 +1,134 @@
+package engine
+
+import (
+	"sync"
+	"time"
+
+	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// envs lends each turn an environment, which an idle session need not hold.
+var envs = sync.Pool{New: func() any { return new(dialog.Env) }}
+
+// Menu implements dialog.Catalog.
+func (s *session) Menu(name string) *menu.Program {
+	if live := s.config.Menus[name]; live != nil {
+		return live.Program
+	}
+	return nil
+}
+
+// answer takes the subscriber's response to a screen.
+func (s *session) answer(event *ussd.Event) {
+	s.dialogue.Echo, s.turnBegan = event.Dialogue.Echo, time.Now()
+	s.reportPush(true, ussd.Cause{})
+	if s.awaiting == awaitingInput {
+		if s.screen.secret {
+			s.note(Typed, dialog.Mask)
+		} else {
+			s.note(Typed, event.Text)
+		}
+	}
+	if s.turnBegan.Sub(s.started) > s.program.TimeLimit {
+		s.record.Outcome, s.record.Detail = TimedOut, "the session reached its menu's time limit"
+		s.turn(func(env *dialog.Env) dialog.Result { return dialog.TimeUp(env, &s.state) })
+		return
+	}
+	s.advance(dialog.Typed(event.Text))
+}
+
+func (s *session) advance(input dialog.Input) {
+	s.turn(func(env *dialog.Env) dialog.Result { return dialog.Step(env, &s.state, input) })
+}
+
+// turn runs the interpreter once, and does what it asks.
+func (s *session) turn(run func(*dialog.Env) dialog.Result) {
+	env := envs.Get().(*dialog.Env)
+	*env = dialog.Env{
+		Subscriber: s.subscriber, SessionID: s.record.ID.String(), Code: s.record.Code,
+		NetworkCode: s.link.Profile().NetworkCode, Limits: s.limits, Now: s.turnBegan.In(s.config.Zone),
+		Catalog: s, OneReply: s.dialogue.Phase == ussd.Phase1, Events: env.Events[:0],
+	}
+	result := run(env)
+	for i := range env.Events {
+		s.takeEvent(&env.Events[i])
+	}
+	*env = dialog.Env{Events: env.Events}
+	envs.Put(env)
+
+	s.awaiting, s.step = awaitingNothing, result.Step
+	s.trackDelivery(&result)
+	switch result.Kind {
+	case dialog.Ask:
+		s.show(ussd.Ask, result.Screen)
+	case dialog.Notice:
+		s.show(ussd.Notify, result.Screen)
+	case dialog.Last:
+		s.show(ussd.End, result.Screen)
+	case dialog.Refuse:
+		s.refuse(s.link.Profile().Phase1Refusal, "a Phase 1 handset cannot have this dialogue")
+	case dialog.DoCharge:
+		s.charge(result.Charge)
+	case dialog.DoCall:
+		s.call(result.Call)
+	case dialog.DoForward:
+		s.forward(result.Forward)
+	case dialog.DoSwitch:
+		s.switchTo(*result.Switch)
+	}
+}
+
+func (s *session) takeEvent(event *dialog.Event) {
+	if event.Kind == dialog.Mistake {
+		s.step = event.Step
+		s.note(Faulted, event.Name)
+		if s.record.Outcome == "" {
+			s.record.Outcome, s.record.Detail = MenuFault, event.Menu+", step "+event.Step+": "+event.Name
+		}
+		return
+	}
+	s.remember(event)
+}
+
+// show sends a screen, unless the subscriber has gone.
+func (s *session) show(kind ussd.ReplyKind, screen dialog.Screen) {
+	if s.over {
+		return
+	}
+	s.note(Shown, screen.Public())
+	if err := s.link.Send(s.dialogue, ussd.Reply{Kind: kind, Text: screen.Text, Language: screen.Language}); err != nil {
+		s.record.Transcript = s.record.Transcript[:len(s.record.Transcript)-1]
+		s.release(Failed, ussd.Cause{Reason: ussd.LinkLost, Words: "a screen could not be sent: " + err.Error()})
+		return
+	}
+	s.record.Screens++
+	for _, observer := range s.engine.observers {
+		observer.Replied(s.record.Account, time.Since(s.turnBegan))
+	}
+	s.screen.secret, s.screen.ending = screen.Secret, screen.Ending
+	switch {
+	case kind == ussd.Ask:
+		s.wait(awaitingInput)
+	case kind == ussd.Notify:
+		s.wait(awaitingAck)
+	case s.dialogue.Pushed:
+		s.wait(awaitingLastAck)
+	default:
+		s.end(Completed, "")
+	}
+}
+
+// note adds a line to the transcript. Past its bound, the middle is dropped.
+func (s *session) note(kind EntryKind, text string) {
+	const most = 400
+	if len(s.record.Transcript) == most {
+		s.record.Transcript = append(s.record.Transcript[:most/2], s.record.Transcript[most/2+1:]...)
+	}
+	entry := Entry{At: uint32(time.Since(StartOf(s.record.ID)).Milliseconds()), Kind: kind, Step: s.step, Text: text}
+	s.record.Transcript = append(s.record.Transcript, entry)
+	for _, observer := range s.engine.observers {
+		observer.Noted(s.record.Account, &s.dialogue, entry)
+	}
+}

@@ -1,0 +1,59 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/store/db"
+)
+
+// Account is a gateway account as stored.
+type Account struct {
+	gateway.Account
+	// Unusable says why the password cannot be read, if it cannot.
+	Unusable error
+}
+
+func (s *Store) accountOf(row db.Account) Account {
+	account := Account{Account: gateway.Account{
+		Name: row.Name, Protocol: row.Protocol, Dialect: row.Dialect,
+		Address: row.Address, Login: row.Login, Disabled: row.Disabled,
+	}}
+	var err error
+	if account.Password, err = s.box.Open("account "+row.Name, row.SealedPassword); err != nil {
+		account.Unusable = fmt.Errorf("the password cannot be read; %w", err)
+	}
+	if err = json.Unmarshal(row.Settings, &account.Settings); err != nil {
+		account.Unusable = fmt.Errorf("the settings cannot be read: %w", err)
+	}
+	return account
+}
+
+// Accounts returns every gateway account.
+func (s *Store) Accounts(ctx context.Context) ([]Account, error) {
+	rows, err := s.q.Accounts(ctx)
+	return each(rows, s.accountOf), err
+}
+
+// Account returns one gateway account.
+func (s *Store) Account(ctx context.Context, name string) (Account, error) {
+	row, err := s.q.Account(ctx, clean(name))
+	if err != nil {
+		return Account{}, found(err)
+	}
+	return s.accountOf(row), nil
+}
+
+// SaveAccount adds or replaces a gateway account.
+func (s *Store) SaveAccount(ctx context.Context, a gateway.Account) error {
+	settings, err := json.Marshal(a.Settings)
+	if err != nil {
+		return err
+	}
+	return s.q.SaveAccount(ctx, db.SaveAccountParams{
+		Name: a.Name, Protocol: a.Protocol, Dialect: a.Dialect, Address: a.Address, Login: a.Login,
+		SealedPassword: s.box.Seal("account "+a.Name, a.Password), Disabled: a.Disabled, Settings: settings,
+	})
+}

@@ -1,0 +1,42 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+	_ "time/tzdata" // The zone must load on machines that have no zone files.
+)
+
+// Installation holds the settings that apply to all of Starhash.
+type Installation struct {
+	// Timezone is an IANA name. Months, quiet hours and reports follow it.
+	Timezone string `json:"timezone"`
+}
+
+// Installation returns the settings, with defaults for those never set.
+func (s *Store) Installation(ctx context.Context) (Installation, error) {
+	installation := Installation{Timezone: "UTC"}
+	stored, err := s.q.Installation(ctx)
+	if err == nil {
+		err = json.Unmarshal(stored, &installation)
+	}
+	return installation, err
+}
+
+// SaveInstallation replaces the settings.
+func (s *Store) SaveInstallation(ctx context.Context, installation Installation) error {
+	settings, err := json.Marshal(installation)
+	if err != nil {
+		return err
+	}
+	return s.q.SaveInstallation(ctx, settings)
+}
+
+// Zone returns the installation's time zone.
+func (s *Store) Zone(ctx context.Context) (*time.Location, error) {
+	installation, err := s.Installation(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return time.LoadLocation(installation.Timezone)
+}

@@ -1,0 +1,91 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/store/db"
+)
+
+// Published describes one version of a menu.
+type Published struct {
+	Menu    string
+	Version int
+	Title   string
+	By      string
+	At      time.Time
+}
+
+// LiveMenu is the version of a menu that subscribers get.
+type LiveMenu struct {
+	Published
+	// Codes lists the service codes that have a route to it.
+	Codes []string
+}
+
+// MenuVersion is a published version with its content.
+type MenuVersion struct {
+	Published
+	Note     string
+	Document *menu.Document
+}
+
+// LiveMenus lists the menus that have been published.
+func (s *Store) LiveMenus(ctx context.Context) ([]LiveMenu, error) {
+	rows, err := s.q.LiveMenus(ctx)
+	return each(rows, func(row db.LiveMenusRow) LiveMenu {
+		return LiveMenu{Published{row.Menu, int(row.Version), row.Title, row.PublishedBy, row.PublishedAt}, row.Codes}
+	}), err
+}
+
+// IsLive reports whether a menu has been published.
+func (s *Store) IsLive(ctx context.Context, name string) (bool, error) {
+	return s.q.IsLive(ctx, clean(name))
+}
+
+// LiveVersion returns the version of a menu that subscribers get.
+func (s *Store) LiveVersion(ctx context.Context, name string) (MenuVersion, error) {
+	return menuVersionOf(s.q.LiveMenu(ctx, clean(name)))
+}
+
+// MenuVersion returns any published version of a menu.
+func (s *Store) MenuVersion(ctx context.Context, name string, version int) (MenuVersion, error) {
+	return menuVersionOf(s.q.MenuVersion(ctx, clean(name), int32(version)))
+}
+
+func menuVersionOf(row db.MenuVersion, err error) (MenuVersion, error) {
+	if err != nil {
+		return MenuVersion{}, found(err)
+	}
+	version := MenuVersion{
+		Published: Published{row.Menu, int(row.Version), row.Title, row.PublishedBy, row.PublishedAt},
+		Note:      row.Note, Document: &menu.Document{},
+	}
+	if err := json.Unmarshal(row.Document, version.Document); err != nil {
+		return version, fmt.Errorf("reading version %d of menu %s: %w", row.Version, row.Menu, err)
+	}
+	return version, nil
+}
+
+// PublishMenu stores a document as its menu's next version and makes that live.
+// It belongs inside a Change.
+func (s *Store) PublishMenu(ctx context.Context, doc *menu.Document, note, by string) (int, error) {
+	document, err := json.Marshal(doc)
+	if err != nil {
+		return 0, err
+	}
+	if err := s.q.AddMenu(ctx, doc.Name); err != nil {
+		return 0, err
+	}
+	version, err := s.q.AddMenuVersion(ctx, db.AddMenuVersionParams{
+		Menu: doc.Name, Title: clean(cmp.Or(doc.Title, doc.Name)), Document: document, Note: clean(note), PublishedBy: by,
+	})
+	if err != nil {
+		return 0, err
+	}
+	return int(version), s.q.SetLiveVersion(ctx, doc.Name, &version)
+}

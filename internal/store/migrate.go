@@ -1,0 +1,43 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/jackc/pgx/v5/stdlib"
+	"github.com/pressly/goose/v3"
+
+	"github.com/starhash/starhash/migrations"
+)
+
+// migrate brings the schema up to date, and refuses one from a later release.
+func (s *Store) migrate(ctx context.Context) (err error) {
+	// goose's own lock does not cover reading the version, which creates its
+	// table and so collides when two commands meet an empty database.
+	lock, err := s.traffic.Begin(ctx)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, lock.Rollback(context.WithoutCancel(ctx))) }()
+	if _, err := lock.Exec(ctx, "SELECT pg_advisory_xact_lock($1)", lockMigrations); err != nil {
+		return err
+	}
+
+	provider, err := goose.NewProvider(goose.DialectPostgres, stdlib.OpenDBFromPool(s.pool), migrations.Files)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, provider.Close()) }()
+	current, known, err := provider.GetVersions(ctx)
+	if err != nil {
+		return fmt.Errorf("reading the database's version: %w", err)
+	}
+	if current > known {
+		return fmt.Errorf("the database is from a newer Starhash (schema %d; this one knows up to %d): upgrade Starhash", current, known)
+	}
+	if _, err := provider.Up(ctx); err != nil {
+		return fmt.Errorf("migrating the database: %w", err)
+	}
+	return s.migrateJobs(ctx)
+}

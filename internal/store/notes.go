@@ -1,0 +1,41 @@
+package store
+
+import (
+	"context"
+	"slices"
+
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/store/db"
+)
+
+// Notes implements engine.Memories.
+func (s *Store) Notes(ctx context.Context, numbers []string) ([]engine.Note, error) {
+	rows, err := db.New(s.traffic).Notes(ctx, each(numbers, clean))
+	return each(rows, func(row db.SubscriberNote) engine.Note {
+		note := engine.Note{MSISDN: row.Msisdn, Menu: row.Menu, Kind: engine.NoteKind(row.Kind), Name: row.Name, Value: row.Value}
+		if row.ExpiresAt != nil {
+			note.Expires = *row.ExpiresAt
+		}
+		return note
+	}), err
+}
+
+// SaveNotes implements engine.Memories.
+func (s *Store) SaveNotes(ctx context.Context, notes []engine.Note) error {
+	var rows db.SaveNotesParams
+	seen := make(map[[4]string]bool, len(notes))
+	for _, note := range slices.Backward(notes) {
+		key := [4]string{clean(note.MSISDN), note.Menu, string(note.Kind), note.Name}
+		if seen[key] {
+			continue
+		}
+		seen[key] = true
+		rows.Numbers, rows.Menus = append(rows.Numbers, key[0]), append(rows.Menus, key[1])
+		rows.Kinds, rows.Names = append(rows.Kinds, key[2]), append(rows.Names, key[3])
+		rows.Contents, rows.Expiries = append(rows.Contents, note.Value), append(rows.Expiries, note.Expires)
+	}
+	return db.New(s.traffic).SaveNotes(ctx, rows)
+}
+
+// ForgetExpiredNotes deletes the notes that no session will use again.
+func (s *Store) ForgetExpiredNotes(ctx context.Context) error { return s.q.ForgetExpiredNotes(ctx) }

@@ -1,0 +1,58 @@
+package store
+
+import (
+	"strings"
+	"time"
+
+	"github.com/starhash/starhash/internal/invalid"
+)
+
+// Period is the time from From up to, but not including, Until. A zero time
+// leaves that side open.
+type Period struct {
+	From, Until time.Time
+}
+
+func (p Period) end() time.Time {
+	if p.Until.IsZero() {
+		return time.Date(9999, time.January, 1, 0, 0, 0, 0, time.UTC)
+	}
+	return p.Until
+}
+
+// ParsePeriod reads the two ends of a period, either of which may be empty. A
+// date is a whole day in zone, so the period includes the day that to names; a
+// time is an instant, which the period ends before.
+func ParsePeriod(from, to string, zone *time.Location) (Period, error) {
+	var faults invalid.Fields
+	parse := func(field, text string, days int) time.Time {
+		if text = strings.TrimSpace(text); text == "" {
+			return time.Time{}
+		}
+		if day, err := time.Parse(time.DateOnly, text); err == nil {
+			return startOfDay(day.AddDate(0, 0, days), zone)
+		}
+		for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04"} {
+			if instant, err := time.ParseInLocation(layout, strings.Replace(text, " ", "T", 1), zone); err == nil {
+				return instant
+			}
+		}
+		faults.Add(field, "%q is not a date such as 2026-12-31, or a time such as 2026-12-31T18:00", text)
+		return time.Time{}
+	}
+	period := Period{From: parse("from", from, 0), Until: parse("to", to, 1)}
+	if !period.From.Before(period.end()) {
+		faults.Add("to", "the period ends before it begins")
+	}
+	return period, faults.Err()
+}
+
+// startOfDay returns the first instant in zone of a calendar day.
+func startOfDay(day time.Time, zone *time.Location) time.Time {
+	start := time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, zone)
+	if start.Day() != day.Day() {
+		// Clocks went forward at midnight, and the time package chose the day before.
+		_, start = start.ZoneBounds()
+	}
+	return start
+}

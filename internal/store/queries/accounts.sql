@@ -1,0 +1,12 @@
+-- name: Accounts :many
+SELECT * FROM accounts ORDER BY name;
+
+-- name: Account :one
+SELECT * FROM accounts WHERE name = $1;
+
+-- name: SaveAccount :exec
+INSERT INTO accounts (name, protocol, dialect, address, login, sealed_password, disabled, settings)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+ON CONFLICT (name) DO UPDATE SET
+    protocol = excluded.protocol, dialect = excluded.dialect, address = excluded.address, login = excluded.login,
+    sealed_password = excluded.sealed_password, disabled = excluded.disabled, settings = excluded.settings;

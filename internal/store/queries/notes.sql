@@ -1,0 +1,18 @@
+-- name: Notes :many
+SELECT * FROM subscriber_notes WHERE msisdn = ANY (@numbers::text[]);
+
+-- name: SaveNotes :exec
+WITH given AS (
+    SELECT unnest(@numbers::text[]) AS msisdn, unnest(@menus::text[]) AS menu, unnest(@kinds::text[]) AS kind,
+           unnest(@names::text[]) AS name, unnest(@contents::bytea[]) AS value, unnest(@expiries::timestamptz[]) AS expires_at
+), forgotten AS (
+    DELETE FROM subscriber_notes n USING given g
+    WHERE g.value IS NULL AND (n.msisdn, n.menu, n.kind, n.name) = (g.msisdn, g.menu, g.kind, g.name)
+)
+INSERT INTO subscriber_notes (msisdn, menu, kind, name, value, expires_at)
+SELECT g.msisdn, g.menu, g.kind, g.name, g.value, nullif(g.expires_at, '0001-01-01T00:00:00Z')
+FROM given g WHERE g.value IS NOT NULL
+ON CONFLICT (msisdn, menu, kind, name) DO UPDATE SET value = excluded.value, expires_at = excluded.expires_at, saved_at = now();
+
+-- name: ForgetExpiredNotes :exec
+DELETE FROM subscriber_notes WHERE expires_at < now();

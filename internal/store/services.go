@@ -1,0 +1,64 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/starhash/starhash/internal/service"
+	"github.com/starhash/starhash/internal/store/db"
+)
+
+// Service is an HTTP service as stored.
+type Service struct {
+	service.Service
+	// Unusable says why the headers cannot be read, if they cannot.
+	Unusable error
+}
+
+func (s *Store) serviceOf(row db.Service) Service {
+	stored := Service{Service: service.Service{
+		Name: row.Name, URL: row.Url, Timeout: time.Duration(row.TimeoutMs) * time.Millisecond, MaxConcurrent: int(row.MaxConcurrent),
+	}}
+	if row.SealedHeaders != nil {
+		headers, err := s.box.Open("service "+row.Name, row.SealedHeaders)
+		if err == nil {
+			err = json.Unmarshal([]byte(headers), &stored.Headers)
+		}
+		if err != nil {
+			stored.Unusable = fmt.Errorf("the list of headers cannot be read; %w", err)
+		}
+	}
+	return stored
+}
+
+// Services returns every service.
+func (s *Store) Services(ctx context.Context) ([]Service, error) {
+	rows, err := s.q.Services(ctx)
+	return each(rows, s.serviceOf), err
+}
+
+// Service returns one service.
+func (s *Store) Service(ctx context.Context, name string) (Service, error) {
+	row, err := s.q.Service(ctx, clean(name))
+	if err != nil {
+		return Service{}, found(err)
+	}
+	return s.serviceOf(row), nil
+}
+
+// SaveService adds or replaces a service.
+func (s *Store) SaveService(ctx context.Context, svc service.Service) error {
+	row := db.SaveServiceParams{
+		Name: svc.Name, Url: svc.URL, TimeoutMs: int32(svc.Timeout.Milliseconds()), MaxConcurrent: int32(svc.MaxConcurrent),
+	}
+	if len(svc.Headers) > 0 {
+		headers, err := json.Marshal(svc.Headers)
+		if err != nil {
+			return err
+		}
+		row.SealedHeaders = s.box.Seal("service "+svc.Name, string(headers))
+	}
+	return s.q.SaveService(ctx, row)
+}

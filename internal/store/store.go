@@ -1,0 +1,131 @@
+// Package store owns PostgreSQL: the connection, the migrations and all SQL.
+// The queries are in queries/, and sqlc generates db/ from them.
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/store/db"
+)
+
+// ErrNotFound is the error for a thing that is not stored.
+var ErrNotFound = errors.New("not found")
+
+// Store is an open database, or a transaction in one.
+type Store struct {
+	// pool serves people. traffic serves live sessions, so that a slow report
+	// never keeps a charge waiting for a connection.
+	pool, traffic *pgxpool.Pool
+	q             *db.Queries
+	box           *auth.Box
+	// partitions holds the names of the partitions that are known to exist.
+	partitions *sync.Map
+}
+
+// Open connects to a database and migrates it. Box encrypts its credentials.
+func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
+	config, err := pgxpool.ParseConfig(url)
+	if err != nil {
+		// The parser's message can quote the password.
+		return nil, errors.New("the database URL cannot be read; it looks like postgres://user:password@host:5432/starhash")
+	}
+	if config.ConnConfig.ConnectTimeout == 0 {
+		config.ConnConfig.ConnectTimeout = 5 * time.Second
+	}
+	config.PingTimeout = time.Second
+	config.MaxConns = max(config.MaxConns, 8)
+	config.ConnConfig.RuntimeParams["application_name"] = "starhash"
+
+	s := &Store{box: box, partitions: &sync.Map{}}
+	if s.pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
+		return nil, err
+	}
+	if s.traffic, err = pgxpool.NewWithConfig(ctx, config.Copy()); err != nil {
+		s.pool.Close()
+		return nil, err
+	}
+	s.q = db.New(s.pool)
+	if err = s.Ping(ctx); err != nil {
+		err = fmt.Errorf("cannot reach PostgreSQL; check that it is running, and the database URL: %w", err)
+	} else {
+		err = s.migrate(ctx)
+	}
+	if err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Close ends the connections.
+func (s *Store) Close() {
+	s.pool.Close()
+	s.traffic.Close()
+}
+
+// Ping reports whether the database answers.
+func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
+
+// The keys of advisory locks.
+const (
+	lockMigrations int64 = 0x5354_4152_0000_0001 + iota
+	lockChanges
+	lockPartitions
+)
+
+// Change runs fn in a transaction, which an error undoes. Changes run one at a
+// time, so what fn has checked still holds when it commits.
+func (s *Store) Change(ctx context.Context, fn func(*Store) error) error {
+	return s.transact(ctx, pgx.TxOptions{}, func(tx pgx.Tx, inside *Store) error {
+		if _, err := tx.Exec(ctx, "SELECT pg_advisory_xact_lock($1)", lockChanges); err != nil {
+			return err
+		}
+		return fn(inside)
+	})
+}
+
+// View runs fn on the database as it stood at one moment.
+func (s *Store) View(ctx context.Context, fn func(*Store) error) error {
+	options := pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}
+	return s.transact(ctx, options, func(_ pgx.Tx, inside *Store) error { return fn(inside) })
+}
+
+func (s *Store) transact(ctx context.Context, options pgx.TxOptions, fn func(pgx.Tx, *Store) error) error {
+	return pgx.BeginTxFunc(ctx, s.pool, options, func(tx pgx.Tx) error {
+		inside := *s
+		inside.q = db.New(tx)
+		return fn(tx, &inside)
+	})
+}
+
+// found turns the driver's word for a missing row into ours.
+func found(err error) error {
+	if errors.Is(err, pgx.ErrNoRows) {
+		return ErrNotFound
+	}
+	return err
+}
+
+// each converts the rows of a query.
+func each[Row, T any](rows []Row, convert func(Row) T) []T {
+	items := make([]T, len(rows))
+	for i, row := range rows {
+		items[i] = convert(row)
+	}
+	return items
+}
+
+// clean makes text from a gateway storable: PostgreSQL refuses NUL and broken
+// UTF-8, and one refused row would hold up its whole batch.
+func clean(text string) string {
+	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
+}

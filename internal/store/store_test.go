@@ -1,0 +1,90 @@
+package store_test
+
+import (
+	"errors"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/testenv"
+	"github.com/starhash/starhash/internal/testenv/rig"
+)
+
+func open(t *testing.T, url string) (*store.Store, error) {
+	box, _ := auth.NewBox(strings.Repeat("k", 32))
+	s, err := store.Open(t.Context(), url, box)
+	if err == nil {
+		t.Cleanup(s.Close)
+	}
+	return s, err
+}
+
+func TestCommandsMayMeetAnEmptyDatabaseTogether(t *testing.T) {
+	url := testenv.Database(t)
+	var wg sync.WaitGroup
+	for range 4 {
+		wg.Go(func() {
+			if _, err := open(t, url); err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	wg.Wait()
+}
+
+func TestANewerDatabaseIsRefused(t *testing.T) {
+	r := rig.Open(t)
+	_, err := r.SQL().Exec(t.Context(), "INSERT INTO goose_db_version (version_id, is_applied) VALUES (99999, true)")
+	r.Must(err)
+	if _, err := open(t, r.DatabaseURL); err == nil || !strings.Contains(err.Error(), "newer Starhash") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestAnotherKeyMakesAnAccountUnusableAndLosesNothing(t *testing.T) {
+	r := rig.Open(t)
+	r.Must(r.Store.SaveAccount(t.Context(), gateway.Account{Name: "a", Password: "secret"}))
+	other, err := open(t, r.DatabaseURL)
+	r.Must(err)
+	if account, err := other.Account(t.Context(), "a"); err != nil || !errors.Is(account.Unusable, auth.ErrWrongKey) {
+		t.Errorf("with another key: %+v, %v", account, err)
+	}
+	if account, _ := r.Store.Account(t.Context(), "a"); account.Password != "secret" {
+		t.Errorf("with the right key: %q", account.Password)
+	}
+}
+
+func TestAnOlderWriteDoesNotUndoANewer(t *testing.T) {
+	r := rig.Open(t)
+	pending := billing.Charge{ID: uuid.New(), Time: time.Now().Truncate(time.Second), Status: billing.Pending, Delivery: billing.NotDelivered}
+	confirmed, lastYear := pending, pending
+	confirmed.Status, confirmed.Revision = billing.Confirmed, 1
+	lastYear.ID, lastYear.Time = uuid.New(), pending.Time.AddDate(-1, 0, 0)
+	r.Must(r.Store.SaveCharges(t.Context(), []billing.Charge{confirmed, lastYear, pending}))
+	r.Must(r.Store.SaveCharges(t.Context(), []billing.Charge{pending}))
+	_, err := r.Store.DoubtPendingCharges(t.Context())
+	r.Must(err)
+	if got := r.Charges(); len(got) != 2 || got[0].Status != billing.Unknown || got[1].Status != billing.Confirmed {
+		t.Errorf("the ledger has %+v", got)
+	}
+}
+
+func TestSessionsTakeAnyTextAndMayBeWrittenTwice(t *testing.T) {
+	r := rig.Open(t)
+	records := []*engine.Record{{
+		ID: uuid.Must(uuid.NewV7()), MSISDN: "1\x00\xff", Transcript: []engine.Entry{{Kind: engine.Typed, Text: "a\x00'\""}},
+	}}
+	r.Must(r.Store.AddSessions(t.Context(), records))
+	r.Must(r.Store.AddSessions(t.Context(), records))
+	if got := r.Sessions(1); len(got) != 1 || got[0].Transcript[0].Text != "a\x00'\"" {
+		t.Errorf("stored %+v", got)
+	}
+}

@@ -1,0 +1,60 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+const (
+	changeChannel = "starhash_changes"
+	// quietLimit is how long a listener trusts a silent connection.
+	quietLimit = 10 * time.Second
+)
+
+// AnnounceChange tells every node, once the transaction commits, to load its
+// configuration again.
+func (s *Store) AnnounceChange(ctx context.Context) error {
+	return s.q.AnnounceChange(ctx, changeChannel)
+}
+
+// WatchChanges calls changed as soon as it is listening, since changes may have
+// been missed until then, and again after each AnnounceChange. It returns when
+// ctx ends, the connection fails or changed does.
+func (s *Store) WatchChanges(ctx context.Context, changed func() error) error {
+	conn, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = conn.Close(ctx) }()
+	if _, err := conn.Exec(ctx, "LISTEN "+changeChannel); err != nil {
+		return err
+	}
+	for {
+		if err := changed(); err != nil {
+			return err
+		}
+		if err := awaitNotification(ctx, conn); err != nil {
+			return err
+		}
+	}
+}
+
+func awaitNotification(ctx context.Context, conn *pgx.Conn) error {
+	for {
+		waiting, cancel := context.WithTimeout(ctx, quietLimit)
+		_, err := conn.WaitForNotification(waiting)
+		cancel()
+		if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
+			return err
+		}
+		pinging, cancel := context.WithTimeout(ctx, quietLimit)
+		err = conn.Ping(pinging)
+		cancel()
+		if err != nil {
+			return err
+		}
+	}
+}
