@@ -1,0 +1,90 @@
+// Package admin owns what people do to an installation. Pages, the API and
+// commands all call these operations, which check the actor's permission,
+// validate, and write the audit log in the same transaction as the change.
+package admin
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/store"
+)
+
+// Admin carries out operations on one database.
+type Admin struct {
+	store *store.Store
+}
+
+// New returns the operations on a store.
+func New(s *store.Store) *Admin { return &Admin{store: s} }
+
+// change is one transaction by one actor. Its methods are the steps that
+// operations are made of.
+type change struct {
+	ctx context.Context
+	tx  *store.Store
+	by  auth.Actor
+	// log holds what has been changed so far.
+	log []store.AuditEntry
+}
+
+// do runs steps as one change, if the actor has the permission.
+func (a *Admin) do(ctx context.Context, by auth.Actor, need auth.Permission, steps func(*change) error) error {
+	if !by.Can(need) {
+		return auth.ErrForbidden
+	}
+	return a.store.Change(ctx, func(tx *store.Store) error { return steps(&change{ctx: ctx, tx: tx, by: by}) })
+}
+
+// configure is do for changes that running nodes must take up.
+func (a *Admin) configure(ctx context.Context, by auth.Actor, need auth.Permission, steps func(*change) error) error {
+	return a.do(ctx, by, need, func(c *change) error {
+		if err := steps(c); err != nil || len(c.log) == 0 {
+			return err
+		}
+		return c.tx.AnnounceChange(ctx)
+	})
+}
+
+// audit records an action. Before and after may be nil, and must hold no secret.
+func (c *change) audit(action, kind, subject string, before, after any) (err error) {
+	entry := store.AuditEntry{Actor: c.by.Name, Action: action, Kind: kind, Subject: subject}
+	if before != nil {
+		if entry.Before, err = json.Marshal(before); err != nil {
+			return err
+		}
+	}
+	if after != nil {
+		if entry.After, err = json.Marshal(after); err != nil {
+			return err
+		}
+	}
+	c.log = append(c.log, entry)
+	return c.tx.AddAuditEntry(c.ctx, entry)
+}
+
+// auditSave records that a thing was added, or changed from before.
+func (c *change) auditSave(kind, subject string, existed bool, before, after any) error {
+	if !existed {
+		return c.audit("added", kind, subject, nil, after)
+	}
+	return c.audit("changed", kind, subject, before, after)
+}
+
+// same reports whether two values would be written alike.
+func same(a, b any) bool {
+	first, errFirst := json.Marshal(a)
+	second, errSecond := json.Marshal(b)
+	return errFirst == nil && errSecond == nil && bytes.Equal(first, second)
+}
+
+// exists separates "not found" from the other errors of a look-up.
+func exists(err error) (bool, error) {
+	if errors.Is(err, store.ErrNotFound) {
+		return false, nil
+	}
+	return err == nil, err
+}

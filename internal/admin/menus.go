@@ -1,0 +1,100 @@
+package admin
+
+import (
+	"context"
+	"slices"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/checker"
+	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/menu"
+)
+
+// Publication asks for a document to become its menu's live version.
+type Publication struct {
+	Document *menu.Document
+	Note     string
+	// Replaces, if it is not 0, is the version that the document was made from.
+	// Should another be live by now, the publication is refused.
+	Replaces int
+}
+
+// PublishMenu checks a document and makes it live, and returns the live version.
+// What the checker refuses comes back as menu.Problems.
+func (a *Admin) PublishMenu(ctx context.Context, by auth.Actor, p Publication) (version int, err error) {
+	err = a.configure(ctx, by, auth.EditMenus, func(c *change) error {
+		catalog, err := c.catalog(p.Document)
+		if err != nil {
+			return err
+		}
+		if err := checker.Check(p.Document, catalog).Err(); err != nil {
+			return err
+		}
+		version, err = c.publishChecked(p)
+		return err
+	})
+	return version, err
+}
+
+// publishChecked adds a version, unless the live one is the same.
+func (c *change) publishChecked(p Publication) (int, error) {
+	live, err := c.tx.LiveVersion(c.ctx, p.Document.Name)
+	existed, err := exists(err)
+	if err != nil || existed && same(live.Document, p.Document) {
+		return live.Version, err
+	}
+	if p.Replaces != 0 && p.Replaces != live.Version {
+		return 0, invalid.New("", "%s published version %d meanwhile; open that one and make your change again", live.By, live.Version)
+	}
+	version, err := c.tx.PublishMenu(c.ctx, p.Document, p.Note, c.by.Name)
+	if err != nil {
+		return 0, err
+	}
+	var before any
+	if existed {
+		before = map[string]any{"version": live.Version}
+	}
+	return version, c.audit("published", "menu", p.Document.Name, before, map[string]any{"version": version, "note": p.Note})
+}
+
+// catalog returns what the installation offers to documents that are about to
+// be published together. Of the stored menus it holds those that they reach.
+func (c *change) catalog(documents ...*menu.Document) (*checker.Catalog, error) {
+	catalog := &checker.Catalog{Rules: map[string]dialog.Price{}, Menus: map[string]*menu.Program{}}
+	rules, err := c.tx.Rules(c.ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, rule := range rules {
+		catalog.Rules[rule.Name] = dialog.Price(rule.Price)
+	}
+	services, err := c.tx.Services(c.ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, service := range services {
+		catalog.Services = append(catalog.Services, service.Name)
+	}
+
+	var wanted []string
+	offer := func(doc *menu.Document) {
+		catalog.Menus[doc.Name], _ = menu.Inspect(doc)
+		wanted = slices.Concat(wanted, catalog.Menus[doc.Name].Submenus)
+	}
+	for _, doc := range documents {
+		offer(doc)
+	}
+	for i := 0; i < len(wanted); i++ {
+		if catalog.Menus[wanted[i]] != nil {
+			continue
+		}
+		live, err := c.tx.LiveVersion(c.ctx, wanted[i])
+		if found, err := exists(err); err != nil {
+			return nil, err
+		} else if found {
+			offer(live.Document)
+		}
+	}
+	return catalog, nil
+}

@@ -1,0 +1,13 @@
+package jobs
+
+import (
+	"context"
+	"time"
+
+	"github.com/riverqueue/river"
+)
+
+// kinds lists the background work. Each entry adds its worker to River's configuration.
+var kinds = []func(*river.Config, Env){
+	chore("forget_expired_notes", time.Hour, func(ctx context.Context, env Env) error { return env.Store.ForgetExpiredNotes(ctx) }),
+}

@@ -1,0 +1,120 @@
+// Package node owns one running Starhash: it joins the engine to the gateways
+// and the database, and keeps both in step with the stored configuration.
+package node
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/store"
+)
+
+const (
+	unbindTimeout = 3 * time.Second
+	flushTimeout  = 20 * time.Second
+)
+
+// Node is a running engine with its links.
+type Node struct {
+	Engine *engine.Engine
+	Pool   *gateway.Pool
+
+	store    *store.Store
+	log      *slog.Logger
+	snapshot atomic.Pointer[snapshot]
+	// loading lets one Reload run at a time, so that an older snapshot never replaces a newer.
+	loading sync.Mutex
+
+	stop       context.CancelFunc
+	background sync.WaitGroup
+}
+
+// Start loads the configuration and begins to bind. ctx bounds only the start.
+func Start(ctx context.Context, s *store.Store, log *slog.Logger) (*Node, error) {
+	doubted, err := s.DoubtPendingCharges(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if doubted > 0 {
+		log.Warn("charges that had no answer when Starhash last stopped are now unknown", "count", doubted)
+	}
+	n := &Node{Engine: engine.New(s, log), store: s, log: log}
+	n.Pool = gateway.NewPool(n.Engine, log)
+	n.snapshot.Store(&snapshot{})
+	running, stop := context.WithCancel(context.WithoutCancel(ctx))
+	n.stop = stop
+	if err := n.Reload(ctx); err != nil {
+		return nil, errors.Join(fmt.Errorf("loading the configuration: %w", err), n.Stop(0))
+	}
+	n.background.Go(func() { n.follow(running) })
+	return n, nil
+}
+
+// follow reloads on every change, and after every break in the connection.
+func (n *Node) follow(ctx context.Context) {
+	for healthy := true; ; {
+		err := n.store.WatchChanges(ctx, func() error {
+			err := n.Reload(ctx)
+			if err == nil && !healthy {
+				healthy = true
+				n.log.Info("following changes to the configuration again")
+			}
+			return err
+		})
+		if ctx.Err() == nil && healthy {
+			healthy = false
+			n.log.Error("cannot follow changes; running on the last configuration", "error", err)
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(500 * time.Millisecond):
+		}
+	}
+}
+
+// Stop refuses new sessions, gives open ones the drain time to finish, unbinds,
+// and writes what is waiting for the database.
+func (n *Node) Stop(drain time.Duration) error {
+	n.stop()
+	n.background.Wait()
+	if open := n.Engine.Stats().OpenSessions; open > 0 {
+		n.log.Info("waiting for open sessions", "count", open, "for", drain)
+	}
+	_ = within(drain, func(ctx context.Context) error { n.Engine.Drain(ctx); return nil })
+	if err := within(unbindTimeout, n.Pool.Close); err != nil {
+		n.log.Warn("a gateway did not answer the unbind")
+	}
+	return within(flushTimeout, n.Engine.Close)
+}
+
+func within(limit time.Duration, work func(context.Context) error) error {
+	ctx, cancel := context.WithTimeout(context.Background(), limit)
+	defer cancel()
+	return work(ctx)
+}
+
+// Zone returns the installation's time zone.
+func (n *Node) Zone() *time.Location { return n.snapshot.Load().Zone }
+
+// Config returns the configuration that new sessions get.
+func (n *Node) Config() *engine.Config { return &n.snapshot.Load().Config }
+
+// Links returns the state of each account's link, by the account's name.
+func (n *Node) Links() map[string]gateway.Status {
+	links := map[string]gateway.Status{}
+	for _, status := range n.Pool.Status() {
+		links[status.Account] = status
+	}
+	for name, why := range n.snapshot.Load().unusable {
+		links[name] = gateway.Status{Account: name, State: gateway.Invalid, Problem: why.Error()}
+	}
+	return links
+}

@@ -1,0 +1,117 @@
+package node
+
+import (
+	"context"
+	"reflect"
+	"time"
+
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/service"
+	"github.com/starhash/starhash/internal/store"
+)
+
+const loadTimeout = time.Minute
+
+// snapshot is the stored configuration at one moment, compiled.
+type snapshot struct {
+	engine.Config
+	accounts []gateway.Account
+	// unusable says why an account is not among them.
+	unusable map[string]error
+	// services holds what the clients were made from.
+	services map[string]service.Service
+	compiled map[string]compiled
+}
+
+// loader builds a snapshot, and takes from the last one whatever has not changed.
+type loader struct {
+	*Node
+	ctx        context.Context
+	view       *store.Store
+	last, next *snapshot
+}
+
+// Reload takes up the stored configuration now. A node does so by itself after
+// each change; a caller uses it to see its own change at once.
+func (n *Node) Reload(ctx context.Context) error {
+	n.loading.Lock()
+	defer n.loading.Unlock()
+	ctx, cancel := context.WithTimeout(ctx, loadTimeout)
+	defer cancel()
+	l := loader{Node: n, ctx: ctx, last: n.snapshot.Load(), next: &snapshot{}}
+	err := n.store.View(ctx, func(view *store.Store) (err error) {
+		l.view = view
+		if l.next.Zone, err = view.Zone(ctx); err != nil {
+			return err
+		}
+		for _, load := range []func() error{l.loadMenus, l.loadCodes, l.loadRules, l.loadServices, l.loadAccounts} {
+			if err := load(); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	n.snapshot.Store(l.next)
+	n.Engine.Configure(&l.next.Config)
+	n.Pool.Sync(l.next.accounts)
+	for name, client := range l.last.Services {
+		if l.next.Services[name] != client {
+			client.Close()
+		}
+	}
+	return nil
+}
+
+func (l *loader) loadCodes() error {
+	codes, err := l.view.Codes(l.ctx)
+	l.next.Routes = routing.NewTable(codes)
+	return err
+}
+
+func (l *loader) loadRules() error {
+	rules, err := l.view.Rules(l.ctx)
+	l.next.Rules = map[string]billing.Rule{}
+	for _, rule := range rules {
+		l.next.Rules[rule.Name] = rule
+	}
+	return err
+}
+
+func (l *loader) loadServices() error {
+	services, err := l.view.Services(l.ctx)
+	l.next.Services, l.next.services = map[string]*service.Client{}, map[string]service.Service{}
+	for _, stored := range services {
+		client, fault := l.last.Services[stored.Name], stored.Unusable
+		if fault == nil && !reflect.DeepEqual(l.last.services[stored.Name], stored.Service) {
+			client, fault = service.NewClient(stored.Service)
+		}
+		if fault != nil {
+			l.log.Error("calls to a service will fail", "service", stored.Name, "error", fault)
+			continue
+		}
+		l.next.Services[stored.Name], l.next.services[stored.Name] = client, stored.Service
+	}
+	return err
+}
+
+func (l *loader) loadAccounts() error {
+	accounts, err := l.view.Accounts(l.ctx)
+	l.next.unusable = map[string]error{}
+	for _, stored := range accounts {
+		if stored.Unusable == nil {
+			l.next.accounts = append(l.next.accounts, stored.Account)
+			continue
+		}
+		l.next.unusable[stored.Name] = stored.Unusable
+		if l.last.unusable[stored.Name] == nil {
+			l.log.Error("an account cannot bind", "account", stored.Name, "error", stored.Unusable)
+		}
+	}
+	return err
+}
