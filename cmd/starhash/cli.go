@@ -2,5 +2,14 @@ package main
 
 // cli lists the commands. Each is in a file of its own.
 type cli struct {
-	Health healthCmd `cmd:"" help:"Exit with 0 if the server at --listen is ready."`
+	Database databaseFlags `embed:"" group:"Database"`
+
+	Serve    serveCmd    `cmd:"" help:"Run the pages, the API and the engine."`
+	Apply    applyCmd    `cmd:"" help:"Add and update accounts, services, rules, menus and codes from a YAML file."`
+	Check    checkCmd    `cmd:"" help:"Run the publishing checks on menu files, with no database."`
+	Dial     dialCmd     `cmd:"" help:"Try a menu file on a handset in the terminal, with no database."`
+	Simulate simulateCmd `cmd:"" help:"Run a simulated gateway to bind to, and dial through it."`
+	User     userCmd     `cmd:"" help:"Manage the people who can sign in."`
+	Charges  chargesCmd  `cmd:"" help:"Read the ledger."`
+	Health   healthCmd   `cmd:"" help:"Exit with 0 if the server at --listen is ready."`
 }

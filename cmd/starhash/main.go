@@ -10,6 +10,8 @@ import (
 	"syscall"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/starhash/starhash/internal/localdb"
 )
 
 func main() {
@@ -19,6 +21,8 @@ func main() {
 		kong.Description("Starhash runs USSD services: menus, gateways and charging."),
 		kong.DefaultEnvars("STARHASH"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
+		kong.Vars{"data_dir": localdb.DefaultDir()},
+		kong.Bind(&commands.Database),
 	)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	command.BindTo(ctx, (*context.Context)(nil))

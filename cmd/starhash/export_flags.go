@@ -1,0 +1,28 @@
+package main
+
+import (
+	"context"
+
+	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/store"
+)
+
+// exportFlags are shared by the commands that export records.
+type exportFlags struct {
+	From   string `placeholder:"DATE" help:"First day (2026-12-01) or instant (2026-12-01T08:00), in the installation's zone."`
+	To     string `placeholder:"DATE" help:"Last day, which is included, or the instant to stop before."`
+	Format string `default:"csv" enum:"csv,xlsx" help:"One of ${enum}."`
+	BOM    bool   `name:"bom" help:"Start a CSV with a byte-order mark, which Excel needs to show accents."`
+}
+
+func (f *exportFlags) period(ctx context.Context, s *store.Store) (store.Period, error) {
+	zone, err := s.Zone(ctx)
+	if err != nil {
+		return store.Period{}, err
+	}
+	return store.ParsePeriod(f.From, f.To, zone)
+}
+
+func (f *exportFlags) options() sheet.Options {
+	return sheet.Options{Format: sheet.Format(f.Format), BOM: f.BOM}
+}

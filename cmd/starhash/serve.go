@@ -1,0 +1,98 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"os"
+	"time"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/demo"
+	"github.com/starhash/starhash/internal/jobs"
+	"github.com/starhash/starhash/internal/localdb"
+	"github.com/starhash/starhash/internal/node"
+	"github.com/starhash/starhash/web"
+	"github.com/starhash/starhash/web/page"
+)
+
+type serveCmd struct {
+	listenFlag
+	Demo      bool          `help:"Add simulated gateways of both kinds on loopback, and the sample menus."`
+	Drain     time.Duration `default:"20s" help:"How long open sessions get to finish when Starhash is told to stop."`
+	LogFormat string        `default:"text" enum:"text,json" help:"One of ${enum}."`
+	LogLevel  slog.Level    `default:"info" placeholder:"LEVEL" help:"One of debug, info, warn, error."`
+}
+
+func (c *serveCmd) logger() *slog.Logger {
+	options := &slog.HandlerOptions{Level: c.LogLevel}
+	if c.LogFormat == "json" {
+		return slog.New(slog.NewJSONHandler(os.Stderr, options))
+	}
+	return slog.New(slog.NewTextHandler(os.Stderr, options))
+}
+
+func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error) {
+	app := &page.App{Log: c.logger()}
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", c.Listen)
+	if err != nil {
+		return fmt.Errorf("%w; choose another address with --listen", err)
+	}
+	defer listener.Close()
+
+	url := database.DatabaseURL
+	if url == "" {
+		local, failure := localdb.Start(ctx, database.dataDir(), app.Log)
+		if failure != nil {
+			return failure
+		}
+		defer func() { err = errors.Join(err, local.Stop()) }()
+		url = local.URL()
+	}
+	if app.Store, err = database.open(ctx, url); err != nil {
+		return err
+	}
+	defer app.Store.Close()
+	app.Admin = admin.New(app.Store)
+
+	if c.Demo {
+		if app.Demo, err = demo.Start(ctx, app.Store, app.Admin); err != nil {
+			return fmt.Errorf("starting the demo: %w", err)
+		}
+		defer app.Demo.Close()
+	}
+	if app.Node, err = node.Start(ctx, app.Store, app.Log); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, app.Node.Stop(c.Drain)) }()
+	if c.Demo {
+		// Nobody is left to finish a dialogue on the page's phone once the pages have gone.
+		defer app.Demo.HangUpAll()
+	}
+
+	runner, err := jobs.Start(ctx, jobs.Env{Store: app.Store, Admin: app.Admin, Node: app.Node, Log: app.Log})
+	if err != nil {
+		return fmt.Errorf("starting background jobs: %w", err)
+	}
+	defer runner.Stop()
+
+	if err := announce(ctx, app.Admin, localURL(listener.Addr().String())); err != nil {
+		return err
+	}
+	return web.Serve(ctx, listener, app)
+}
+
+// announce tells whoever started the server where to go.
+func announce(ctx context.Context, operations *admin.Admin, url string) error {
+	token, err := operations.NewSetupLink(ctx)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("Starhash is running at %s\n", url)
+	if token != "" {
+		fmt.Printf("Create the first admin with this one-time link: %s/setup/%s\n", url, token)
+	}
+	return nil
+}

@@ -1,0 +1,38 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/store"
+)
+
+type userCmd struct {
+	Add userAddCmd `cmd:"" help:"Add a person who can sign in."`
+}
+
+type userAddCmd struct {
+	Email         string `arg:"" help:"The address that they sign in with."`
+	Role          string `required:"" enum:"admin,marketer,operator,finance" help:"One of ${enum}."`
+	PasswordStdin bool   `required:"" help:"Read the password from standard input."`
+}
+
+func (c *userAddCmd) Run(ctx context.Context, database *databaseFlags) error {
+	input, err := io.ReadAll(io.LimitReader(os.Stdin, 4096))
+	if err != nil {
+		return err
+	}
+	password := strings.TrimRight(strings.TrimPrefix(string(input), "\uFEFF"), "\r\n")
+	return database.with(ctx, func(s *store.Store) error {
+		if err := admin.New(s).AddUser(ctx, auth.CommandLine, c.Email, auth.Role(c.Role), password); err != nil {
+			return err
+		}
+		fmt.Printf("Added %s as %s.\n", c.Email, c.Role)
+		return nil
+	})
+}

@@ -1,0 +1,64 @@
+// Package signin owns the way in: the first admin, signing in and signing out.
+package signin
+
+import (
+	"net/url"
+	"strings"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// Section declares the routes.
+func Section() page.Section {
+	return page.Section{Routes: []page.Route{
+		page.Get("/sign-in", auth.Public, showSignIn),
+		page.Post("/sign-in", auth.Public, signIn),
+		page.Post("/sign-out", auth.Public, signOut),
+		page.Get("/setup/{token}", auth.Public, showSetup),
+		page.Post("/setup/{token}", auth.Public, setUp),
+	}}
+}
+
+func showSignIn(r *page.Request) error {
+	if r.Actor.Can(auth.SignedIn) {
+		return r.Redirect(localPath(r.Field("next")), "")
+	}
+	hasAdmin, err := r.Store.HasAdmin(r.Context())
+	if err != nil {
+		return err
+	}
+	return r.Show("Sign in", signInView(ui.Form{Values: r.Form}, hasAdmin))
+}
+
+func signIn(r *page.Request) error {
+	token, err := r.Admin.SignIn(r.Context(), r.Field("email"), r.PostForm.Get("password"))
+	if form, refused := r.Refused(err); refused {
+		return r.Show("Sign in", signInView(form, true))
+	}
+	if err != nil {
+		return err
+	}
+	r.SetCookie(page.SignInCookie, token, admin.SignInLife)
+	return r.Redirect(localPath(r.Field("next")), "")
+}
+
+func signOut(r *page.Request) error {
+	if err := r.Admin.SignOut(r.Context(), r.CookieValue(page.SignInCookie)); err != nil {
+		return err
+	}
+	r.SetCookie(page.SignInCookie, "", 0)
+	return r.Redirect("/sign-in", "You have signed out.")
+}
+
+// localPath keeps a link to the sign-in page from sending people on to another site.
+func localPath(next string) string {
+	address, err := url.Parse(next)
+	if err != nil || address.Host != "" || !strings.HasPrefix(next, "/") ||
+		strings.Contains(address.Path, "//") || strings.Contains(next, `\`) {
+		return "/"
+	}
+	return next
+}

@@ -1,0 +1,44 @@
+// Package web owns Starhash's pages and HTTP endpoints. Each thing that a user
+// manages is a folder here, and a line in sections.
+package web
+
+import (
+	"net/http"
+
+	"github.com/go-chi/chi/v5"
+	"github.com/go-chi/chi/v5/middleware"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/static"
+)
+
+// Router serves the whole site.
+func Router(app *page.App) chi.Router {
+	app.Sections = sections()
+	router := chi.NewRouter()
+	router.Use(protect, http.NewCrossOriginProtection().Handler, middleware.GetHead, middleware.Compress(5))
+	for i := range app.Sections {
+		section := &app.Sections[i]
+		for _, route := range section.Routes {
+			router.Method(route.Method, route.Pattern, app.Handler(section, route))
+		}
+	}
+	router.Get(static.Pattern, static.Serve)
+	router.NotFound(app.Handler(nil, page.Get("", auth.Public, func(*page.Request) error { return store.ErrNotFound })))
+	return router
+}
+
+// protect tells browsers to run and load nothing but our own files.
+func protect(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		header := w.Header()
+		header.Set("Content-Security-Policy",
+			"default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "+
+				"form-action 'self'; base-uri 'none'; frame-ancestors 'none'")
+		header.Set("X-Content-Type-Options", "nosniff")
+		header.Set("Referrer-Policy", "same-origin")
+		next.ServeHTTP(w, r)
+	})
+}
