@@ -9,10 +9,6 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// forgetAfter is added to an account's own timers before a dialogue that nobody
-// closed is dropped from the adapter's tables.
-const forgetAfter = 10 * time.Minute
-
 // Link is the adapter of one SMPP account. A Dialogue holds all that a reply
 // needs, so a session can continue on any connection.
 type Link struct {
@@ -135,7 +131,7 @@ func (l *Link) Flushed() bool {
 func (l *Link) Tick(now time.Time) {
 	l.mu.Lock()
 	l.now = now.Sub(l.started)
-	stale := l.now - l.profile.IdleTimeout - l.profile.ReplyTimeout - forgetAfter
+	stale := l.now - wire.ForgetAfter
 	l.dialled.Sweep(func(handle uint64, session dialled) bool {
 		if session.heard < stale {
 			delete(l.dialled.M, handle)

@@ -10,10 +10,6 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// forgetAfter is added to an account's own timers before a dialogue that nobody
-// closed is aborted.
-const forgetAfter = 10 * time.Minute
-
 var errCodeTooLong = errors.New("the service code does not fit ServiceCode; set code_prefix to preamble or digits")
 
 // Link is the adapter of one USSDC account. A session lives and dies with its
@@ -103,7 +99,7 @@ func (l *Link) Flushed() bool {
 func (l *Link) Tick(now time.Time) {
 	l.mu.Lock()
 	l.now = now.Sub(l.started)
-	stale := l.now - l.profile.IdleTimeout - l.profile.ReplyTimeout - forgetAfter
+	stale := l.now - wire.ForgetAfter
 	l.sessions.Sweep(func(id uint32, s session) bool {
 		if time.Duration(s.touched)*time.Second >= stale {
 			return false

@@ -15,6 +15,10 @@ const TickEvery = 20 * time.Millisecond
 // MaxSessions bounds each of an adapter's tables of open dialogues.
 const MaxSessions = 4_000_000
 
+// ForgetAfter is how long an adapter keeps a silent dialogue that nobody closed.
+// It is longer than any timer of an account or a menu.
+const ForgetAfter = 90 * time.Minute
+
 // Options is what an adapter is made from.
 type Options struct {
 	Account, Dialect, Login, Password string
