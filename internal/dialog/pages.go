@@ -28,8 +28,22 @@ func joinLines(a, b string) string {
 	return a + "\n" + b
 }
 
+// fits also holds for every part of a text for which it holds, which paging relies on.
 func (s *sheet) fits(text string) bool {
-	return len(text) <= longestPage && s.limits.Measure(text).Fits()
+	if len(text) > longestPage {
+		return false
+	}
+	size := s.limits.Measure(text)
+	if !size.Fits() || size.ForcedWide == 0 || 2*size.Used <= int(min(s.limits.Octets, s.limits.Septets)) {
+		return size.Fits()
+	}
+	// A part with no wide character would be held to the narrow limits.
+	return s.limits.Measure(strings.Map(func(r rune) rune {
+		if s.limits.Alphabet.Has(r) {
+			return r
+		}
+		return -1
+	}, text)).Fits()
 }
 
 // paginate fills each page in turn, measuring it whole, since one character

@@ -32,10 +32,10 @@ func (w *walk) present(step screenStep) {
 	if w.node == w.root.Home {
 		w.HomeReached = true
 	}
-	if w.first == nil {
+	s := w.layOut(step)
+	if w.first == nil && s.kind == Ask {
 		w.first = w.node
 	}
-	s := w.layOut(step)
 	w.emit(Reached, "", nil)
 	if !w.done() && !w.dialThrough(step, s) {
 		w.show(s, formula.Rendered{})

@@ -30,7 +30,7 @@ type State struct {
 	// variables is a log in which the last entry of a name counts, so that Back only cuts it short.
 	variables []variable
 	language  string
-	// first is the first screen, to which resuming is no help.
+	// first is the first screen that asks, to which resuming is no help.
 	first *menu.Node
 	// clock is the time of the screen, so that an answer meets the options that were shown.
 	clock int64
@@ -125,22 +125,45 @@ func (s *State) variable(name string) (value any, secret bool) {
 
 // setVariable reports whether the state is still within its limit.
 func (s *State) setVariable(name string, value any, secret bool) bool {
-	var kept int
-	if len(s.history) > 0 {
-		kept = int(s.history[len(s.history)-1].logged)
-	}
-	recent := slices.DeleteFunc(s.variables[kept:], func(v variable) bool { return v.Name == name })
-	s.variables = append(s.variables[:kept+len(recent)], variable{name, value, secret, sizeOf(name, value)})
+	s.variables = append(s.variables, variable{name, value, secret, sizeOf(name, value)})
 	s.private = s.private || secret
-	var size int32
-	for _, v := range s.variables {
-		size += v.size
+	// What Back would restore gives way before the dialogue does.
+	for s.compact() > MaxStateSize {
+		if len(s.history) == 0 {
+			return false
+		}
+		s.history = s.history[1:]
 	}
-	return size <= MaxStateSize
+	return true
+}
+
+// compact drops the values that neither now nor Back can see, and returns the size of the rest.
+func (s *State) compact() (size int32) {
+	log, kept, from := s.variables, s.variables[:0], 0
+	for i := 0; i <= len(s.history); i++ {
+		to := len(log)
+		if i < len(s.history) {
+			to = int(s.history[i].logged)
+		}
+		for ; from < to; from++ {
+			v := log[from]
+			if !slices.ContainsFunc(log[from+1:to], func(later variable) bool { return later.Name == v.Name }) {
+				kept, size = append(kept, v), size+v.size
+			}
+		}
+		if i < len(s.history) {
+			s.history[i].logged = int32(len(kept))
+		}
+	}
+	clear(log[len(kept):])
+	s.variables = kept
+	return size
 }
 
 func sizeOf(name string, value any) int32 {
-	return int32(min(len(name)+formula.Size(value), MaxStateSize+1))
+	// The cost of an entry keeps their number, and so the work of compact, small.
+	const entry = 256
+	return int32(min(entry+len(name)+formula.Size(value), MaxStateSize+1))
 }
 
 // remember adds the present screen to the history.

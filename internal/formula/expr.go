@@ -116,7 +116,7 @@ func (e *Expr) run(scope Scope) (value any, secret bool, err error) {
 		if err != nil {
 			return nil, secret, err
 		}
-		// A price keeps its spelling; the operators and functions know how to read it.
+		// A price keeps its spelling; see unspelled.
 		if in.function == "" {
 			value = forMachine(value)
 		}

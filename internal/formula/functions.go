@@ -3,6 +3,7 @@ package formula
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"math/big"
 	"regexp"
 	"strings"
@@ -52,7 +53,7 @@ var operators = map[string]func(a, b any) (any, error){
 	">=": ordering(runtime.MoreOrEqual),
 	"+":  add,
 	"-":  arithmetic(runtime.Subtract),
-	"*":  arithmetic(runtime.Multiply),
+	"*":  arithmetic(multiply),
 	"/":  arithmetic(runtime.Divide),
 	"%":  arithmetic(runtime.Modulo),
 }
@@ -88,6 +89,9 @@ func arithmetic[T any](operate func(a, b any) T) func(a, b any) (any, error) {
 func settle[T any](x, y any, operate func(a, b any) T) (any, error) {
 	result := any(operate(x, y))
 	if fraction, ok := result.(float64); ok {
+		if math.Abs(fraction) > 1e18 && !math.IsInf(fraction, 0) {
+			return fraction, nil
+		}
 		number, err := Normalise(fraction)
 		return forMachine(number), err
 	}
@@ -119,10 +123,20 @@ func equal(a, b any) bool {
 	return runtime.Equal(a, b)
 }
 
-// add joins if either side is text, and adds otherwise.
+// multiply leaves whole numbers before they would wrap around.
+func multiply(a, b any) any {
+	if product := runtime.ToFloat64(a) * runtime.ToFloat64(b); math.Abs(product) > 1e18 {
+		return product
+	}
+	return runtime.Multiply(a, b)
+}
+
+// add joins two texts, or a text that is no number and anything else.
 func add(a, b any) (any, error) {
-	if !isText(a) && !isText(b) {
-		return arithmetic(runtime.Add)(a, b)
+	if !isText(a) || !isText(b) {
+		if sum, err := arithmetic(runtime.Add)(a, b); err == nil || !isText(a) && !isText(b) {
+			return sum, err
+		}
 	}
 	joined := Text(a) + Text(b)
 	if len(joined) > MaxSize {

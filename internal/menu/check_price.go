@@ -15,27 +15,23 @@ func (c *compiler) guardCharges() {
 	}
 	for _, rule := range slices.Sorted(maps.Keys(byRule)) {
 		quotes := func(edge *Edge) bool { return slices.Contains(edge.quotes, rule) }
-		guardLast(byRule[rule], quotes)
-		// A price that is typed out cannot be seen, so the last choice is guarded in any case.
+		// The last screen that shows the price, on each way to the charge.
+		flood(byRule[rule], func(edge *Edge) bool {
+			edge.Guarded = edge.Guarded || slices.Contains(edge.mentions, rule)
+			return !quotes(edge)
+		})
+		// A price that is typed out cannot be told from other text, so the last choice too.
 		flood(byRule[rule], func(edge *Edge) bool {
 			edge.Guarded = edge.Guarded || edge.answered
 			_, isChoice := edge.from.Plan.(*ChoicePlan)
 			return !quotes(edge) && (!isChoice || !edge.answered)
 		})
 	}
-	// Another menu may charge for a price that this one shows.
-	leaving := c.nodesWhere(func(node *Node) bool { return node.leaves })
-	guardLast(leaving, func(edge *Edge) bool {
-		return slices.ContainsFunc(edge.quotes, func(rule string) bool { return byRule[rule] == nil })
-	})
-}
-
-// guardLast guards the last edge that quotes, on each way to the targets.
-func guardLast(targets []*Node, quotes func(*Edge) bool) {
-	flood(targets, func(edge *Edge) bool {
-		quoted := quotes(edge)
-		edge.Guarded = edge.Guarded || quoted
-		return !quoted
+	// Another menu may charge a price that this one has shown and not yet charged.
+	flood(c.nodesWhere(func(node *Node) bool { return node.leaves }), func(edge *Edge) bool {
+		edge.Guarded = edge.Guarded || len(edge.mentions) > 0
+		_, isCharge := edge.from.Plan.(*ChargePlan)
+		return !isCharge && len(edge.quotes) == 0
 	})
 }
 

@@ -56,6 +56,9 @@ func (c *compiler) answer(field, id string, seen ...Phrase) *Edge {
 	edge.answered = true
 	for _, phrase := range seen {
 		edge.quotes = append(edge.quotes, phrase.quotes()...)
+		for _, template := range phrase {
+			edge.mentions = append(edge.mentions, template.Prices()...)
+		}
 	}
 	return edge
 }

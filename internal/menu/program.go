@@ -123,9 +123,10 @@ type Edge struct {
 	from *Node
 	// answered marks a way that is taken only after its step's screen.
 	answered bool
-	// quotes lists the rules whose price has been on that screen.
-	quotes []string
-	sets   []string
+	// quotes lists the rules whose price has been on that screen, and mentions
+	// those whose price has in some language.
+	quotes, mentions []string
+	sets             []string
 }
 
 // Phrase is a compiled Text: a template for each language of the program.
