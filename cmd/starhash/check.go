@@ -8,15 +8,20 @@ import (
 
 	"github.com/starhash/starhash/internal/checker"
 	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/setup"
 	"github.com/starhash/starhash/internal/yamlfile"
 )
 
 type checkCmd struct {
 	Menus []string `arg:"" name:"menu" help:"Menu files. They may be each other's submenus."`
+	Setup string   `placeholder:"FILE" help:"A setup file that has the rules, services and menus which they may name."`
 }
 
 func (c *checkCmd) Run(ctx context.Context) error {
-	catalog := &checker.Catalog{Partial: true}
+	catalog, err := readCatalog(c.Setup)
+	if err != nil {
+		return err
+	}
 	if len(c.Menus) > 1 {
 		addMenus(catalog, c.Menus)
 	}
@@ -32,13 +37,20 @@ func (c *checkCmd) Run(ctx context.Context) error {
 		if problems.Err() != nil {
 			failed++
 		} else {
-			fmt.Fprintf(os.Stderr, "%s can be published\n", path)
+			fmt.Fprintf(os.Stderr, "%s has no errors\n", path)
 		}
 	}
 	if failed > 0 {
-		return fmt.Errorf("%d of %d menus cannot be published", failed, len(c.Menus))
+		return fmt.Errorf("errors in %d of %d files", failed, len(c.Menus))
 	}
 	return nil
+}
+
+func readCatalog(setupPath string) (*checker.Catalog, error) {
+	if setupPath == "" {
+		return &checker.Catalog{Partial: true}, nil
+	}
+	return setup.ReadCatalog(setupPath)
 }
 
 func checkMenuFile(path string, catalog *checker.Catalog) (*menu.Document, menu.Problems) {

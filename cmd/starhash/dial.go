@@ -25,6 +25,7 @@ type dialCmd struct {
 	Language string            `help:"The handset's language."`
 	Set      map[string]string `placeholder:"NAME=VALUE" help:"A variable, as a push would give it."`
 	Fail     []string          `placeholder:"STEP" help:"Steps whose charge, call, forward or switch fails."`
+	Setup    string            `placeholder:"FILE" help:"A setup file that has the prices and submenus."`
 }
 
 // Run writes the screens to standard output, and all else to standard error.
@@ -60,7 +61,10 @@ func (c *dialCmd) Run(ctx context.Context) error {
 }
 
 func (c *dialCmd) phone(code ussd.Dial) (*checker.Phone, error) {
-	catalog := &checker.Catalog{Partial: true}
+	catalog, err := readCatalog(c.Setup)
+	if err != nil {
+		return nil, err
+	}
 	addMenus(catalog, c.Submenus)
 	doc, problems := checkMenuFile(c.Menu, catalog)
 	// Dialling is how an author finds out why a test fails.
@@ -80,7 +84,7 @@ func (c *dialCmd) phone(code ussd.Dial) (*checker.Phone, error) {
 		return nil, fmt.Errorf("--language: the menu has only %s", strings.Join(program.Languages, ", "))
 	}
 	for _, id := range c.Fail {
-		if program.Node(id) == nil && len(c.Submenus) == 0 {
+		if program.Node(id) == nil && len(program.Submenus) == 0 {
 			return nil, fmt.Errorf("--fail: the menu has no step %q", id)
 		}
 	}

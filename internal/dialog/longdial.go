@@ -41,7 +41,7 @@ func (w *walk) dialThrough(step screenStep, s *sheet) bool {
 		return false
 	}
 	part := dial.Dial[dial.Dialled]
-	if s.navigates && w.program().Keys.Reserved(part) != "" && s.options == nil {
+	if keys := w.program().Keys; s.navigates && (strings.EqualFold(part, keys.Back) || strings.EqualFold(part, keys.Home)) {
 		return false
 	}
 	a, fits := step.accept(w, s, part)

@@ -97,7 +97,9 @@ func TestNoScreenIsTooLongAndNoOptionIsLost(t *testing.T) {
 	program := compile(t, pagingMenu)
 	rapid.Check(t, func(t *rapid.T) {
 		text, labels := anyText.Draw(t, "heading"), rapid.SliceOfN(anyText, 1, 8).Draw(t, "labels")
-		labels = slices.Repeat(labels, rapid.SampledFrom([]int{1, 1, 1, 20}).Draw(t, "times"))
+		if rapid.IntRange(0, 9).Draw(t, "past the key of More") == 9 {
+			labels = append(slices.Repeat([]string{"x"}, 95), labels...)
+		}
 		var items []any
 		for i, label := range labels {
 			items = append(items, map[string]any{"id": i, "label": label})

@@ -19,7 +19,8 @@ func (s *State) Snapshot() []byte {
 	if s.phase == offering {
 		return s.more().Offer
 	}
-	if s.phase == asking && !s.node.Screen {
+	// A last screen and a switch both finish the dialogue.
+	if _, switched := s.node.Plan.(*menu.SwitchPlan); switched || s.phase == asking && !s.node.Screen {
 		return nil
 	}
 	earlier := *s

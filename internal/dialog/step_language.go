@@ -9,7 +9,8 @@ import (
 type languageStep menu.LanguagePlan
 
 func (l *languageStep) enter(w *walk) {
-	if l.Known != nil && w.LanguageKnown {
+	// A long dial must mean the same from a stranger as from anyone else.
+	if l.Known != nil && (w.LanguageKnown || w.dialling() && w.node.LongDial) {
 		w.follow(l.Known)
 		return
 	}

@@ -19,7 +19,7 @@ type Language struct {
 	Text Text `json:"text,omitempty"`
 	// Names replaces what the languages call themselves, by code.
 	Names map[string]string `json:"names,omitempty"`
-	// Once passes over the step for a subscriber who has chosen before.
+	// Once passes over the step for a subscriber who has chosen before, and in a long dial.
 	Once     bool   `json:"once,omitempty"`
 	LongDial *bool  `json:"long_dial,omitempty"`
 	Next     string `json:"next,omitempty"`

@@ -26,11 +26,12 @@ func (t Text) In(language, defaultLanguage string) string {
 
 // UnmarshalNode reads a string, or a map of strings by language.
 func (t *Text) UnmarshalNode(d *yamlfile.Decoder, n *yamlfile.Node) {
-	if n.Kind == yamlfile.Scalar {
+	switch n.Kind {
+	case yamlfile.Scalar:
 		*t = Text{"": n.Text}
-	} else if n.Kind == yamlfile.List {
+	case yamlfile.List:
 		d.Errorf(n.Line, "write a text here, not a list; put text that starts with [ in quotes")
-	} else {
+	default:
 		d.Decode(n, (*map[string]string)(t))
 	}
 }

@@ -160,11 +160,11 @@ func (d *Decoder) scalar(n *Node, into reflect.Value) {
 		}
 	case into.CanInt():
 		var number int64
-		number, err = strconv.ParseInt(text, 10, into.Type().Bits())
+		number, err = strconv.ParseInt(strings.TrimSuffix(text, ".0"), 10, into.Type().Bits())
 		into.SetInt(number)
 	case into.CanUint():
 		var number uint64
-		number, err = strconv.ParseUint(text, 10, into.Type().Bits())
+		number, err = strconv.ParseUint(strings.TrimSuffix(text, ".0"), 10, into.Type().Bits())
 		into.SetUint(number)
 	case into.CanFloat():
 		var number float64

@@ -143,82 +143,14 @@ func duplicateKey(fields []Field) *Error {
 	return nil
 }
 
-// jsonReader reads JSON apart from YAML because YAML parsers refuse some of it,
-// such as escaped surrogate pairs.
-type jsonReader struct {
-	*json.Decoder
-	text         []byte
-	offset, line int
-}
-
-func parseJSON(text []byte) (*Node, *Error) {
-	reader := jsonReader{Decoder: json.NewDecoder(bytes.NewReader(text)), text: text, line: 1}
-	reader.UseNumber()
-	return reader.value(0)
-}
-
-// next cannot fail, as the text is known to be valid.
-func (r *jsonReader) next() json.Token {
-	token, _ := r.Token()
-	offset := int(r.InputOffset())
-	r.line += bytes.Count(r.text[r.offset:offset], []byte("\n"))
-	r.offset = offset
-	return token
-}
-
-func (r *jsonReader) value(depth int) (*Node, *Error) {
-	token := r.next()
-	node := &Node{Kind: Scalar, Line: r.line}
-	if depth > MaxDepth {
-		return nil, tooDeep(r.line)
-	}
-	switch token := token.(type) {
-	case nil:
-		node.Kind = Null
-	case string:
-		node.Text, node.Quoted = token, true
-	case json.Number:
-		node.Text = token.String()
-	case bool:
-		node.Text = "false"
-		if token {
-			node.Text = "true"
-		}
-	case json.Delim:
-		return node, r.collection(node, token == '{', depth)
-	}
-	return node, nil
-}
-
-func (r *jsonReader) collection(node *Node, isMap bool, depth int) *Error {
-	node.Kind = List
-	if isMap {
-		node.Kind = Map
-	}
-	for r.More() {
-		var key string
-		if isMap {
-			key, _ = r.next().(string)
-		}
-		line := r.line
-		value, err := r.value(depth + 1)
-		switch {
-		case err != nil:
-			return err
-		case isMap:
-			node.Fields = append(node.Fields, Field{key, line, value})
-		default:
-			node.Items = append(node.Items, value)
-		}
-	}
-	r.next()
-	return duplicateKey(node.Fields)
-}
-
 // syntaxError adds the usual cure to a parser's complaint about a line.
 func syntaxError(text []byte, line int, complaint string) *Error {
 	var source string
 	if lines := strings.Split(string(text), "\n"); line >= 1 && line <= len(lines) {
+		// These two read as text that runs on, so the parser stumbles a line later.
+		if before := lines[max(line-2, 0)]; line > 1 && (strings.Contains(before, ":\u00a0") || isSlashComment(before)) {
+			line--
+		}
 		source = lines[line-1]
 	}
 	content := strings.TrimLeft(source, " \t\u00a0")
@@ -228,6 +160,12 @@ func syntaxError(text []byte, line int, complaint string) *Error {
 	switch {
 	case strings.ContainsAny(indent, "\t\u00a0"):
 		cure = "indent with plain spaces, not tabs or no-break spaces"
+	case strings.Contains(source, ":\u00a0"):
+		cure = "put a plain space after the colon, not a no-break space"
+	case isSlashComment(source):
+		cure = "start a comment with #, not //"
+	case strings.HasPrefix(content, "```"):
+		cure = "remove the ``` lines around it"
 	case strings.Contains(value, "{{"):
 		cure = "put text that has {{ }} in quotes"
 	case strings.HasPrefix(value, "*") || strings.Contains(value, ": *"):
@@ -237,3 +175,5 @@ func syntaxError(text []byte, line int, complaint string) *Error {
 	}
 	return errorAt(line, "this is not valid YAML (%s); %s", complaint, cure)
 }
+
+func isSlashComment(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), "//") }

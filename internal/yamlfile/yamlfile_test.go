@@ -59,7 +59,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"UTF-16LE":         inUTF16("\uFEFF"+text, binary.LittleEndian),
 		"UTF-16BE":         inUTF16("\uFEFF"+text, binary.BigEndian),
 		"UTF-16, unmarked": inUTF16(text, binary.LittleEndian),
-		"JSON": []byte("{\n\t\"amount\":1.50,\"count\":10,\"open\":true,\"wait\":\"3s\",\"headers\":null," +
+		"JSON": []byte("{\n\t\"amount\":1.50,\"count\":10.0,\"open\":true,\"wait\":\"3s\",\"headers\":null," +
 			`"items":[{"label":"Yes","key":"00"},{"label":"S\u00fbr \ud83d\ude00?"}]}`),
 	} {
 		if got, problems := read(data); problems != "" || !reflect.DeepEqual(got, want) {
@@ -96,6 +96,9 @@ func TestMistakesSayWhereAndWhatToDo(t *testing.T) {
 		{"amount: !important", "put text that starts with ! in quotes"},
 		{"items: &a [*a]", "inside what it stands for"},
 		{"a: " + strings.Repeat("[", 1<<20), "nested more than 32 deep"},
+		{"count:\u00a01\nopen: no", "line 1: this is not valid YAML (mapping values are not allowed in this context); put a plain space"},
+		{"// note\nopen: no", "start a comment with #"},
+		{"```yaml\nopen: no\n```", "remove the ``` lines"},
 		{"# nothing\n", "the file is empty"},
 		{strings.Repeat("#", MaxBytes+1), "larger than the limit of 5 MB"},
 		{"a: " + strings.Repeat("[", 40) + strings.Repeat("]", 40), "nested more than 32 deep"},

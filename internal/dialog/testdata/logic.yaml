@@ -1,6 +1,7 @@
 format: 1
 name: logic
 languages: [en, fr, ru]
+resume: 5m
 start: language
 steps:
   language: {type: language, once: true, text: {en: Language, fr: Langue}, next: count}
