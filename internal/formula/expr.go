@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/expr-lang/expr/file"
@@ -20,10 +21,11 @@ type Price struct {
 
 // Amount gives the amount alone, such as 1.50.
 func (p Price) Amount() string {
-	digits := fmt.Sprintf("%0*d", p.Decimals+1, p.Minor)
+	digits := strconv.FormatInt(p.Minor, 10)
 	if p.Decimals == 0 {
 		return digits
 	}
+	digits = strings.Repeat("0", max(p.Decimals+1-len(digits), 0)) + digits
 	return digits[:len(digits)-p.Decimals] + "." + digits[len(digits)-p.Decimals:]
 }
 

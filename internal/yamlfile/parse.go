@@ -38,6 +38,10 @@ func Parse(data []byte) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Nearly every value has one of these marks, so a flood of values is refused unparsed.
+	if bytes.Count(text, []byte(","))+bytes.Count(text, []byte(":"))+bytes.Count(text, []byte("- ")) > MaxValues {
+		return nil, tooMany(0)
+	}
 	parse := parseYAML
 	if json.Valid(text) {
 		parse = parseJSON
@@ -127,7 +131,7 @@ func tooDeep(line int) *Error {
 }
 
 func tooMany(line int) *Error {
-	return errorAt(line, "with its aliases written out, the file is over the limit of %d values or %d MB of text; split it",
+	return errorAt(line, "the file has more than %d values or %d MB of text, counting aliases in full; split it",
 		MaxValues, 2*MaxBytes>>20)
 }
 

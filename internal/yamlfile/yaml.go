@@ -14,10 +14,6 @@ import (
 )
 
 func parseYAML(text []byte) (*Node, *Error) {
-	// Nearly every value has one of these marks, so a flood of values is refused unparsed.
-	if bytes.Count(text, []byte(","))+bytes.Count(text, []byte(":"))+bytes.Count(text, []byte("- ")) > MaxValues {
-		return nil, tooMany(0)
-	}
 	c := converter{anchors: map[*yaml.Node]*Node{}}
 	source := c.hideQuestionMarks(text)
 	lines := &lineReader{rest: source}

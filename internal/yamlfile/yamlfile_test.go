@@ -102,7 +102,8 @@ func TestMistakesSayWhereAndWhatToDo(t *testing.T) {
 		{"# nothing\n", "the file is empty"},
 		{strings.Repeat("#", MaxBytes+1), "larger than the limit of 5 MB"},
 		{"a: " + strings.Repeat("[", 40) + strings.Repeat("]", 40), "nested more than 32 deep"},
-		{bomb, "with its aliases written out"},
+		{bomb, "counting aliases in full"},
+		{"[" + strings.Repeat("1,", MaxValues+1) + "1]", "more than 1000000 values"},
 	} {
 		if _, got := read([]byte(c.text)); !strings.Contains(got, c.want) {
 			t.Errorf("%.40q: got %q, want %q", c.text, got, c.want)
