@@ -15,6 +15,8 @@ import (
 
 var errNoBindAnswer = errors.New("the gateway did not answer the bind")
 
+var otherOrder = map[string]string{"big": "little", "little": "big"}
+
 // bind is a connection that the gateway has accepted.
 type bind struct {
 	conn      *wire.Conn
@@ -56,7 +58,7 @@ func openBind(ctx context.Context, account Account, values setting.Values, addre
 		return nil, b.err
 	}
 	if account.Protocol == USSDC {
-		return nil, fmt.Errorf("%w: check the port, TLS and byte_order (Test connection finds the byte order)", errNoBindAnswer)
+		return nil, fmt.Errorf("%w: check the port and TLS, or try byte_order %s", errNoBindAnswer, otherOrder[values["byte_order"]])
 	}
 	return nil, fmt.Errorf("%w: check the port and TLS, and that the operator allows our address", errNoBindAnswer)
 }

@@ -15,8 +15,12 @@ import (
 	"github.com/starhash/starhash/internal/gateway/wire"
 )
 
-// repeatLogAfter is how long the same failure stays out of the log.
-const repeatLogAfter = 5 * time.Minute
+const (
+	// repeatLogAfter is how long the same failure stays out of the log.
+	repeatLogAfter = 5 * time.Minute
+	// steadyAfter is the longest that a bind must last to end the back-off.
+	steadyAfter = 2 * time.Second
+)
 
 // connection keeps one of an account's binds up.
 type connection struct {
@@ -29,7 +33,8 @@ type connection struct {
 	// logged holds when each recent failure was last logged.
 	logged map[string]time.Time
 	// lines keeps a link that binds and drops without end from flooding the log.
-	lines *rate.Limiter
+	// Bad messages have their own allowance, so that they cannot hide a drop.
+	lines, messageLines *rate.Limiter
 
 	mu     sync.Mutex
 	status ConnectionStatus
@@ -40,7 +45,8 @@ func newConnection(account Account, adapter wire.Adapter, slot int, site *site, 
 	return &connection{
 		account: account, values: account.Values(), adapter: adapter, slot: slot, site: site, log: log.With("connection", slot+1),
 		logged: map[string]time.Time{}, lines: rate.NewLimiter(rate.Every(10*time.Second), 60),
-		status: ConnectionStatus{State: Connecting, Address: account.Address},
+		messageLines: rate.NewLimiter(rate.Every(10*time.Second), 20),
+		status:       ConnectionStatus{State: Connecting, Address: account.Address},
 	}
 }
 
@@ -59,7 +65,11 @@ func (c *connection) keep(ctx, aborted context.Context) {
 			}
 			b, err := openBind(ctx, c.account, c.values, address, c.adapter, c.slot)
 			if err == nil {
-				wait, err = shortest, c.hold(ctx, aborted, b, address)
+				bound := time.Now()
+				// A gateway that accepts each bind and drops it at once is still failing.
+				if err = c.hold(ctx, aborted, b, address); time.Since(bound) >= min(wait, steadyAfter) {
+					wait = shortest
+				}
 			}
 			if ctx.Err() != nil {
 				c.update(func(s *ConnectionStatus) { s.State = Down })
@@ -117,6 +127,9 @@ func (c *connection) hold(ctx, aborted context.Context, b *bind, address string)
 	for {
 		select {
 		case <-b.ended:
+			for len(b.health.Problems) > 0 {
+				c.note(address, <-b.health.Problems)
+			}
 			return b.err
 		case <-ctx.Done():
 			b.close(aborted, patience)
@@ -139,11 +152,19 @@ func (c *connection) hold(ctx, aborted context.Context, b *bind, address string)
 			} else if inactivity > 0 && time.Since(heard) > inactivity {
 				b.conn.Close(fmt.Errorf("the gateway sent nothing for %s", inactivity))
 			}
-			if words := b.health.Mismatch(); words != "" {
-				c.update(func(s *ConnectionStatus) { s.LastError, s.LastErrorAt = words, time.Now() })
-				c.warn("account mismatched", address, words)
-			}
+		case problem := <-b.health.Problems:
+			c.note(address, problem)
 		}
+	}
+}
+
+// note shows and logs a problem that leaves the connection bound.
+func (c *connection) note(address string, problem wire.Problem) {
+	c.update(func(s *ConnectionStatus) { s.LastError, s.LastErrorAt = problem.Words, time.Now() })
+	if problem.Mismatch {
+		c.warn(c.lines, "account mismatched", address, problem.Words)
+	} else {
+		c.warn(c.messageLines, "message failed", address, problem.Words)
 	}
 }
 
@@ -158,11 +179,11 @@ func (c *connection) failed(address string, err error) {
 			s.State, s.Address, s.LastError, s.LastErrorAt = state, address, words, time.Now()
 		}
 	})
-	c.warn("account not bound", address, words)
+	c.warn(c.lines, "account not bound", address, words)
 }
 
-func (c *connection) warn(message, address, words string) {
-	if last, seen := c.logged[address+words]; seen && time.Since(last) < repeatLogAfter || !c.lines.Allow() {
+func (c *connection) warn(lines *rate.Limiter, message, address, words string) {
+	if last, seen := c.logged[address+words]; seen && time.Since(last) < repeatLogAfter || !lines.Allow() {
 		return
 	}
 	if len(c.logged) >= 16 {

@@ -36,7 +36,7 @@ func Probe(ctx context.Context, account Account) ProbeResult {
 	if account.Protocol != USSDC || !errors.Is(err, errNoBindAnswer) && !errors.As(err, &mismatch) {
 		return result
 	}
-	other := map[string]string{"big": "little", "little": "big"}[account.Values()["byte_order"]]
+	other := otherOrder[account.Values()["byte_order"]]
 	settings := map[string]string{}
 	maps.Copy(settings, account.Settings)
 	settings["byte_order"], account.Settings = other, settings

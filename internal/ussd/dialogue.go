@@ -40,7 +40,8 @@ type Dialogue struct {
 // Subscriber is what the network says of the person who dialled. Only MSISDN is
 // always known.
 type Subscriber struct {
-	// MSISDN is the number as the gateway gives it, without a leading +.
+	// MSISDN is the number as the gateway gives it, without a leading +, or made
+	// international if the account names a country.
 	MSISDN string `json:"msisdn"`
 	IMSI   string `json:"imsi,omitempty"`
 	HLR    string `json:"hlr,omitempty"`

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/starhash/starhash/internal/msisdn"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -39,8 +40,10 @@ var Common = []Setting{
 		Help: "The limit of that wait."},
 	{Key: "system_type", Label: "System type", Kind: Text, Max: 12, Rule: CheckPrintable, Advanced: true,
 		Help: "Sent in the bind. Leave it empty unless the operator gave you one."},
-	{Key: "phase1_refusal", Label: "Phase 1 refusal", Kind: Text, Default: "Sorry, this service needs a newer phone.", Max: 160, Advanced: true,
+	{Key: "phase1_refusal", Label: "Phase 1 refusal", Kind: Text, Default: "Sorry, this service needs a newer phone.", Max: 160, Rule: checkPhase1, Advanced: true,
 		Help: "Shown to a Phase 1 handset whose dial string reaches no last screen."},
+	{Key: "country", Label: "Country", Kind: Text, Max: 64, Rule: checkCountry, Advanced: true,
+		Help: "Two letters, such as KE, if the gateway sends local numbers. Routes, menus and charges then get international ones."},
 	{Key: "network_code", Label: "Network code", Kind: Text, Max: 6, Rule: checkNetworkCode, Advanced: true,
 		Help: "The network's MCC and MNC, such as 63902, for services that ask for it."},
 }
@@ -85,6 +88,21 @@ func CheckPrintable(text string) error {
 func checkCertificates(pem string) error {
 	if !x509.NewCertPool().AppendCertsFromPEM([]byte(pem)) {
 		return errors.New("must hold a certificate in PEM form, from BEGIN CERTIFICATE to END CERTIFICATE")
+	}
+	return nil
+}
+
+// checkPhase1 refuses text that would reach the handset as question marks.
+func checkPhase1(text string) error {
+	if shown := (ussd.Limits{Alphabet: ussd.ASCII}).Prepare(text); strings.Count(shown, "?") > strings.Count(text, "?") {
+		return errors.New("must be in Latin letters, since a Phase 1 handset shows no others")
+	}
+	return nil
+}
+
+func checkCountry(country string) error {
+	if !msisdn.KnownCountry(country) {
+		return errors.New("must be a country's two letters, such as KE")
 	}
 	return nil
 }

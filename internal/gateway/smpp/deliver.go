@@ -47,6 +47,7 @@ func (p *peer) deliver(pdu *PDU, fault uint32, frame []byte) uint32 {
 	var in delivery
 	switch {
 	case fault != StatusOK:
+		p.health.Failed("the gateway sent a malformed deliver_sm: " + Cause(fault).Words)
 	case !p.accepted:
 		fault = StatusBindState
 	case pdu.Class&receiptClass == 0 || pdu.Has&HasOp != 0:
@@ -72,7 +73,6 @@ func (p *peer) deliver(pdu *PDU, fault uint32, frame []byte) uint32 {
 	}
 	switch {
 	case in.event.Kind == ussd.Begin:
-		p.health.Matched()
 		l.displacePush(d.Key)
 		l.outbox.order++
 		session, isDialled = dialled{born: l.outbox.order}, len(l.dialled.M) < wire.MaxSessions
@@ -116,21 +116,31 @@ func (p *peer) interpret(pdu *PDU, in *delivery) uint32 {
 	number, plus := strings.CutPrefix(pdu.Source.Number, "+")
 	key, named := r.Key(pdu, number)
 	kind, phase := r.classify(pdu)
+	stage := wire.Answers
+	if _, open := p.link.dialled.M[p.link.handle(key)]; kind == ussd.Begin || kind == 0 && (!named || !open) {
+		stage = wire.Dials
+	}
 	switch {
 	case !named:
-		p.health.Mismatched(dialectAdvice(pdu))
+		p.health.Mismatched(stage, dialectAdvice(pdu))
 		return StatusOptionalMissing
 	case kind == 0 && pdu.Has&HasOp == 0:
-		p.health.Mismatched("this gateway sends no ussd_service_op: ask the operator whether this login is for USSD")
+		p.health.Mismatched(stage, "this gateway sends no ussd_service_op: ask the operator whether this login is for USSD")
 		return StatusOptionalMissing
 	case kind == 0:
-		p.health.Mismatched(fmt.Sprintf("this gateway sends ussd_service_op %s: choose another dialect, or add it to begin_ops, input_ops or hangup_ops", pdu.Op))
+		p.health.Mismatched(stage, fmt.Sprintf("this gateway sends ussd_service_op %s: choose another dialect, or add it to begin_ops, input_ops or hangup_ops", pdu.Op))
 		return StatusOptionalValue
-	case number == "" && (kind == ussd.Begin || r.Session != ByID), len(number) > maxAddress, !wire.Printable(number):
-		if number == "" && kind != ussd.Begin && pdu.Has&HasSessionID != 0 {
-			p.health.Mismatched("this gateway leaves the number out after the dial: choose comverse")
-		}
+	case number == "" && kind == ussd.Begin:
+		p.health.Mismatched(stage, wire.NoNumberAdvice)
 		return StatusSource
+	case number == "" && r.Session != ByID && pdu.Has&HasSessionID != 0:
+		p.health.Mismatched(stage, "this gateway leaves the number out after the dial: choose comverse")
+		return StatusSource
+	case number == "" && r.Session != ByID, len(number) > maxAddress, !wire.Printable(number):
+		p.health.Failed("the gateway sent a deliver_sm whose source_addr is not a subscriber's number")
+		return StatusSource
+	case kind != ussd.Released:
+		p.health.Matched(stage)
 	}
 	in.final = kind == ussd.Input && pdu.Op == USSRConfirmLast
 	e := &in.event
@@ -163,7 +173,7 @@ func (r *Rules) begin(pdu *PDU, e *ussd.Event) {
 		d.Dial = d.Address
 	}
 	e.Subscriber = ussd.Subscriber{
-		MSISDN: d.MSISDN, IMSI: identity(pdu.IMSI), HLR: identity(pdu.HLR.Number), VLR: identity(pdu.VLR.Number),
+		MSISDN: wire.International(d.MSISDN, r.country), IMSI: identity(pdu.IMSI), HLR: identity(pdu.HLR.Number), VLR: identity(pdu.VLR.Number),
 		Language: ussd.IndicatedLanguage(pdu.Language),
 	}
 	if e.Limits = r.Limits; d.Phase == ussd.Phase1 {

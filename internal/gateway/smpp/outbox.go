@@ -217,12 +217,12 @@ func (p *peer) settle(pdu *PDU) {
 		l.retry(s)
 		return
 	case pdu.Status != StatusOK || pdu.Command == GenericNack:
-		if s.push == nil && slices.Contains(dialectErrors, pdu.Status) {
-			p.health.Mismatched("this gateway refuses our replies, so check the dialect and addresses: " + Cause(pdu.Status).Words)
-		}
+		p.refused(s, pdu.Status)
 		l.fail(s, Cause(pdu.Status))
 	case s.push != nil:
 		l.pushTaken(s, pdu)
+	case s.kind != ussd.Release:
+		p.health.Matched(wire.Replies)
 	}
 	if s.retried {
 		l.outbox.pause = 0
@@ -230,6 +230,18 @@ func (p *peer) settle(pdu *PDU) {
 	l.outbox.recycle(s)
 	if l.outbox.trickle == 0 {
 		l.drain(wire.MaxWaiting)
+	}
+}
+
+// refused tells the operator of a refusal that is not about one subscriber. The
+// session of a last screen is already recorded, so nothing else would show it.
+func (p *peer) refused(s *submit, status uint32) {
+	switch {
+	case s.push != nil || s.kind == ussd.Release || status >= firstVendorStatus:
+	case slices.Contains(dialectErrors, status):
+		p.health.Mismatched(wire.Replies, "this gateway refuses our replies, so check the dialect and addresses: "+Cause(status).Words)
+	default:
+		p.health.Failed("the gateway refused a screen: " + Cause(status).Words)
 	}
 }
 

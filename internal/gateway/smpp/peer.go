@@ -121,6 +121,7 @@ func (p *peer) dispatch(pdu *PDU, fault uint32, frame []byte) error {
 	default:
 		// A response is never answered, or two peers could refuse each other for ever.
 		if pdu.Command&Response == 0 {
+			p.health.Failed("the gateway sent " + pdu.Command.String() + ", which Starhash does not take")
 			answer(GenericNack, StatusCommandID)
 		}
 	}

@@ -39,6 +39,7 @@ type Rules struct {
 	Limits             ussd.Limits
 
 	alphabet ussd.Alphabet
+	country  string
 }
 
 // NewRules reads the values of Settings.
@@ -53,7 +54,7 @@ func NewRules(v setting.Values) Rules {
 		AskOp: Op(v.Int("ask_op")), EndOp: Op(v.Int("end_op")), ReleaseOps: ops("release_op"),
 		HangUpBit: v.On("hangup_bit"), EndBit: v.On("end_bit"), LastMessage: v.On("last_message"),
 		Coding: byte(v.Int("data_coding")), WideCoding: byte(v.Int("wide_coding")),
-		alphabet: setting.Alphabets[v["alphabet"]],
+		alphabet: setting.Alphabets[v["alphabet"]], country: v["country"],
 	}
 	if v["service_type"] != none {
 		r.ServiceType = v["service_type"]

@@ -34,6 +34,9 @@ const (
 	StatusTerminated      uint32 = 0x4C1
 )
 
+// firstVendorStatus starts the block that holds the errors of the network and its subscribers.
+const firstVendorStatus = 0x400
+
 // dialectErrors are the refusals of a reply that say that it was not in the gateway's dialect.
 var dialectErrors = []uint32{StatusSource, StatusDestination, StatusOptionalMissing, StatusOptionalValue}
 

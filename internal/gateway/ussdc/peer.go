@@ -94,6 +94,7 @@ func (p *peer) dispatch(m *Message, fault error, frame []byte) error {
 			return wire.ErrUnbound
 		}
 	default:
+		p.health.Failed("the gateway sent " + m.Command.String() + ", which Starhash does not take")
 	}
 	return nil
 }

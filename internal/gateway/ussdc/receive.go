@@ -22,21 +22,26 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 	if fault != nil || !opensWithDial(m) {
 		other, misread := Format{Wide: !l.rules.Wide, Little: l.rules.Little}, Message{}
 		if other.Decode(frame, &misread) == nil && opensWithDial(&misread) {
-			p.health.Mismatched(widthAdvice[other.Wide])
+			p.health.Mismatched(wire.Dials, widthAdvice[other.Wide])
 			refuse(StatusSystemFailure)
 			return
 		}
 	}
 	number, plus := strings.CutPrefix(m.MSISDN, "+")
 	switch {
-	case fault != nil || number == "" || !wire.Printable(number) || len(m.Text) > MaxText+1:
+	case fault != nil || !wire.Printable(number) || len(m.Text) > MaxText+1:
+		p.health.Failed("the gateway sent a malformed " + m.Command.String())
+		refuse(StatusSystemFailure)
+		return
+	case number == "":
+		p.health.Mismatched(wire.Dials, wire.NoNumberAdvice)
 		refuse(StatusSystemFailure)
 		return
 	case p.unbinding || len(l.sessions.M) >= wire.MaxSessions:
 		refuse(StatusTooMany)
 		return
 	}
-	p.health.Matched()
+	p.health.Matched(wire.Dials)
 	id := l.newID()
 	l.trace(wire.In, m, id)
 	s := session{slot: uint8(p.slot), version: m.Version}
@@ -45,7 +50,7 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 	l.keep(id, s)
 
 	e := ussd.Event{
-		Kind: ussd.Begin, Limits: l.rules.Limits, Subscriber: ussd.Subscriber{MSISDN: number},
+		Kind: ussd.Begin, Limits: l.rules.Limits, Subscriber: ussd.Subscriber{MSISDN: wire.International(number, l.rules.country)},
 		Dialogue: ussd.Dialogue{Key: keyOf(id), MSISDN: number, Dial: dial},
 	}
 	if plus {
@@ -141,6 +146,7 @@ func (p *peer) proceed(m *Message, fault error) {
 	case m.Command != Continue || m.Op == Release:
 		l.release(id, s, wire.HungUp)
 	case fault != nil || len(m.Text) > MaxText+1:
+		p.health.Failed("the gateway sent a malformed " + m.Command.String())
 		p.abort(id, m.Sender, StatusSystemFailure)
 		l.release(id, s, ussd.Cause{Words: "the gateway sent a malformed Continue"})
 	case s.awaits != 0:

@@ -21,7 +21,7 @@ type Rules struct {
 
 	scheme, wideScheme byte
 	gbk                bool
-	prefix             string
+	prefix, country    string
 }
 
 // NewRules reads a dialect's name and the values of Settings.
@@ -31,7 +31,7 @@ func NewRules(dialect string, v setting.Values) Rules {
 		Format:        Format{Wide: dialect == "cuap", Little: v["byte_order"] == "little"},
 		FirstLocation: byte(v.Int("charge_locations")),
 		scheme:        Scheme7Bit, wideScheme: Scheme16Bit, prefix: v["code_prefix"],
-		gbk: strings.HasPrefix(v["wide_coding"], "gbk"),
+		gbk: strings.HasPrefix(v["wide_coding"], "gbk"), country: v["country"],
 	}
 	if v["code_scheme"] == "8-bit" {
 		r.scheme, octets = Scheme8Bit, min(octets, 160)

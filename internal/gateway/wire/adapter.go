@@ -2,7 +2,6 @@ package wire
 
 import (
 	"errors"
-	"sync/atomic"
 	"time"
 
 	"github.com/starhash/starhash/internal/gateway/setting"
@@ -67,44 +66,3 @@ func (e RefusedError) Error() string { return "the gateway refused the bind: " +
 type MismatchError struct{ Words string }
 
 func (e MismatchError) Error() string { return e.Words }
-
-// Health is how a Peer tells the link's life about its connection.
-type Health struct {
-	// Bound receives the gateway's name when it accepts the bind.
-	Bound chan string
-	// Pong receives when the gateway answers a keep-alive.
-	Pong chan struct{}
-
-	mismatch atomic.Pointer[string]
-}
-
-// NewHealth makes the Health of a new connection.
-func NewHealth() *Health {
-	return &Health{Bound: make(chan string, 1), Pong: make(chan struct{}, 1)}
-}
-
-// Ponged reports the answer to a keep-alive.
-func (h *Health) Ponged() {
-	select {
-	case h.Pong <- struct{}{}:
-	default:
-	}
-}
-
-// Mismatched reports a message that the account's dialect cannot explain.
-func (h *Health) Mismatched(words string) { h.mismatch.Store(&words) }
-
-// Matched takes that back, after a dial that made sense.
-func (h *Health) Matched() {
-	if h.mismatch.Load() != nil {
-		h.mismatch.Store(nil)
-	}
-}
-
-// Mismatch returns what Mismatched said, or "".
-func (h *Health) Mismatch() string {
-	if words := h.mismatch.Load(); words != nil {
-		return *words
-	}
-	return ""
-}
