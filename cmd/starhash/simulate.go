@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -41,9 +42,44 @@ type simulateCmd struct {
 	LateResponses bool          `group:"Faults" help:"Send submit_sm_resp only after the subscriber's answer (SMPP)."`
 }
 
+// check refuses a flag that would do nothing, since the rehearsal would seem to pass.
+func (c *simulateCmd) check() error {
+	for _, flag := range []struct {
+		name, protocol string
+		given          bool
+	}{
+		{"refuse-charges", gateway.USSDC, c.RefuseCharges},
+		{"ignore-charges", gateway.USSDC, c.IgnoreCharges},
+		{"drop-on-charge", gateway.USSDC, c.DropOnCharge},
+		{"charge-status", gateway.USSDC, c.ChargeStatus != 0},
+		{"charge-delay", gateway.USSDC, c.ChargeDelay != 0},
+		{"imsi", gateway.SMPP, c.IMSI != ""},
+		{"vlr", gateway.SMPP, c.VLR != ""},
+		{"language", gateway.SMPP, c.Language != ""},
+		{"duplicate", gateway.SMPP, c.Duplicate},
+		{"late-responses", gateway.SMPP, c.LateResponses},
+	} {
+		if flag.given && c.Protocol != flag.protocol {
+			return fmt.Errorf("--%s needs --protocol %s: %s has no such thing", flag.name, flag.protocol, c.Protocol)
+		}
+	}
+	if err := simulator.CheckNumber(c.MSISDN); err != nil {
+		return fmt.Errorf("--msisdn: %w", err)
+	}
+	switch {
+	case simulator.CheckNumber(cmp.Or(c.IMSI, "0")) != nil, simulator.CheckNumber(cmp.Or(c.VLR, "0")) != nil:
+		return errors.New("--imsi and --vlr take 1 to 20 digits")
+	case c.Language != "" && ussd.LanguageIndicator(c.Language) == 0:
+		return fmt.Errorf("--language: SMPP has no language_indicator for %q; give two letters, such as sw or fr", c.Language)
+	case min(c.Delay, c.ChargeDelay, c.DropEvery) < 0:
+		return errors.New("--delay, --charge-delay and --drop-every cannot be negative")
+	}
+	return nil
+}
+
 func (c *simulateCmd) Run(ctx context.Context) error {
-	if !ussd.IsDigits(strings.TrimPrefix(c.MSISDN, "+")) {
-		return fmt.Errorf("--msisdn: %w", ussd.ErrNumber)
+	if err := c.check(); err != nil {
+		return err
 	}
 	reports := make(chan string, 256)
 	g, err := simulator.Listen(simulator.Config{
@@ -65,7 +101,7 @@ func (c *simulateCmd) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	options := []simulator.Option{simulator.IMSI(c.IMSI), simulator.VLR(c.VLR), simulator.Language(c.Language)}
+	options := []simulator.Option{simulator.IMSI(c.IMSI), simulator.VLR(strings.TrimPrefix(c.VLR, "+")), simulator.Language(c.Language)}
 	if c.Phase1 {
 		options = append(options, simulator.Phase1())
 	}

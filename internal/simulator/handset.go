@@ -138,9 +138,17 @@ func (h *Handset) Dial(ctx context.Context, dial string) (Screen, error) {
 	return h.Wait(ctx)
 }
 
-func (h *Handset) dial(dial string) error {
-	if len(h.msisdn) > maxDigits || !ussd.IsDigits(h.msisdn) {
+// CheckNumber says why no handset could have a number.
+func CheckNumber(msisdn string) error {
+	if msisdn = strings.TrimPrefix(msisdn, "+"); len(msisdn) > maxDigits || !ussd.IsDigits(msisdn) {
 		return ussd.ErrNumber
+	}
+	return nil
+}
+
+func (h *Handset) dial(dial string) error {
+	if err := CheckNumber(h.msisdn); err != nil {
+		return err
 	}
 	dial = strings.TrimSpace(dial)
 	if _, err := ussd.ParseDial(dial); err != nil || !strings.ContainsAny(dial[:1], "*#") || !wire.Printable(dial) {

@@ -65,22 +65,53 @@ func (t *Terminal) take(ctx context.Context, line string) {
 	case command == "/hangup":
 		t.handset.HangUp()
 		t.asking = false
+		t.print("-- hung up")
 	case command == "/number":
-		t.handset.HangUp()
-		t.handset, t.asking = t.Gateway.Handset(strings.TrimSpace(argument), t.Options...), false
+		t.changeNumber(strings.TrimSpace(argument))
 	case command == "/drop":
 		t.Gateway.DropLinks()
 	case t.asking:
-		t.show(t.handset.Answer(ctx, line))
+		t.await(func() (Screen, error) { return t.handset.Answer(ctx, line) })
 	case strings.HasPrefix(command, "*"), strings.HasPrefix(command, "#"):
 		if !t.Gateway.Bound() {
 			t.print("-- waiting for an application to bind")
 		}
-		if t.Gateway.WaitBound(ctx) == nil {
-			t.show(t.handset.Dial(ctx, line))
-		}
+		t.await(func() (Screen, error) {
+			if err := t.Gateway.WaitBound(ctx); err != nil {
+				return Screen{}, err
+			}
+			return t.handset.Dial(ctx, line)
+		})
 	case command != "":
 		t.print(terminalHelp)
+	}
+}
+
+func (t *Terminal) changeNumber(msisdn string) {
+	if err := CheckNumber(msisdn); err != nil {
+		t.print("-- " + err.Error())
+		return
+	}
+	t.handset.HangUp()
+	t.handset, t.asking = t.Gateway.Handset(msisdn, t.Options...), false
+	t.print("-- the handset is now " + msisdn)
+}
+
+// await shows the next screen, and meanwhile the reports, which may say why none comes.
+func (t *Terminal) await(next func() (Screen, error)) {
+	arrived := make(chan arrival)
+	go func() {
+		screen, err := next()
+		arrived <- arrival{screen, err}
+	}()
+	for {
+		select {
+		case report := <-t.Reports:
+			t.print("-- " + report)
+		case a := <-arrived:
+			t.show(a.screen, a.err)
+			return
+		}
 	}
 }
 
