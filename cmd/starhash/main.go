@@ -14,6 +14,11 @@ import (
 	"github.com/starhash/starhash/internal/localdb"
 )
 
+// stopSignals returns a context that ends at the next request to stop.
+func stopSignals() (context.Context, context.CancelFunc) {
+	return signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+}
+
 func main() {
 	var commands cli
 	command := kong.Parse(&commands,
@@ -24,7 +29,7 @@ func main() {
 		kong.Vars{"data_dir": localdb.DefaultDir()},
 		kong.Bind(&commands.Database),
 	)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := stopSignals()
 	command.BindTo(ctx, (*context.Context)(nil))
 	err := command.Run()
 	stop()

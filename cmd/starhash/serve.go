@@ -66,7 +66,12 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 	if app.Node, err = node.Start(ctx, app.Store, app.Log); err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, app.Node.Stop(c.Drain)) }()
+	defer func() {
+		again, stop := stopSignals()
+		defer stop()
+		context.AfterFunc(again, app.Node.Hurry)
+		err = errors.Join(err, app.Node.Stop(c.Drain))
+	}()
 	if c.Demo {
 		// Nobody is left to finish a dialogue on the page's phone once the pages have gone.
 		defer app.Demo.HangUpAll()

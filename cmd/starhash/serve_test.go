@@ -115,7 +115,7 @@ func TestARunningServerTakesUpASetupFile(t *testing.T) {
 			"STARHASH_DATABASE_URL="+r.DatabaseURL, "STARHASH_SECRET_KEY="+rig.SecretKey, "SOUTH_PASSWORD=secret")
 		return testenv.Start(t, command)
 	}
-	server := starhash("serve", "--listen", "127.0.0.1:0")
+	server := starhash("serve", "--listen", "127.0.0.1:0", "--drain", "1h")
 	server.WaitFor("running at")
 	south, err := simulator.Listen(simulator.Config{Protocol: "ussdc", Login: "app", Password: "secret"})
 	r.Must(err)
@@ -138,5 +138,19 @@ codes: [{code: "*77#", routes: [{menu: bundles}]}]
 
 	south.DropLinks()
 	server.WaitForNth(2, `account bound.*south`)
-	r.Dial(south, "254700000002", "*77#").Shows("1. Data bundles").Handset.HangUp()
+	open := r.Dial(south, "254700000002", "*77#").Shows("1. Data bundles")
+	r.Dial(south, "254700000003", "*77#")
+
+	// The first signal refuses new dials and serves the open ones; the second ends those too.
+	server.Signal(syscall.SIGTERM)
+	server.WaitFor("waiting for open sessions")
+	open.Type("1").Shows("Pick a bundle")
+	r.Dial(south, "254700000004", "*77#").Ends("busy")
+	server.Signal(syscall.SIGTERM)
+	if code := server.Wait().Code; code != 0 {
+		t.Errorf("exit code %d", code)
+	}
+	if got := len(r.Sessions(0)); got != 4 {
+		t.Errorf("%d sessions were recorded", got)
+	}
 }

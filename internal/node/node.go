@@ -34,6 +34,9 @@ type Node struct {
 
 	stop       context.CancelFunc
 	background sync.WaitGroup
+	hurried    context.Context
+	// Hurry cuts short the time that Stop gives to open sessions.
+	Hurry context.CancelFunc
 }
 
 // Start loads the configuration and begins to bind. ctx bounds only the start.
@@ -50,6 +53,7 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger) (*Node, error)
 	n.snapshot.Store(&snapshot{})
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))
 	n.stop = stop
+	n.hurried, n.Hurry = context.WithCancel(context.Background())
 	if err := n.Reload(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("loading the configuration: %w", err), n.Stop(0))
 	}
@@ -86,9 +90,11 @@ func (n *Node) Stop(drain time.Duration) error {
 	n.stop()
 	n.background.Wait()
 	if open := n.Engine.Stats().OpenSessions; open > 0 {
-		n.log.Info("waiting for open sessions", "count", open, "for", drain)
+		n.log.Info("waiting for open sessions; signal again to end them now", "count", open, "for", drain)
 	}
-	_ = within(drain, func(ctx context.Context) error { n.Engine.Drain(ctx); return nil })
+	draining, cancel := context.WithTimeout(n.hurried, drain)
+	defer cancel()
+	n.Engine.Drain(draining)
 	if err := within(unbindTimeout, n.Pool.Close); err != nil {
 		n.log.Warn("a gateway did not answer the unbind")
 	}
