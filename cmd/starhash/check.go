@@ -13,8 +13,9 @@ import (
 )
 
 type checkCmd struct {
-	Menus []string `arg:"" name:"menu" help:"Menu files. They may be each other's submenus."`
-	Setup string   `placeholder:"FILE" help:"A setup file that has the rules, services and menus which they may name."`
+	Menus        []string `arg:"" name:"menu" help:"Menu files. They may be each other's submenus."`
+	Setup        string   `placeholder:"FILE" help:"A setup file that has the rules, services and menus which they may name."`
+	Translations bool     `help:"List each missing translation, not one line for a language."`
 }
 
 func (c *checkCmd) Run(ctx context.Context) error {
@@ -31,6 +32,9 @@ func (c *checkCmd) Run(ctx context.Context) error {
 			return err
 		}
 		_, problems := checkMenuFile(path, catalog)
+		if !c.Translations {
+			problems = problems.Summary()
+		}
 		for _, problem := range problems {
 			fmt.Println(problem.In(path))
 		}

@@ -66,19 +66,23 @@ func (c *dialCmd) phone(code ussd.Dial) (*checker.Phone, error) {
 		return nil, err
 	}
 	addMenus(catalog, c.Submenus)
-	doc, problems := checkMenuFile(c.Menu, catalog)
-	// Dialling is how an author finds out why a test fails.
-	broken := false
-	for _, problem := range problems.Errors() {
-		fmt.Fprintln(os.Stderr, problem.In(c.Menu))
-		broken = broken || problem.Step != "" || !strings.HasPrefix(problem.Field, "tests")
-	}
-	if broken {
-		return nil, errors.New("the menu has errors")
-	}
-	program, err := menu.Compile(doc)
+	program, err := dialable(c.Menu, catalog)
 	if err != nil {
 		return nil, err
+	}
+	for _, path := range c.Submenus {
+		if _, err := dialable(path, catalog); err != nil {
+			return nil, err
+		}
+	}
+	for _, name := range program.Submenus {
+		if catalog.Menus[name] == nil {
+			fmt.Fprintf(os.Stderr, "[the submenu %s is not at hand; give its file after %s]\n", name, c.Menu)
+		}
+	}
+	number := strings.TrimPrefix(c.MSISDN, "+")
+	if number == "" || strings.Trim(number, "0123456789") != "" {
+		return nil, errors.New("--msisdn: write the number's digits, such as 254700000001")
 	}
 	if c.Language != "" && program.Language(c.Language) < 0 {
 		return nil, fmt.Errorf("--language: the menu has only %s", strings.Join(program.Languages, ", "))
@@ -94,7 +98,7 @@ func (c *dialCmd) phone(code ussd.Dial) (*checker.Phone, error) {
 		}
 	}
 	phone := &checker.Phone{Program: program, Fail: c.Fail, Env: dialog.Env{
-		Subscriber: ussd.Subscriber{MSISDN: strings.TrimPrefix(c.MSISDN, "+"), Language: c.Language},
+		Subscriber: ussd.Subscriber{MSISDN: number, Language: c.Language},
 		Code:       code.String(),
 		Now:        time.Now(),
 		Catalog:    catalog,
@@ -104,6 +108,21 @@ func (c *dialCmd) phone(code ussd.Dial) (*checker.Phone, error) {
 		phone.Env.Variables[name] = value
 	}
 	return phone, nil
+}
+
+// dialable compiles a menu file, or prints its errors. A failing test is printed but
+// passes, since dialling is how an author finds out why it fails.
+func dialable(path string, catalog *checker.Catalog) (*menu.Program, error) {
+	doc, problems := checkMenuFile(path, catalog)
+	broken := false
+	for _, problem := range problems.Errors() {
+		fmt.Fprintln(os.Stderr, problem.In(path))
+		broken = broken || problem.Step != "" || !strings.HasPrefix(problem.Field, "tests")
+	}
+	if broken {
+		return nil, errors.New("the menu has errors")
+	}
+	return menu.Compile(doc)
 }
 
 func showTurn(turn checker.Turn) {

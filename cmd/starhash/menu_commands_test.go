@@ -26,6 +26,7 @@ steps:
 `,
 	"help.yaml":   "{format: 1, name: help, start: a, steps: {a: {type: notice, text: Call us, next: b}, b: {type: return}}}",
 	"broken.yaml": "format: 1\nname: broken\nstart: hmoe\nsteps:\n  home: {type: end, text: Hi}\n",
+	"two.yaml":    "format: 1\nname: two\nlanguages: [en, fr]\nstart: a\nsteps:\n  a: {type: notice, text: Hi, next: b}\n  b: {type: end, text: Bye}\n",
 	"setup.yaml":  "format: 1\nrules: [{name: day, amount: 2.50, currency: KES}]\n",
 }
 
@@ -53,6 +54,14 @@ func TestCheckAndDial(t *testing.T) {
 		{"dial shop.yaml help.yaml", "2", 0, "Pay 1.00" + home + "\nCall us\n\nUnpaid\n", ""},
 		{"dial shop.yaml", "", 0, "Pay 1.00" + home, "[hung up]"},
 		{"dial --code *123*3# shop.yaml", "", 1, "Sorry, something went wrong. Please try again later.\n", "at the step odd, imsi.x failed"},
+		{"check two.yaml", "", 0, "two.yaml:6: warning: 2 texts have no translation into fr (lines 6, 7); the default language fills in\n", ""},
+		{"check --translations two.yaml", "", 0, `two.yaml:6: warning: a.text: "Hi" has no translation into fr; add it, or en is shown
+two.yaml:7: warning: b.text: "Bye" has no translation into fr; add it, or en is shown
+`, ""},
+		{"dial shop.yaml gone.yaml", "", 1, "", "open gone.yaml: no such file"},
+		{"dial shop.yaml broken.yaml", "", 1, "", brokenLink},
+		{"dial shop.yaml", "", 0, "Pay 1.00" + home, "give its file after shop.yaml"},
+		{"dial --msisdn abc help.yaml", "", 1, "", "--msisdn: write the number's digits"},
 		{"dial broken.yaml", "", 1, "", brokenLink},
 	} {
 		cmd := testenv.Starhash(t, strings.Fields(c.args)...)

@@ -12,7 +12,7 @@ import (
 	"github.com/starhash/starhash/internal/yamlfile"
 )
 
-// maxProblems is how many problems of each severity are listed.
+// maxProblems is how many problems of each kind are listed.
 const maxProblems = 500
 
 // CheckFile reads a menu and checks it. The document is nil if the file cannot be read at all.
@@ -46,7 +46,7 @@ func Check(doc *menu.Document, catalog *Catalog) menu.Problems {
 	if c.problems.Err() == nil {
 		c.tests()
 	}
-	return capped(c.problems.Sorted())
+	return c.problems.Sorted().Capped(maxProblems)
 }
 
 type check struct {
@@ -62,20 +62,6 @@ func (c *check) report(severity menu.Severity, node *menu.Node, field, format st
 		step = &c.doc.Steps[node.Index]
 	}
 	c.problems = append(c.problems, c.doc.Problem(severity, step, field, fmt.Sprintf(format, args...)))
-}
-
-func capped(problems menu.Problems) menu.Problems {
-	counts := map[menu.Severity]int{}
-	problems = slices.DeleteFunc(problems, func(p menu.Problem) bool {
-		counts[p.Severity]++
-		return counts[p.Severity] > maxProblems
-	})
-	for _, severity := range []menu.Severity{menu.Error, menu.Warning} {
-		if more := counts[severity] - maxProblems; more > 0 {
-			problems = append(problems, menu.Problem{Severity: severity, Message: fmt.Sprintf("%d more are not listed; fix these and check again", more)})
-		}
-	}
-	return problems
 }
 
 func (c *check) names() {

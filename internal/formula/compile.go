@@ -68,6 +68,7 @@ func (c *Compiler) compile(e *Expr) error {
 	if ast.Walk(&tree.Node, s); s.err != nil {
 		return s.err
 	}
+	e.Fields = s.fields
 	ast.Walk(&tree.Node, &rewrite{e, s})
 	if e.path, e.isPath = pathOf(tree.Node); e.isPath {
 		return nil
@@ -81,12 +82,16 @@ func (c *Compiler) compile(e *Expr) error {
 
 var loneEquals = regexp.MustCompile(`[^=!<>]=[^=]`)
 
+var capitalOperator = regexp.MustCompile(`\b(AND|OR|NOT|And|Or|Not)\b`)
+
 func cure(source string) string {
 	switch {
 	case strings.ContainsAny(source, "“”‘’"):
 		return "use straight quotes"
 	case loneEquals.MatchString(source):
 		return "compare with =="
+	case capitalOperator.MatchString(source):
+		return "write and, or and not in small letters"
 	}
 	return "check its brackets, quotes and operators"
 }
@@ -104,12 +109,27 @@ func pathOf(node ast.Node) ([]string, bool) {
 	return nil, false
 }
 
+// namedPath gives the variable and keys of a.b?.c, or nil.
+func namedPath(node ast.Node) []string {
+	switch node := node.(type) {
+	case *ast.IdentifierNode:
+		return []string{node.Value}
+	case *ast.MemberNode:
+		key, named := node.Property.(*ast.StringNode)
+		if path := namedPath(node.Node); path != nil && named {
+			return append(path, key.Value)
+		}
+	}
+	return nil
+}
+
 // survey refuses what could run for long or reach outside, and notes what rewrite needs.
 type survey struct {
 	err     error
 	callees map[ast.Node]bool
 	// defaulted holds the variables that the expression tests for being unset.
 	defaulted map[string]bool
+	fields    [][]string
 }
 
 func (s *survey) Visit(at *ast.Node) {
@@ -131,6 +151,9 @@ func (s *survey) Visit(at *ast.Node) {
 	case *ast.MemberNode:
 		if node.Optional {
 			s.noteDefault(node.Node)
+		}
+		if path := namedPath(node); path != nil {
+			s.fields = append(s.fields, path)
 		}
 	case *ast.BinaryNode:
 		s.binary(node)

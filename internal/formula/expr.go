@@ -43,6 +43,8 @@ type Expr struct {
 	Err error
 	// Needs lists the variables that it reads with no default.
 	Needs []string
+	// Fields lists the fields that it reads by name, each as a variable and then keys.
+	Fields [][]string
 	// Rules lists the rules that it names, and Prices those whose price it reads.
 	Rules, Prices []string
 
@@ -51,6 +53,15 @@ type Expr struct {
 	isPath  bool
 	path    []string
 	program *vm.Program
+}
+
+// Path returns the variable and keys of an expression such as reply.offers, or nil
+// for one that does more than pick a field.
+func (e *Expr) Path() []string {
+	if !e.isPath || e.inputs[0].function != "" {
+		return nil
+	}
+	return append([]string{e.inputs[0].name}, e.path...)
 }
 
 // input is a variable, or a rule's price or currency.

@@ -136,8 +136,8 @@ func (c *compiler) checkDuration() {
 		}
 		settled[at.node.Index] = true
 		if at.node.ends && at.after > c.program.TimeLimit {
-			c.report(Warning, at.node, "", "the quickest way here takes %d screens and about %s, but a session lasts at most %s; shorten it, or raise time_limit",
-				at.screens, Duration(at.after), Duration(c.program.TimeLimit))
+			c.report(Warning, at.node, "", "the quickest way here takes %s and about %s, but a session lasts at most %s; shorten it, or raise time_limit",
+				counted(at.screens, "screen", "screens"), Duration(at.after), Duration(c.program.TimeLimit))
 		}
 		for _, edge := range at.node.Edges {
 			next := arrival{edge.To, at.after, at.screens}

@@ -3,10 +3,6 @@ package menu
 import (
 	"maps"
 	"slices"
-	"strings"
-	"unicode"
-
-	"github.com/starhash/starhash/internal/yamlfile"
 )
 
 type bitSet []uint64
@@ -69,6 +65,7 @@ func (c *compiler) checkVariables() {
 			}
 		}
 	}
+	c.checkFormulas(written)
 	bits := map[string]int{}
 	// foreign holds what this menu never sets, and so may have from a submenu.
 	var foreign []string
@@ -109,28 +106,4 @@ func (c *compiler) checkSecretKept(node *Node, r read) {
 	if plan, isSet := node.Plan.(*SetPlan); isSet && plan.Remember && c.secret[r.name] {
 		c.report(Error, node, r.field, "%s is secret, and cannot be remembered; remove remember, or this value", r.name)
 	}
-}
-
-func (c *compiler) checkTranslations() {
-	languages := c.program.Languages
-	c.doc.EachText(func(step *Step, field string, text Text) {
-		// The menu's words fall back on the built-in ones, and have their own warning.
-		if step == nil {
-			return
-		}
-		var missing []string
-		for _, language := range languages[1:] {
-			if strings.TrimSpace(text[language]) == "" {
-				missing = append(missing, language)
-			}
-		}
-		if len(missing) == 0 {
-			return
-		}
-		words := c.formulas.Template(text.In(languages[0], languages[0])).Outline("")
-		if strings.ContainsFunc(words, unicode.IsLetter) {
-			c.problems = append(c.problems, c.doc.Problem(Warning, step, field,
-				yamlfile.Quote(text.In(languages[0], languages[0]))+" has no translation into "+strings.Join(missing, ", ")+"; add it, or "+languages[0]+" is shown"))
-		}
-	})
 }

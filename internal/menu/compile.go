@@ -32,6 +32,8 @@ func Inspect(doc *Document) (*Program, Problems) {
 	c.checkVariables()
 	c.checkPrices()
 	c.checkDuration()
+	c.checkFields()
+	c.checkTexts()
 	c.checkTranslations()
 	return c.program, c.problems.Sorted()
 }
@@ -47,6 +49,7 @@ type compiler struct {
 	formulas    formula.Compiler
 	ids         []string
 	suggestions int
+	picks       []pick
 	// remembered and secret hold the names of such variables.
 	remembered, secret map[string]bool
 }

@@ -69,6 +69,9 @@ func ParseNode(root *yamlfile.Node) (*Document, Problems) {
 	if root.Kind != yamlfile.Map {
 		return nil, Problems{{Line: root.Line, Severity: Error, Message: "this is not a menu; a menu has the keys format, name, start and steps"}}
 	}
+	if root.Get("steps") == nil && (root.Get("accounts") != nil || root.Get("menus") != nil || root.Get("codes") != nil) {
+		return nil, Problems{{Line: root.Line, Severity: Error, Message: "this is a setup file, not a menu; give a menu file here"}}
+	}
 	if steps := root.Get("steps"); steps != nil && len(steps.Fields) > MaxSteps {
 		return nil, Problems{{Line: root.LineAt("steps"), Severity: Error, Field: "steps", Message: tooManySteps}}
 	}
@@ -134,6 +137,14 @@ func (d *Document) Problem(severity Severity, step *Step, field, message string)
 		problem.Step = step.ID
 	}
 	return problem
+}
+
+// sourceAt returns what the file has at a field of a step or of the document, or nil.
+func (d *Document) sourceAt(step *Step, field string) *yamlfile.Node {
+	if step == nil {
+		return d.source.At(strings.Split(field, ".")...)
+	}
+	return step.source.Get(step.ID).At(strings.Split(field, ".")...)
 }
 
 // Duration is a length of time, written as 90s or 5m.

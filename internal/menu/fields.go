@@ -120,6 +120,7 @@ func (c *compiler) template(field, source string) *formula.Template {
 		source = ""
 	}
 	template := c.formulas.Template(source)
+	c.checkBraces(field, template.Outline("\n"))
 	for _, expr := range template.Exprs() {
 		c.note(field, expr)
 	}
@@ -133,6 +134,9 @@ func (c *compiler) note(field string, expr *formula.Expr) {
 	}
 	for _, rule := range expr.Rules {
 		c.use(UsesRule, field, rule)
+	}
+	for _, path := range expr.Fields {
+		c.picks = append(c.picks, pick{c.node, field, path})
 	}
 	for _, name := range expr.Needs {
 		if name != Item || !c.inList {
@@ -216,6 +220,8 @@ func (c *compiler) shape(field string, value Value) *Shape {
 	if value.is(yamlfile.Scalar) {
 		if shape.constant = value.Data(); strings.Contains(value.node.Text, "{{") {
 			shape.template = c.template(field, value.node.Text)
+		} else {
+			c.checkBraces(field, value.node.Text)
 		}
 	}
 	return shape

@@ -26,6 +26,8 @@ type Problem struct {
 	// starts at the step, or at the document if Step is empty.
 	Field   string `json:"field,omitempty"`
 	Message string `json:"message"`
+
+	gap gap
 }
 
 // String gives the problem without its line.
@@ -85,4 +87,32 @@ func (ps Problems) Sorted() Problems {
 	})
 	slices.SortStableFunc(sorted, func(a, b Problem) int { return cmp.Compare(a.Line, b.Line) })
 	return sorted
+}
+
+// Capped keeps the first errors, missing translations and other warnings, up to a
+// limit for each, and says how many it left out. A new language thus hides no other warning.
+func (ps Problems) Capped(limit int) Problems {
+	var kept, untranslated Problems
+	counts, gaps := map[Severity]int{}, 0
+	for _, p := range ps {
+		if p.gap.texts == 0 {
+			if counts[p.Severity]++; counts[p.Severity] <= limit {
+				kept = append(kept, p)
+			}
+		} else if gaps++; gaps <= limit {
+			kept = append(kept, p)
+		} else {
+			untranslated = append(untranslated, p)
+		}
+	}
+	for _, severity := range []Severity{Error, Warning} {
+		if more := counts[severity] - limit; more > 0 {
+			kept = append(kept, Problem{Severity: severity, Message: fmt.Sprintf("%d more are not listed; fix these and check again", more)})
+		}
+	}
+	for _, total := range untranslated.gapsByLanguage() {
+		message := counted(total.texts, "more text has", "more texts have") + " no translation into " + total.languages
+		kept = append(kept, total.problem(message))
+	}
+	return kept
 }

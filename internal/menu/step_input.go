@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/expect"
+	"github.com/starhash/starhash/internal/yamlfile"
 )
 
 // Input asks for something to be typed.
@@ -35,6 +36,16 @@ type Expect struct {
 	Pattern  string `json:"pattern,omitempty"`
 }
 
+// UnmarshalNode reads the keys, and corrects a kind that is written alone.
+func (e *Expect) UnmarshalNode(d *yamlfile.Decoder, n *yamlfile.Node) {
+	if n.Kind == yamlfile.Scalar {
+		d.Errorf(n.Line, "write the kind with its key, such as {kind: digits, min: 4, max: 4}")
+		return
+	}
+	type keys Expect
+	d.Decode(n, (*keys)(e))
+}
+
 // InputPlan is a compiled Input. What the author left out is nil.
 type InputPlan struct {
 	Text, Invalid Phrase
@@ -58,6 +69,8 @@ func (s *Input) compile(c *compiler) Plan {
 	plan.Save = c.save("save", s.Save, plan.Next)
 	if s.Secret {
 		c.program.TakesSecrets, c.secret[s.Save] = true, true
+	} else {
+		c.checkSecretName(s.Save)
 	}
 	if s.Failed != "" {
 		plan.Failed = c.answer("failed", s.Failed, plan.Text)

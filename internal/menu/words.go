@@ -78,7 +78,7 @@ func (c *compiler) words() {
 			}
 			c.program.words[word] = append(c.program.words[word], value)
 		}
-		if len(missing) > 0 {
+		if len(missing) > 0 && languagePattern.MatchString(language) {
 			c.report(Warning, nil, indexed("languages", i), "Starhash has no words of its own in %s; translate these under words: %s",
 				language, strings.Join(missing, ", "))
 		}

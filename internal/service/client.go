@@ -226,14 +226,16 @@ func (r reply) text() string {
 	return strings.TrimPrefix(strings.ToValidUTF8(string(body), "\uFFFD"), "\uFEFF")
 }
 
-// value reads JSON whatever it is labelled, and other text only if it is labelled plain.
+// value reads JSON whatever it is labelled, and other text unless it is a page or broken
+// JSON. Many servers label a bare OK as HTML, or not at all.
 func (r reply) value() (any, error) {
 	text := strings.TrimSpace(r.text())
 	value, err := formula.ParseJSON([]byte(text))
+	label, _, _ := mime.ParseMediaType(r.contentType)
 	switch {
 	case err == nil || text == "":
 		return value, nil
-	case strings.HasPrefix(strings.ToLower(r.contentType), "text/plain"):
+	case label == "text/plain", (label == "" || label == "text/html") && !strings.ContainsAny(text, "<{") && text[0] != '[':
 		return text, nil
 	}
 	return nil, errors.New("the reply is neither JSON nor plain text")

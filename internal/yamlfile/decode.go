@@ -190,9 +190,17 @@ func (d *Decoder) fields(n *Node, into reflect.Value) {
 		case field.Value.Kind == Null && Nearest(field.Key, layout.keys) == "":
 			d.ErrorfAt(field.Key, field.Line, "unknown key %s; if it belongs to the text before it, put that text in quotes", Quote(field.Key))
 		default:
-			d.ErrorfAt(field.Key, field.Line, "unknown key %s; %s", Quote(field.Key), Suggest(field.Key, layout.keys))
+			d.ErrorfAt(field.Key, field.Line, "unknown key %s; %s", Quote(field.Key), suggestKey(field.Key, layout.keys, n))
 		}
 	}
+}
+
+// suggestKey is Suggest, but takes a key for no slip of one that the map has already.
+func suggestKey(key string, valid []string, n *Node) string {
+	if nearest := Nearest(key, valid); nearest != "" && n.Get(nearest) != nil {
+		return "remove it, or use one of " + strings.Join(valid, ", ")
+	}
+	return Suggest(key, valid)
 }
 
 type layout struct {

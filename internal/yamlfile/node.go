@@ -31,8 +31,10 @@ type Node struct {
 	Text string
 	// Quoted marks a scalar that was written as a string beyond doubt.
 	Quoted bool
-	Items  []*Node
-	Fields []Field
+	// Comment is a comment that follows unquoted text as its next word would, as in "our #1 offer".
+	Comment string
+	Items   []*Node
+	Fields  []Field
 }
 
 // Field is one entry of a map.
@@ -46,6 +48,14 @@ type Field struct {
 func (n *Node) Get(key string) *Node {
 	child, _ := n.child(key)
 	return child
+}
+
+// At returns the value at a path of keys and list indexes, or nil. The node may be nil.
+func (n *Node) At(path ...string) *Node {
+	for _, part := range path {
+		n = n.Get(part)
+	}
+	return n
 }
 
 // LineAt returns the line of a path of keys and list indexes, or of as much of

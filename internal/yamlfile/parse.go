@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"io"
 	"os"
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/unicode"
@@ -146,38 +145,3 @@ func duplicateKey(fields []Field) *Error {
 	}
 	return nil
 }
-
-// syntaxError adds the usual cure to a parser's complaint about a line.
-func syntaxError(text []byte, line int, complaint string) *Error {
-	var source string
-	if lines := strings.Split(string(text), "\n"); line >= 1 && line <= len(lines) {
-		// These two read as text that runs on, so the parser stumbles a line later.
-		if before := lines[max(line-2, 0)]; line > 1 && (strings.Contains(before, ":\u00a0") || isSlashComment(before)) {
-			line--
-		}
-		source = lines[line-1]
-	}
-	content := strings.TrimLeft(source, " \t\u00a0")
-	indent := source[:len(source)-len(content)]
-	_, value, _ := strings.Cut(content, ": ")
-	cure := "check the indentation, quotes and brackets here"
-	switch {
-	case strings.ContainsAny(indent, "\t\u00a0"):
-		cure = "indent with plain spaces, not tabs or no-break spaces"
-	case strings.Contains(source, ":\u00a0"):
-		cure = "put a plain space after the colon, not a no-break space"
-	case isSlashComment(source):
-		cure = "start a comment with #, not //"
-	case strings.HasPrefix(content, "```"):
-		cure = "remove the ``` lines around it"
-	case strings.Contains(value, "{{"):
-		cure = "put text that has {{ }} in quotes"
-	case strings.HasPrefix(value, "*") || strings.Contains(value, ": *"):
-		cure = "put text that starts with * in quotes"
-	case strings.Contains(value, ": ") && !strings.ContainsAny(content, "{["):
-		cure = "put text that has a colon in quotes"
-	}
-	return errorAt(line, "this is not valid YAML (%s); %s", complaint, cure)
-}
-
-func isSlashComment(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), "//") }

@@ -36,7 +36,7 @@ func Nearest(word string, candidates []string) string {
 		if len(candidate) > longestWord || max(len(word)-len(candidate), len(candidate)-len(word)) >= least {
 			continue
 		}
-		if edits := distance(word, strings.ToLower(candidate)); edits < least && edits < len(candidate) {
+		if edits := distance(word, strings.ToLower(candidate)); edits < least && edits < len(candidate) && 2*edits < max(len(word), len(candidate), 3) {
 			nearest, least = candidate, edits
 		}
 	}

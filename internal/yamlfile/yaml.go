@@ -14,8 +14,9 @@ import (
 )
 
 func parseYAML(text []byte) (*Node, *Error) {
-	c := converter{anchors: map[*yaml.Node]*Node{}}
+	c := converter{anchors: map[*yaml.Node]*Node{}, aliased: map[*yaml.Node]bool{}}
 	source := c.hideQuestionMarks(text)
+	c.source = source
 	lines := &lineReader{rest: source}
 	documents, err := decodeAll(lines)
 	switch {
@@ -29,7 +30,17 @@ func parseYAML(text []byte) (*Node, *Error) {
 	case len(documents) > 1:
 		return nil, errorAt(documents[1].Line, "a second document starts here; put it in a file of its own")
 	}
-	return c.convert(documents[0], 0)
+	root, mistake := c.convert(documents[0], 0)
+	if mistake != nil {
+		return nil, mistake
+	}
+	// Such an anchor is the first word of a text, which would be lost.
+	for _, anchored := range c.texts {
+		if !c.aliased[anchored] {
+			return nil, errorAt(anchored.Line, "put text that starts with & in quotes, or remove this unused anchor")
+		}
+	}
+	return root, nil
 }
 
 func decodeAll(source io.Reader) ([]*yaml.Node, error) {
@@ -97,10 +108,16 @@ func locate(source []byte, err error, linesRead int) (line int, complaint string
 
 type converter struct {
 	anchors map[*yaml.Node]*Node
+	// texts holds the unquoted texts that have an anchor, and aliased the anchors in use.
+	texts   []*yaml.Node
+	aliased map[*yaml.Node]bool
 	// question stands for ? while the parser has the text.
 	question string
 	// merged counts the keys that << has copied.
 	merged int
+	// source is what the parser had, and lines is that split, once a comment calls for it.
+	source []byte
+	lines  [][]byte
 }
 
 // hideQuestionMarks lets {text: Are you sure?} through. YAML 1.2 allows it, but the
@@ -117,11 +134,28 @@ func (c *converter) hideQuestionMarks(text []byte) []byte {
 	return text
 }
 
-func (c *converter) text(from *yaml.Node) string {
+func (c *converter) text(parsed string) string {
 	if c.question == "" {
-		return from.Value
+		return parsed
 	}
-	return strings.ReplaceAll(from.Value, c.question, "?")
+	return strings.ReplaceAll(parsed, c.question, "?")
+}
+
+// closeComment returns the comment after an unquoted text, unless more than one space sets it apart.
+func (c *converter) closeComment(from *yaml.Node) string {
+	if from.Style != 0 || from.LineComment == "" {
+		return ""
+	}
+	if c.lines == nil {
+		c.lines = bytes.Split(c.source, []byte("\n"))
+	}
+	if from.Line <= len(c.lines) {
+		line := c.lines[from.Line-1]
+		if bytes.Contains(line, []byte(from.LineComment)) && !bytes.Contains(line, []byte(from.Value+" #")) {
+			return ""
+		}
+	}
+	return c.text(from.LineComment)
 }
 
 func (c *converter) convert(from *yaml.Node, depth int) (node *Node, err *Error) {
@@ -133,6 +167,7 @@ func (c *converter) convert(from *yaml.Node, depth int) (node *Node, err *Error)
 	case from.Style&yaml.TaggedStyle != 0 && !strings.HasPrefix(from.Tag, "!!"):
 		return nil, errorAt(from.Line, "put text that starts with ! in quotes")
 	case from.Kind == yaml.AliasNode:
+		c.aliased[from.Alias] = true
 		if node = c.anchors[from.Alias]; node == nil {
 			return nil, errorAt(from.Line, "the alias *%s is inside what it stands for; remove it", from.Value)
 		}
@@ -145,10 +180,14 @@ func (c *converter) convert(from *yaml.Node, depth int) (node *Node, err *Error)
 		node.Kind = Map
 		node.Fields, err = c.fields(from.Content, depth)
 	case from.Style != 0 || from.Value != "" && from.Value != "~" && from.Value != "null":
-		node.Kind, node.Text, node.Quoted = Scalar, c.text(from), from.Style != 0 && from.Tag == "!!str"
+		node.Kind, node.Text, node.Quoted = Scalar, c.text(from.Value), from.Style != 0 && from.Tag == "!!str"
+		node.Comment = c.closeComment(from)
 	}
 	if from.Anchor != "" {
 		c.anchors[from] = node
+		if from.Kind == yaml.ScalarNode && from.Style == 0 {
+			c.texts = append(c.texts, from)
+		}
 	}
 	return node, err
 }
@@ -170,7 +209,7 @@ func (c *converter) fields(content []*yaml.Node, depth int) ([]Field, *Error) {
 		case key.Tag == "!!merge":
 			merged = append(merged, value)
 		default:
-			fields = append(fields, Field{c.text(key), key.Line, value})
+			fields = append(fields, Field{c.text(key.Value), key.Line, value})
 		}
 	}
 	if err := duplicateKey(fields); err != nil || merged == nil {

@@ -1,0 +1,96 @@
+package menu
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/starhash/starhash/internal/yamlfile"
+)
+
+// nowFields lists the fields of the variable now.
+var nowFields = []string{"year", "month", "day", "hour", "minute", "time", "weekday"}
+
+// pick is a place where an expression reads a field, such as reply.offers.
+type pick struct {
+	node  *Node
+	field string
+	path  []string
+}
+
+// maxComparisons bounds the search for near misses in large samples.
+const maxComparisons = 100_000
+
+// checkFields finds misspelt fields, which would show as nothing. A sample need not
+// have every field of a reply, so only a near miss gets a warning.
+func (c *compiler) checkFields() {
+	samples := map[string]sampled{}
+	for _, node := range c.program.Nodes {
+		if call, ok := node.Plan.(*CallPlan); ok && call.Sample != nil {
+			samples[call.Save] = samples[call.Save].with(call.Sample)
+		}
+	}
+	items := map[*Node]sampled{}
+	for _, node := range c.program.Nodes {
+		choice, ok := node.Plan.(*ChoicePlan)
+		if !ok || choice.From == nil {
+			continue
+		}
+		if path := choice.From.Path(); path != nil {
+			list, _ := samples[path[0]].follow(path[1:])
+			if items[node] = list[entries]; choice.Each.Value == nil && samples[choice.Save] == nil {
+				samples[choice.Save] = items[node]
+			}
+		}
+	}
+	budget := maxComparisons
+	for _, p := range c.picks {
+		name, fields := p.path[0], p.path[1:]
+		if name == "now" && !slices.Contains(nowFields, fields[0]) {
+			c.report(Warning, p.node, p.field, "now has no %s; %s", fields[0], yamlfile.Suggest(fields[0], nowFields))
+		}
+		sample := samples[name]
+		if name == Item {
+			sample = items[p.node]
+		}
+		last, rest := sample.follow(fields)
+		if len(rest) == 0 || len(last) > budget {
+			continue
+		}
+		budget -= len(last)
+		if nearest := yamlfile.Nearest(rest[0], slices.Sorted(maps.Keys(last))); nearest != "" {
+			c.report(Warning, p.node, p.field, "the sample has no %s; did you mean %s?",
+				strings.Join(p.path[:len(p.path)-len(rest)+1], "."), yamlfile.Quote(nearest))
+		}
+	}
+}
+
+// sampled holds every field that some sample of a value has, and under entries those of a list's entries.
+type sampled map[string]sampled
+
+const entries = ""
+
+func (s sampled) with(value any) sampled {
+	if s == nil {
+		s = sampled{}
+	}
+	switch value := value.(type) {
+	case map[string]any:
+		for key, field := range value {
+			s[key] = s[key].with(field)
+		}
+	case []any:
+		for _, item := range value {
+			s[entries] = s[entries].with(item)
+		}
+	}
+	return s
+}
+
+// follow goes as far along a path as the samples do, and returns the rest of it.
+func (s sampled) follow(path []string) (sampled, []string) {
+	for len(path) > 0 && s[path[0]] != nil {
+		s, path = s[path[0]], path[1:]
+	}
+	return s, path
+}
