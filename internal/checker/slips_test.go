@@ -104,3 +104,10 @@ func TestMissingTranslationsAreSummedAndHideNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestANameWithSpacesIsSentToTitle(t *testing.T) {
+	_, problems := checker.CheckFile([]byte("format: 1\nname: My bank\nstart: z\n"+steps()), nil)
+	if len(problems) != 1 || !strings.HasSuffix(problems[0].Message, "under title") {
+		t.Errorf("got %v", problems)
+	}
+}

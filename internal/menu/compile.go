@@ -94,8 +94,10 @@ func (c *compiler) settings() {
 	} else if doc.Format != Format {
 		c.errorf("format", "start the menu with format: %d", Format)
 	}
-	if !namePattern.MatchString(doc.Name) {
+	if doc.Name == "" {
 		c.errorf("name", "give the menu a name; %s", nameRule)
+	} else if !namePattern.MatchString(doc.Name) {
+		c.errorf("name", "%s cannot name a menu; %s, and put a name for people under title", yamlfile.Quote(doc.Name), nameRule)
 	}
 	for i, code := range doc.LanguagesOrDefault() {
 		field := indexed("languages", i)
