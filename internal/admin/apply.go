@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strconv"
@@ -67,9 +68,10 @@ func (a *application) took(err error, path ...string) {
 }
 
 func (a *application) basics() {
-	if zone := a.file.Timezone; zone != "" {
-		a.took(a.saveInstallation(func(i *store.Installation) { i.Timezone = zone }))
-	}
+	a.took(a.saveInstallation(func(i *store.Installation) {
+		i.Timezone, i.Country = cmp.Or(a.file.Timezone, i.Timezone), cmp.Or(a.file.Country, i.Country)
+		i.RetentionDays = *cmp.Or(a.file.RetentionDays, &i.RetentionDays)
+	}))
 	for i, account := range a.file.Accounts {
 		a.took(a.saveAccount(account), "accounts", strconv.Itoa(i))
 	}
@@ -91,7 +93,7 @@ func (a *application) menus() {
 		return
 	}
 	for i, entry := range a.file.Menus {
-		for _, problem := range checker.Check(entry.Document, catalog) {
+		for _, problem := range checker.Check(entry.Document, catalog).Summary() {
 			if problem.Severity == menu.Error {
 				a.mistakes = append(a.mistakes, problem.In(entry.Path))
 			} else {

@@ -55,3 +55,17 @@ func (c *change) checkRoutes(routes []routing.Route) error {
 	}
 	return faults.Err()
 }
+
+// DeleteCode removes a service code with its routes.
+func (a *Admin) DeleteCode(ctx context.Context, by auth.Actor, name string) error {
+	return a.configure(ctx, by, auth.ManageNetwork, func(c *change) error {
+		before, err := c.tx.Code(ctx, name)
+		if err != nil {
+			return err
+		}
+		if err := c.tx.DeleteCode(ctx, name); err != nil {
+			return err
+		}
+		return c.audit("deleted", "code", name, before, nil)
+	})
+}

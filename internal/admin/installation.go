@@ -1,11 +1,24 @@
 package admin
 
 import (
+	"context"
+	"strings"
 	"time"
 
+	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/msisdn"
 	"github.com/starhash/starhash/internal/store"
 )
+
+const maxRetentionDays = 3650
+
+// SaveInstallation replaces the installation's settings.
+func (a *Admin) SaveInstallation(ctx context.Context, by auth.Actor, settings store.Installation) error {
+	return a.configure(ctx, by, auth.Administer, func(c *change) error {
+		return c.saveInstallation(func(i *store.Installation) { *i = settings })
+	})
+}
 
 // saveInstallation changes some of the installation's settings.
 func (c *change) saveInstallation(edit func(*store.Installation)) error {
@@ -15,11 +28,18 @@ func (c *change) saveInstallation(edit func(*store.Installation)) error {
 	}
 	after := before
 	edit(&after)
+	var faults invalid.Fields
 	if _, err := time.LoadLocation(after.Timezone); err != nil || after.Timezone == "" || after.Timezone == "Local" {
-		return invalid.New("timezone", "%q is not a time zone: write a name such as Africa/Nairobi", after.Timezone)
+		faults.Add("timezone", "%q is not a time zone: write a name such as Africa/Nairobi", after.Timezone)
 	}
-	if same(before, after) {
-		return nil
+	if after.Country = strings.ToUpper(after.Country); after.Country != "" && !msisdn.KnownCountry(after.Country) {
+		faults.Add("country", "%q is not a country code: write two letters, such as KE", after.Country)
+	}
+	if after.RetentionDays < 1 || after.RetentionDays > maxRetentionDays {
+		faults.Add("retention_days", "write a number of days from 1 to %d", maxRetentionDays)
+	}
+	if faults != nil || same(before, after) {
+		return faults.Err()
 	}
 	if err := c.tx.SaveInstallation(c.ctx, after); err != nil {
 		return err

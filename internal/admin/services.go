@@ -42,3 +42,24 @@ func (c *change) saveService(spec setup.Service) error {
 	}
 	return c.auditSave("service", spec.Name, existed, before, spec)
 }
+
+// DeleteService removes a service, unless a live menu calls it.
+func (a *Admin) DeleteService(ctx context.Context, by auth.Actor, name string) error {
+	return a.configure(ctx, by, auth.ManageNetwork, func(c *change) error {
+		stored, err := c.tx.Service(ctx, name)
+		if err != nil {
+			return err
+		}
+		menus, err := c.tx.MenusUsingService(ctx, name)
+		if err != nil {
+			return err
+		}
+		if len(menus) > 0 {
+			return stillNeeded(name, "the live version of", menus)
+		}
+		if err := c.tx.DeleteService(ctx, name); err != nil {
+			return err
+		}
+		return c.audit("deleted", "service", name, setup.ServiceOf(stored.Service), nil)
+	})
+}

@@ -20,13 +20,15 @@ const Format = 1
 
 // File is a setup file.
 type File struct {
-	Format   int                `json:"format"`
-	Timezone string             `json:"timezone,omitempty"`
-	Accounts []Account          `json:"accounts,omitempty"`
-	Services []Service          `json:"services,omitempty"`
-	Rules    []billing.RuleSpec `json:"rules,omitempty"`
-	Menus    []Menu             `json:"menus,omitempty"`
-	Codes    []routing.Code     `json:"codes,omitempty"`
+	Format        int                `json:"format"`
+	Timezone      string             `json:"timezone,omitempty"`
+	Country       string             `json:"country,omitempty"`
+	RetentionDays *int               `json:"retention_days,omitempty"`
+	Accounts      []Account          `json:"accounts,omitempty"`
+	Services      []Service          `json:"services,omitempty"`
+	Rules         []billing.RuleSpec `json:"rules,omitempty"`
+	Menus         []Menu             `json:"menus,omitempty"`
+	Codes         []routing.Code     `json:"codes,omitempty"`
 
 	path string
 	root *yamlfile.Node

@@ -57,3 +57,13 @@ func (s *Store) SaveAccount(ctx context.Context, a gateway.Account) error {
 		SealedPassword: s.box.Seal("account "+a.Name, a.Password), Disabled: a.Disabled, Settings: settings,
 	})
 }
+
+// DeleteAccount removes a gateway account.
+func (s *Store) DeleteAccount(ctx context.Context, name string) error {
+	return s.q.DeleteAccount(ctx, name)
+}
+
+// CodesUsingAccount returns the codes with a route that names an account.
+func (s *Store) CodesUsingAccount(ctx context.Context, name string) ([]string, error) {
+	return s.q.CodesUsingAccount(ctx, clean(name))
+}

@@ -59,3 +59,6 @@ func (s *Store) SaveCode(ctx context.Context, code routing.Code) error {
 	}
 	return nil
 }
+
+// DeleteCode removes a service code with its routes.
+func (s *Store) DeleteCode(ctx context.Context, name string) error { return s.q.DeleteCode(ctx, name) }

@@ -11,11 +11,15 @@ import (
 type Installation struct {
 	// Timezone is an IANA name. Months, quiet hours and reports follow it.
 	Timezone string `json:"timezone"`
+	// Country is the ISO 3166 code by which local numbers are read. It may be empty.
+	Country string `json:"country"`
+	// RetentionDays is how long sessions are kept.
+	RetentionDays int `json:"retention_days"`
 }
 
 // Installation returns the settings, with defaults for those never set.
 func (s *Store) Installation(ctx context.Context) (Installation, error) {
-	installation := Installation{Timezone: "UTC"}
+	installation := Installation{Timezone: "UTC", RetentionDays: 90}
 	stored, err := s.q.Installation(ctx)
 	if err == nil {
 		err = json.Unmarshal(stored, &installation)

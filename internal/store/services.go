@@ -62,3 +62,13 @@ func (s *Store) SaveService(ctx context.Context, svc service.Service) error {
 	}
 	return s.q.SaveService(ctx, row)
 }
+
+// DeleteService removes a service.
+func (s *Store) DeleteService(ctx context.Context, name string) error {
+	return s.q.DeleteService(ctx, name)
+}
+
+// MenusUsingService returns the menus whose live version calls a service.
+func (s *Store) MenusUsingService(ctx context.Context, name string) ([]string, error) {
+	return s.q.MenusUsingService(ctx, clean(name))
+}

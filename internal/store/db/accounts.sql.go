@@ -62,6 +62,39 @@ func (q *Queries) Accounts(ctx context.Context) ([]Account, error) {
 	return items, nil
 }
 
+const codesUsingAccount = `-- name: CodesUsingAccount :many
+SELECT DISTINCT code FROM routes WHERE conditions -> 'accounts' ? $1::text ORDER BY code
+`
+
+func (q *Queries) CodesUsingAccount(ctx context.Context, account string) ([]string, error) {
+	rows, err := q.db.Query(ctx, codesUsingAccount, account)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []string
+	for rows.Next() {
+		var code string
+		if err := rows.Scan(&code); err != nil {
+			return nil, err
+		}
+		items = append(items, code)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const deleteAccount = `-- name: DeleteAccount :exec
+DELETE FROM accounts WHERE name = $1
+`
+
+func (q *Queries) DeleteAccount(ctx context.Context, name string) error {
+	_, err := q.db.Exec(ctx, deleteAccount, name)
+	return err
+}
+
 const saveAccount = `-- name: SaveAccount :exec
 INSERT INTO accounts (name, protocol, dialect, address, login, sealed_password, disabled, settings)
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8)

@@ -39,6 +39,15 @@ func (q *Queries) AddRoute(ctx context.Context, arg AddRouteParams) error {
 	return err
 }
 
+const deleteCode = `-- name: DeleteCode :exec
+DELETE FROM codes WHERE code = $1
+`
+
+func (q *Queries) DeleteCode(ctx context.Context, code string) error {
+	_, err := q.db.Exec(ctx, deleteCode, code)
+	return err
+}
+
 const deleteRoutes = `-- name: DeleteRoutes :exec
 DELETE FROM routes WHERE code = $1
 `

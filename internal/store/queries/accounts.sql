@@ -10,3 +10,9 @@ VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
 ON CONFLICT (name) DO UPDATE SET
     protocol = excluded.protocol, dialect = excluded.dialect, address = excluded.address, login = excluded.login,
     sealed_password = excluded.sealed_password, disabled = excluded.disabled, settings = excluded.settings;
+
+-- name: DeleteAccount :exec
+DELETE FROM accounts WHERE name = $1;
+
+-- name: CodesUsingAccount :many
+SELECT DISTINCT code FROM routes WHERE conditions -> 'accounts' ? @account::text ORDER BY code;

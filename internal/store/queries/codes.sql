@@ -9,3 +9,6 @@ DELETE FROM routes WHERE code = $1;
 
 -- name: AddRoute :exec
 INSERT INTO routes (code, position, conditions, menu) VALUES ($1, $2, $3, $4);
+
+-- name: DeleteCode :exec
+DELETE FROM codes WHERE code = $1;

@@ -9,3 +9,11 @@ INSERT INTO services (name, url, timeout_ms, max_concurrent, sealed_headers) VAL
 ON CONFLICT (name) DO UPDATE SET
     url = excluded.url, timeout_ms = excluded.timeout_ms, max_concurrent = excluded.max_concurrent,
     sealed_headers = excluded.sealed_headers;
+
+-- name: DeleteService :exec
+DELETE FROM services WHERE name = $1;
+
+-- name: MenusUsingService :many
+SELECT m.name FROM menus m JOIN menu_versions v ON (v.menu, v.version) = (m.name, m.live_version)
+WHERE jsonb_path_exists(v.document::jsonb, '$.steps.*.** ? (@.service == $name)', jsonb_build_object('name', @service::text))
+ORDER BY m.name;
