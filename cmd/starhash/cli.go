@@ -9,6 +9,7 @@ type cli struct {
 	Check    checkCmd    `cmd:"" help:"Run the publishing checks on menu files, with no database."`
 	Dial     dialCmd     `cmd:"" help:"Try a menu file on a handset in the terminal, with no database."`
 	Simulate simulateCmd `cmd:"" help:"Run a simulated gateway to bind to, and dial through it."`
+	Load     loadCmd     `cmd:"" help:"Be a gateway that sends heavy traffic, checks each screen and times it."`
 	User     userCmd     `cmd:"" help:"Manage the people who can sign in."`
 	Charges  chargesCmd  `cmd:"" help:"Read the ledger."`
 	Health   healthCmd   `cmd:"" help:"Exit with 0 if the server at --listen is ready."`

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"net"
+	"os"
+	"time"
+
+	"github.com/starhash/starhash/internal/load"
+)
+
+type loadCmd struct {
+	Keys     []string      `arg:"" help:"The dial string, then each answer."`
+	Expect   []string      `required:"" sep:"none" placeholder:"TEXT" help:"Text that a screen must contain. Give it once for each screen, in order."`
+	Protocol string        `default:"smpp" enum:"smpp,ussdc" help:"One of ${enum}, in its default dialect."`
+	Address  string        `default:"127.0.0.1:2775" help:"Where to wait for the account to bind."`
+	Login    string        `default:"app" help:"Login that the bind must give."`
+	Password string        `default:"secret" help:"Password that the bind must give."`
+	Sessions int           `default:"256" help:"Sessions open at once."`
+	Rate     int           `help:"Key presses a second. Without it, each subscriber answers at once."`
+	Duration time.Duration `default:"10s" help:"How long new sessions begin."`
+	Numbers  uint64        `default:"10000000" help:"How many different subscribers dial."`
+	First    uint64        `default:"254700000000" name:"first-number" help:"The first subscriber's number."`
+}
+
+func (c *loadCmd) Run(ctx context.Context) error {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", c.Address)
+	if err != nil {
+		return err
+	}
+	defer listener.Close()
+	fmt.Fprintf(os.Stderr, "Waiting for a bind on %s.\n", listener.Addr())
+	result, err := load.Run(ctx, listener, load.Plan{
+		Protocol: c.Protocol, Login: c.Login, Password: c.Password, Keys: c.Keys, Expect: c.Expect,
+		Sessions: c.Sessions, Rate: c.Rate, Duration: c.Duration, FirstNumber: c.First, Numbers: c.Numbers,
+	}, nil)
+	if err != nil {
+		return err
+	}
+	fmt.Printf("screens   %d (%.0f a second)\n", result.Screens, result.PerSecond(result.Screens))
+	fmt.Printf("sessions  %d\n", result.Completed)
+	fmt.Printf("charges   %d (%.0f a second)\n", result.Charges, result.PerSecond(result.Charges))
+	fmt.Printf("latency   p50 %v, p99 %v, max %v\n", result.Latency.Quantile(0.5), result.Latency.Quantile(0.99), result.Latency.Quantile(1))
+	return result.Err()
+}

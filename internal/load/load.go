@@ -1,0 +1,137 @@
+// Package load owns the load generator: a gateway that keeps many subscribers
+// walking through one dialogue, checks every screen, and times every key press.
+// It does far less than package simulator, so that it costs little beside what it measures.
+package load
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"time"
+
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/gateway/wire"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+const (
+	// MaxSessions is the number of ids that SMPP+ has.
+	MaxSessions = 1 << 24
+	// patience is how long a run waits for its last screens.
+	patience = 30 * time.Second
+)
+
+// Plan describes a run.
+type Plan struct {
+	// Protocol is spoken in its default dialect.
+	Protocol        string
+	Login, Password string
+	// Keys is the dial string, then the answers.
+	Keys []string
+	// Expect holds, for each of Keys, ASCII text that the next screen must contain.
+	Expect []string
+	// Sessions is how many are open at once.
+	Sessions int
+	// Rate is key presses a second. At 0, each subscriber answers at once.
+	Rate     int
+	Duration time.Duration
+	// Hold opens each session once, and leaves it open after the last of Keys.
+	Hold bool
+	// Numbers is how many different subscribers dial, counting up from FirstNumber.
+	FirstNumber, Numbers uint64
+}
+
+func (p *Plan) check() error {
+	if len(p.Keys) == 0 {
+		return ussd.ErrDial
+	}
+	_, err := ussd.ParseDial(p.Keys[0])
+	for _, key := range p.Keys {
+		if len(key) > int(ussd.DefaultLimits.Octets) || !wire.Printable(key) {
+			err = fmt.Errorf("a dial string or an answer is at most %d ASCII characters", ussd.DefaultLimits.Octets)
+		}
+	}
+	switch {
+	case p.Protocol != gateway.SMPP && p.Protocol != gateway.USSDC:
+		return errors.New("the protocol is smpp or ussdc")
+	case len(p.Expect) != len(p.Keys):
+		return fmt.Errorf("there are %d screens, so give %d texts to expect, not %d", len(p.Keys), len(p.Keys), len(p.Expect))
+	case p.Sessions < 1 || p.Sessions > MaxSessions:
+		return fmt.Errorf("1 to %d sessions can be open at once", MaxSessions)
+	case p.Numbers < uint64(p.Sessions):
+		return errors.New("a subscriber has one session at a time, so there must be at least as many numbers as sessions")
+	case p.Duration <= 0 || p.Rate < 0:
+		return errors.New("the duration must be above 0, and the rate 0 or more")
+	}
+	return err
+}
+
+// Result is what a run saw.
+type Result struct {
+	// Screens counts those that were as expected, and Completed the dialogues made of such screens.
+	Screens, Completed int
+	// Wrong counts other screens, and FirstWrong quotes one. Released counts
+	// dialogues that ended with no screen, and Unanswered key presses that got nothing.
+	Wrong, Released, Unanswered int
+	FirstWrong                  string
+	// Charges counts the charges that were confirmed.
+	Charges int
+	Elapsed time.Duration
+	// Latency is from a key press to its screen. At a fixed rate it counts from
+	// when the press was due, so a stall shows in full.
+	Latency Histogram
+}
+
+// PerSecond gives a count of the run as a rate.
+func (r *Result) PerSecond(count int) float64 { return float64(count) / r.Elapsed.Seconds() }
+
+// Err says what went wrong in the run, or is nil.
+func (r *Result) Err() error {
+	if r.Wrong+r.Released+r.Unanswered == 0 {
+		return nil
+	}
+	message := fmt.Sprintf("%d wrong screens, %d dialogues released, %d key presses unanswered", r.Wrong, r.Released, r.Unanswered)
+	if r.Wrong > 0 {
+		message += fmt.Sprintf("; the first wrong screen was %q", r.FirstWrong)
+	}
+	return errors.New(message)
+}
+
+// Run takes one connection from listener, waits for its bind, and carries out
+// the plan. If held is not nil, it is called before the connection closes.
+func Run(ctx context.Context, listener net.Listener, plan Plan, held func()) (*Result, error) {
+	if err := plan.check(); err != nil {
+		return nil, err
+	}
+	unwatch := context.AfterFunc(ctx, func() { _ = listener.Close() })
+	socket, err := listener.Accept()
+	if !unwatch() {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	r := newRun(plan, wire.NewConn(socket, patience))
+	ended := make(chan error, 1)
+	go func() { ended <- r.conn.Serve(r) }()
+	defer r.conn.Close(net.ErrClosed)
+
+	tick := time.NewTicker(time.Millisecond)
+	defer tick.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case err := <-ended:
+			return nil, fmt.Errorf("the connection ended early: %w", err)
+		case <-tick.C:
+			if result := r.tick(); result != nil {
+				if held != nil {
+					held()
+				}
+				return result, nil
+			}
+		}
+	}
+}

@@ -1,0 +1,184 @@
+package load
+
+import (
+	"bytes"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/gateway/wire"
+)
+
+// maxWaiting keeps a great many sessions from all dialling in the same instant.
+const maxWaiting = 4096
+
+// side is the gateway's side of a protocol. The run is locked during every call but length.
+type side interface {
+	length(prefix []byte) (int, error)
+	handle(frame []byte) error
+	// press sends a subscriber's key: the dial string if its step is 0.
+	press(id uint32, s *subscriber, key []byte)
+	hangUp(id uint32, s *subscriber)
+}
+
+// subscriber is one open session. Its index is its id on the link.
+type subscriber struct {
+	msisdn string
+	// pressed is when the key that waits for its screen was due.
+	pressed time.Duration
+	// theirs is the application's id for a USSDC session.
+	theirs  uint32
+	dials   uint32
+	step    uint16
+	waiting bool
+}
+
+type run struct {
+	plan         Plan
+	keys, expect [][]byte
+	conn         *wire.Conn
+	side         side
+
+	mu sync.Mutex
+	// began is zero until the bind.
+	began       time.Time
+	subscribers []subscriber
+	// ready holds, in order, the subscribers who have a key to press.
+	ready            []uint32
+	presses, waiting int
+	result           Result
+}
+
+func newRun(plan Plan, conn *wire.Conn) *run {
+	r := &run{plan: plan, conn: conn, subscribers: make([]subscriber, plan.Sessions)}
+	for i := range plan.Keys {
+		r.keys, r.expect = append(r.keys, []byte(plan.Keys[i])), append(r.expect, []byte(plan.Expect[i]))
+	}
+	for id := range uint32(plan.Sessions) {
+		r.ready = append(r.ready, id)
+	}
+	if r.side = (&smppSide{run: r}); plan.Protocol == gateway.USSDC {
+		r.side = &ussdcSide{run: r}
+	}
+	return r
+}
+
+// Length implements wire.Reader.
+func (r *run) Length(prefix []byte) (int, error) { return r.side.length(prefix) }
+
+// Handle implements wire.Reader.
+func (r *run) Handle(frame []byte) error {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.side.handle(frame)
+}
+
+// bind starts the clock if the credentials are the plan's.
+func (r *run) bind(login, password string) bool {
+	if login == r.plan.Login && password == r.plan.Password && r.began.IsZero() {
+		r.began = time.Now()
+		return true
+	}
+	return false
+}
+
+// tick presses the keys that are due, and returns the result once the run is over.
+func (r *run) tick() *Result {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.began.IsZero() {
+		return nil
+	}
+	now := time.Since(r.began)
+	r.pressDue(now)
+	if (r.waiting > 0 || len(r.ready) > 0) && now < r.plan.Duration+patience {
+		return nil
+	}
+	result := r.result
+	result.Unanswered = r.waiting
+	return &result
+}
+
+func (r *run) pressDue(now time.Duration) {
+	for len(r.ready) > 0 && r.waiting < maxWaiting {
+		due := now
+		if r.plan.Rate > 0 {
+			if due = time.Duration(float64(r.presses) / float64(r.plan.Rate) * float64(time.Second)); due > now {
+				return
+			}
+		}
+		id := r.ready[0]
+		r.ready = r.ready[1:]
+		s := &r.subscribers[id]
+		if s.step == 0 {
+			if now >= r.plan.Duration {
+				continue
+			}
+			// Each session has numbers of its own, so that no subscriber is in two at once.
+			turns := r.plan.Numbers / uint64(r.plan.Sessions)
+			s.msisdn = strconv.FormatUint(r.plan.FirstNumber+uint64(s.dials)%turns*uint64(r.plan.Sessions)+uint64(id), 10)
+			s.dials++
+		}
+		s.pressed, s.waiting = due, true
+		r.presses++
+		r.waiting++
+		r.side.press(id, s, r.keys[s.step])
+	}
+}
+
+// expecting returns the subscriber with an id, if they are waiting for a screen.
+func (r *run) expecting(id uint32) *subscriber {
+	if int(id) >= len(r.subscribers) || !r.subscribers[id].waiting {
+		return nil
+	}
+	return &r.subscribers[id]
+}
+
+func (r *run) screen(id uint32, text []byte, last bool) {
+	s := r.expecting(id)
+	if s == nil {
+		r.wrong(text)
+		return
+	}
+	now := time.Since(r.began)
+	r.result.Latency.Add(now - s.pressed)
+	finished := int(s.step) == len(r.keys)-1
+	if !bytes.Contains(text, r.expect[s.step]) || last && !finished {
+		r.wrong(text)
+		finished = true
+	} else if r.result.Screens++; finished {
+		r.result.Completed++
+	}
+	if s.step++; finished {
+		s.step = 0
+		if !last && !r.plan.Hold {
+			r.side.hangUp(id, s)
+		}
+	}
+	r.next(id, s, now)
+}
+
+func (r *run) wrong(text []byte) {
+	if r.result.Wrong++; r.result.Wrong == 1 {
+		r.result.FirstWrong = string(text)
+	}
+}
+
+func (r *run) released(id uint32) {
+	r.result.Released++
+	if s := r.expecting(id); s != nil {
+		s.step = 0
+		r.next(id, s, time.Since(r.began))
+	}
+}
+
+func (r *run) next(id uint32, s *subscriber, now time.Duration) {
+	s.waiting = false
+	r.waiting--
+	r.result.Elapsed = now
+	if s.step > 0 || !r.plan.Hold {
+		r.ready = append(r.ready, id)
+	}
+	r.pressDue(now)
+}
