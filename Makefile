@@ -16,7 +16,7 @@ NPM  := $(NODE)/node_modules
 PKG       ?= ./...
 TESTFLAGS ?=
 
-.PHONY: build run test generate vendor fresh lint lint-go lint-js npm templ sqlc golangci-lint
+.PHONY: build run test bench generate vendor fresh lint lint-go lint-js npm templ sqlc golangci-lint
 .NOTPARALLEL:
 
 build:
@@ -29,6 +29,9 @@ run: build
 # Go's test cache cannot see the programs and scripts that tests run, hence -count.
 test: npm
 	go test -race -count=1 -p 2 -parallel 4 -timeout 30m $(TESTFLAGS) $(PKG)
+
+bench: build npm
+	go run ./internal/bench $(BENCHFLAGS)
 
 generate: templ sqlc
 	cd web && "$(TEMPL)" generate -log-level warn

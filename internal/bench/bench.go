@@ -1,0 +1,128 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"os"
+	"os/exec"
+	"regexp"
+	"runtime"
+	"time"
+
+	"github.com/starhash/starhash/internal/load"
+	"github.com/starhash/starhash/internal/localdb"
+)
+
+// assumedPeerRate sets the fixed rate when the peer is left out of a run.
+const assumedPeerRate = 15_000
+
+type bench struct {
+	duration time.Duration
+	held     int
+
+	dir, databaseURL string
+	peerRate         float64
+}
+
+func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
+	if b.dir, err = os.MkdirTemp("", "starhash-bench"); err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(b.dir)) }()
+	database, err := localdb.Start(ctx, b.dir, slog.New(slog.DiscardHandler))
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, database.Stop()) }()
+	b.databaseURL, b.peerRate = database.URL(), assumedPeerRate
+	if err := b.install(ctx, 1, 1); err != nil {
+		return err
+	}
+
+	fmt.Printf("%d cores, %s/%s, %v a run\n", runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, b.duration)
+	for _, measure := range []struct {
+		name string
+		take func(context.Context) (string, error)
+	}{
+		{"responder", b.responder},
+		{"peer", b.peer},
+		{"smpp", func(ctx context.Context) (string, error) { return b.screens(ctx, "smpp") }},
+		{"ussdc", func(ctx context.Context) (string, error) { return b.screens(ctx, "ussdc") }},
+		{"latency", b.latency},
+		{"charges", b.charges},
+		{"memory", b.memory},
+		{"large", b.large},
+	} {
+		if only.MatchString(measure.name) {
+			figure, err := measure.take(ctx)
+			if err != nil {
+				return fmt.Errorf("%s: %w", measure.name, err)
+			}
+			fmt.Printf("%-10s %s\n", measure.name, figure)
+		}
+	}
+	return nil
+}
+
+// browse is the load that every contender gets: three screens and no charge.
+func (b *bench) browse(protocol string) load.Plan {
+	return load.Plan{
+		Protocol: protocol, Login: login, Password: password,
+		Keys: []string{"*123#", "1", "2"}, Expect: []string{"Hello\n1. Get data", "Pick a bundle\n1. One day", "One day is 1.50"},
+		Sessions: 256, Duration: b.duration, FirstNumber: 254_700_000_000, Numbers: 10_000_000,
+	}
+}
+
+// against runs a plan on a program that binds to the address it is given. held
+// gets the program's process id when the plan is done.
+func against(ctx context.Context, plan load.Plan, program func(address string) (*exec.Cmd, error), held func(pid int)) (*load.Result, error) {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
+	if err != nil {
+		return nil, err
+	}
+	defer listener.Close()
+	command, err := program(listener.Addr().String())
+	if err != nil {
+		return nil, err
+	}
+	stop, err := start(command)
+	if err != nil {
+		return nil, err
+	}
+	limited, cancel := context.WithTimeout(ctx, plan.Duration+10*time.Minute)
+	defer cancel()
+	result, err := load.Run(limited, listener, plan, func() {
+		if held != nil {
+			held(command.Process.Pid)
+		}
+	})
+	if err = errors.Join(err, listener.Close(), stop()); err != nil {
+		return nil, err
+	}
+	return result, result.Err()
+}
+
+// starhash runs a plan on the real program, and requires a record of every session and charge.
+func (b *bench) starhash(ctx context.Context, plan load.Plan, idle time.Duration, held func(pid int)) (*load.Result, error) {
+	sessionsBefore, chargesBefore, err := b.stored(ctx)
+	if err != nil {
+		return nil, err
+	}
+	result, err := against(ctx, plan, func(address string) (*exec.Cmd, error) {
+		const account = "accounts: [{name: net, protocol: %s, address: '%s', login: %s, password: %s, idle_timeout: %s}]"
+		err := b.apply(ctx, fmt.Sprintf(account, plan.Protocol, address, login, password, idle))
+		return b.command(ctx, "serve", "--listen", "127.0.0.1:0", "--drain", "0s"), err
+	}, held)
+	if err != nil {
+		return nil, err
+	}
+	sessions, charges, err := b.stored(ctx)
+	sessions, charges = sessions-sessionsBefore, charges-chargesBefore
+	if err == nil && (sessions != result.Completed || charges != result.Charges) {
+		err = fmt.Errorf("%d of %d sessions and %d of %d charges were stored", sessions, result.Completed, charges, result.Charges)
+	}
+	return result, err
+}
