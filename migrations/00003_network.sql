@@ -26,7 +26,9 @@ CREATE TABLE services (
 );
 
 CREATE TABLE codes (
-    code text PRIMARY KEY
+    code   text PRIMARY KEY,
+    -- Allow and deny lists, the maintenance message and the rate limit.
+    access jsonb NOT NULL DEFAULT '{}'
 );
 
 CREATE TABLE routes (

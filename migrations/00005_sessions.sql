@@ -21,3 +21,4 @@ CREATE TABLE sessions (
     PRIMARY KEY (started_at, id)
 ) PARTITION BY RANGE (started_at);
 CREATE INDEX ON sessions (msisdn);
+CREATE INDEX ON sessions (outcome, started_at) WHERE outcome IN ('failed', 'menu-fault');

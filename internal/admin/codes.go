@@ -15,8 +15,11 @@ func (a *Admin) SaveCode(ctx context.Context, by auth.Actor, code routing.Code) 
 }
 
 func (c *change) saveCode(code routing.Code) error {
-	code, err := code.Tidy()
+	installation, err := c.tx.Installation(c.ctx)
 	if err != nil {
+		return err
+	}
+	if code, err = code.Tidy(installation.Country); err != nil {
 		return err
 	}
 	if err := c.checkRoutes(code.Routes); err != nil {
@@ -30,7 +33,7 @@ func (c *change) saveCode(code routing.Code) error {
 	if err := c.tx.SaveCode(c.ctx, code); err != nil {
 		return err
 	}
-	return c.auditSave("code", code.Code, existed, before, code)
+	return c.auditSave("code", code.Code, existed, before.Counted(), code.Counted())
 }
 
 // checkRoutes refuses routes that name what does not exist.
@@ -66,6 +69,6 @@ func (a *Admin) DeleteCode(ctx context.Context, by auth.Actor, name string) erro
 		if err := c.tx.DeleteCode(ctx, name); err != nil {
 			return err
 		}
-		return c.audit("deleted", "code", name, before, nil)
+		return c.audit("deleted", "code", name, before.Counted(), nil)
 	})
 }

@@ -5,18 +5,44 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
+	"unicode/utf8"
 
 	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/msisdn"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-const maxCodeLength = 40
+const (
+	maxCodeLength = 40
+	maxMessage    = 160
+	maxRoutes     = 100
+	maxNumbers    = 100_000
+)
 
 // Code is a service code, such as *123# or *123*9#, and where it leads.
 type Code struct {
 	Code string `json:"code"`
+	Access
 	// Routes are tried in order; the first that matches wins.
 	Routes []Route `json:"routes"`
+}
+
+// Access says who may dial a code at all.
+type Access struct {
+	// Allow, unless it is empty, lists the only numbers that are served. Deny wins over it.
+	Allow []string `json:"allow,omitempty"`
+	Deny  []string `json:"deny,omitempty"`
+	// Maintenance, unless it is empty, is shown in place of any menu.
+	Maintenance string    `json:"maintenance,omitempty"`
+	RateLimit   RateLimit `json:"rate_limit,omitzero"`
+}
+
+// RateLimit bounds one subscriber's dials in a period, which starts at the first of them.
+type RateLimit struct {
+	Dials int `json:"dials"`
+	// Per is a time such as 1m.
+	Per string `json:"per"`
 }
 
 // Route leads the dials that meet its conditions to a menu.
@@ -31,14 +57,23 @@ type Conditions struct {
 	Accounts []string `json:"accounts,omitempty"`
 	// Prefixes are of the subscriber's number.
 	Prefixes     []string `json:"prefixes,omitempty"`
+	Numbers      []string `json:"numbers,omitempty"`
 	IMSIPrefixes []string `json:"imsi_prefixes,omitempty"`
 	HLRPrefixes  []string `json:"hlr_prefixes,omitempty"`
 	VLRPrefixes  []string `json:"vlr_prefixes,omitempty"`
+	// RoamingOutside holds the prefixes of the home VLRs. It matches a VLR that has none of them.
+	RoamingOutside []string `json:"roaming_outside,omitempty"`
+	Days           []string `json:"days,omitempty"`
+	// Hours is a span such as 08:00-17:00, which may cross midnight.
+	Hours string `json:"hours,omitempty"`
+	// Percent takes a share of the subscribers, and always the same ones. The
+	// shares of routes that a dial passes add up.
+	Percent *int `json:"percent,omitempty"`
 }
 
-// Tidy checks a code and returns it in its stored form: written in full, with
-// no + before a prefix.
-func (c Code) Tidy() (Code, error) {
+// Tidy checks a code and returns it in its stored form: written in full, with no +
+// before a prefix, and numbers international and sorted. Local numbers are of country.
+func (c Code) Tidy(country string) (Code, error) {
 	var faults invalid.Fields
 	dial, err := ussd.ParseDial(c.Code)
 	notDigits := func(part string) bool { return !ussd.IsDigits(part) }
@@ -46,21 +81,49 @@ func (c Code) Tidy() (Code, error) {
 		faults.Add("code", "%q is not a service code: write one to three of * and #, then digits, "+
 			"such as *123# or *123*9#, in at most %d characters", c.Code, maxCodeLength)
 	}
-	if len(c.Routes) == 0 {
-		faults.Add("routes", "a code needs at least one route")
+	if len(c.Routes) == 0 || len(c.Routes) > maxRoutes {
+		faults.Add("routes", "a code needs at least one route, and may have %d", maxRoutes)
 	}
-	tidy := Code{Code: dial.String(), Routes: slices.Clone(c.Routes)}
+	tidy := Code{Code: dial.String(), Access: c.tidy(country, &faults), Routes: slices.Clone(c.Routes)}
 	for i := range tidy.Routes {
 		route, field := &tidy.Routes[i], fmt.Sprintf("routes.%d.", i)
 		if route.Menu == "" {
 			faults.Add(field+"menu", "say which menu this route leads to")
 		}
 		route.Prefixes = tidyPrefixes(route.Prefixes, field+"prefixes", &faults)
+		route.Numbers = tidyNumbers(route.Numbers, country, field+"numbers", &faults)
 		route.IMSIPrefixes = tidyPrefixes(route.IMSIPrefixes, field+"imsi_prefixes", &faults)
 		route.HLRPrefixes = tidyPrefixes(route.HLRPrefixes, field+"hlr_prefixes", &faults)
 		route.VLRPrefixes = tidyPrefixes(route.VLRPrefixes, field+"vlr_prefixes", &faults)
+		route.RoamingOutside = tidyPrefixes(route.RoamingOutside, field+"roaming_outside", &faults)
+		route.Days = tidyDays(route.Days, field+"days", &faults)
+		if span, ok := parseHours(route.Hours); !ok {
+			faults.Add(field+"hours", "%q is not a span of hours: write two different times, such as 08:00-17:00", route.Hours)
+		} else if route.Hours != "" {
+			route.Hours = span.String()
+		}
+		if route.Percent != nil && (*route.Percent < 0 || *route.Percent > 100) {
+			faults.Add(field+"percent", "write a whole number from 0 to 100")
+		}
 	}
 	return tidy, faults.Err()
+}
+
+func (a Access) tidy(country string, faults *invalid.Fields) Access {
+	a.Allow, a.Deny = tidyNumbers(a.Allow, country, "allow", faults), tidyNumbers(a.Deny, country, "deny", faults)
+	a.Maintenance = strings.TrimSpace(a.Maintenance)
+	if utf8.RuneCountInString(a.Maintenance) > maxMessage || !utf8.ValidString(a.Maintenance) || strings.ContainsRune(a.Maintenance, 0) {
+		faults.Add("maintenance", "write plain text of at most %d characters", maxMessage)
+	}
+	if a.RateLimit != (RateLimit{}) {
+		if a.RateLimit.Dials < 1 {
+			faults.Add("rate_limit.dials", "write a whole number above 0")
+		}
+		if per, err := time.ParseDuration(a.RateLimit.Per); err != nil || per < time.Second || per > 24*time.Hour {
+			faults.Add("rate_limit.per", "write a time with its unit, from 1s to 24h")
+		}
+	}
+	return a
 }
 
 func tidyPrefixes(prefixes []string, field string, faults *invalid.Fields) (tidy []string) {
@@ -72,4 +135,37 @@ func tidyPrefixes(prefixes []string, field string, faults *invalid.Fields) (tidy
 		tidy = append(tidy, digits)
 	}
 	return tidy
+}
+
+func tidyNumbers(numbers []string, country, field string, faults *invalid.Fields) (tidy []string) {
+	if len(numbers) > maxNumbers {
+		faults.Add(field, "a list holds at most %d numbers", maxNumbers)
+		return nil
+	}
+	for i, text := range numbers {
+		number, err := msisdn.Parse(text, country)
+		if err != nil {
+			faults.Add(field, "entry %d, %.30q: %v", i+1, text, err)
+			return nil
+		}
+		tidy = append(tidy, number)
+	}
+	slices.Sort(tidy)
+	return slices.Compact(tidy)
+}
+
+// Counted returns the code with each list of numbers replaced by its length, for
+// records that must name no subscriber.
+func (c Code) Counted() Code {
+	count := func(numbers []string) []string {
+		if len(numbers) == 0 {
+			return nil
+		}
+		return []string{fmt.Sprintf("a list of %d", len(numbers))}
+	}
+	c.Allow, c.Deny, c.Routes = count(c.Allow), count(c.Deny), slices.Clone(c.Routes)
+	for i := range c.Routes {
+		c.Routes[i].Numbers = count(c.Routes[i].Numbers)
+	}
+	return c
 }

@@ -46,12 +46,12 @@ func TestRoute(t *testing.T) {
 }
 
 func TestTidy(t *testing.T) {
-	code, err := Code{Code: " *123*9", Routes: []Route{{Conditions{Prefixes: []string{"+254 71"}}, "m"}}}.Tidy()
+	code, err := Code{Code: " *123*9", Routes: []Route{{Conditions{Prefixes: []string{"+254 71"}}, "m"}}}.Tidy("")
 	if err != nil || code.Code != "*123*9#" || code.Routes[0].Prefixes[0] != "25471" {
 		t.Errorf("Tidy = %+v, %v", code, err)
 	}
 	for _, bad := range []string{"", "*#", "*12a#", "*123**9#", "****1#", "*1#2#"} {
-		if _, err := (Code{Code: bad, Routes: []Route{{Menu: "m"}}}).Tidy(); err == nil {
+		if _, err := (Code{Code: bad, Routes: []Route{{Menu: "m"}}}).Tidy(""); err == nil {
 			t.Errorf("%q was accepted", bad)
 		}
 	}

@@ -1,6 +1,8 @@
 package routing
 
 import (
+	"crypto/sha256"
+	"encoding/binary"
 	"slices"
 	"strings"
 	"time"
@@ -14,11 +16,14 @@ const unavailable = "Sorry, this service is not available."
 // Table finds the menu for a dial. It is safe for concurrent use.
 type Table struct {
 	preambles map[string]*branch
+	limiter   *limiter
 }
 
 // branch is a node of a tree with one level for each part of a dial string.
 type branch struct {
-	code     *Code
+	code *Code
+	// hours holds the span of each route.
+	hours    []hours
 	children map[string]*branch
 }
 
@@ -31,9 +36,21 @@ func NewTable(codes []Code) *Table {
 		for _, part := range dial.Parts {
 			node = node.child(part)
 		}
-		node.code = &code
+		node.code, node.hours = &code, make([]hours, len(code.Routes))
+		for i, route := range code.Routes {
+			node.hours[i], _ = parseHours(route.Hours)
+		}
 	}
-	return &Table{preambles: root.children}
+	return &Table{preambles: root.children, limiter: &limiter{}}
+}
+
+// Next is NewTable for the table that replaces t, whose counts of dials it carries on. t may be nil.
+func (t *Table) Next(codes []Code) *Table {
+	next := NewTable(codes)
+	if t != nil {
+		next.limiter = t.limiter
+	}
+	return next
 }
 
 func (b *branch) child(part string) *branch {
@@ -68,34 +85,103 @@ type Decision struct {
 	Why     string
 }
 
-// Route decides where a dial goes.
-func (t *Table) Route(request Request) Decision {
+func (d Decision) refused(screen, why string) Decision {
+	d.Menu, d.Refusal, d.Why = "", screen, why
+	return d
+}
+
+// Route decides where a dial goes. It changes nothing; see Admit.
+func (t *Table) Route(request Request) Decision { return t.route(&request, func(string) {}) }
+
+// Explain is Route, and also says why each route before the chosen one was passed over.
+func (t *Table) Explain(request Request) (decision Decision, passed []string) {
+	decision = t.route(&request, func(why string) { passed = append(passed, why) })
+	return decision, passed
+}
+
+func (t *Table) route(request *Request, pass func(why string)) Decision {
 	var decision Decision
+	var found *branch
 	node := t.preambles[request.Dial.Preamble]
 	for i := 0; node != nil && i < len(request.Dial.Parts); i++ {
 		if node = node.children[request.Dial.Parts[i]]; node != nil && node.code != nil {
-			decision.Code, decision.Rest = node.code, request.Dial.Parts[i+1:]
+			found, decision.Code, decision.Rest = node, node.code, request.Dial.Parts[i+1:]
 		}
 	}
-	if decision.Code == nil {
-		return Decision{Refusal: unavailable, Why: "no such service code"}
+	if found == nil {
+		return decision.refused(unavailable, "no such service code")
 	}
-	for i := range decision.Code.Routes {
-		if route := &decision.Code.Routes[i]; route.hold(&request) {
+	code := found.code
+	if why := code.bars(request.Subscriber.MSISDN); why != "" {
+		return decision.refused(unavailable, why)
+	}
+	if code.Maintenance != "" {
+		return decision.refused(code.Maintenance, "the code is closed for maintenance")
+	}
+	taken := 0
+	for i := range code.Routes {
+		route := &code.Routes[i]
+		why := route.unmet(request, found.hours[i])
+		if why == "" && route.Percent != nil {
+			if taken += *route.Percent; percentile(code.Code, request.Subscriber.MSISDN) >= taken {
+				why = "the subscriber is outside its share"
+			}
+		}
+		if why == "" {
 			decision.Menu = route.Menu
 			return decision
 		}
+		pass(why)
 	}
-	decision.Refusal, decision.Why = unavailable, "no route of the code matches"
-	return decision
+	return decision.refused(unavailable, "no route of the code matches")
 }
 
-func (c *Conditions) hold(request *Request) bool {
-	return (len(c.Accounts) == 0 || slices.Contains(c.Accounts, request.Account)) &&
-		startsWithAny(request.Subscriber.MSISDN, c.Prefixes) &&
-		startsWithAny(request.Subscriber.IMSI, c.IMSIPrefixes) &&
-		startsWithAny(request.Subscriber.HLR, c.HLRPrefixes) &&
-		startsWithAny(request.Subscriber.VLR, c.VLRPrefixes)
+// percentile places a subscriber from 0 to 99, alike on every node and after a restart.
+func percentile(code, msisdn string) int {
+	sum := sha256.Sum256([]byte(code + msisdn))
+	return int(binary.BigEndian.Uint32(sum[:]) % 100)
+}
+
+// bars says why a number may not dial the code, if it may not.
+func (a *Access) bars(number string) string {
+	switch {
+	case listed(a.Deny, number):
+		return "the number is on the code's deny list"
+	case len(a.Allow) > 0 && !listed(a.Allow, number):
+		return "the number is not on the code's allow list"
+	}
+	return ""
+}
+
+// unmet names the first condition that does not hold, the share aside.
+func (c *Conditions) unmet(request *Request, span hours) string {
+	who := &request.Subscriber
+	switch {
+	case len(c.Accounts) > 0 && !slices.Contains(c.Accounts, request.Account):
+		return "it is for other accounts"
+	case !startsWithAny(who.MSISDN, c.Prefixes):
+		return "the number has none of its prefixes"
+	case len(c.Numbers) > 0 && !listed(c.Numbers, who.MSISDN):
+		return "the number is not on its list"
+	case !startsWithAny(who.IMSI, c.IMSIPrefixes):
+		return "the IMSI has none of its prefixes"
+	case !startsWithAny(who.HLR, c.HLRPrefixes):
+		return "the HLR has none of its prefixes"
+	case !startsWithAny(who.VLR, c.VLRPrefixes):
+		return "the VLR has none of its prefixes"
+	case len(c.RoamingOutside) > 0 && (who.VLR == "" || startsWithAny(who.VLR, c.RoamingOutside)):
+		return "the subscriber is not known to be roaming"
+	case len(c.Days) > 0 && !slices.Contains(c.Days, dayNames[request.Time.Weekday()]):
+		return "it is for other days"
+	case c.Hours != "" && !span.holds(request.Time.Hour()*60+request.Time.Minute()):
+		return "it is for other hours"
+	}
+	return ""
+}
+
+func listed(sorted []string, number string) bool {
+	_, found := slices.BinarySearch(sorted, number)
+	return found
 }
 
 func startsWithAny(number string, prefixes []string) bool {

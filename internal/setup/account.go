@@ -45,7 +45,9 @@ func (a *Account) UnmarshalNode(d *yamlfile.Decoder, n *yamlfile.Node) {
 			if d.DecodeAt(field.Key, field.Value, &value); strings.TrimSpace(value) != "" {
 				a.Settings[field.Key] = strings.TrimSpace(value)
 			}
-		case len(settings) > 0 || yamlfile.Nearest(field.Key, known) != "":
+		case len(settings) > 0 && yamlfile.Nearest(field.Key, known) == "":
+			d.ErrorfAt(field.Key, field.Line, "unknown key %s; it is not a setting of %s accounts", yamlfile.Quote(field.Key), a.Protocol)
+		case yamlfile.Nearest(field.Key, known) != "":
 			// With no settings the protocol or dialect is wrong, which is reported instead.
 			d.ErrorfAt(field.Key, field.Line, "unknown key %s; %s", yamlfile.Quote(field.Key), yamlfile.Suggest(field.Key, known))
 		}

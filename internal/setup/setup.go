@@ -12,6 +12,7 @@ import (
 
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/internal/yamlfile"
 )
 
@@ -103,8 +104,8 @@ func (f *File) repeats() (mistakes Mistakes) {
 	check("rules", len(f.Rules), func(i int) string { return f.Rules[i].Name })
 	check("menus", len(f.Menus), func(i int) string { return f.Menus[i].Document.Name })
 	check("codes", len(f.Codes), func(i int) string {
-		if code, err := f.Codes[i].Tidy(); err == nil {
-			return code.Code
+		if dial, err := ussd.ParseDial(f.Codes[i].Code); err == nil {
+			return dial.String()
 		}
 		return ""
 	})

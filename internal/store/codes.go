@@ -32,6 +32,9 @@ func (s *Store) codes(ctx context.Context, only *string) (codes []routing.Code, 
 		}
 		if len(codes) == 0 || codes[len(codes)-1].Code != row.Code {
 			codes = append(codes, routing.Code{Code: row.Code})
+			if err := json.Unmarshal(row.Access, &codes[len(codes)-1].Access); err != nil {
+				return nil, err
+			}
 		}
 		last := &codes[len(codes)-1]
 		last.Routes = append(last.Routes, route)
@@ -41,7 +44,11 @@ func (s *Store) codes(ctx context.Context, only *string) (codes []routing.Code, 
 
 // SaveCode adds a code or replaces its routes. It belongs inside a Change.
 func (s *Store) SaveCode(ctx context.Context, code routing.Code) error {
-	if err := s.q.AddCode(ctx, code.Code); err != nil {
+	access, err := json.Marshal(code.Access)
+	if err != nil {
+		return err
+	}
+	if err := s.q.AddCode(ctx, code.Code, access); err != nil {
 		return err
 	}
 	if err := s.q.DeleteRoutes(ctx, code.Code); err != nil {

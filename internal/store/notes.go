@@ -39,3 +39,8 @@ func (s *Store) SaveNotes(ctx context.Context, notes []engine.Note) error {
 
 // ForgetExpiredNotes deletes the notes that no session will use again.
 func (s *Store) ForgetExpiredNotes(ctx context.Context) error { return s.q.ForgetExpiredNotes(ctx) }
+
+// EraseNotes deletes what menus remember of a subscriber, except the wish to get no pushes.
+func (s *Store) EraseNotes(ctx context.Context, msisdn string) (int64, error) {
+	return s.q.EraseNotes(ctx, msisdn)
+}

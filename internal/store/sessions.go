@@ -57,3 +57,8 @@ func (s *Store) Session(ctx context.Context, id uuid.UUID) (engine.Record, error
 	}
 	return record, json.Unmarshal(row.Transcript, &record.Transcript)
 }
+
+// EraseSessions deletes a subscriber's sessions, and returns how many there were.
+func (s *Store) EraseSessions(ctx context.Context, msisdn string) (int64, error) {
+	return s.q.EraseSessions(ctx, msisdn)
+}

@@ -10,11 +10,11 @@ import (
 )
 
 const addCode = `-- name: AddCode :exec
-INSERT INTO codes (code) VALUES ($1) ON CONFLICT DO NOTHING
+INSERT INTO codes (code, access) VALUES ($1, $2) ON CONFLICT (code) DO UPDATE SET access = excluded.access
 `
 
-func (q *Queries) AddCode(ctx context.Context, code string) error {
-	_, err := q.db.Exec(ctx, addCode, code)
+func (q *Queries) AddCode(ctx context.Context, code string, access []byte) error {
+	_, err := q.db.Exec(ctx, addCode, code, access)
 	return err
 }
 
@@ -58,23 +58,34 @@ func (q *Queries) DeleteRoutes(ctx context.Context, code string) error {
 }
 
 const routes = `-- name: Routes :many
-SELECT code, position, conditions, menu FROM routes WHERE code = $1 OR $1 IS NULL ORDER BY code, position
+SELECT r.code, r.position, r.conditions, r.menu, (CASE WHEN position = 0 THEN access END)::jsonb AS access FROM routes r JOIN codes c ON c.code = r.code
+WHERE r.code = $1 OR $1 IS NULL ORDER BY r.code, position
 `
 
-func (q *Queries) Routes(ctx context.Context, code *string) ([]Route, error) {
+type RoutesRow struct {
+	Code       string `json:"code"`
+	Position   int32  `json:"position"`
+	Conditions []byte `json:"conditions"`
+	Menu       string `json:"menu"`
+	Access     []byte `json:"access"`
+}
+
+// The lists of a code can be long, so they come with its first route only.
+func (q *Queries) Routes(ctx context.Context, code *string) ([]RoutesRow, error) {
 	rows, err := q.db.Query(ctx, routes, code)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []Route
+	var items []RoutesRow
 	for rows.Next() {
-		var i Route
+		var i RoutesRow
 		if err := rows.Scan(
 			&i.Code,
 			&i.Position,
 			&i.Conditions,
 			&i.Menu,
+			&i.Access,
 		); err != nil {
 			return nil, err
 		}

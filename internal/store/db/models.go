@@ -53,13 +53,6 @@ type MenuVersion struct {
 	PublishedAt time.Time `json:"published_at"`
 }
 
-type Route struct {
-	Code       string `json:"code"`
-	Position   int32  `json:"position"`
-	Conditions []byte `json:"conditions"`
-	Menu       string `json:"menu"`
-}
-
 type Rule struct {
 	Name     string `json:"name"`
 	Amount   int64  `json:"amount"`

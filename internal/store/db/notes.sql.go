@@ -10,6 +10,18 @@ import (
 	"time"
 )
 
+const eraseNotes = `-- name: EraseNotes :execrows
+DELETE FROM subscriber_notes WHERE msisdn = $1 AND kind <> 'opt-out'
+`
+
+func (q *Queries) EraseNotes(ctx context.Context, msisdn string) (int64, error) {
+	result, err := q.db.Exec(ctx, eraseNotes, msisdn)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
+}
+
 const forgetExpiredNotes = `-- name: ForgetExpiredNotes :exec
 DELETE FROM subscriber_notes WHERE expires_at < now()
 `

@@ -31,6 +31,18 @@ type AddSessionsParams struct {
 	Transcript []byte    `json:"transcript"`
 }
 
+const eraseSessions = `-- name: EraseSessions :execrows
+DELETE FROM sessions WHERE msisdn = $1
+`
+
+func (q *Queries) EraseSessions(ctx context.Context, msisdn string) (int64, error) {
+	result, err := q.db.Exec(ctx, eraseSessions, msisdn)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
+}
+
 const session = `-- name: Session :one
 SELECT started_at, id, duration_ms, version, screens, pushed, test, account, msisdn, code, dial, menu, language, outcome, detail, transcript FROM sessions WHERE started_at = $1 AND id = $2
 `

@@ -16,3 +16,6 @@ ON CONFLICT (msisdn, menu, kind, name) DO UPDATE SET value = excluded.value, exp
 
 -- name: ForgetExpiredNotes :exec
 DELETE FROM subscriber_notes WHERE expires_at < now();
+
+-- name: EraseNotes :execrows
+DELETE FROM subscriber_notes WHERE msisdn = $1 AND kind <> 'opt-out';

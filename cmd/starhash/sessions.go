@@ -1,0 +1,36 @@
+package main
+
+import (
+	"context"
+	"os"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/store"
+)
+
+type sessionsCmd struct {
+	Export sessionsExportCmd `cmd:"" help:"Write sessions to standard output."`
+}
+
+type sessionsExportCmd struct {
+	exportFlags
+	Number  string `help:"Only this subscriber's."`
+	Account string `help:"Only those of this account."`
+	Code    string `help:"Only those of this service code."`
+	Menu    string `help:"Only those of this menu."`
+	Outcome string `help:"Only those that ended so, such as failed or menu-fault."`
+}
+
+func (c *sessionsExportCmd) Run(ctx context.Context, database *databaseFlags) error {
+	return database.with(ctx, func(s *store.Store) error {
+		operations := admin.New(s)
+		filter, err := operations.SessionFilter(ctx, auth.CommandLine, admin.SessionSearch{
+			From: c.From, To: c.To, Number: c.Number, Account: c.Account, Code: c.Code, Menu: c.Menu, Outcome: c.Outcome,
+		})
+		if err != nil {
+			return err
+		}
+		return operations.ExportSessions(ctx, auth.CommandLine, filter, c.options(), os.Stdout)
+	})
+}

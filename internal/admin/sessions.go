@@ -1,0 +1,79 @@
+package admin
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// SessionSearch is a search as a person typed it.
+type SessionSearch struct{ From, To, Number, Account, Code, Menu, Outcome string }
+
+// SessionFilter reads a search. Searching by number would reveal masked numbers, so it needs auth.SeeNumbers.
+func (a *Admin) SessionFilter(ctx context.Context, by auth.Actor, search SessionSearch) (store.SessionFilter, error) {
+	filter := store.SessionFilter{Account: search.Account, Menu: search.Menu, Outcome: engine.Outcome(search.Outcome)}
+	zone, err := a.store.Zone(ctx)
+	if err != nil {
+		return filter, err
+	}
+	filter.Period, err = store.ParsePeriod(search.From, search.To, zone)
+	faults, _ := errors.AsType[invalid.Fields](err)
+	if search.Number != "" {
+		if !by.Can(auth.SeeNumbers) {
+			return filter, auth.ErrForbidden
+		}
+		filter.MSISDN, err = a.Number(ctx, search.Number)
+		more, refused := errors.AsType[invalid.Fields](err)
+		if err != nil && !refused {
+			return filter, err
+		}
+		faults = append(faults, more...)
+	}
+	if search.Code != "" {
+		dial, err := ussd.ParseDial(search.Code)
+		if filter.Code = dial.String(); err != nil {
+			faults.Add("code", "%v", err)
+		}
+	}
+	if filter.Outcome != "" && !slices.Contains(engine.Outcomes, filter.Outcome) {
+		faults.Add("outcome", "%q is not one of %v", search.Outcome, engine.Outcomes)
+	}
+	return filter, faults.Err()
+}
+
+// Number reads a subscriber's number by the installation's country, and refuses
+// it as the field "number". Plain digits that cannot be read are taken as they
+// are, since some gateways give local numbers or aliases.
+func (a *Admin) Number(ctx context.Context, text string) (string, error) {
+	installation, err := a.store.Installation(ctx)
+	if err != nil {
+		return "", err
+	}
+	number, err := msisdn.Parse(text, installation.Country)
+	switch {
+	case err == nil:
+		return number, nil
+	case ussd.IsDigits(text) && len(text) >= 7:
+		return text, nil
+	}
+	return "", invalid.New("number", "%v", err)
+}
+
+// AllowTrace checks and audits the start of a wire trace, of an account or else of one subscriber.
+func (a *Admin) AllowTrace(ctx context.Context, by auth.Actor, account string, length time.Duration) error {
+	return a.do(ctx, by, auth.ManageNetwork, func(c *change) error {
+		subject := "one subscriber"
+		if account != "" {
+			subject = account
+		}
+		return c.audit("started", "wire trace", subject, nil, map[string]string{"for": length.String()})
+	})
+}

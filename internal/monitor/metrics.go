@@ -1,0 +1,85 @@
+package monitor
+
+import (
+	"net/http"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"github.com/starhash/starhash/internal/gateway"
+)
+
+// metrics has only labels that an operator has named, so no subscriber can add one.
+type metrics struct {
+	registry       *prometheus.Registry
+	sessions       *prometheus.CounterVec
+	replies, calls *prometheus.HistogramVec
+}
+
+func newMetrics(sources Sources) *metrics {
+	var buckets []float64
+	for _, step := range latencySteps {
+		buckets = append(buckets, float64(step)/1000)
+	}
+	m := &metrics{
+		registry: prometheus.NewRegistry(),
+		sessions: prometheus.NewCounterVec(prometheus.CounterOpts{
+			Name: "starhash_sessions_total", Help: "Sessions that have ended.",
+		}, []string{"account", "outcome"}),
+		replies: prometheus.NewHistogramVec(prometheus.HistogramOpts{
+			Name: "starhash_reply_seconds", Help: "Time from a dial or an answer to the next screen.", Buckets: buckets,
+		}, []string{"account"}),
+		calls: prometheus.NewHistogramVec(prometheus.HistogramOpts{
+			Name: "starhash_service_call_seconds", Help: "Time that calls to services took.", Buckets: buckets,
+		}, []string{"service", "result"}),
+	}
+	m.registry.MustRegister(m.sessions, m.replies, m.calls, state{sources},
+		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	return m
+}
+
+// Metrics serves Prometheus.
+func (m *Monitor) Metrics() http.Handler {
+	return promhttp.HandlerFor(m.metrics.registry, promhttp.HandlerOpts{DisableCompression: true})
+}
+
+// state reads the links and the engine at each scrape.
+type state struct{ Sources }
+
+// Describe sends nothing, since the accounts come and go.
+func (state) Describe(chan<- *prometheus.Desc) {}
+
+func (s state) Collect(out chan<- prometheus.Metric) {
+	const gauge, counter = prometheus.GaugeValue, prometheus.CounterValue
+	var labels prometheus.Labels
+	send := func(kind prometheus.ValueType, name, help string, value float64) {
+		out <- prometheus.MustNewConstMetric(prometheus.NewDesc("starhash_"+name, help, nil, labels), kind, value)
+	}
+	stats := s.Stats()
+	send(gauge, "sessions_open", "Sessions that are open.", float64(stats.OpenSessions))
+	send(gauge, "session_records_waiting", "Session records that have yet to reach the database.", float64(stats.RecordsWaiting))
+	send(counter, "session_records_lost_total", "Session records that found no room to wait.", float64(stats.RecordsLost))
+	for account, link := range s.Links() {
+		if link.State == gateway.Disabled {
+			continue
+		}
+		var up, bound, in, sent, binds, roundTrip float64
+		if link.State == gateway.Bound || link.State == gateway.Degraded {
+			up = 1
+		}
+		for _, c := range link.Connections {
+			in, sent, binds = in+float64(c.In), sent+float64(c.Out), binds+float64(c.Binds)
+			if c.State == gateway.Bound {
+				bound, roundTrip = bound+1, max(roundTrip, c.RoundTrip.Seconds())
+			}
+		}
+		labels = prometheus.Labels{"account": account}
+		send(gauge, "link_up", "Whether an account can carry sessions.", up)
+		send(gauge, "link_connections_bound", "Connections that are bound.", bound)
+		send(gauge, "link_round_trip_seconds", "The slowest of the connections' latest keep-alives.", roundTrip)
+		send(counter, "link_messages_received_total", "Messages from the gateway.", in)
+		send(counter, "link_messages_sent_total", "Messages to the gateway.", sent)
+		send(counter, "link_binds_total", "Binds that succeeded.", binds)
+	}
+}

@@ -1,0 +1,128 @@
+// Package monitor owns what a running node shows of itself: metrics, the last
+// minutes of traffic, services' recent failures and the wire trace. All of it is
+// in memory and bounded, and none of it holds a secret.
+package monitor
+
+import (
+	"context"
+	"log/slog"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+const failuresKept = 20
+
+// Sources are the parts of a node that a monitor reads.
+type Sources struct {
+	Links  func() map[string]gateway.Status
+	Stats  func() engine.Stats
+	SetTap func(func(gateway.Frame))
+}
+
+// Monitor is an engine.Observer.
+type Monitor struct {
+	Tracer *Tracer
+
+	sources Sources
+	metrics *metrics
+	history history
+
+	mu       sync.Mutex
+	failures map[string][]Failure
+}
+
+// Failure is a call to a service that went wrong.
+type Failure struct {
+	Time  time.Time
+	Took  time.Duration
+	Words string
+}
+
+// New returns a monitor that has seen nothing yet.
+func New(sources Sources) *Monitor {
+	return &Monitor{
+		Tracer: &Tracer{setTap: sources.SetTap}, sources: sources, metrics: newMetrics(sources), failures: map[string][]Failure{},
+	}
+}
+
+// Noted implements engine.Observer.
+func (m *Monitor) Noted(account string, dialogue *ussd.Dialogue, entry engine.Entry) {
+	m.Tracer.note(Line{Account: account, MSISDN: dialogue.MSISDN, What: string(entry.Kind), Text: entry.Text})
+}
+
+// Replied implements engine.Observer.
+func (m *Monitor) Replied(account string, took time.Duration) {
+	m.metrics.replies.WithLabelValues(account).Observe(took.Seconds())
+	m.history.replied(time.Now(), took)
+}
+
+// Called implements engine.Observer.
+func (m *Monitor) Called(service string, took time.Duration, err error) {
+	if err == nil {
+		m.metrics.calls.WithLabelValues(service, "succeeded").Observe(took.Seconds())
+		return
+	}
+	m.metrics.calls.WithLabelValues(service, "failed").Observe(took.Seconds())
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	kept := m.failures[service]
+	m.failures[service] = slices.Insert(kept[:min(len(kept), failuresKept-1)], 0, Failure{time.Now(), took, err.Error()})
+}
+
+// Ended implements engine.Observer.
+func (m *Monitor) Ended(record *engine.Record) {
+	m.metrics.sessions.WithLabelValues(record.Account, string(record.Outcome)).Inc()
+	m.history.ended(time.Now(), record.Outcome)
+	m.Tracer.note(Line{
+		Account: record.Account, MSISDN: record.MSISDN, What: string(record.Outcome), Text: record.Dial, Session: record.ID,
+	})
+}
+
+// Failures returns a service's latest failures, the newest first.
+func (m *Monitor) Failures(service string) []Failure {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return slices.Clone(m.failures[service])
+}
+
+// Log writes a line for each minute that had traffic, until ctx ends.
+func (m *Monitor) Log(ctx context.Context, log *slog.Logger) {
+	tick := time.NewTicker(time.Minute)
+	defer tick.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case now := <-tick.C:
+			m.logMinute(log, now)
+		}
+	}
+}
+
+func (m *Monitor) logMinute(log *slog.Logger, now time.Time) {
+	spans := m.History(now)
+	// The newest span is still filling, and is left for the next line.
+	minute := Sum(spans[len(spans)-1-int(time.Minute/SpanLength) : len(spans)-1])
+	if minute.Sessions() == 0 {
+		return
+	}
+	links, bound := m.sources.Links(), 0
+	for _, link := range links {
+		if link.State == gateway.Bound {
+			bound++
+		}
+	}
+	fields := []any{
+		"sessions", minute.Sessions(), "open", m.sources.Stats().OpenSessions, "reply_p95_ms", minute.Latency(0.95).Milliseconds(),
+		"accounts", len(links), "bound", bound,
+	}
+	for _, outcome := range engine.Outcomes {
+		fields = append(fields, string(outcome), minute.Outcomes[outcome])
+	}
+	log.Info("traffic in the last minute", fields...)
+}
