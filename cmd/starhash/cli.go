@@ -12,5 +12,6 @@ type cli struct {
 	Load     loadCmd     `cmd:"" help:"Be a gateway that sends heavy traffic, checks each screen and times it."`
 	User     userCmd     `cmd:"" help:"Manage the people who can sign in."`
 	Charges  chargesCmd  `cmd:"" help:"Read the ledger."`
+	Sessions sessionsCmd `cmd:"" help:"Read the records of sessions."`
 	Health   healthCmd   `cmd:"" help:"Exit with 0 if the server at --listen is ready."`
 }

@@ -10,4 +10,5 @@ import (
 // kinds lists the background work. Each entry adds its worker to River's configuration.
 var kinds = []func(*river.Config, Env){
 	chore("forget_expired_notes", time.Hour, func(ctx context.Context, env Env) error { return env.Store.ForgetExpiredNotes(ctx) }),
+	chore("drop_old_sessions", time.Hour, func(ctx context.Context, env Env) error { return env.Store.DropOldSessions(ctx) }),
 }

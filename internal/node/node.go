@@ -13,6 +13,7 @@ import (
 
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/monitor"
 	"github.com/starhash/starhash/internal/store"
 )
 
@@ -23,8 +24,9 @@ const (
 
 // Node is a running engine with its links.
 type Node struct {
-	Engine *engine.Engine
-	Pool   *gateway.Pool
+	Engine  *engine.Engine
+	Pool    *gateway.Pool
+	Monitor *monitor.Monitor
 
 	store    *store.Store
 	log      *slog.Logger
@@ -54,6 +56,7 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger) (*Node, error)
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))
 	n.stop = stop
 	n.hurried, n.Hurry = context.WithCancel(context.Background())
+	n.startMonitor(running)
 	if err := n.Reload(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("loading the configuration: %w", err), n.Stop(0))
 	}

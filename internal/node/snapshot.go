@@ -8,7 +8,6 @@ import (
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/routing"
 	"github.com/starhash/starhash/internal/service"
 	"github.com/starhash/starhash/internal/store"
 )
@@ -70,7 +69,7 @@ func (n *Node) Reload(ctx context.Context) error {
 
 func (l *loader) loadCodes() error {
 	codes, err := l.view.Codes(l.ctx)
-	l.next.Routes = routing.NewTable(codes)
+	l.next.Routes = l.last.Routes.Next(codes)
 	return err
 }
 
