@@ -1,16 +1,13 @@
 -- +goose Up
 CREATE TABLE rules (
-    name     text PRIMARY KEY,
-    amount   bigint NOT NULL CHECK (amount BETWEEN 0 AND 4294967295),
-    decimals smallint NOT NULL,
-    currency text NOT NULL,
-    type     text NOT NULL,
-    location text NOT NULL,
-    source   text NOT NULL
+    name text PRIMARY KEY,
+    -- The rule as a setup file writes it.
+    spec jsonb NOT NULL
 );
 
--- The ledger. A charge names its account, code, menu and rule without foreign
--- keys, and copies the price, so that it outlives changes to all of them.
+-- The ledger: charges, and the entries that correct them. A charge names its
+-- account, code, menu and rule without foreign keys, and copies the price, so
+-- that it outlives changes to all of them.
 -- Starhash adds a partition for each month (UTC) when it first writes to it.
 CREATE TABLE charges (
     time         timestamptz NOT NULL,
@@ -30,8 +27,46 @@ CREATE TABLE charges (
     status       text NOT NULL CHECK (status IN ('pending', 'confirmed', 'refused', 'unknown', 'recorded')),
     gateway_code bigint NOT NULL,
     detail       text NOT NULL,
-    delivery     text NOT NULL CHECK (delivery IN ('none', 'delivered', 'failed')),
+    delivery     text NOT NULL CHECK (delivery IN ('none', 'delivered', 'failed', 'interrupted')),
     revision     integer NOT NULL,
+    entry        text NOT NULL DEFAULT 'charge',
+    corrects     uuid,
+    author       text NOT NULL DEFAULT '',
+    -- The rest is in no export, so it may change in a closed period.
+    -- A digest of the number, by which fees and caps still hold after an erasure.
+    payer        uuid,
+    -- What a charge's corrections add up to. Both are empty until it has one.
+    settled      text NOT NULL DEFAULT '',
+    remedy       text NOT NULL DEFAULT '',
     PRIMARY KEY (time, id)
 ) PARTITION BY RANGE (time);
-CREATE INDEX ON charges (time) WHERE status = 'pending';
+CREATE INDEX ON charges (payer, time);
+CREATE INDEX ON charges (corrects) WHERE corrects IS NOT NULL;
+CREATE INDEX ON charges (time) WHERE msisdn = '' AND payer IS NOT NULL;
+-- The charges that are under way or in finance's queue.
+CREATE INDEX ON charges (time)
+    WHERE entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = '';
+
+-- Closed periods follow one another without a gap.
+CREATE TABLE closed_periods (
+    name      text PRIMARY KEY,
+    since     timestamptz NOT NULL,
+    until     timestamptz NOT NULL UNIQUE,
+    zone      text NOT NULL,
+    closed_at timestamptz NOT NULL DEFAULT now(),
+    closed_by text NOT NULL,
+    -- SHA-256 of the CSV export; empty until that has first been written.
+    checksum  text NOT NULL DEFAULT ''
+);
+
+-- Operators' billing files, as uploaded.
+CREATE TABLE statements (
+    id          bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+    name        text NOT NULL,
+    uploaded_at timestamptz NOT NULL DEFAULT now(),
+    uploaded_by text NOT NULL,
+    -- Files with the same header share a mapping.
+    header      text NOT NULL,
+    mapping     jsonb NOT NULL,
+    content     bytea NOT NULL
+);

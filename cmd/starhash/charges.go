@@ -2,27 +2,49 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"os"
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/store"
 )
 
 type chargesCmd struct {
 	Export chargesExportCmd `cmd:"" help:"Write charges to standard output."`
+	Close  chargesCloseCmd  `cmd:"" help:"Freeze the open period up to a day. This cannot be undone."`
 }
 
 type chargesExportCmd struct {
 	exportFlags
+	Period  string `placeholder:"NAME" help:"A closed period, such as 2026-11. Its file is always the same, and a CSV has a byte-order mark."`
+	Account string `placeholder:"NAME" help:"Only this account."`
+	Code    string `placeholder:"CODE" help:"Only this service code."`
+	Rule    string `placeholder:"NAME" help:"Only this rule."`
+	Status  string `default:"" enum:",pending,confirmed,refused,unknown,recorded" help:"Only pending, confirmed, refused, unknown or recorded."`
 }
 
 func (c *chargesExportCmd) Run(ctx context.Context, database *databaseFlags) error {
-	return database.with(ctx, func(s *store.Store) error {
-		period, err := c.period(ctx, s)
-		if err != nil {
+	return database.with(ctx, func(s *store.Store) (err error) {
+		filter := store.ChargeFilter{Closed: c.Period, Account: c.Account, Code: c.Code, Rule: c.Rule, Status: billing.Status(c.Status)}
+		if filter.Period, err = c.period(ctx, s); err != nil {
 			return err
 		}
-		return admin.New(s).ExportCharges(ctx, auth.CommandLine, period, c.options(), os.Stdout)
+		return admin.New(s).ExportCharges(ctx, auth.CommandLine, filter, c.options(), os.Stdout)
+	})
+}
+
+type chargesCloseCmd struct {
+	Day string `arg:"" help:"Last day (2026-11-30), which is included, or the instant to stop before."`
+}
+
+func (c *chargesCloseCmd) Run(ctx context.Context, database *databaseFlags) error {
+	return database.with(ctx, func(s *store.Store) error {
+		closed, err := admin.New(s).ClosePeriod(ctx, auth.CommandLine, c.Day)
+		if err == nil {
+			fmt.Printf("Closed %s. The SHA-256 of its CSV is %s\n", closed.Name, closed.Checksum)
+		}
+		return err
 	})
 }

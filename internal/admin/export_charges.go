@@ -2,39 +2,88 @@ package admin
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
 	"io"
+	"time"
+
+	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/sheet"
 	"github.com/starhash/starhash/internal/store"
 )
 
-// ExportCharges writes a period's charges, the oldest first, with times in the
-// installation's zone.
-func (a *Admin) ExportCharges(ctx context.Context, by auth.Actor, period store.Period, options sheet.Options, w io.Writer) error {
+// ExportCharges writes the records that a filter picks, the oldest first, with
+// times in the installation's zone. For filter.Closed it writes that period's
+// one file, whose zone and byte-order mark do not depend on who asks, or when.
+func (a *Admin) ExportCharges(ctx context.Context, by auth.Actor, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
+	var closed store.ClosedPeriod
 	err := a.do(ctx, by, auth.ViewCharges, func(c *change) (err error) {
-		if options.Zone, err = c.tx.Zone(ctx); err != nil {
+		if filter.Closed == "" {
+			options.Zone, err = c.tx.Zone(ctx)
+		} else if filter != (store.ChargeFilter{Closed: filter.Closed}) {
+			err = invalid.New("period", "a closed period is exported whole, with no other filter")
+		} else if closed, err = c.tx.ClosedPeriod(ctx, filter.Closed); errors.Is(err, store.ErrNotFound) {
+			err = invalid.New("period", "no closed period is named %q", filter.Closed)
+		}
+		if err != nil {
 			return err
 		}
-		return c.audit("exported", "charges", string(options.Format), nil, period)
+		return c.audit("exported", "charges", string(options.Format), nil, filter)
 	})
 	if err != nil {
 		return err
 	}
+	if filter.Closed != "" {
+		return a.writeClosedPeriod(ctx, &closed, options.Format, w)
+	}
+	return a.writeCharges(ctx, filter, options, w)
+}
+
+// writeClosedPeriod gives a period its checksum the first time, and fails if the file ever differs from it.
+func (a *Admin) writeClosedPeriod(ctx context.Context, closed *store.ClosedPeriod, format sheet.Format, w io.Writer) error {
+	zone, err := time.LoadLocation(closed.Zone)
+	if err != nil {
+		return err
+	}
+	hash := sha256.New()
+	options := sheet.Options{Format: format, BOM: true, Zone: zone}
+	err = a.writeCharges(ctx, store.ChargeFilter{Period: closed.Period}, options, io.MultiWriter(w, hash))
+	if err != nil || format == sheet.XLSX {
+		return err
+	}
+	written := hex.EncodeToString(hash.Sum(nil))
+	if closed.Checksum, err = a.store.SetPeriodChecksum(ctx, closed.Name, written); err == nil && closed.Checksum != written {
+		return fmt.Errorf("the export of %s has the checksum %s, but had %s when it was closed: its records were changed outside Starhash",
+			closed.Name, written, closed.Checksum)
+	}
+	return err
+}
+
+// writeCharges must keep its columns and their spelling: closed periods' checksums depend on them.
+func (a *Admin) writeCharges(ctx context.Context, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
 	out, err := sheet.NewWriter(w, options,
 		"id", "time", "msisdn", "account", "code", "menu", "rule", "amount", "currency", "status",
-		"type", "source", "detail", "delivery", "session")
+		"type", "source", "detail", "delivery", "session", "location", "entry", "corrects", "author")
 	if err != nil {
 		return err
 	}
 	defer out.Abandon()
-	err = a.store.EachCharge(ctx, period, func(c billing.Charge) error {
-		text := sheet.Text
+	err = a.store.EachChargeOf(ctx, filter, func(c billing.Charge) error {
+		text, corrects := sheet.Text, ""
+		if c.Corrects != uuid.Nil {
+			corrects = c.Corrects.String()
+		}
 		return out.Row(
 			text(c.ID.String()), sheet.Time(c.Time), text(c.MSISDN), text(c.Account), text(c.Code), text(c.Menu),
 			text(c.Rule), sheet.Number(c.Price.Decimal()), text(c.Price.Currency), text(string(c.Status)),
-			text(string(c.Type)), text(c.Source), text(c.Detail), text(string(c.Delivery)), text(c.Session.String()))
+			text(string(c.Type)), text(c.Source), text(c.Detail), text(string(c.Delivery)), text(c.Session.String()),
+			text(string(c.Location)), text(string(c.Entry)), text(corrects), text(c.Author))
 	})
 	if err != nil {
 		return err

@@ -24,6 +24,12 @@ const (
 	Recorded Status = "recorded"
 )
 
+// Statuses lists every status.
+var Statuses = []Status{Pending, Confirmed, Refused, Unknown, Recorded}
+
+// Paid reports whether money was taken, or is to be billed.
+func (s Status) Paid() bool { return s == Confirmed || s == Recorded }
+
 // Delivery says whether the subscriber got what a charge was for.
 type Delivery string
 
@@ -33,9 +39,11 @@ const (
 	NotDelivered   Delivery = "none"
 	Delivered      Delivery = "delivered"
 	DeliveryFailed Delivery = "failed"
+	// Interrupted may or may not have been delivered: Starhash stopped meanwhile.
+	Interrupted Delivery = "interrupted"
 )
 
-// Charge is a record of the ledger.
+// Charge is a record of the ledger: a charge, or an entry that corrects one.
 type Charge struct {
 	ID   uuid.UUID
 	Time time.Time
@@ -54,6 +62,17 @@ type Charge struct {
 	// Revision counts the changes, so that a write that is late or repeated
 	// cannot undo a newer one.
 	Revision int
+	// Limit is checked when the charge is first written, and is not kept.
+	Limit Limit
+
+	// Entry is the kind of record. A correction names the charge that it
+	// Corrects and its Author, and has its note as Detail.
+	Entry    Entry
+	Corrects uuid.UUID
+	Author   string
+	// Settled and Remedy are what a charge's corrections add up to, if it has any.
+	Settled Status
+	Remedy  Entry
 }
 
 // Origin says who is charged, and where.

@@ -36,6 +36,19 @@ func (m Money) Decimal() string {
 
 func (m Money) String() string { return m.Currency + " " + m.Decimal() }
 
+// Thousandths gives the amount in a unit that does not depend on Decimals.
+func (m Money) Thousandths() int64 { return m.Minor * scale(m.Decimals) }
+
+// FromThousandths returns an amount with at least so many decimals, and more if it needs them.
+func FromThousandths(amount int64, decimals int, currency string) Money {
+	for amount%scale(decimals) != 0 {
+		decimals++
+	}
+	return Money{amount / scale(decimals), decimals, currency}
+}
+
+func scale(decimals int) int64 { return [...]int64{1000, 100, 10, 1}[decimals] }
+
 // ParseAmount reads a decimal such as "1.50" into minor units, without rounding.
 func ParseAmount(text string, decimals int) (int64, error) {
 	whole, fraction, pointed := strings.Cut(strings.TrimSpace(text), ".")

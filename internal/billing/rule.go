@@ -13,11 +13,23 @@ import (
 
 // Rule is a price, and how a gateway is to bill it.
 type Rule struct {
-	Name     string
+	Name string
+	// Price is the default, which PriceFor may replace with one of Prices.
 	Price    Money
 	Type     ussd.ChargeType
 	Location ussd.ChargeLocation
 	Source   string
+	// LedgerOnly records the charge, and sends nothing to the gateway.
+	LedgerOnly bool
+	Prices     []Price
+	// Exempt is sorted.
+	Exempt []string
+	// DailyCap is in minor units; 0 is none.
+	DailyCap int64
+	// Codes are the service codes whose sessions pay the rule, as Per says.
+	Codes   []string
+	Per     Per
+	Seconds int
 }
 
 // RuleSpec is a rule as people write it, in a file, a form or the API.
@@ -30,6 +42,14 @@ type RuleSpec struct {
 	Type     string `json:"type"`
 	Location string `json:"location"`
 	Source   string `json:"source,omitempty"`
+
+	LedgerOnly bool        `json:"ledger_only,omitempty"`
+	Prices     []PriceSpec `json:"prices,omitempty"`
+	Exempt     []string    `json:"exempt,omitempty"`
+	DailyCap   string      `json:"daily_cap,omitempty"`
+	Codes      []string    `json:"codes,omitempty"`
+	Per        string      `json:"per,omitempty"`
+	Seconds    int         `json:"seconds,omitempty"`
 }
 
 var (
@@ -44,12 +64,18 @@ func (s RuleSpec) Rule() (Rule, error) {
 	var faults invalid.Fields
 	faults.CheckName("name", s.Name)
 	rule := Rule{
-		Name:     s.Name,
-		Price:    s.price(&faults),
-		Type:     cmp.Or(ussd.ChargeType(s.Type), ussd.PerMessage),
-		Location: cmp.Or(ussd.ChargeLocation(s.Location), ussd.AtBoth),
-		Source:   s.Source,
+		Name:       s.Name,
+		Price:      s.price(&faults),
+		Type:       cmp.Or(ussd.ChargeType(s.Type), ussd.PerMessage),
+		Location:   cmp.Or(ussd.ChargeLocation(s.Location), ussd.AtBoth),
+		Source:     s.Source,
+		LedgerOnly: s.LedgerOnly,
 	}
+	if faults.For("currency") == "" && faults.For("decimals") == "" {
+		s.readPrices(&rule, &faults)
+	}
+	s.readExempt(&rule, &faults)
+	s.readCodes(&rule, &faults)
 	if !slices.Contains(chargeTypes, rule.Type) {
 		faults.Add("type", "choose free, per-message, monthly or monthly-downlink, not %q", s.Type)
 	}
@@ -72,7 +98,6 @@ func (s RuleSpec) price(faults *invalid.Fields) Money {
 		decimals = *s.Decimals
 	}
 	price.Decimals = decimals
-	var err error
 	switch {
 	case !currencyPattern.MatchString(price.Currency):
 		faults.Add("currency", "a currency is a three-letter code, such as KES")
@@ -81,19 +106,39 @@ func (s RuleSpec) price(faults *invalid.Fields) Money {
 	case decimals != 0 && decimals != 2 && decimals != 3:
 		faults.Add("decimals", "a currency has 0, 2 or 3 decimals")
 	default:
-		if price.Minor, err = ParseAmount(s.Amount, decimals); err != nil {
-			faults.Add("amount", "%v", err)
-		} else if price.Minor > math.MaxUint32 {
-			faults.Add("amount", "a gateway can bill at most %s", Money{math.MaxUint32, decimals, price.Currency})
-		}
+		price.Minor = readAmount("amount", s.Amount, price, faults)
 	}
 	return price
 }
 
+// readAmount reads an amount in the currency of like.
+func readAmount(field, text string, like Money, faults *invalid.Fields) int64 {
+	minor, err := ParseAmount(text, like.Decimals)
+	if err != nil {
+		faults.Add(field, "%v", err)
+	} else if minor > math.MaxUint32 {
+		faults.Add(field, "a gateway can bill at most %s", Money{math.MaxUint32, like.Decimals, like.Currency})
+	}
+	return minor
+}
+
+// Monthly reports whether the rule is a fee that is taken once in a calendar month.
+func (r Rule) Monthly() bool { return r.Type == ussd.Monthly || r.Type == ussd.MonthlyDownlink }
+
 // Spec returns the rule as people write it.
 func (r Rule) Spec() RuleSpec {
-	return RuleSpec{
+	spec := RuleSpec{
 		Name: r.Name, Amount: r.Price.Decimal(), Currency: r.Price.Currency, Decimals: &r.Price.Decimals,
-		Type: string(r.Type), Location: string(r.Location), Source: r.Source,
+		Type: string(r.Type), Location: string(r.Location), Source: r.Source, LedgerOnly: r.LedgerOnly,
+		Exempt: slices.Clone(r.Exempt), Codes: slices.Clone(r.Codes), Per: string(r.Per), Seconds: r.Seconds,
 	}
+	if r.DailyCap > 0 {
+		spec.DailyCap = r.money(r.DailyCap).Decimal()
+	}
+	for _, price := range r.Prices {
+		spec.Prices = append(spec.Prices, PriceSpec{price.Account, price.From, r.money(price.Minor).Decimal()})
+	}
+	return spec
 }
+
+func (r Rule) money(minor int64) Money { return Money{minor, r.Price.Decimals, r.Price.Currency} }

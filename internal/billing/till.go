@@ -2,6 +2,7 @@ package billing
 
 import (
 	"context"
+	"fmt"
 	"log/slog"
 	"sync"
 	"time"
@@ -15,13 +16,19 @@ import (
 const (
 	// ledgerTimeout is how long a subscriber waits for the ledger.
 	ledgerTimeout = 3 * time.Second
-	maxWaiting    = 20_000
-	maxUnwritten  = 200_000
+	// feePatience is how long a session waits for another's monthly fee to be answered.
+	feePatience  = 10 * time.Second
+	feePause     = 100 * time.Millisecond
+	maxWaiting   = 20_000
+	maxUnwritten = 200_000
 )
 
 // Ledger keeps charges durably.
 type Ledger interface {
-	// SaveCharges inserts each charge, or updates it if its Revision is newer.
+	// BookCharges inserts each charge that its Limit admits, or updates it if its
+	// Revision is newer, in one commit. It returns what became of each.
+	BookCharges(context.Context, []Charge) ([]Admission, error)
+	// SaveCharges is BookCharges for those who do not wait. It may be repeated.
 	SaveCharges(context.Context, []Charge) error
 }
 
@@ -31,20 +38,15 @@ type Sender func(ussd.Charge, func(ussd.ChargeAnswer)) error
 // Till takes payments.
 type Till struct {
 	log   *slog.Logger
-	now   *batch.Group[Charge, struct{}]
+	now   *batch.Group[Charge, Admission]
 	later *batch.Queue[Charge]
 }
 
 // NewTill opens a till on a ledger.
 func NewTill(ledger Ledger, log *slog.Logger) *Till {
 	return &Till{
-		log: log,
-		now: &batch.Group[Charge, struct{}]{
-			Limit: maxWaiting, Timeout: ledgerTimeout,
-			Run: func(ctx context.Context, charges []Charge) ([]struct{}, error) {
-				return nil, ledger.SaveCharges(ctx, charges)
-			},
-		},
+		log:   log,
+		now:   &batch.Group[Charge, Admission]{Limit: maxWaiting, Timeout: ledgerTimeout, Run: ledger.BookCharges},
 		later: batch.NewQueue(log.With("records", "charges"), maxUnwritten, ledger.SaveCharges),
 	}
 }
@@ -56,6 +58,8 @@ func (t *Till) Close(ctx context.Context) error { return t.later.Close(ctx) }
 type Receipt struct {
 	// Charge is the ledger's record as it stood when Take returned.
 	Charge Charge
+	// Admission says why there is no such record, unless it is Admitted.
+	Admission Admission
 
 	till      *Till
 	delivered sync.Once
@@ -64,7 +68,7 @@ type Receipt struct {
 }
 
 // Paid reports whether the subscriber is now owed what the charge was for.
-func (r *Receipt) Paid() bool { return r.Charge.Status == Confirmed || r.Charge.Status == Recorded }
+func (r *Receipt) Paid() bool { return r.Admission == Admitted && r.Charge.Status.Paid() }
 
 // Deliver records how the steps after a paid charge went. The first word stands.
 func (r *Receipt) Deliver(outcome Delivery) {
@@ -76,6 +80,7 @@ func (r *Receipt) change(edit func(*Charge)) Charge {
 	defer r.mu.Unlock()
 	edit(&r.latest)
 	r.latest.Revision++
+	r.latest.Limit = Limit{}
 	return r.latest
 }
 
@@ -83,31 +88,67 @@ func (r *Receipt) notSent(why string) Charge {
 	return r.change(func(c *Charge) { c.Status, c.Detail = Refused, "not sent: "+why })
 }
 
-// Take writes a charge to the ledger, sends it once, and waits for the verdict.
-// With a nil send the charge is only recorded.
-func (t *Till) Take(ctx context.Context, rule Rule, origin Origin, send Sender) *Receipt {
-	receipt := &Receipt{till: t, latest: Charge{
-		ID: uuid.Must(uuid.NewV7()), Time: time.Now().Truncate(time.Microsecond), Origin: origin,
+func newCharge(rule Rule, origin Origin, zone *time.Location) Charge {
+	id, now := uuid.Must(uuid.NewV7()), time.Now().Truncate(time.Microsecond)
+	return Charge{
+		ID: id, Time: now, Origin: origin, Entry: ChargeEntry, Limit: rule.limitAt(now.In(zone)),
 		Rule: rule.Name, Price: rule.Price, Type: rule.Type, Location: rule.Location, Source: rule.Source,
-		Status: Pending, Delivery: NotDelivered,
-	}}
-	if send == nil {
-		receipt.latest.Status = Recorded
+		Status: Recorded, Delivery: NotDelivered,
+	}
+}
+
+// Take writes a charge of rule.Price to the ledger, sends it once, and waits for
+// the verdict. With a nil send the charge is only recorded. Days and months are those of zone.
+func (t *Till) Take(ctx context.Context, rule Rule, origin Origin, zone *time.Location, send Sender) *Receipt {
+	if rule.LedgerOnly {
+		send = nil
+	}
+	receipt := &Receipt{till: t, latest: newCharge(rule, origin, zone)}
+	if send != nil {
+		receipt.latest.Status = Pending
 	}
 	receipt.Charge = receipt.latest
-	if err := t.saveNow(ctx, receipt.Charge); err != nil {
+	admission, err := t.admit(ctx, receipt.Charge)
+	if err != nil {
 		// The write may have gone through all the same, so it is cancelled in writing.
 		receipt.Charge = receipt.notSent("the ledger could not be written in time")
 		t.saveLater(receipt.Charge)
 		return receipt
 	}
-	if send != nil {
+	if receipt.Admission = admission; admission == Admitted && send != nil {
 		receipt.Charge = t.send(receipt, send)
-		if err := t.saveNow(ctx, receipt.Charge); err != nil {
+		if _, err := t.saveNow(ctx, receipt.Charge); err != nil {
 			t.saveLater(receipt.Charge)
 		}
 	}
 	return receipt
+}
+
+// admit writes a new charge. If another session is paying the same fee, it waits to see how that goes.
+func (t *Till) admit(ctx context.Context, charge Charge) (Admission, error) {
+	for {
+		admission, err := t.saveNow(ctx, charge)
+		if err != nil || admission != FeePending || time.Since(charge.Time) > feePatience {
+			return admission, err
+		}
+		select {
+		case <-ctx.Done():
+			return admission, nil
+		case <-time.After(feePause):
+		}
+	}
+}
+
+// RecordTime records, without waiting, what a session's length costs at rule.Price
+// for each started rule.Seconds, as far as the daily cap allows.
+func (t *Till) RecordTime(rule Rule, origin Origin, zone *time.Location, length time.Duration) {
+	unit := time.Duration(rule.Seconds) * time.Second
+	units := int64(max(1, (length+unit-1)/unit))
+	charge := newCharge(rule, origin, zone)
+	charge.Price.Minor *= units
+	charge.Detail = fmt.Sprintf("%d × %d s at %s", units, rule.Seconds, rule.Price.Decimal())
+	charge.Delivery, charge.Limit.Trim = Delivered, true
+	t.saveLater(charge)
 }
 
 var verdicts = map[ussd.ChargeVerdict]Status{
@@ -125,6 +166,9 @@ func (t *Till) send(receipt *Receipt, send Sender) Charge {
 			if late = c.Status != Pending; !late || answer.Verdict != ussd.ChargeUnknown {
 				c.Status, c.GatewayCode, c.Detail = verdicts[answer.Verdict], answer.Code, answer.Words
 			}
+			if late && answer.Verdict == ussd.ChargeConfirmed {
+				c.Delivery, c.Detail = DeliveryFailed, "confirmed late, after the subscriber was told that the payment had failed"
+			}
 		})
 		if late {
 			t.saveLater(charge)
@@ -138,16 +182,15 @@ func (t *Till) send(receipt *Receipt, send Sender) Charge {
 	return <-first
 }
 
-func (t *Till) saveNow(ctx context.Context, charge Charge) error {
+func (t *Till) saveNow(ctx context.Context, charge Charge) (Admission, error) {
 	ctx, cancel := context.WithTimeout(ctx, ledgerTimeout)
 	defer cancel()
-	_, err := t.now.Do(ctx, charge)
-	return err
+	return t.now.Do(ctx, charge)
 }
 
 func (t *Till) saveLater(charge Charge) {
 	if !t.later.Add(charge) {
 		t.log.Error("no room to keep a charge's outcome until the database returns",
-			"charge", charge.ID, "status", charge.Status)
+			"charge", charge.ID, "status", charge.Status, "rule", charge.Rule, "amount", charge.Price, "session", charge.Session)
 	}
 }

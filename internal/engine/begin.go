@@ -49,7 +49,7 @@ func (s *session) route(dialled string) routing.Decision {
 	if err != nil {
 		return routing.Decision{Refusal: unavailableScreen, Why: "the gateway sent no dial string"}
 	}
-	decision := s.decide(dial)
+	decision := s.config.Routes.Admit(s.decide(dial), s.subscriber.MSISDN, s.turnBegan)
 	known := dial.Parts[:1]
 	if decision.Code != nil {
 		s.record.Code, known = decision.Code.Code, dial.Parts[:len(dial.Parts)-len(decision.Rest)]

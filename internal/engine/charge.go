@@ -11,45 +11,89 @@ import (
 // Price implements dialog.Catalog.
 func (s *session) Price(name string) (dialog.Price, bool) {
 	rule, known := s.config.Rules[name]
-	return dialog.Price(rule.Price), known
+	return dialog.Price(s.priceOf(rule)), known
+}
+
+func (s *session) priceOf(rule billing.Rule) billing.Money {
+	return rule.PriceFor(s.record.Account, s.turnBegan.In(s.config.Zone))
 }
 
 // charge takes the payment of a charge step.
 func (s *session) charge(charge *dialog.Charge) {
 	rule, known := s.config.Rules[charge.Rule]
-	if !known || s.over || s.subscriber.MSISDN == "" {
-		s.note(Charged, charge.Rule+", not taken: it needs a rule, and a subscriber whose number is known and who is still there")
+	if !known {
+		s.note(Charged, charge.Rule+", not taken: there is no such rule")
 		s.advance(dialog.Failed())
 		return
 	}
 	rule.Price = billing.Money(charge.Price)
-	if s.record.Test {
-		s.note(Charged, fmt.Sprintf("%s, %s, not taken from a test number", rule.Name, rule.Price))
-		s.advance(dialog.Succeeded())
+	s.pay(rule, func(p payment) {
+		switch {
+		case p.receipt != nil:
+			s.settleDelivery(billing.Delivered)
+			s.owed = p.receipt
+			s.advance(dialog.Succeeded())
+		case p.passed:
+			s.resume(dialog.Succeeded())
+		default:
+			s.resume(dialog.Failed())
+		}
+	})
+}
+
+// payment is how a rule's price was dealt with.
+type payment struct {
+	// passed lets the subscriber go on, and receipt is set if that cost money.
+	passed, capped bool
+	receipt        *billing.Receipt
+}
+
+// pay takes rule.Price, unless the subscriber need not pay it, and calls then with the session's lock.
+func (s *session) pay(rule billing.Rule, then func(payment)) {
+	note := func(what string) { s.note(Charged, fmt.Sprintf("%s, %s, %s", rule.Name, rule.Price, what)) }
+	switch {
+	case s.over || s.subscriber.MSISDN == "":
+		note("not taken: it needs a subscriber whose number is known and who is still there")
+		then(payment{})
 		return
-	}
-	origin := billing.Origin{
-		Session: s.record.ID, MSISDN: s.subscriber.MSISDN, Account: s.record.Account, Code: s.record.Code, Menu: s.record.Menu,
+	case s.record.Test:
+		note("not taken from a test number")
+		then(payment{passed: true})
+		return
+	case rule.Exempts(s.subscriber.MSISDN):
+		note("not taken from an exempt number")
+		then(payment{passed: true})
+		return
 	}
 	var send billing.Sender
 	if s.link.Profile().CanCharge {
 		send = s.sendCharge
 	}
+	origin := s.origin()
 	ctx, cancel := s.effectContext()
 	s.detach(func() func() {
 		defer cancel()
-		receipt := s.engine.till.Take(ctx, rule, origin, send)
+		receipt := s.engine.till.Take(ctx, rule, origin, s.config.Zone, send)
 		return func() {
-			s.note(Charged, fmt.Sprintf("%s, %s, %s", rule.Name, rule.Price, receipt.Charge.Status))
-			if !receipt.Paid() {
-				s.resume(dialog.Failed())
-				return
+			if receipt.Admission == billing.Admitted {
+				note(string(receipt.Charge.Status))
+			} else {
+				note("not taken: " + receipt.Admission.String())
 			}
-			s.settleDelivery(billing.Delivered)
-			s.owed = receipt
-			s.advance(dialog.Succeeded())
+			if receipt.Paid() {
+				s.record.Paid = append(s.record.Paid, rule.Price)
+				then(payment{passed: true, receipt: receipt})
+			} else {
+				then(payment{passed: receipt.Admission == billing.FeePaid, capped: receipt.Admission == billing.Capped})
+			}
 		}
 	})
+}
+
+func (s *session) origin() billing.Origin {
+	return billing.Origin{
+		Session: s.record.ID, MSISDN: s.subscriber.MSISDN, Account: s.record.Account, Code: s.record.Code, Menu: s.record.Menu,
+	}
 }
 
 // sendCharge runs without the session's lock, once the charge is in the ledger.

@@ -52,7 +52,11 @@ func TestAChargeThatIsNotConfirmedDeliversNothing(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			s := newShop(t, simulator.Config{Protocol: "ussdc", Faults: c.faults, Settings: map[string]string{"response_timeout": "2s"}})
 			s.dial("*123#").Type("1", "1").Ends("Not paid")
-			waitForCharge(s, c.status, billing.NotDelivered)
+			delivery := billing.NotDelivered
+			if c.status == billing.Confirmed {
+				delivery = billing.DeliveryFailed
+			}
+			waitForCharge(s, c.status, delivery)
 			if len(s.gateway.Charges()) != 1 || len(s.called) != 0 {
 				t.Errorf("%d charges sent, %d calls made", len(s.gateway.Charges()), len(s.called))
 			}

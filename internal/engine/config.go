@@ -17,6 +17,8 @@ type Config struct {
 	Menus    map[string]*Menu
 	Rules    map[string]billing.Rule
 	Services map[string]*service.Client
+	// tolls holds the rules that apply to each service code.
+	tolls map[string][]billing.Rule
 }
 
 // Menu is the live version of a menu.

@@ -46,6 +46,7 @@ func (s *session) finishIfIdle() {
 	s.recorded = true
 	defer s.engine.unfinished.Add(-1)
 	s.settleDelivery(billing.DeliveryFailed)
+	s.settleTolls(billing.DeliveryFailed)
 	s.file()
 }
 
@@ -57,6 +58,7 @@ func (s *session) file() {
 			s.record.Dial = strings.TrimSuffix(s.record.Code, "#") + "*" + strings.Join(parts, "*") + "#"
 		}
 		s.rememberPlace()
+		s.chargeTime()
 	}
 	for _, observer := range s.engine.observers {
 		observer.Ended(s.record)

@@ -58,7 +58,11 @@ func New(storage Storage, log *slog.Logger) *Engine {
 }
 
 // Configure sets the configuration of the sessions that begin from now on.
-func (e *Engine) Configure(config *Config) { e.config.Store(config) }
+func (e *Engine) Configure(config *Config) {
+	indexed := *config
+	indexed.tolls = tollsOf(config.Rules)
+	e.config.Store(&indexed)
+}
 
 // Handle implements ussd.Handler.
 func (e *Engine) Handle(link ussd.Link, event ussd.Event) {

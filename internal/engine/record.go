@@ -4,6 +4,9 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dialog"
 )
 
 // Outcome is how a session ended.
@@ -50,6 +53,13 @@ type Record struct {
 	Detail     string
 	Screens    int
 	Transcript []Entry
+
+	// The rest is for observers, and is not stored.
+	Events []dialog.Event
+	// Step and StepMenu are where the session last stood.
+	Step, StepMenu string
+	// Paid holds the charges that were confirmed or recorded while the session ran.
+	Paid []billing.Money
 }
 
 // StartOf returns when the session with this id began, to the millisecond.

@@ -54,6 +54,8 @@ type session struct {
 	over, recorded bool
 	// owed is a paid charge whose steps have yet to reach a screen.
 	owed *billing.Receipt
+	// tolls have been paid for a screen that has yet to be sent.
+	tolls []*billing.Receipt
 	// push is set until a push's outcome has been reported.
 	push     *Push
 	switches uint8

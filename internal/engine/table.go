@@ -25,7 +25,7 @@ type accountKey struct {
 type accountNumber struct{ account, msisdn string }
 
 func (s *session) key() accountKey       { return accountKey{s.record.Account, s.dialogue.Key} }
-func (s *session) number() accountNumber { return accountNumber{s.record.Account, s.dialogue.MSISDN} }
+func (s *session) number() accountNumber { return accountNumber{s.record.Account, s.subscriber.MSISDN} }
 
 // add enters a session, and returns those that it displaces, or nil: the one
 // that had its key, and the one that had its subscriber.
@@ -55,7 +55,7 @@ func (t *table) enter(s *session) {
 	t.serial++
 	s.dialogue.Serial = t.serial
 	t.byKey[s.key()] = s
-	if s.dialogue.MSISDN != "" {
+	if s.subscriber.MSISDN != "" {
 		t.byNumber[s.number()] = s
 	}
 }

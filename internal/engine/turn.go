@@ -4,6 +4,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/ussd"
@@ -59,14 +60,17 @@ func (s *session) turn(run func(*dialog.Env) dialog.Result) {
 	envs.Put(env)
 
 	s.awaiting, s.step = awaitingNothing, result.Step
+	if result.Step != "" {
+		s.record.Step, s.record.StepMenu = result.Step, result.Menu
+	}
 	s.trackDelivery(&result)
 	switch result.Kind {
 	case dialog.Ask:
-		s.show(ussd.Ask, result.Screen)
+		s.showForToll(ussd.Ask, result.Screen)
 	case dialog.Notice:
-		s.show(ussd.Notify, result.Screen)
+		s.showForToll(ussd.Notify, result.Screen)
 	case dialog.Last:
-		s.show(ussd.End, result.Screen)
+		s.showForToll(ussd.End, result.Screen)
 	case dialog.Refuse:
 		s.refuse(s.link.Profile().Phase1Refusal, "a Phase 1 handset cannot have this dialogue")
 	case dialog.DoCharge:
@@ -89,6 +93,10 @@ func (s *session) takeEvent(event *dialog.Event) {
 		}
 		return
 	}
+	switch event.Kind {
+	case dialog.Reached, dialog.Chose, dialog.Invalid, dialog.Saved, dialog.Armed, dialog.Resumed:
+		s.record.Events = appendBounded(s.record.Events, *event)
+	}
 	s.remember(event)
 }
 
@@ -104,6 +112,7 @@ func (s *session) show(kind ussd.ReplyKind, screen dialog.Screen) {
 		return
 	}
 	s.record.Screens++
+	s.settleTolls(billing.Delivered)
 	for _, observer := range s.engine.observers {
 		observer.Replied(s.record.Account, time.Since(s.turnBegan))
 	}
@@ -120,15 +129,20 @@ func (s *session) show(kind ussd.ReplyKind, screen dialog.Screen) {
 	}
 }
 
-// note adds a line to the transcript. Past its bound, the middle is dropped.
+// note adds a line to the transcript.
 func (s *session) note(kind EntryKind, text string) {
-	const most = 400
-	if len(s.record.Transcript) == most {
-		s.record.Transcript = append(s.record.Transcript[:most/2], s.record.Transcript[most/2+1:]...)
-	}
 	entry := Entry{At: uint32(time.Since(StartOf(s.record.ID)).Milliseconds()), Kind: kind, Step: s.step, Text: text}
-	s.record.Transcript = append(s.record.Transcript, entry)
+	s.record.Transcript = appendBounded(s.record.Transcript, entry)
 	for _, observer := range s.engine.observers {
 		observer.Noted(s.record.Account, &s.dialogue, entry)
 	}
+}
+
+// appendBounded drops the middle of a list that has reached its bound.
+func appendBounded[T any](list []T, item T) []T {
+	const most = 400
+	if len(list) == most {
+		list = append(list[:most/2], list[most/2+1:]...)
+	}
+	return append(list, item)
 }

@@ -1,17 +1,35 @@
 package store
 
 import (
+	"cmp"
 	"context"
+	"crypto/sha256"
 	"encoding/json"
+	"errors"
+	"slices"
 	"time"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
 
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/store/db"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// exportBatch is how many rows an export holds in memory.
-const exportBatch = 5000
+// The ledger's advisory locks.
+const (
+	// lockLedger is shared by the batches of live charges. Whatever stops a record
+	// from changing (a closing, a correction) holds it alone, and briefly.
+	lockLedger int64 = 0x5354_4152_0007_0001 + iota
+	// lockLimits lets one batch at a time, on any node, decide fees and caps.
+	lockLimits
+)
+
+func payerOf(msisdn string) uuid.UUID {
+	sum := sha256.Sum256([]byte(msisdn))
+	return uuid.UUID(sum[:16])
+}
 
 func chargeOf(row db.Charge) billing.Charge {
 	return billing.Charge{
@@ -21,60 +39,141 @@ func chargeOf(row db.Charge) billing.Charge {
 		Type: ussd.ChargeType(row.Type), Location: ussd.ChargeLocation(row.Location), Source: row.Source,
 		Status: billing.Status(row.Status), GatewayCode: uint32(row.GatewayCode), Detail: row.Detail,
 		Delivery: billing.Delivery(row.Delivery), Revision: int(row.Revision),
+		Entry: billing.Entry(row.Entry), Corrects: row.Corrects.Bytes, Author: row.Author,
+		Settled: billing.Status(row.Settled), Remedy: billing.Entry(row.Remedy),
 	}
 }
 
 func chargeRow(c billing.Charge) db.Charge {
-	return db.Charge{
+	row := db.Charge{
 		ID: c.ID, Time: c.Time, SessionID: c.Session, Msisdn: clean(c.MSISDN), Account: c.Account, Code: c.Code, Menu: c.Menu,
 		Rule: c.Rule, Amount: c.Price.Minor, Decimals: int16(c.Price.Decimals), Currency: c.Price.Currency,
 		Type: string(c.Type), Location: string(c.Location), Source: c.Source,
 		Status: string(c.Status), GatewayCode: int64(c.GatewayCode), Detail: clean(c.Detail),
 		Delivery: string(c.Delivery), Revision: int32(c.Revision),
+		Entry: string(cmp.Or(c.Entry, billing.ChargeEntry)), Author: clean(c.Author),
 	}
+	row.Corrects.Bytes, row.Corrects.Valid = c.Corrects, c.Corrects != uuid.Nil
+	row.Payer.Bytes, row.Payer.Valid = payerOf(c.MSISDN), c.MSISDN != ""
+	return row
 }
 
-// SaveCharges implements billing.Ledger, in one statement and one commit.
+func chargeTime(c billing.Charge) time.Time { return c.Time }
+
+// SaveCharges implements billing.Ledger.
 func (s *Store) SaveCharges(ctx context.Context, charges []billing.Charge) error {
-	if err := makeRoom(ctx, s, chargesByMonth, charges, func(c billing.Charge) time.Time { return c.Time }); err != nil {
-		return err
+	_, err := s.BookCharges(ctx, charges)
+	return err
+}
+
+// BookCharges implements billing.Ledger. Its round trips do not grow with the batch.
+func (s *Store) BookCharges(ctx context.Context, charges []billing.Charge) (admissions []billing.Admission, err error) {
+	if err := makeRoom(ctx, s, chargesByMonth, charges, chargeTime); err != nil {
+		return nil, err
 	}
-	rows, err := json.Marshal(each(charges, chargeRow))
-	if err != nil {
-		return err
-	}
-	return db.New(s.traffic).SaveCharges(ctx, rows)
-}
-
-// DoubtPendingCharges marks as unknown the charges that an earlier process left
-// without an answer, and returns how many there were.
-func (s *Store) DoubtPendingCharges(ctx context.Context) (int64, error) {
-	return s.q.DoubtPendingCharges(ctx)
-}
-
-// NewestCharges returns a page of a period's charges, the newest first.
-func (s *Store) NewestCharges(ctx context.Context, period Period, skip, most int) ([]billing.Charge, error) {
-	rows, err := s.q.NewestCharges(ctx, db.NewestChargesParams{
-		Since: period.From, Until: period.end(), Skip: int32(skip), Most: int32(most),
-	})
-	return each(rows, chargeOf), err
-}
-
-// EachCharge visits a period's charges, the oldest first, as they stood at one moment.
-func (s *Store) EachCharge(ctx context.Context, period Period, visit func(billing.Charge) error) error {
-	return s.View(ctx, func(view *Store) error {
-		next := db.ChargesAfterParams{AfterTime: period.From, Until: period.end(), Most: exportBatch}
-		for {
-			rows, err := view.q.ChargesAfter(ctx, next)
-			if err != nil || len(rows) == 0 {
-				return err
-			}
-			for _, row := range rows {
-				if err := visit(chargeOf(row)); err != nil {
-					return err
-				}
-				next.AfterTime, next.AfterID = row.Time, row.ID
+	err = s.onLedger(ctx, func(tx *Store) error {
+		if err := tx.q.ShareLedger(ctx, lockLedger); err != nil {
+			return err
+		}
+		closedUntil, err := tx.q.ClosedUntil(ctx)
+		if err != nil {
+			return err
+		}
+		spent, err := tx.spent(ctx, charges)
+		if err != nil {
+			return err
+		}
+		var admitted []billing.Charge
+		admitted, admissions = billing.Admit(charges, spent)
+		closed := func(c billing.Charge) bool { return c.Time.Before(closedUntil) }
+		written, err := tx.writeCharges(ctx, slices.DeleteFunc(slices.Clone(admitted), closed))
+		for i := 0; i < len(admitted) && err == nil; i++ {
+			if c := admitted[i]; closed(c) || !written[c.ID] && c.Revision > 0 {
+				err = tx.bookNews(ctx, c, closedUntil)
 			}
 		}
+		return err
 	})
+	return admissions, err
+}
+
+// onLedger runs a transaction on the connections of live traffic.
+func (s *Store) onLedger(ctx context.Context, fn func(*Store) error) error {
+	// Each statement must see what was committed while it waited for a lock.
+	return pgx.BeginTxFunc(ctx, s.traffic, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
+		inside := *s
+		inside.q = db.New(tx)
+		return fn(&inside)
+	})
+}
+
+func (s *Store) spent(ctx context.Context, charges []billing.Charge) ([]billing.Spent, error) {
+	var asked db.SpentParams
+	for i := range charges {
+		if c := &charges[i]; c.Limit.Applies() {
+			asked.Payers, asked.Rules = append(asked.Payers, payerOf(c.MSISDN)), append(asked.Rules, c.Rule)
+			asked.Since, asked.Until = append(asked.Since, c.Limit.Since), append(asked.Until, c.Limit.Until)
+			asked.Currencies = append(asked.Currencies, c.Price.Currency)
+		}
+	}
+	if asked.Payers == nil {
+		return nil, nil
+	}
+	if err := s.q.LockLedger(ctx, lockLimits); err != nil {
+		return nil, err
+	}
+	rows, err := s.q.Spent(ctx, asked)
+	return each(rows, func(row db.SpentRow) billing.Spent { return billing.Spent(row) }), err
+}
+
+// writeCharges returns which records it wrote. It passes over those that are newer, or corrected.
+func (s *Store) writeCharges(ctx context.Context, charges []billing.Charge) (map[uuid.UUID]bool, error) {
+	rows, err := json.Marshal(each(charges, chargeRow))
+	if err != nil {
+		return nil, err
+	}
+	ids, err := s.q.SaveCharges(ctx, rows)
+	written := make(map[uuid.UUID]bool, len(ids))
+	for _, id := range ids {
+		written[id] = true
+	}
+	return written, err
+}
+
+// bookNews is the rare way, for a charge that is dated in a closed period or has been corrected.
+func (s *Store) bookNews(ctx context.Context, news billing.Charge, closedUntil time.Time) error {
+	// Batches share the ledger, so two of them could otherwise book the same news.
+	if err := s.q.LockLedger(ctx, lockLimits); err != nil {
+		return err
+	}
+	row, err := s.q.Charge(ctx, news.ID, news.Time)
+	stored := chargeOf(row)
+	switch {
+	case errors.Is(err, pgx.ErrNoRows):
+		return s.addEntries(ctx, closedUntil, news)
+	case err != nil || news.Revision <= stored.Revision:
+		return err
+	case !stored.Corrected() && !stored.Time.Before(closedUntil):
+		news.Time = stored.Time
+		_, err = s.writeCharges(ctx, []billing.Charge{news})
+		return err
+	}
+	entries := stored.Learn(news)
+	return s.saveCorrection(ctx, stored, closedUntil, entries...)
+}
+
+// addEntries dates records in the open period, whatever this machine's clock says, and writes them.
+func (s *Store) addEntries(ctx context.Context, closedUntil time.Time, entries ...billing.Charge) error {
+	now := time.Now().Truncate(time.Microsecond)
+	if now.Before(closedUntil) {
+		now = closedUntil
+	}
+	for i := range entries {
+		entries[i].Time = now
+	}
+	if err := makeRoom(ctx, s, chargesByMonth, entries, chargeTime); err != nil {
+		return err
+	}
+	_, err := s.writeCharges(ctx, entries)
+	return err
 }

@@ -2,36 +2,66 @@ package store
 
 import (
 	"context"
+	"encoding/json"
+	"slices"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/store/db"
-	"github.com/starhash/starhash/internal/ussd"
+	"github.com/starhash/starhash/internal/menu"
 )
 
-func ruleOf(row db.Rule) billing.Rule {
-	return billing.Rule{
-		Name:  row.Name,
-		Price: billing.Money{Minor: row.Amount, Decimals: int(row.Decimals), Currency: row.Currency},
-		Type:  ussd.ChargeType(row.Type), Location: ussd.ChargeLocation(row.Location), Source: row.Source,
+func ruleOf(stored []byte) (billing.Rule, error) {
+	var spec billing.RuleSpec
+	if err := json.Unmarshal(stored, &spec); err != nil {
+		return billing.Rule{}, err
 	}
+	return spec.Rule()
 }
 
 // Rules returns every charging rule.
 func (s *Store) Rules(ctx context.Context) ([]billing.Rule, error) {
 	rows, err := s.q.Rules(ctx)
-	return each(rows, ruleOf), err
+	rules := make([]billing.Rule, len(rows))
+	for i := 0; i < len(rows) && err == nil; i++ {
+		rules[i], err = ruleOf(rows[i])
+	}
+	return rules, err
 }
 
 // Rule returns one charging rule.
 func (s *Store) Rule(ctx context.Context, name string) (billing.Rule, error) {
-	row, err := s.q.Rule(ctx, clean(name))
-	return ruleOf(row), found(err)
+	stored, err := s.q.Rule(ctx, clean(name))
+	if err != nil {
+		return billing.Rule{}, found(err)
+	}
+	return ruleOf(stored)
 }
 
 // SaveRule adds or replaces a charging rule.
 func (s *Store) SaveRule(ctx context.Context, rule billing.Rule) error {
-	return s.q.SaveRule(ctx, db.SaveRuleParams{
-		Name: rule.Name, Amount: rule.Price.Minor, Decimals: int16(rule.Price.Decimals), Currency: rule.Price.Currency,
-		Type: string(rule.Type), Location: string(rule.Location), Source: rule.Source,
-	})
+	spec, err := json.Marshal(rule.Spec())
+	if err != nil {
+		return err
+	}
+	return s.q.SaveRule(ctx, rule.Name, spec)
+}
+
+// DeleteRule removes a charging rule. Its charges stay.
+func (s *Store) DeleteRule(ctx context.Context, name string) error { return s.q.DeleteRule(ctx, name) }
+
+// MenusUsingRule returns the menus whose live version charges a rule or shows its price.
+func (s *Store) MenusUsingRule(ctx context.Context, name string) (names []string, err error) {
+	live, err := s.LiveMenus(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, m := range live {
+		version, err := s.MenuVersion(ctx, m.Menu, m.Version)
+		if err != nil {
+			return nil, err
+		}
+		if program, _ := menu.Inspect(version.Document); program != nil && slices.Contains(program.Rules, name) {
+			names = append(names, m.Menu)
+		}
+	}
+	return names, nil
 }

@@ -26,7 +26,7 @@ func list(r *page.Request) error {
 	if refused {
 		return r.Show("Charges", listView(form, nil, paging))
 	}
-	charges, err := r.Store.NewestCharges(r.Context(), period, paging.Skip(), paging.Most())
+	charges, err := r.Store.SearchCharges(r.Context(), store.ChargeFilter{Period: period}, paging.Skip(), paging.Most())
 	if err != nil {
 		return err
 	}
@@ -39,6 +39,6 @@ func export(r *page.Request) error {
 		return err
 	}
 	return r.Download("charges.csv", sheet.CSV.ContentType(), func(w io.Writer) error {
-		return r.Admin.ExportCharges(r.Context(), r.Actor, period, sheet.Options{Format: sheet.CSV, BOM: true}, w)
+		return r.Admin.ExportCharges(r.Context(), r.Actor, store.ChargeFilter{Period: period}, sheet.Options{Format: sheet.CSV, BOM: true}, w)
 	})
 }

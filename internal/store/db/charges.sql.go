@@ -12,26 +12,49 @@ import (
 	"github.com/google/uuid"
 )
 
-const chargesAfter = `-- name: ChargesAfter :many
-SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision FROM charges
-WHERE (time, id) > ($1::timestamptz, $2::uuid) AND time < $3
-ORDER BY time, id LIMIT $4
+const charge = `-- name: Charge :one
+SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy FROM charges WHERE id = $1 AND time >= $2 ORDER BY time LIMIT 1
 `
 
-type ChargesAfterParams struct {
-	AfterTime time.Time `json:"after_time"`
-	AfterID   uuid.UUID `json:"after_id"`
-	Until     time.Time `json:"until"`
-	Most      int32     `json:"most"`
+func (q *Queries) Charge(ctx context.Context, iD uuid.UUID, since time.Time) (Charge, error) {
+	row := q.db.QueryRow(ctx, charge, iD, since)
+	var i Charge
+	err := row.Scan(
+		&i.Time,
+		&i.ID,
+		&i.SessionID,
+		&i.Msisdn,
+		&i.Account,
+		&i.Code,
+		&i.Menu,
+		&i.Rule,
+		&i.Amount,
+		&i.Decimals,
+		&i.Currency,
+		&i.Type,
+		&i.Location,
+		&i.Source,
+		&i.Status,
+		&i.GatewayCode,
+		&i.Detail,
+		&i.Delivery,
+		&i.Revision,
+		&i.Entry,
+		&i.Corrects,
+		&i.Author,
+		&i.Payer,
+		&i.Settled,
+		&i.Remedy,
+	)
+	return i, err
 }
 
-func (q *Queries) ChargesAfter(ctx context.Context, arg ChargesAfterParams) ([]Charge, error) {
-	rows, err := q.db.Query(ctx, chargesAfter,
-		arg.AfterTime,
-		arg.AfterID,
-		arg.Until,
-		arg.Most,
-	)
+const corrections = `-- name: Corrections :many
+SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy FROM charges WHERE corrects = $1::uuid ORDER BY time, id
+`
+
+func (q *Queries) Corrections(ctx context.Context, id uuid.UUID) ([]Charge, error) {
+	rows, err := q.db.Query(ctx, corrections, id)
 	if err != nil {
 		return nil, err
 	}
@@ -59,6 +82,12 @@ func (q *Queries) ChargesAfter(ctx context.Context, arg ChargesAfterParams) ([]C
 			&i.Detail,
 			&i.Delivery,
 			&i.Revision,
+			&i.Entry,
+			&i.Corrects,
+			&i.Author,
+			&i.Payer,
+			&i.Settled,
+			&i.Remedy,
 		); err != nil {
 			return nil, err
 		}
@@ -70,66 +99,215 @@ func (q *Queries) ChargesAfter(ctx context.Context, arg ChargesAfterParams) ([]C
 	return items, nil
 }
 
-const doubtPendingCharges = `-- name: DoubtPendingCharges :execrows
-UPDATE charges SET status = 'unknown', detail = 'Starhash stopped before the gateway answered'
-WHERE status = 'pending'
+const countChargesUnderWay = `-- name: CountChargesUnderWay :one
+SELECT count(*) FROM charges
+WHERE entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = ''
+    AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < $1
 `
 
-// The revision stays, so that a verdict which another process still gets replaces the doubt.
-func (q *Queries) DoubtPendingCharges(ctx context.Context) (int64, error) {
-	result, err := q.db.Exec(ctx, doubtPendingCharges)
+func (q *Queries) CountChargesUnderWay(ctx context.Context, before time.Time) (int64, error) {
+	row := q.db.QueryRow(ctx, countChargesUnderWay, before)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
+}
+
+const countNamedCharges = `-- name: CountNamedCharges :one
+SELECT count(*) FROM charges WHERE payer = $1::uuid AND msisdn <> ''
+`
+
+func (q *Queries) CountNamedCharges(ctx context.Context, payer uuid.UUID) (int64, error) {
+	row := q.db.QueryRow(ctx, countNamedCharges, payer)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
+}
+
+const doubtCharges = `-- name: DoubtCharges :one
+WITH doubted AS (
+    UPDATE charges SET
+        status = CASE status WHEN 'pending' THEN 'unknown' ELSE status END,
+        delivery = CASE status WHEN 'pending' THEN delivery ELSE 'interrupted' END,
+        detail = CASE status WHEN 'pending' THEN 'Starhash stopped before the gateway answered'
+            ELSE 'Starhash stopped before the steps after the charge had finished' END
+    WHERE entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = ''
+        AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < $1
+        AND time >= (SELECT coalesce(max(until), '-infinity') FROM closed_periods)
+    RETURNING status
+)
+SELECT count(*) FROM doubted WHERE status = 'unknown'
+`
+
+// The revision stays, so that whatever a living process learns replaces the doubt.
+func (q *Queries) DoubtCharges(ctx context.Context, before time.Time) (int64, error) {
+	row := q.db.QueryRow(ctx, doubtCharges, before)
+	var count int64
+	err := row.Scan(&count)
+	return count, err
+}
+
+const eraseCharges = `-- name: EraseCharges :execrows
+UPDATE charges SET msisdn = '' WHERE payer = $1::uuid AND msisdn <> '' AND time >= $2
+`
+
+func (q *Queries) EraseCharges(ctx context.Context, payer uuid.UUID, since time.Time) (int64, error) {
+	result, err := q.db.Exec(ctx, eraseCharges, payer, since)
 	if err != nil {
 		return 0, err
 	}
 	return result.RowsAffected(), nil
 }
 
-const newestCharges = `-- name: NewestCharges :many
-SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision FROM charges WHERE time >= $1 AND time < $2
-ORDER BY time DESC, id DESC LIMIT $4 OFFSET $3
+const firstChargeTime = `-- name: FirstChargeTime :one
+SELECT time FROM charges ORDER BY time LIMIT 1
 `
 
-type NewestChargesParams struct {
-	Since time.Time `json:"since"`
-	Until time.Time `json:"until"`
-	Skip  int32     `json:"skip"`
-	Most  int32     `json:"most"`
+func (q *Queries) FirstChargeTime(ctx context.Context) (time.Time, error) {
+	row := q.db.QueryRow(ctx, firstChargeTime)
+	var time time.Time
+	err := row.Scan(&time)
+	return time, err
 }
 
-func (q *Queries) NewestCharges(ctx context.Context, arg NewestChargesParams) ([]Charge, error) {
-	rows, err := q.db.Query(ctx, newestCharges,
+const forgetErasedPayers = `-- name: ForgetErasedPayers :exec
+UPDATE charges SET payer = NULL WHERE msisdn = '' AND payer IS NOT NULL AND time < now() - interval '33 days'
+`
+
+// No monthly fee or daily cap looks back this far.
+func (q *Queries) ForgetErasedPayers(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, forgetErasedPayers)
+	return err
+}
+
+const lockLedger = `-- name: LockLedger :exec
+SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock($1::bigint)
+`
+
+func (q *Queries) LockLedger(ctx context.Context, key int64) error {
+	_, err := q.db.Exec(ctx, lockLedger, key)
+	return err
+}
+
+const noteCorrection = `-- name: NoteCorrection :exec
+UPDATE charges SET settled = $1, remedy = $2, revision = $3 WHERE time = $4 AND id = $5
+`
+
+type NoteCorrectionParams struct {
+	Settled  string    `json:"settled"`
+	Remedy   string    `json:"remedy"`
+	Revision int32     `json:"revision"`
+	Time     time.Time `json:"time"`
+	ID       uuid.UUID `json:"id"`
+}
+
+func (q *Queries) NoteCorrection(ctx context.Context, arg NoteCorrectionParams) error {
+	_, err := q.db.Exec(ctx, noteCorrection,
+		arg.Settled,
+		arg.Remedy,
+		arg.Revision,
+		arg.Time,
+		arg.ID,
+	)
+	return err
+}
+
+const saveCharges = `-- name: SaveCharges :many
+INSERT INTO charges
+SELECT DISTINCT ON (id)
+    time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
+    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy
+FROM json_populate_recordset(NULL::charges, $1::json) ORDER BY id, revision DESC
+ON CONFLICT (time, id) DO UPDATE SET
+    status = excluded.status, gateway_code = excluded.gateway_code, detail = excluded.detail,
+    delivery = excluded.delivery, revision = excluded.revision
+WHERE charges.revision < excluded.revision AND charges.settled = '' AND charges.remedy = ''
+RETURNING charges.id
+`
+
+func (q *Queries) SaveCharges(ctx context.Context, charges []byte) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, saveCharges, charges)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const shareLedger = `-- name: ShareLedger :exec
+SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock_shared($1::bigint)
+`
+
+// The time-out frees the lock of a node that has stopped talking.
+func (q *Queries) ShareLedger(ctx context.Context, key int64) error {
+	_, err := q.db.Exec(ctx, shareLedger, key)
+	return err
+}
+
+const spent = `-- name: Spent :many
+SELECT coalesce(sum(c.amount * (10 ^ (3 - c.decimals))::bigint) FILTER (WHERE c.currency = asked.currency), 0)::bigint AS thousandths,
+    coalesce(bool_or(c.standing IN ('confirmed', 'recorded')), false)::boolean AS paid,
+    coalesce(bool_or(c.standing = 'pending'), false)::boolean AS pending,
+    coalesce(bool_or(c.standing = 'unknown'), false)::boolean AS unknown
+FROM (
+    SELECT unnest($1::uuid[]) AS payer, unnest($2::text[]) AS rule, unnest($3::text[]) AS currency,
+        unnest($4::timestamptz[]) AS since, unnest($5::timestamptz[]) AS until,
+        generate_subscripts($1::uuid[], 1) AS position
+) asked LEFT JOIN LATERAL (
+    -- OFFSET keeps this an index look-up for each payer, whatever the statistics say.
+    SELECT amount, decimals, charges.currency, coalesce(nullif(settled, ''), status) AS standing FROM charges
+    WHERE charges.payer = asked.payer AND time >= asked.since AND time < asked.until AND charges.rule = asked.rule
+        AND entry = 'charge' AND remedy <> 'credit'
+    OFFSET 0
+) c ON c.standing <> 'refused'
+GROUP BY asked.position ORDER BY asked.position
+`
+
+type SpentParams struct {
+	Payers     []uuid.UUID `json:"payers"`
+	Rules      []string    `json:"rules"`
+	Currencies []string    `json:"currencies"`
+	Since      []time.Time `json:"since"`
+	Until      []time.Time `json:"until"`
+}
+
+type SpentRow struct {
+	Thousandths int64 `json:"thousandths"`
+	Paid        bool  `json:"paid"`
+	Pending     bool  `json:"pending"`
+	Unknown     bool  `json:"unknown"`
+}
+
+func (q *Queries) Spent(ctx context.Context, arg SpentParams) ([]SpentRow, error) {
+	rows, err := q.db.Query(ctx, spent,
+		arg.Payers,
+		arg.Rules,
+		arg.Currencies,
 		arg.Since,
 		arg.Until,
-		arg.Skip,
-		arg.Most,
 	)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []Charge
+	var items []SpentRow
 	for rows.Next() {
-		var i Charge
+		var i SpentRow
 		if err := rows.Scan(
-			&i.Time,
-			&i.ID,
-			&i.SessionID,
-			&i.Msisdn,
-			&i.Account,
-			&i.Code,
-			&i.Menu,
-			&i.Rule,
-			&i.Amount,
-			&i.Decimals,
-			&i.Currency,
-			&i.Type,
-			&i.Location,
-			&i.Source,
-			&i.Status,
-			&i.GatewayCode,
-			&i.Detail,
-			&i.Delivery,
-			&i.Revision,
+			&i.Thousandths,
+			&i.Paid,
+			&i.Pending,
+			&i.Unknown,
 		); err != nil {
 			return nil, err
 		}
@@ -139,21 +317,4 @@ func (q *Queries) NewestCharges(ctx context.Context, arg NewestChargesParams) ([
 		return nil, err
 	}
 	return items, nil
-}
-
-const saveCharges = `-- name: SaveCharges :exec
-INSERT INTO charges
-SELECT DISTINCT ON (id)
-    time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
-    status, gateway_code, detail, delivery, revision
-FROM json_populate_recordset(NULL::charges, $1::json) ORDER BY id, revision DESC
-ON CONFLICT (time, id) DO UPDATE SET
-    status = excluded.status, gateway_code = excluded.gateway_code, detail = excluded.detail,
-    delivery = excluded.delivery, revision = excluded.revision
-WHERE charges.revision < excluded.revision
-`
-
-func (q *Queries) SaveCharges(ctx context.Context, charges []byte) error {
-	_, err := q.db.Exec(ctx, saveCharges, charges)
-	return err
 }

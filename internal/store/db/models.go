@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5/pgtype"
 )
 
 type Account struct {
@@ -22,25 +23,41 @@ type Account struct {
 }
 
 type Charge struct {
-	Time        time.Time `json:"time"`
-	ID          uuid.UUID `json:"id"`
-	SessionID   uuid.UUID `json:"session_id"`
-	Msisdn      string    `json:"msisdn"`
-	Account     string    `json:"account"`
-	Code        string    `json:"code"`
-	Menu        string    `json:"menu"`
-	Rule        string    `json:"rule"`
-	Amount      int64     `json:"amount"`
-	Decimals    int16     `json:"decimals"`
-	Currency    string    `json:"currency"`
-	Type        string    `json:"type"`
-	Location    string    `json:"location"`
-	Source      string    `json:"source"`
-	Status      string    `json:"status"`
-	GatewayCode int64     `json:"gateway_code"`
-	Detail      string    `json:"detail"`
-	Delivery    string    `json:"delivery"`
-	Revision    int32     `json:"revision"`
+	Time        time.Time   `json:"time"`
+	ID          uuid.UUID   `json:"id"`
+	SessionID   uuid.UUID   `json:"session_id"`
+	Msisdn      string      `json:"msisdn"`
+	Account     string      `json:"account"`
+	Code        string      `json:"code"`
+	Menu        string      `json:"menu"`
+	Rule        string      `json:"rule"`
+	Amount      int64       `json:"amount"`
+	Decimals    int16       `json:"decimals"`
+	Currency    string      `json:"currency"`
+	Type        string      `json:"type"`
+	Location    string      `json:"location"`
+	Source      string      `json:"source"`
+	Status      string      `json:"status"`
+	GatewayCode int64       `json:"gateway_code"`
+	Detail      string      `json:"detail"`
+	Delivery    string      `json:"delivery"`
+	Revision    int32       `json:"revision"`
+	Entry       string      `json:"entry"`
+	Corrects    pgtype.UUID `json:"corrects"`
+	Author      string      `json:"author"`
+	Payer       pgtype.UUID `json:"payer"`
+	Settled     string      `json:"settled"`
+	Remedy      string      `json:"remedy"`
+}
+
+type ClosedPeriod struct {
+	Name     string    `json:"name"`
+	Since    time.Time `json:"since"`
+	Until    time.Time `json:"until"`
+	Zone     string    `json:"zone"`
+	ClosedAt time.Time `json:"closed_at"`
+	ClosedBy string    `json:"closed_by"`
+	Checksum string    `json:"checksum"`
 }
 
 type MenuVersion struct {
@@ -51,16 +68,6 @@ type MenuVersion struct {
 	Note        string    `json:"note"`
 	PublishedBy string    `json:"published_by"`
 	PublishedAt time.Time `json:"published_at"`
-}
-
-type Rule struct {
-	Name     string `json:"name"`
-	Amount   int64  `json:"amount"`
-	Decimals int16  `json:"decimals"`
-	Currency string `json:"currency"`
-	Type     string `json:"type"`
-	Location string `json:"location"`
-	Source   string `json:"source"`
 }
 
 type Service struct {
@@ -88,6 +95,16 @@ type Session struct {
 	Outcome    string    `json:"outcome"`
 	Detail     string    `json:"detail"`
 	Transcript []byte    `json:"transcript"`
+}
+
+type Statement struct {
+	ID         int64     `json:"id"`
+	Name       string    `json:"name"`
+	UploadedAt time.Time `json:"uploaded_at"`
+	UploadedBy string    `json:"uploaded_by"`
+	Header     string    `json:"header"`
+	Mapping    []byte    `json:"mapping"`
+	Content    []byte    `json:"content"`
 }
 
 type SubscriberNote struct {

@@ -9,50 +9,43 @@ import (
 	"context"
 )
 
-const rule = `-- name: Rule :one
-SELECT name, amount, decimals, currency, type, location, source FROM rules WHERE name = $1
+const deleteRule = `-- name: DeleteRule :exec
+DELETE FROM rules WHERE name = $1
 `
 
-func (q *Queries) Rule(ctx context.Context, name string) (Rule, error) {
+func (q *Queries) DeleteRule(ctx context.Context, name string) error {
+	_, err := q.db.Exec(ctx, deleteRule, name)
+	return err
+}
+
+const rule = `-- name: Rule :one
+SELECT spec FROM rules WHERE name = $1
+`
+
+func (q *Queries) Rule(ctx context.Context, name string) ([]byte, error) {
 	row := q.db.QueryRow(ctx, rule, name)
-	var i Rule
-	err := row.Scan(
-		&i.Name,
-		&i.Amount,
-		&i.Decimals,
-		&i.Currency,
-		&i.Type,
-		&i.Location,
-		&i.Source,
-	)
-	return i, err
+	var spec []byte
+	err := row.Scan(&spec)
+	return spec, err
 }
 
 const rules = `-- name: Rules :many
-SELECT name, amount, decimals, currency, type, location, source FROM rules ORDER BY name
+SELECT spec FROM rules ORDER BY name
 `
 
-func (q *Queries) Rules(ctx context.Context) ([]Rule, error) {
+func (q *Queries) Rules(ctx context.Context) ([][]byte, error) {
 	rows, err := q.db.Query(ctx, rules)
 	if err != nil {
 		return nil, err
 	}
 	defer rows.Close()
-	var items []Rule
+	var items [][]byte
 	for rows.Next() {
-		var i Rule
-		if err := rows.Scan(
-			&i.Name,
-			&i.Amount,
-			&i.Decimals,
-			&i.Currency,
-			&i.Type,
-			&i.Location,
-			&i.Source,
-		); err != nil {
+		var spec []byte
+		if err := rows.Scan(&spec); err != nil {
 			return nil, err
 		}
-		items = append(items, i)
+		items = append(items, spec)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err
@@ -61,31 +54,10 @@ func (q *Queries) Rules(ctx context.Context) ([]Rule, error) {
 }
 
 const saveRule = `-- name: SaveRule :exec
-INSERT INTO rules (name, amount, decimals, currency, type, location, source) VALUES ($1, $2, $3, $4, $5, $6, $7)
-ON CONFLICT (name) DO UPDATE SET
-    amount = excluded.amount, decimals = excluded.decimals, currency = excluded.currency,
-    type = excluded.type, location = excluded.location, source = excluded.source
+INSERT INTO rules (name, spec) VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET spec = excluded.spec
 `
 
-type SaveRuleParams struct {
-	Name     string `json:"name"`
-	Amount   int64  `json:"amount"`
-	Decimals int16  `json:"decimals"`
-	Currency string `json:"currency"`
-	Type     string `json:"type"`
-	Location string `json:"location"`
-	Source   string `json:"source"`
-}
-
-func (q *Queries) SaveRule(ctx context.Context, arg SaveRuleParams) error {
-	_, err := q.db.Exec(ctx, saveRule,
-		arg.Name,
-		arg.Amount,
-		arg.Decimals,
-		arg.Currency,
-		arg.Type,
-		arg.Location,
-		arg.Source,
-	)
+func (q *Queries) SaveRule(ctx context.Context, name string, spec []byte) error {
+	_, err := q.db.Exec(ctx, saveRule, name, spec)
 	return err
 }

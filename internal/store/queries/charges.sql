@@ -1,24 +1,78 @@
--- name: SaveCharges :exec
+-- name: ShareLedger :exec
+-- The time-out frees the lock of a node that has stopped talking.
+SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock_shared(@key::bigint);
+
+-- name: LockLedger :exec
+SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock(@key::bigint);
+
+-- name: Spent :many
+SELECT coalesce(sum(c.amount * (10 ^ (3 - c.decimals))::bigint) FILTER (WHERE c.currency = asked.currency), 0)::bigint AS thousandths,
+    coalesce(bool_or(c.standing IN ('confirmed', 'recorded')), false)::boolean AS paid,
+    coalesce(bool_or(c.standing = 'pending'), false)::boolean AS pending,
+    coalesce(bool_or(c.standing = 'unknown'), false)::boolean AS unknown
+FROM (
+    SELECT unnest(@payers::uuid[]) AS payer, unnest(@rules::text[]) AS rule, unnest(@currencies::text[]) AS currency,
+        unnest(@since::timestamptz[]) AS since, unnest(@until::timestamptz[]) AS until,
+        generate_subscripts(@payers::uuid[], 1) AS position
+) asked LEFT JOIN LATERAL (
+    -- OFFSET keeps this an index look-up for each payer, whatever the statistics say.
+    SELECT amount, decimals, charges.currency, coalesce(nullif(settled, ''), status) AS standing FROM charges
+    WHERE charges.payer = asked.payer AND time >= asked.since AND time < asked.until AND charges.rule = asked.rule
+        AND entry = 'charge' AND remedy <> 'credit'
+    OFFSET 0
+) c ON c.standing <> 'refused'
+GROUP BY asked.position ORDER BY asked.position;
+
+-- name: SaveCharges :many
 INSERT INTO charges
 SELECT DISTINCT ON (id)
     time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
-    status, gateway_code, detail, delivery, revision
+    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy
 FROM json_populate_recordset(NULL::charges, @charges::json) ORDER BY id, revision DESC
 ON CONFLICT (time, id) DO UPDATE SET
     status = excluded.status, gateway_code = excluded.gateway_code, detail = excluded.detail,
     delivery = excluded.delivery, revision = excluded.revision
-WHERE charges.revision < excluded.revision;
+WHERE charges.revision < excluded.revision AND charges.settled = '' AND charges.remedy = ''
+RETURNING charges.id;
 
--- name: DoubtPendingCharges :execrows
--- The revision stays, so that a verdict which another process still gets replaces the doubt.
-UPDATE charges SET status = 'unknown', detail = 'Starhash stopped before the gateway answered'
-WHERE status = 'pending';
+-- name: NoteCorrection :exec
+UPDATE charges SET settled = @settled, remedy = @remedy, revision = @revision WHERE time = @time AND id = @id;
 
--- name: ChargesAfter :many
-SELECT * FROM charges
-WHERE (time, id) > (@after_time::timestamptz, @after_id::uuid) AND time < @until
-ORDER BY time, id LIMIT @most;
+-- name: DoubtCharges :one
+-- The revision stays, so that whatever a living process learns replaces the doubt.
+WITH doubted AS (
+    UPDATE charges SET
+        status = CASE status WHEN 'pending' THEN 'unknown' ELSE status END,
+        delivery = CASE status WHEN 'pending' THEN delivery ELSE 'interrupted' END,
+        detail = CASE status WHEN 'pending' THEN 'Starhash stopped before the gateway answered'
+            ELSE 'Starhash stopped before the steps after the charge had finished' END
+    WHERE entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = ''
+        AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < @before
+        AND time >= (SELECT coalesce(max(until), '-infinity') FROM closed_periods)
+    RETURNING status
+)
+SELECT count(*) FROM doubted WHERE status = 'unknown';
 
--- name: NewestCharges :many
-SELECT * FROM charges WHERE time >= @since AND time < @until
-ORDER BY time DESC, id DESC LIMIT @most OFFSET @skip;
+-- name: CountChargesUnderWay :one
+SELECT count(*) FROM charges
+WHERE entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = ''
+    AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < @before;
+
+-- name: Charge :one
+SELECT * FROM charges WHERE id = @id AND time >= @since ORDER BY time LIMIT 1;
+
+-- name: Corrections :many
+SELECT * FROM charges WHERE corrects = @id::uuid ORDER BY time, id;
+
+-- name: FirstChargeTime :one
+SELECT time FROM charges ORDER BY time LIMIT 1;
+
+-- name: EraseCharges :execrows
+UPDATE charges SET msisdn = '' WHERE payer = @payer::uuid AND msisdn <> '' AND time >= @since;
+
+-- name: CountNamedCharges :one
+SELECT count(*) FROM charges WHERE payer = @payer::uuid AND msisdn <> '';
+
+-- name: ForgetErasedPayers :exec
+-- No monthly fee or daily cap looks back this far.
+UPDATE charges SET payer = NULL WHERE msisdn = '' AND payer IS NOT NULL AND time < now() - interval '33 days';

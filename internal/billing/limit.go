@@ -1,0 +1,115 @@
+package billing
+
+import "time"
+
+// Limit bounds what a subscriber pays under one rule from Since up to Until.
+// The zero Limit admits everything.
+type Limit struct {
+	Since, Until time.Time
+	// Once admits one charge. Otherwise Cap is the most, in thousandths.
+	Once bool
+	Cap  int64
+	// Trim lowers a charge to what is left of Cap, instead of turning it away.
+	Trim bool
+}
+
+// Applies reports whether there is anything to check.
+func (l Limit) Applies() bool { return l.Once || l.Cap > 0 }
+
+func (r Rule) limitAt(now time.Time) Limit {
+	year, month, day := now.Date()
+	zone := now.Location()
+	switch {
+	case r.Monthly():
+		return Limit{Since: midnight(year, month, 1, zone), Until: midnight(year, month+1, 1, zone), Once: true}
+	case r.DailyCap > 0:
+		return Limit{
+			Since: midnight(year, month, day, zone), Until: midnight(year, month, day+1, zone), Cap: r.money(r.DailyCap).Thousandths(),
+		}
+	}
+	return Limit{}
+}
+
+// midnight returns a day's first instant, also where clocks skip 00:00.
+func midnight(year int, month time.Month, day int, zone *time.Location) time.Time {
+	start := time.Date(year, month, day, 0, 0, 0, 0, zone)
+	if start.Hour() == 23 {
+		_, start = start.ZoneBounds()
+	}
+	return start
+}
+
+// Admission says whether a charge was written, or why it was not.
+type Admission uint8
+
+// The admissions.
+const (
+	Admitted Admission = iota
+	FeePaid
+	FeePending
+	FeeUnknown
+	Capped
+)
+
+func (a Admission) String() string {
+	return [...]string{
+		"admitted", "this month's fee is already paid", "another session is paying this month's fee",
+		"this month's fee is unknown until finance settles it", "the daily cap is reached",
+	}[a]
+}
+
+// Spent is what the ledger holds within a charge's Limit, without what was refused or credited.
+type Spent struct {
+	Thousandths            int64
+	Paid, Pending, Unknown bool
+}
+
+// Admit decides a batch in order, so that its charges count against each other.
+// Spent has an entry for each charge whose Limit applies. It returns the charges to write.
+func Admit(charges []Charge, spent []Spent) (admitted []Charge, admissions []Admission) {
+	type purse struct {
+		msisdn, rule, currency string
+		since                  int64
+	}
+	inBatch := map[purse]Spent{}
+	admitted, admissions = make([]Charge, 0, len(charges)), make([]Admission, len(charges))
+	for i, c := range charges {
+		if c.Limit.Applies() {
+			key := purse{c.MSISDN, c.Rule, c.Price.Currency, c.Limit.Since.Unix()}
+			if c.Limit.Once {
+				key.currency = ""
+			}
+			so, seen := inBatch[key]
+			if !seen {
+				so = spent[0]
+			}
+			spent = spent[1:]
+			if admissions[i] = so.admit(&c); admissions[i] != Admitted {
+				continue
+			}
+			inBatch[key] = so
+		}
+		admitted = append(admitted, c)
+	}
+	return admitted, admissions
+}
+
+func (s *Spent) admit(c *Charge) Admission {
+	left := (c.Limit.Cap - s.Thousandths) / scale(c.Price.Decimals)
+	switch {
+	case c.Limit.Once && s.Paid:
+		return FeePaid
+	case c.Limit.Once && s.Unknown:
+		return FeeUnknown
+	case c.Limit.Once && s.Pending:
+		return FeePending
+	case c.Limit.Once || c.Price.Minor <= left:
+	case c.Limit.Trim && left > 0:
+		c.Price.Minor, c.Detail = left, c.Detail+", lowered to the daily cap"
+	default:
+		return Capped
+	}
+	s.Thousandths += c.Price.Thousandths()
+	s.Paid, s.Pending = s.Paid || c.Status.Paid(), s.Pending || c.Status == Pending
+	return Admitted
+}

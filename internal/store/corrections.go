@@ -1,0 +1,110 @@
+package store
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/store/db"
+)
+
+// abandonedAfter is longer than any charge and its delivery take.
+const abandonedAfter = 10 * time.Minute
+
+// Charge returns one record of the ledger.
+func (s *Store) Charge(ctx context.Context, id uuid.UUID) (billing.Charge, error) {
+	// A record is dated at or after the time in its id, which spares a search of the whole ledger.
+	if id.Version() == 7 {
+		if row, err := s.q.Charge(ctx, id, time.Unix(id.Time().UnixTime()).Add(-time.Second)); err == nil {
+			return chargeOf(row), nil
+		}
+	}
+	row, err := s.q.Charge(ctx, id, time.Time{})
+	return chargeOf(row), found(err)
+}
+
+// Corrections returns the entries that correct a charge, the oldest first.
+func (s *Store) Corrections(ctx context.Context, id uuid.UUID) ([]billing.Charge, error) {
+	rows, err := s.q.Corrections(ctx, id)
+	return each(rows, chargeOf), err
+}
+
+// holdLedger keeps live charges out until the transaction ends, and returns where the open period begins.
+func (s *Store) holdLedger(ctx context.Context) (time.Time, error) {
+	if err := s.q.LockLedger(ctx, lockLedger); err != nil {
+		return time.Time{}, err
+	}
+	return s.q.ClosedUntil(ctx)
+}
+
+// CorrectCharge adds the entry for a decision. It runs inside a Change.
+func (s *Store) CorrectCharge(ctx context.Context, charge billing.Charge, decision billing.Decision, author, note string) error {
+	closedUntil, err := s.holdLedger(ctx)
+	if err != nil {
+		return err
+	}
+	// The gateway may have answered since the caller read it.
+	row, err := s.q.Charge(ctx, charge.ID, charge.Time)
+	if err != nil {
+		return found(err)
+	}
+	charge = chargeOf(row)
+	entry, err := charge.Decide(decision, author, note)
+	if err != nil {
+		return err
+	}
+	return s.saveCorrection(ctx, charge, closedUntil, entry)
+}
+
+func (s *Store) saveCorrection(ctx context.Context, c billing.Charge, closedUntil time.Time, entries ...billing.Charge) error {
+	if err := s.addEntries(ctx, closedUntil, entries...); err != nil {
+		return err
+	}
+	return s.q.NoteCorrection(ctx, db.NoteCorrectionParams{
+		Time: c.Time, ID: c.ID, Settled: string(c.Settled), Remedy: string(c.Remedy), Revision: int32(c.Revision),
+	})
+}
+
+// DoubtPendingCharges marks as unknown the charges that have no answer, returns
+// how many there were, and flags the deliveries that have not finished. Those
+// of a node that is still running are put right by its next write.
+func (s *Store) DoubtPendingCharges(ctx context.Context) (int64, error) {
+	return s.doubtCharges(ctx, Period{}.end())
+}
+
+func (s *Store) doubtCharges(ctx context.Context, before time.Time) (doubted int64, err error) {
+	err = s.onLedger(ctx, func(tx *Store) error {
+		// The lock waits for the last commit of a process that has just died.
+		if err = tx.q.LockLedger(ctx, lockLedger); err == nil {
+			doubted, err = tx.q.DoubtCharges(ctx, before)
+		}
+		return err
+	})
+	return doubted, err
+}
+
+// SweepCharges doubts what a node left behind that never started again, and
+// completes the erasures that no fee or cap needs to wait for any longer.
+func (s *Store) SweepCharges(ctx context.Context) error {
+	if _, err := s.doubtCharges(ctx, time.Now().Add(-abandonedAfter)); err != nil {
+		return err
+	}
+	return s.q.ForgetErasedPayers(ctx)
+}
+
+// EraseCharges takes a number out of the ledger, and counts the records that
+// keep it because their period is closed. Amounts stay, and so does a digest of
+// the number while a monthly fee could be taken twice. It runs inside a Change.
+func (s *Store) EraseCharges(ctx context.Context, msisdn string) (erased, kept int64, err error) {
+	closedUntil, err := s.holdLedger(ctx)
+	if err != nil {
+		return 0, 0, err
+	}
+	if erased, err = s.q.EraseCharges(ctx, payerOf(msisdn), closedUntil); err != nil {
+		return 0, 0, err
+	}
+	kept, err = s.q.CountNamedCharges(ctx, payerOf(msisdn))
+	return erased, kept, err
+}
