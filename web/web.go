@@ -18,7 +18,15 @@ import (
 func Router(app *page.App) chi.Router {
 	app.Sections = sections()
 	router := chi.NewRouter()
-	router.Use(protect, http.NewCrossOriginProtection().Handler, middleware.GetHead, middleware.Compress(5))
+	refuse := func(err error) http.HandlerFunc {
+		return app.Handler(nil, page.Get("", auth.Public, func(*page.Request) error { return err }))
+	}
+	sameOrigin := http.NewCrossOriginProtection()
+	sameOrigin.SetDenyHandler(refuse(page.Refusal{
+		Status: http.StatusForbidden,
+		Reason: "This request came from another site. If Starhash is behind a proxy, the proxy must pass on the Host header.",
+	}))
+	router.Use(protect, sameOrigin.Handler, middleware.GetHead, middleware.Compress(5))
 	for i := range app.Sections {
 		section := &app.Sections[i]
 		for _, route := range section.Routes {
@@ -26,7 +34,15 @@ func Router(app *page.App) chi.Router {
 		}
 	}
 	router.Get(static.Pattern, static.Serve)
-	router.NotFound(app.Handler(nil, page.Get("", auth.Public, func(*page.Request) error { return store.ErrNotFound })))
+	router.NotFound(refuse(store.ErrNotFound))
+	router.MethodNotAllowed(func(w http.ResponseWriter, r *http.Request) {
+		for _, method := range []string{http.MethodGet, http.MethodPost, http.MethodPut, http.MethodDelete} {
+			if router.Match(chi.NewRouteContext(), method, r.URL.EscapedPath()) {
+				w.Header().Add("Allow", method)
+			}
+		}
+		refuse(page.Refusal{Status: http.StatusMethodNotAllowed, Reason: "This address does not take " + r.Method + " requests."})(w, r)
+	})
 	return router
 }
 

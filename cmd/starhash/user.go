@@ -13,7 +13,8 @@ import (
 )
 
 type userCmd struct {
-	Add userAddCmd `cmd:"" help:"Add a person who can sign in."`
+	Add   userAddCmd   `cmd:"" help:"Add a person who can sign in."`
+	Reset userResetCmd `cmd:"" help:"Let someone back in: set their password, enable them, and turn off their two-step sign-in."`
 }
 
 type userAddCmd struct {
@@ -23,11 +24,10 @@ type userAddCmd struct {
 }
 
 func (c *userAddCmd) Run(ctx context.Context, database *databaseFlags) error {
-	input, err := io.ReadAll(io.LimitReader(os.Stdin, 4096))
+	password, err := readPassword()
 	if err != nil {
 		return err
 	}
-	password := strings.TrimRight(strings.TrimPrefix(string(input), "\uFEFF"), "\r\n")
 	return database.with(ctx, func(s *store.Store) error {
 		if err := admin.New(s).AddUser(ctx, auth.CommandLine, c.Email, auth.Role(c.Role), password); err != nil {
 			return err
@@ -35,4 +35,28 @@ func (c *userAddCmd) Run(ctx context.Context, database *databaseFlags) error {
 		fmt.Printf("Added %s as %s.\n", c.Email, c.Role)
 		return nil
 	})
+}
+
+type userResetCmd struct {
+	Email         string `arg:"" help:"The address that they sign in with."`
+	PasswordStdin bool   `required:"" help:"Read the new password from standard input."`
+}
+
+func (c *userResetCmd) Run(ctx context.Context, database *databaseFlags) error {
+	password, err := readPassword()
+	if err != nil {
+		return err
+	}
+	return database.with(ctx, func(s *store.Store) error {
+		if err := admin.New(s).Recover(ctx, auth.CommandLine, c.Email, password); err != nil {
+			return err
+		}
+		fmt.Printf("%s can sign in with the new password alone.\n", c.Email)
+		return nil
+	})
+}
+
+func readPassword() (string, error) {
+	input, err := io.ReadAll(io.LimitReader(os.Stdin, 4096))
+	return strings.TrimRight(strings.TrimPrefix(string(input), "\uFEFF"), "\r\n"), err
 }

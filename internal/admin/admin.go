@@ -16,6 +16,8 @@ import (
 // Admin carries out operations on one database.
 type Admin struct {
 	store *store.Store
+	// guesses counts the wrong passwords and codes that this process has seen.
+	guesses auth.Throttle
 }
 
 // New returns the operations on a store.

@@ -6,16 +6,11 @@ import (
 	"net/mail"
 	"slices"
 	"strings"
-	"time"
-	"unicode/utf8"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/store"
 )
-
-// SetupLinkLife is how long the link that creates the first admin works.
-const SetupLinkLife = 24 * time.Hour
 
 // AddUser adds a person who can sign in at once.
 func (a *Admin) AddUser(ctx context.Context, by auth.Actor, email string, role auth.Role, password string) error {
@@ -29,66 +24,100 @@ func (a *Admin) AddUser(ctx context.Context, by auth.Actor, email string, role a
 	})
 }
 
-// NewSetupLink returns the token of a link that creates the first admin, or ""
-// if there is an admin already.
-func (a *Admin) NewSetupLink(ctx context.Context) (string, error) {
-	if hasAdmin, err := a.store.HasAdmin(ctx); hasAdmin || err != nil {
-		return "", err
-	}
-	token := auth.NewToken()
-	return token, a.store.AddSetupLink(ctx, token, time.Now().Add(SetupLinkLife))
-}
-
-// CheckSetupLink refuses a setup link that does not work.
-func (a *Admin) CheckSetupLink(ctx context.Context, link string) error {
-	return checkSetupLink(ctx, a.store, link)
-}
-
-func checkSetupLink(ctx context.Context, s *store.Store, link string) error {
-	works, err := s.SetupLinkWorks(ctx, link)
-	if err == nil && !works {
-		return invalid.New("", "this link has been used or has expired. Sign in; or, if there is no admin yet, restart Starhash for a new link")
-	}
-	return err
-}
-
-// AddFirstAdmin uses up a setup link, and returns the token of the new admin's sign-in.
-func (a *Admin) AddFirstAdmin(ctx context.Context, link, email, password string) (token string, err error) {
-	if err := a.CheckSetupLink(ctx, link); err != nil {
-		return "", err
-	}
-	user, err := newUser(email, auth.Admin, password)
-	if err != nil {
-		return "", err
-	}
-	err = a.do(ctx, auth.Actor{Name: "setup link"}, auth.Public, func(c *change) error {
-		if err := checkSetupLink(ctx, c.tx, link); err != nil {
-			return err
+// Invite adds a person, and returns the token of the link with which they choose a password.
+func (a *Admin) Invite(ctx context.Context, by auth.Actor, email string, role auth.Role) (link string, err error) {
+	err = a.do(ctx, by, auth.Administer, func(c *change) error {
+		if faults := checkPerson(tidyEmail(email), role); faults != nil {
+			return faults
 		}
-		if user, err = c.addUser(user); err != nil {
-			return err
+		user, err := c.addUser(auth.User{Email: tidyEmail(email), Role: role})
+		if err == nil {
+			link, err = c.newPasswordLink(user)
 		}
-		return c.tx.DeleteSetupLinks(ctx)
+		return err
 	})
-	if err != nil {
-		return "", err
-	}
-	return a.startSignIn(ctx, user)
+	return link, err
 }
 
-func newUser(email string, role auth.Role, password string) (auth.User, error) {
-	var faults invalid.Fields
-	email = tidyEmail(email)
-	if address, err := mail.ParseAddress(email); err != nil || address.Address != email || len(email) > 254 {
-		faults.Add("email", "write an email address, such as name@example.com")
+// SetRole changes a person's role, which holds from their next request.
+func (a *Admin) SetRole(ctx context.Context, by auth.Actor, id int64, role auth.Role) error {
+	return a.toPerson(ctx, by, id, func(c *change, before auth.User) error {
+		after := before
+		after.Role = role
+		return c.setAccess("changed", before, after)
+	})
+}
+
+// SetDisabled signs a person out and keeps them out, or lets them back in.
+func (a *Admin) SetDisabled(ctx context.Context, by auth.Actor, id int64, disabled bool) error {
+	return a.toPerson(ctx, by, id, func(c *change, before auth.User) error {
+		after := before
+		after.Disabled = disabled
+		if !disabled {
+			return c.setAccess("enabled", before, after)
+		}
+		if err := c.setAccess("disabled", before, after); err != nil {
+			return err
+		}
+		return c.tx.ShutOut(ctx, id)
+	})
+}
+
+// toPerson runs what an admin does to someone.
+func (a *Admin) toPerson(ctx context.Context, by auth.Actor, id int64, steps func(*change, auth.User) error) error {
+	return a.do(ctx, by, auth.Administer, func(c *change) error {
+		user, err := c.tx.User(ctx, id)
+		if err != nil {
+			return err
+		}
+		return steps(c, user)
+	})
+}
+
+// access is what the audit log says of a person.
+type access struct {
+	Role     auth.Role `json:"role"`
+	Disabled bool      `json:"disabled,omitempty"`
+}
+
+func accessOf(user auth.User) access { return access{user.Role, user.Disabled} }
+
+func (c *change) setAccess(action string, before, after auth.User) error {
+	if faults := checkRole(after.Role); faults != nil || accessOf(before) == accessOf(after) {
+		return faults.Err()
 	}
+	if err := c.tx.SetAccess(c.ctx, after.ID, after.Role, after.Disabled); err != nil {
+		return err
+	}
+	everyone, err := c.tx.Users(c.ctx)
+	if err != nil {
+		return err
+	}
+	administers := func(user auth.User) bool { return user.Role == auth.Admin && user.Active() }
+	if administers(before) && !slices.ContainsFunc(everyone, administers) {
+		return invalid.New("", "nothing was changed: %s is the only admin who can sign in. Make someone else an admin first.", before.Email)
+	}
+	return c.audit(action, "person", after.Email, accessOf(before), accessOf(after))
+}
+
+func checkRole(role auth.Role) (faults invalid.Fields) {
 	if !slices.Contains(auth.Roles, role) {
 		faults.Add("role", "choose admin, marketer, operator or finance")
 	}
-	if length := utf8.RuneCountInString(password); length < auth.MinPassword || length > auth.MaxPassword {
-		faults.Add("password", "a password has %d to %d characters; this one has %d", auth.MinPassword, auth.MaxPassword, length)
+	return faults
+}
+
+func checkPerson(email string, role auth.Role) invalid.Fields {
+	faults := checkRole(role)
+	if address, err := mail.ParseAddress(email); err != nil || address.Address != email || len(email) > 254 {
+		faults.Add("email", "write an email address, such as name@example.com")
 	}
-	if faults != nil {
+	return faults
+}
+
+func newUser(email string, role auth.Role, password string) (auth.User, error) {
+	email = tidyEmail(email)
+	if faults := append(checkPerson(email, role), checkNewPassword(password)...); faults != nil {
 		return auth.User{}, faults
 	}
 	return auth.User{Email: email, Role: role, PasswordHash: auth.HashPassword(password)}, nil
@@ -99,10 +128,10 @@ func tidyEmail(email string) string { return strings.ToLower(strings.TrimSpace(e
 func (c *change) addUser(user auth.User) (auth.User, error) {
 	added, err := c.tx.AddUser(c.ctx, user)
 	if errors.Is(err, store.ErrExists) {
-		return added, invalid.New("email", "%s can already sign in", user.Email)
+		return added, invalid.New("email", "%s has been added already", user.Email)
 	}
 	if err != nil {
 		return added, err
 	}
-	return added, c.audit("added", "person", user.Email, nil, map[string]auth.Role{"role": user.Role})
+	return added, c.audit("added", "person", user.Email, nil, accessOf(user))
 }

@@ -21,6 +21,16 @@ const (
 // Roles lists every role.
 var Roles = []Role{Admin, Marketer, Operator, Finance}
 
+var purposes = map[Role]string{
+	Admin:    "everything, with people, tokens and the audit log",
+	Marketer: "builds and publishes menus; sees numbers masked",
+	Operator: "manages accounts, codes and services",
+	Finance:  "manages charging rules and the ledger",
+}
+
+// Purpose says in a few words what the role may do.
+func (r Role) Purpose() string { return purposes[r] }
+
 // Permission is something that a role may do.
 type Permission string
 

@@ -11,11 +11,6 @@ const SignInCookie = "starhash_sign_in"
 
 const noticeCookie = "starhash_notice"
 
-// Secure reports whether the browser reached us, or the proxy before us, over TLS.
-func (r *Request) Secure() bool {
-	return r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https"
-}
-
 // SetCookie sets a cookie that scripts cannot read, or removes it if life is 0.
 func (r *Request) SetCookie(name, value string, life time.Duration) {
 	cookie := &http.Cookie{

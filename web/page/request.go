@@ -6,6 +6,7 @@ import (
 	"errors"
 	"net/http"
 	"net/url"
+	"strconv"
 	"strings"
 	"time"
 
@@ -48,11 +49,15 @@ func (r *Request) Field(name string) string {
 func (r *Request) Zone() *time.Location { return r.Node.Zone() }
 
 // Refused returns the form as it was sent. If err refuses its input, the form
-// carries the reasons, the answer's status becomes 422, and refused is true.
+// carries the reasons, the answer's status becomes 422, or 429 after too many
+// guesses, and refused is true.
 func (r *Request) Refused(err error) (form ui.Form, refused bool) {
 	faults, refused := errors.AsType[invalid.Fields](err)
 	if refused {
 		r.status = http.StatusUnprocessableEntity
+	} else if wait, throttled := errors.AsType[auth.Throttled](err); throttled {
+		r.W.Header().Set("Retry-After", strconv.Itoa(wait.Seconds))
+		r.status, faults, refused = http.StatusTooManyRequests, invalid.Fields{{Message: wait.Error()}}, true
 	}
 	return ui.Form{Values: r.Form, Faults: faults}, refused
 }

@@ -1,7 +1,6 @@
 package signin
 
 import (
-	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -14,13 +13,12 @@ func showSetup(r *page.Request) error {
 }
 
 func setUp(r *page.Request) error {
-	token, err := r.Admin.AddFirstAdmin(r.Context(), r.Param("token"), r.Field("email"), r.PostForm.Get("password"))
+	pass, err := r.Admin.AddFirstAdmin(r.Context(), r.Param("token"), r.Field("email"), r.PostForm.Get("password"))
 	if form, refused := r.Refused(err); refused {
 		return r.Show("Welcome", setupView(form))
 	}
 	if err != nil {
 		return err
 	}
-	r.SetCookie(page.SignInCookie, token, admin.SignInLife)
-	return r.Redirect("/", "Welcome. You are the admin of this Starhash.")
+	return enter(r, pass, "Welcome. You are the admin of this Starhash.")
 }

@@ -1,4 +1,4 @@
-// Package signin owns the way in: the first admin, signing in and signing out.
+// Package signin owns the way in: the first admin, password links, signing in and signing out.
 package signin
 
 import (
@@ -16,6 +16,9 @@ func Section() page.Section {
 	return page.Section{Routes: []page.Route{
 		page.Get("/sign-in", auth.Public, showSignIn),
 		page.Post("/sign-in", auth.Public, signIn),
+		page.Post("/sign-in/code", auth.Public, enterCode),
+		page.Get("/password/{token}", auth.Public, showPasswordLink),
+		page.Post("/password/{token}", auth.Public, usePasswordLink),
 		page.Post("/sign-out", auth.Public, signOut),
 		page.Get("/setup/{token}", auth.Public, showSetup),
 		page.Post("/setup/{token}", auth.Public, setUp),
@@ -34,15 +37,40 @@ func showSignIn(r *page.Request) error {
 }
 
 func signIn(r *page.Request) error {
-	token, err := r.Admin.SignIn(r.Context(), r.Field("email"), r.PostForm.Get("password"))
+	pass, err := r.Admin.SignIn(r.Context(), admin.Attempt{
+		Email: r.Field("email"), Password: r.PostForm.Get("password"),
+		Network: r.Network(), Browser: r.CookieValue(page.BrowserCookie),
+	})
 	if form, refused := r.Refused(err); refused {
+		r.Log.Info("sign-in refused", "from", r.Network(), "reason", err)
 		return r.Show("Sign in", signInView(form, true))
 	}
 	if err != nil {
 		return err
 	}
-	r.SetCookie(page.SignInCookie, token, admin.SignInLife)
-	return r.Redirect(localPath(r.Field("next")), "")
+	return enter(r, pass, "")
+}
+
+// enter lets in the holder of a pass, or asks for the code that it still needs.
+func enter(r *page.Request, pass admin.Pass, notice string) error {
+	if pass.NeedsCode {
+		values := url.Values{"ticket": {pass.Token}, "next": {r.Field("next")}}
+		return r.Show("Enter your code", codeView(ui.Form{Values: values}))
+	}
+	r.Keep(pass)
+	return r.Redirect(localPath(r.Field("next")), notice)
+}
+
+func enterCode(r *page.Request) error {
+	pass, err := r.Admin.FinishSignIn(r.Context(), r.Field("ticket"), r.Field("code"))
+	if form, refused := r.Refused(err); refused {
+		form.Values.Del("code")
+		return r.Show("Enter your code", codeView(form))
+	}
+	if err != nil {
+		return err
+	}
+	return enter(r, pass, "")
 }
 
 func signOut(r *page.Request) error {

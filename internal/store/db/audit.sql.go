@@ -7,6 +7,7 @@ package db
 
 import (
 	"context"
+	"time"
 )
 
 const addAuditEntry = `-- name: AddAuditEntry :exec
@@ -32,4 +33,57 @@ func (q *Queries) AddAuditEntry(ctx context.Context, arg AddAuditEntryParams) er
 		arg.After,
 	)
 	return err
+}
+
+const searchAudit = `-- name: SearchAudit :many
+SELECT id, time, actor, action, kind, subject, before, after FROM audit_log
+WHERE time >= $1 AND time < $2
+  AND strpos(lower(actor), lower($3::text)) > 0
+  AND strpos(lower(action || ' ' || kind || ' ' || subject), lower($4::text)) > 0
+ORDER BY id DESC OFFSET $5 LIMIT $6
+`
+
+type SearchAuditParams struct {
+	Since time.Time `json:"since"`
+	Until time.Time `json:"until"`
+	Actor string    `json:"actor"`
+	Words string    `json:"words"`
+	Skip  int32     `json:"skip"`
+	Most  int32     `json:"most"`
+}
+
+func (q *Queries) SearchAudit(ctx context.Context, arg SearchAuditParams) ([]AuditLog, error) {
+	rows, err := q.db.Query(ctx, searchAudit,
+		arg.Since,
+		arg.Until,
+		arg.Actor,
+		arg.Words,
+		arg.Skip,
+		arg.Most,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []AuditLog
+	for rows.Next() {
+		var i AuditLog
+		if err := rows.Scan(
+			&i.ID,
+			&i.Time,
+			&i.Actor,
+			&i.Action,
+			&i.Kind,
+			&i.Subject,
+			&i.Before,
+			&i.After,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }

@@ -22,6 +22,26 @@ type Account struct {
 	Settings       []byte `json:"settings"`
 }
 
+type ApiToken struct {
+	Name      string     `json:"name"`
+	TokenHash []byte     `json:"token_hash"`
+	Role      string     `json:"role"`
+	CreatedBy string     `json:"created_by"`
+	CreatedAt time.Time  `json:"created_at"`
+	UsedAt    *time.Time `json:"used_at"`
+}
+
+type AuditLog struct {
+	ID      int64     `json:"id"`
+	Time    time.Time `json:"time"`
+	Actor   string    `json:"actor"`
+	Action  string    `json:"action"`
+	Kind    string    `json:"kind"`
+	Subject string    `json:"subject"`
+	Before  []byte    `json:"before"`
+	After   []byte    `json:"after"`
+}
+
 type Charge struct {
 	Time        time.Time   `json:"time"`
 	ID          uuid.UUID   `json:"id"`
@@ -118,9 +138,14 @@ type SubscriberNote struct {
 }
 
 type User struct {
-	ID           int64     `json:"id"`
-	Email        string    `json:"email"`
-	Role         string    `json:"role"`
-	PasswordHash string    `json:"password_hash"`
-	CreatedAt    time.Time `json:"created_at"`
+	ID           int64      `json:"id"`
+	Email        string     `json:"email"`
+	Role         string     `json:"role"`
+	PasswordHash string     `json:"password_hash"`
+	CreatedAt    time.Time  `json:"created_at"`
+	Disabled     bool       `json:"disabled"`
+	SignedInAt   *time.Time `json:"signed_in_at"`
+	SealedTotp   []byte     `json:"sealed_totp"`
+	TwoStep      bool       `json:"two_step"`
+	TotpStep     int64      `json:"totp_step"`
 }

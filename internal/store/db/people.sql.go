@@ -21,18 +21,30 @@ func (q *Queries) AddSetupLink(ctx context.Context, tokenHash []byte, expiresAt 
 
 const addSignIn = `-- name: AddSignIn :exec
 WITH expired AS (DELETE FROM sign_ins WHERE expires_at < now())
-INSERT INTO sign_ins (token_hash, user_id, expires_at) VALUES ($1, $2, $3)
+INSERT INTO sign_ins (token_hash, user_id, expires_at, needs_code) VALUES ($1, $2, $3, $4)
 `
 
-func (q *Queries) AddSignIn(ctx context.Context, tokenHash []byte, userID int64, expiresAt time.Time) error {
-	_, err := q.db.Exec(ctx, addSignIn, tokenHash, userID, expiresAt)
+type AddSignInParams struct {
+	TokenHash []byte    `json:"token_hash"`
+	UserID    int64     `json:"user_id"`
+	ExpiresAt time.Time `json:"expires_at"`
+	NeedsCode bool      `json:"needs_code"`
+}
+
+func (q *Queries) AddSignIn(ctx context.Context, arg AddSignInParams) error {
+	_, err := q.db.Exec(ctx, addSignIn,
+		arg.TokenHash,
+		arg.UserID,
+		arg.ExpiresAt,
+		arg.NeedsCode,
+	)
 	return err
 }
 
 const addUser = `-- name: AddUser :one
 INSERT INTO users (email, role, password_hash) VALUES ($1, $2, $3)
 ON CONFLICT (email) DO NOTHING
-RETURNING id, email, role, password_hash, created_at
+RETURNING id, email, role, password_hash, created_at, disabled, signed_in_at, sealed_totp, two_step, totp_step
 `
 
 func (q *Queries) AddUser(ctx context.Context, email string, role string, passwordHash string) (User, error) {
@@ -44,6 +56,11 @@ func (q *Queries) AddUser(ctx context.Context, email string, role string, passwo
 		&i.Role,
 		&i.PasswordHash,
 		&i.CreatedAt,
+		&i.Disabled,
+		&i.SignedInAt,
+		&i.SealedTotp,
+		&i.TwoStep,
+		&i.TotpStep,
 	)
 	return i, err
 }
@@ -77,6 +94,52 @@ func (q *Queries) HasAdmin(ctx context.Context) (bool, error) {
 	return exists, err
 }
 
+const noteSignIn = `-- name: NoteSignIn :exec
+UPDATE users SET signed_in_at = now() WHERE id = $1
+`
+
+func (q *Queries) NoteSignIn(ctx context.Context, id int64) error {
+	_, err := q.db.Exec(ctx, noteSignIn, id)
+	return err
+}
+
+const setAccess = `-- name: SetAccess :exec
+UPDATE users SET role = $2, disabled = $3 WHERE id = $1
+`
+
+func (q *Queries) SetAccess(ctx context.Context, iD int64, role string, disabled bool) error {
+	_, err := q.db.Exec(ctx, setAccess, iD, role, disabled)
+	return err
+}
+
+const setPassword = `-- name: SetPassword :exec
+UPDATE users SET password_hash = $2 WHERE id = $1
+`
+
+func (q *Queries) SetPassword(ctx context.Context, iD int64, passwordHash string) error {
+	_, err := q.db.Exec(ctx, setPassword, iD, passwordHash)
+	return err
+}
+
+const setPasswordLink = `-- name: SetPasswordLink :exec
+INSERT INTO password_links (user_id, token_hash, expires_at) VALUES ($1, $2, $3)
+ON CONFLICT (user_id) DO UPDATE SET token_hash = excluded.token_hash, expires_at = excluded.expires_at
+`
+
+func (q *Queries) SetPasswordLink(ctx context.Context, userID int64, tokenHash []byte, expiresAt time.Time) error {
+	_, err := q.db.Exec(ctx, setPasswordLink, userID, tokenHash, expiresAt)
+	return err
+}
+
+const setTOTP = `-- name: SetTOTP :exec
+UPDATE users SET sealed_totp = $2, two_step = false, totp_step = 0 WHERE id = $1
+`
+
+func (q *Queries) SetTOTP(ctx context.Context, iD int64, sealedTotp []byte) error {
+	_, err := q.db.Exec(ctx, setTOTP, iD, sealedTotp)
+	return err
+}
+
 const setupLinkWorks = `-- name: SetupLinkWorks :one
 SELECT EXISTS (
     SELECT FROM setup_links
@@ -91,8 +154,52 @@ func (q *Queries) SetupLinkWorks(ctx context.Context, tokenHash []byte) (bool, e
 	return exists, err
 }
 
+const shutOut = `-- name: ShutOut :exec
+WITH links AS (DELETE FROM password_links WHERE password_links.user_id = $1)
+DELETE FROM sign_ins WHERE sign_ins.user_id = $1
+`
+
+func (q *Queries) ShutOut(ctx context.Context, userID int64) error {
+	_, err := q.db.Exec(ctx, shutOut, userID)
+	return err
+}
+
+const useTOTPStep = `-- name: UseTOTPStep :execrows
+UPDATE users SET two_step = true, totp_step = $2 WHERE id = $1 AND totp_step < $2 AND sealed_totp IS NOT NULL
+`
+
+func (q *Queries) UseTOTPStep(ctx context.Context, iD int64, totpStep int64) (int64, error) {
+	result, err := q.db.Exec(ctx, useTOTPStep, iD, totpStep)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
+}
+
+const user = `-- name: User :one
+SELECT id, email, role, password_hash, created_at, disabled, signed_in_at, sealed_totp, two_step, totp_step FROM users WHERE id = $1
+`
+
+func (q *Queries) User(ctx context.Context, id int64) (User, error) {
+	row := q.db.QueryRow(ctx, user, id)
+	var i User
+	err := row.Scan(
+		&i.ID,
+		&i.Email,
+		&i.Role,
+		&i.PasswordHash,
+		&i.CreatedAt,
+		&i.Disabled,
+		&i.SignedInAt,
+		&i.SealedTotp,
+		&i.TwoStep,
+		&i.TotpStep,
+	)
+	return i, err
+}
+
 const userByEmail = `-- name: UserByEmail :one
-SELECT id, email, role, password_hash, created_at FROM users WHERE email = $1
+SELECT id, email, role, password_hash, created_at, disabled, signed_in_at, sealed_totp, two_step, totp_step FROM users WHERE email = $1
 `
 
 func (q *Queries) UserByEmail(ctx context.Context, email string) (User, error) {
@@ -104,17 +211,22 @@ func (q *Queries) UserByEmail(ctx context.Context, email string) (User, error) {
 		&i.Role,
 		&i.PasswordHash,
 		&i.CreatedAt,
+		&i.Disabled,
+		&i.SignedInAt,
+		&i.SealedTotp,
+		&i.TwoStep,
+		&i.TotpStep,
 	)
 	return i, err
 }
 
-const userBySignIn = `-- name: UserBySignIn :one
-SELECT users.id, users.email, users.role, users.password_hash, users.created_at FROM sign_ins JOIN users ON users.id = user_id
-WHERE token_hash = $1 AND expires_at > now()
+const userByPasswordLink = `-- name: UserByPasswordLink :one
+SELECT users.id, users.email, users.role, users.password_hash, users.created_at, users.disabled, users.signed_in_at, users.sealed_totp, users.two_step, users.totp_step FROM password_links JOIN users ON users.id = user_id
+WHERE token_hash = $1 AND expires_at > now() AND NOT disabled
 `
 
-func (q *Queries) UserBySignIn(ctx context.Context, tokenHash []byte) (User, error) {
-	row := q.db.QueryRow(ctx, userBySignIn, tokenHash)
+func (q *Queries) UserByPasswordLink(ctx context.Context, tokenHash []byte) (User, error) {
+	row := q.db.QueryRow(ctx, userByPasswordLink, tokenHash)
 	var i User
 	err := row.Scan(
 		&i.ID,
@@ -122,6 +234,69 @@ func (q *Queries) UserBySignIn(ctx context.Context, tokenHash []byte) (User, err
 		&i.Role,
 		&i.PasswordHash,
 		&i.CreatedAt,
+		&i.Disabled,
+		&i.SignedInAt,
+		&i.SealedTotp,
+		&i.TwoStep,
+		&i.TotpStep,
 	)
 	return i, err
+}
+
+const userBySignIn = `-- name: UserBySignIn :one
+SELECT users.id, users.email, users.role, users.password_hash, users.created_at, users.disabled, users.signed_in_at, users.sealed_totp, users.two_step, users.totp_step FROM sign_ins JOIN users ON users.id = user_id
+WHERE token_hash = $1 AND needs_code = $2 AND expires_at > now() AND NOT disabled
+`
+
+func (q *Queries) UserBySignIn(ctx context.Context, tokenHash []byte, needsCode bool) (User, error) {
+	row := q.db.QueryRow(ctx, userBySignIn, tokenHash, needsCode)
+	var i User
+	err := row.Scan(
+		&i.ID,
+		&i.Email,
+		&i.Role,
+		&i.PasswordHash,
+		&i.CreatedAt,
+		&i.Disabled,
+		&i.SignedInAt,
+		&i.SealedTotp,
+		&i.TwoStep,
+		&i.TotpStep,
+	)
+	return i, err
+}
+
+const users = `-- name: Users :many
+SELECT id, email, role, password_hash, created_at, disabled, signed_in_at, sealed_totp, two_step, totp_step FROM users ORDER BY disabled, email
+`
+
+func (q *Queries) Users(ctx context.Context) ([]User, error) {
+	rows, err := q.db.Query(ctx, users)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []User
+	for rows.Next() {
+		var i User
+		if err := rows.Scan(
+			&i.ID,
+			&i.Email,
+			&i.Role,
+			&i.PasswordHash,
+			&i.CreatedAt,
+			&i.Disabled,
+			&i.SignedInAt,
+			&i.SealedTotp,
+			&i.TwoStep,
+			&i.TotpStep,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }

@@ -1,0 +1,46 @@
+// Package tokens owns the admin's page of API tokens.
+package tokens
+
+import (
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/secret"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// Section declares the routes.
+func Section() page.Section {
+	return page.Section{Group: page.Administer, Title: "API tokens", Icon: "key", Routes: []page.Route{
+		page.Get("/tokens", auth.Administer, list),
+		page.Get("/tokens/new", auth.Administer, func(r *page.Request) error { return r.Show("New token", newView(ui.Form{})) }),
+		page.Post("/tokens/new", auth.Administer, create),
+		page.Post("/tokens/{name}/revoke", auth.Administer, revoke),
+	}}
+}
+
+func list(r *page.Request) error {
+	all, err := r.Store.Tokens(r.Context())
+	if err != nil {
+		return err
+	}
+	paging := ui.PagingOf(r.URL)
+	return r.Show("API tokens", listView(ui.PageOf(paging, all), paging))
+}
+
+func create(r *page.Request) error {
+	token, err := r.Admin.CreateToken(r.Context(), r.Actor, r.Field("name"), auth.Role(r.Field("role")))
+	if form, refused := r.Refused(err); refused {
+		return r.Show("New token", newView(form))
+	}
+	if err != nil {
+		return err
+	}
+	return r.ShowPage(secret.Page("Copy the token"), createdView(r.Field("name"), token, r.Link("/api/v1/sessions")))
+}
+
+func revoke(r *page.Request) error {
+	if err := r.Admin.RevokeToken(r.Context(), r.Actor, r.Param("name")); err != nil {
+		return err
+	}
+	return r.Redirect("/tokens", "Revoked "+r.Param("name")+".")
+}
