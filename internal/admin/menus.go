@@ -3,6 +3,7 @@ package admin
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/checker"
@@ -24,17 +25,70 @@ type Publication struct {
 // What the checker refuses comes back as menu.Problems.
 func (a *Admin) PublishMenu(ctx context.Context, by auth.Actor, p Publication) (version int, err error) {
 	err = a.configure(ctx, by, auth.EditMenus, func(c *change) error {
-		catalog, err := c.catalog(p.Document)
-		if err != nil {
-			return err
-		}
-		if err := checker.Check(p.Document, catalog).Err(); err != nil {
-			return err
-		}
-		version, err = c.publishChecked(p)
+		version, err = c.publish(p)
 		return err
 	})
 	return version, err
+}
+
+func (c *change) publish(p Publication) (int, error) {
+	if err := c.checkMenu(p.Document); err != nil {
+		return 0, err
+	}
+	return c.publishChecked(p)
+}
+
+func (c *change) checkMenu(doc *menu.Document) error {
+	catalog, err := c.catalog(doc)
+	if err != nil {
+		return err
+	}
+	return checker.Check(doc, catalog).Err()
+}
+
+// DeleteMenu removes a menu and its history, unless a code or another live menu leads to it.
+func (a *Admin) DeleteMenu(ctx context.Context, by auth.Actor, name string) error {
+	return a.configure(ctx, by, auth.EditMenus, func(c *change) error {
+		summary, err := c.tx.MenuSummary(ctx, name)
+		if err != nil {
+			return err
+		}
+		if len(summary.Codes) > 0 {
+			return invalid.New("", "%s is live on %s; an operator must route that elsewhere first", summary.Title, strings.Join(summary.Codes, ", "))
+		}
+		callers, err := c.menusRunning(name)
+		if err != nil {
+			return err
+		}
+		if len(callers) > 0 {
+			return invalid.New("", "%s is a submenu of %s; publish that without it first", summary.Title, strings.Join(callers, ", "))
+		}
+		if err := c.tx.DeleteMenu(ctx, name); err != nil {
+			return err
+		}
+		return c.audit("deleted", "menu", name, map[string]any{"title": summary.Title, "version": summary.Version}, nil)
+	})
+}
+
+// menusRunning lists the titles of the other live menus that have a menu as a submenu.
+func (c *change) menusRunning(name string) (titles []string, err error) {
+	menus, err := c.tx.LiveMenus(c.ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, other := range menus {
+		live, err := c.tx.LiveVersion(c.ctx, other.Menu)
+		if err != nil {
+			return nil, err
+		}
+		if other.Menu != name && slices.ContainsFunc(live.Document.Steps, func(step menu.Step) bool {
+			submenu, ok := step.Body.(*menu.Submenu)
+			return ok && submenu.Menu == name
+		}) {
+			titles = append(titles, other.Title)
+		}
+	}
+	return titles, nil
 }
 
 // publishChecked adds a version, unless the live one is the same.

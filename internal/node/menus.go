@@ -12,10 +12,16 @@ import (
 type compiled struct {
 	at   time.Time
 	menu *engine.Menu
+	// drafted is when the menu's Draft was saved, or zero.
+	drafted time.Time
 }
 
 func (l *loader) loadMenus() error {
 	menus, err := l.view.LiveMenus(l.ctx)
+	if err != nil {
+		return err
+	}
+	tested, err := l.view.TestedDrafts(l.ctx)
 	if err != nil {
 		return err
 	}
@@ -29,9 +35,33 @@ func (l *loader) loadMenus() error {
 			}
 			// It was checked when it was published, and stays live even if the checks have grown stricter.
 			program, _ := menu.Inspect(version.Document)
-			entry = compiled{live.At, &engine.Menu{Program: program, Version: live.Version}}
+			entry = compiled{at: live.At, menu: &engine.Menu{Program: program, Version: live.Version}}
+		}
+		if entry, err = l.withDraft(entry, live.Menu, tested[live.Menu]); err != nil {
+			return err
 		}
 		l.next.Menus[live.Menu], l.next.compiled[live.Menu] = entry.menu, entry
 	}
 	return nil
+}
+
+// withDraft gives a menu its testers and the draft that was saved at a time, or neither if that is zero.
+func (l *loader) withDraft(last compiled, name string, saved time.Time) (compiled, error) {
+	next := compiled{last.at, &engine.Menu{Program: last.menu.Program, Version: last.menu.Version}, saved}
+	if saved.IsZero() {
+		return next, nil
+	}
+	if next.menu.Draft = last.menu.Draft; !saved.Equal(last.drafted) {
+		draft, err := l.view.Draft(l.ctx, name)
+		if err != nil {
+			return next, err
+		}
+		next.menu.Draft, _ = menu.Inspect(draft.Document)
+	}
+	testers, err := l.view.Testers(l.ctx, name)
+	next.menu.Testers = map[string]bool{}
+	for _, tester := range testers {
+		next.menu.Testers[tester.MSISDN] = true
+	}
+	return next, err
 }

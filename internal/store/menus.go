@@ -89,3 +89,54 @@ func (s *Store) PublishMenu(ctx context.Context, doc *menu.Document, note, by st
 	}
 	return int(version), s.q.SetLiveVersion(ctx, doc.Name, &version)
 }
+
+// MenuSummary is where a menu stands, published or not.
+type MenuSummary struct {
+	Name, Title string
+	// Version is the live one, or 0.
+	Version int
+	// Revision grows with every publication and every change to the draft.
+	Revision            int64
+	Codes               []string
+	HasDraft, Scheduled bool
+	// ScheduleFailure says why a scheduled publication did not happen.
+	ScheduleFailure string
+	ChangedBy       string
+	ChangedAt       time.Time
+}
+
+// MenuSummaries lists every menu by title.
+func (s *Store) MenuSummaries(ctx context.Context) ([]MenuSummary, error) {
+	rows, err := s.q.MenuSummaries(ctx, nil)
+	return each(rows, menuSummaryOf), err
+}
+
+// MenuSummary returns where one menu stands.
+func (s *Store) MenuSummary(ctx context.Context, name string) (MenuSummary, error) {
+	rows, err := s.q.MenuSummaries(ctx, new(clean(name)))
+	if len(rows) == 0 {
+		return MenuSummary{}, cmp.Or(err, ErrNotFound)
+	}
+	return menuSummaryOf(rows[0]), err
+}
+
+func menuSummaryOf(row db.MenuSummariesRow) MenuSummary {
+	return MenuSummary{
+		Name: row.Name, Title: row.Title, Version: int(row.Version), Revision: row.Revision, Codes: row.Codes,
+		HasDraft: row.HasDraft, Scheduled: row.Scheduled, ScheduleFailure: row.ScheduleFailure,
+		ChangedBy: row.ChangedBy, ChangedAt: row.ChangedAt,
+	}
+}
+
+// MenuHistory lists a menu's versions, the newest first, without their documents.
+func (s *Store) MenuHistory(ctx context.Context, name string, skip, most int) ([]MenuVersion, error) {
+	rows, err := s.q.MenuHistory(ctx, clean(name), int32(skip), int32(most))
+	return each(rows, func(row db.MenuHistoryRow) MenuVersion {
+		return MenuVersion{Published: Published{row.Menu, int(row.Version), row.Title, row.PublishedBy, row.PublishedAt}, Note: row.Note}
+	}), err
+}
+
+// DeleteMenu removes a menu with its versions, draft, schedule and testers.
+func (s *Store) DeleteMenu(ctx context.Context, name string) error {
+	return s.q.DeleteMenu(ctx, clean(name))
+}

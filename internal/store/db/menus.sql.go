@@ -46,6 +46,15 @@ func (q *Queries) AddMenuVersion(ctx context.Context, arg AddMenuVersionParams) 
 	return version, err
 }
 
+const deleteMenu = `-- name: DeleteMenu :exec
+DELETE FROM menus WHERE name = $1
+`
+
+func (q *Queries) DeleteMenu(ctx context.Context, name string) error {
+	_, err := q.db.Exec(ctx, deleteMenu, name)
+	return err
+}
+
 const isLive = `-- name: IsLive :one
 SELECT EXISTS (SELECT FROM menus WHERE name = $1 AND live_version IS NOT NULL)
 `
@@ -120,6 +129,107 @@ func (q *Queries) LiveMenus(ctx context.Context) ([]LiveMenusRow, error) {
 	return items, nil
 }
 
+const menuHistory = `-- name: MenuHistory :many
+SELECT menu, version, title, note, published_by, published_at FROM menu_versions
+WHERE menu = $1 ORDER BY version DESC OFFSET $2 LIMIT $3
+`
+
+type MenuHistoryRow struct {
+	Menu        string    `json:"menu"`
+	Version     int32     `json:"version"`
+	Title       string    `json:"title"`
+	Note        string    `json:"note"`
+	PublishedBy string    `json:"published_by"`
+	PublishedAt time.Time `json:"published_at"`
+}
+
+func (q *Queries) MenuHistory(ctx context.Context, menu string, offset int32, limit int32) ([]MenuHistoryRow, error) {
+	rows, err := q.db.Query(ctx, menuHistory, menu, offset, limit)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []MenuHistoryRow
+	for rows.Next() {
+		var i MenuHistoryRow
+		if err := rows.Scan(
+			&i.Menu,
+			&i.Version,
+			&i.Title,
+			&i.Note,
+			&i.PublishedBy,
+			&i.PublishedAt,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const menuSummaries = `-- name: MenuSummaries :many
+SELECT m.name, m.revision, coalesce(d.title, v.title, m.name)::text AS title,
+       coalesce(m.live_version, 0)::integer AS version,
+       ARRAY(SELECT DISTINCT code FROM routes WHERE routes.menu = m.name ORDER BY code)::text[] AS codes,
+       (d.menu IS NOT NULL)::boolean AS has_draft,
+       coalesce(d.saved_by, v.published_by, '')::text AS changed_by,
+       coalesce(d.saved_at, v.published_at, m.created_at)::timestamptz AS changed_at,
+       (s.menu IS NOT NULL)::boolean AS scheduled, coalesce(s.failure, '')::text AS schedule_failure
+FROM menus m
+LEFT JOIN menu_versions v ON v.menu = m.name AND v.version = m.live_version
+LEFT JOIN menu_drafts d ON d.menu = m.name
+LEFT JOIN menu_schedules s ON s.menu = m.name
+WHERE $1::text IS NULL OR m.name = $1
+ORDER BY lower(coalesce(d.title, v.title, m.name)), m.name
+`
+
+type MenuSummariesRow struct {
+	Name            string    `json:"name"`
+	Revision        int64     `json:"revision"`
+	Title           string    `json:"title"`
+	Version         int32     `json:"version"`
+	Codes           []string  `json:"codes"`
+	HasDraft        bool      `json:"has_draft"`
+	ChangedBy       string    `json:"changed_by"`
+	ChangedAt       time.Time `json:"changed_at"`
+	Scheduled       bool      `json:"scheduled"`
+	ScheduleFailure string    `json:"schedule_failure"`
+}
+
+func (q *Queries) MenuSummaries(ctx context.Context, name *string) ([]MenuSummariesRow, error) {
+	rows, err := q.db.Query(ctx, menuSummaries, name)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []MenuSummariesRow
+	for rows.Next() {
+		var i MenuSummariesRow
+		if err := rows.Scan(
+			&i.Name,
+			&i.Revision,
+			&i.Title,
+			&i.Version,
+			&i.Codes,
+			&i.HasDraft,
+			&i.ChangedBy,
+			&i.ChangedAt,
+			&i.Scheduled,
+			&i.ScheduleFailure,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const menuVersion = `-- name: MenuVersion :one
 SELECT menu, version, title, document, note, published_by, published_at FROM menu_versions WHERE menu = $1 AND version = $2
 `
@@ -140,7 +250,7 @@ func (q *Queries) MenuVersion(ctx context.Context, menu string, version int32) (
 }
 
 const setLiveVersion = `-- name: SetLiveVersion :exec
-UPDATE menus SET live_version = $2 WHERE name = $1
+UPDATE menus SET live_version = $2, revision = revision + 1 WHERE name = $1
 `
 
 func (q *Queries) SetLiveVersion(ctx context.Context, name string, liveVersion *int32) error {

@@ -80,6 +80,25 @@ type ClosedPeriod struct {
 	Checksum string    `json:"checksum"`
 }
 
+type MenuDraft struct {
+	Menu     string    `json:"menu"`
+	Title    string    `json:"title"`
+	Document []byte    `json:"document"`
+	Base     int32     `json:"base"`
+	SavedBy  string    `json:"saved_by"`
+	SavedAt  time.Time `json:"saved_at"`
+}
+
+type MenuSchedule struct {
+	Menu        string    `json:"menu"`
+	Document    []byte    `json:"document"`
+	Note        string    `json:"note"`
+	Replaces    int32     `json:"replaces"`
+	ScheduledBy string    `json:"scheduled_by"`
+	DueAt       time.Time `json:"due_at"`
+	Failure     string    `json:"failure"`
+}
+
 type MenuVersion struct {
 	Menu        string    `json:"menu"`
 	Version     int32     `json:"version"`

@@ -20,7 +20,29 @@ VALUES ($1, (SELECT coalesce(max(version), 0) + 1 FROM menu_versions WHERE menu 
 RETURNING version;
 
 -- name: SetLiveVersion :exec
-UPDATE menus SET live_version = $2 WHERE name = $1;
+UPDATE menus SET live_version = $2, revision = revision + 1 WHERE name = $1;
 
 -- name: IsLive :one
 SELECT EXISTS (SELECT FROM menus WHERE name = $1 AND live_version IS NOT NULL);
+
+-- name: MenuSummaries :many
+SELECT m.name, m.revision, coalesce(d.title, v.title, m.name)::text AS title,
+       coalesce(m.live_version, 0)::integer AS version,
+       ARRAY(SELECT DISTINCT code FROM routes WHERE routes.menu = m.name ORDER BY code)::text[] AS codes,
+       (d.menu IS NOT NULL)::boolean AS has_draft,
+       coalesce(d.saved_by, v.published_by, '')::text AS changed_by,
+       coalesce(d.saved_at, v.published_at, m.created_at)::timestamptz AS changed_at,
+       (s.menu IS NOT NULL)::boolean AS scheduled, coalesce(s.failure, '')::text AS schedule_failure
+FROM menus m
+LEFT JOIN menu_versions v ON v.menu = m.name AND v.version = m.live_version
+LEFT JOIN menu_drafts d ON d.menu = m.name
+LEFT JOIN menu_schedules s ON s.menu = m.name
+WHERE sqlc.narg(name)::text IS NULL OR m.name = sqlc.narg(name)
+ORDER BY lower(coalesce(d.title, v.title, m.name)), m.name;
+
+-- name: MenuHistory :many
+SELECT menu, version, title, note, published_by, published_at FROM menu_versions
+WHERE menu = $1 ORDER BY version DESC OFFSET $2 LIMIT $3;
+
+-- name: DeleteMenu :exec
+DELETE FROM menus WHERE name = $1;
