@@ -8,5 +8,5 @@ import (
 
 // sections lists the site, in the side bar's order.
 func sections() []page.Section {
-	return slices.Concat(buildSections(), operateSections(), financeSections(), administerSections(), []page.Section{home(), health()})
+	return slices.Concat(buildSections(), campaignSections(), insightSections(), operateSections(), financeSections(), administerSections(), []page.Section{home(), health()})
 }

@@ -1,0 +1,5 @@
+package web
+
+import "github.com/starhash/starhash/web/page"
+
+func campaignSections() []page.Section { return nil }
