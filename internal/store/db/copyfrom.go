@@ -9,6 +9,43 @@ import (
 	"context"
 )
 
+// iteratorForAddResponses implements pgx.CopyFromSource.
+type iteratorForAddResponses struct {
+	rows                 []AddResponsesParams
+	skippedFirstNextCall bool
+}
+
+func (r *iteratorForAddResponses) Next() bool {
+	if len(r.rows) == 0 {
+		return false
+	}
+	if !r.skippedFirstNextCall {
+		r.skippedFirstNextCall = true
+		return true
+	}
+	r.rows = r.rows[1:]
+	return len(r.rows) > 0
+}
+
+func (r iteratorForAddResponses) Values() ([]interface{}, error) {
+	return []interface{}{
+		r.rows[0].StartedAt,
+		r.rows[0].Session,
+		r.rows[0].Version,
+		r.rows[0].Menu,
+		r.rows[0].Msisdn,
+		r.rows[0].Answers,
+	}, nil
+}
+
+func (r iteratorForAddResponses) Err() error {
+	return nil
+}
+
+func (q *Queries) AddResponses(ctx context.Context, arg []AddResponsesParams) (int64, error) {
+	return q.db.CopyFrom(ctx, []string{"responses"}, []string{"started_at", "session", "version", "menu", "msisdn", "answers"}, &iteratorForAddResponses{rows: arg})
+}
+
 // iteratorForAddSessions implements pgx.CopyFromSource.
 type iteratorForAddSessions struct {
 	rows                 []AddSessionsParams

@@ -1,0 +1,136 @@
+package insight
+
+import (
+	"context"
+	"fmt"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// What may wait for the database, besides the one batch that is being written.
+const (
+	maxTallyBytes = 64 << 20
+	maxResponses  = 200_000
+)
+
+// Writer stores batches. Adding a batch again changes nothing.
+type Writer interface {
+	AddInsight(context.Context, *Batch) error
+}
+
+// Counter is an engine.Observer that counts in memory, and writes every second.
+type Counter struct {
+	writer Writer
+	zone   func() *time.Location
+	log    *slog.Logger
+
+	mu                          sync.Mutex
+	open                        *Batch
+	size                        int
+	lostSessions, lostResponses int
+
+	writing sync.Mutex
+	// sealed is repeated unchanged until it is written, since a failed attempt may have gone through.
+	sealed *Batch
+}
+
+// NewCounter returns a counter whose days follow a zone.
+func NewCounter(writer Writer, zone func() *time.Location, log *slog.Logger) *Counter {
+	return &Counter{writer: writer, zone: zone, log: log, open: NewBatch()}
+}
+
+// Noted implements engine.Observer.
+func (*Counter) Noted(string, *ussd.Dialogue, engine.Entry) {}
+
+// Replied implements engine.Observer.
+func (*Counter) Replied(string, time.Duration) {}
+
+// Called implements engine.Observer.
+func (*Counter) Called(string, time.Duration, error) {}
+
+// Ended counts a session, unless it was a test number's or never showed a menu.
+func (c *Counter) Ended(r *engine.Record) {
+	if r.Test || r.Version == 0 || r.Outcome == engine.Refused || r.Pushed && r.Outcome == engine.Failed && !answered(r) {
+		return
+	}
+	var room [32]Key
+	p, zone := pathOf(r, room[:0]), c.zone()
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.size >= maxTallyBytes {
+		c.lostSessions++
+		return
+	}
+	c.size += c.open.add(r, p.keys, zone)
+	switch {
+	case p.answers == nil:
+	case len(c.open.Responses) >= maxResponses:
+		c.lostResponses++
+	default:
+		c.open.Responses = append(c.open.Responses, Response{r.ID, r.Menu, r.MSISDN, r.Version, p.answers})
+	}
+}
+
+// answered tells a push that failed midway from one that never reached a busy or absent handset.
+func answered(r *engine.Record) bool {
+	for _, entry := range r.Transcript {
+		if entry.Kind == engine.Typed {
+			return true
+		}
+	}
+	return false
+}
+
+// Run writes what is counted until ctx ends. A last Flush is the caller's.
+func (c *Counter) Run(ctx context.Context) {
+	ticker := time.NewTicker(time.Second)
+	defer ticker.Stop()
+	for healthy := true; ; {
+		select {
+		case <-ctx.Done():
+			return
+		case <-ticker.C:
+		}
+		attempt, cancel := context.WithTimeout(ctx, time.Minute)
+		err := c.Flush(attempt)
+		cancel()
+		if err != nil && healthy && ctx.Err() == nil {
+			c.log.Error("insight waits in memory for the database", "error", err)
+		}
+		healthy = err == nil
+	}
+}
+
+// Flush writes all that has been counted so far.
+func (c *Counter) Flush(ctx context.Context) error {
+	c.writing.Lock()
+	defer c.writing.Unlock()
+	if err := c.write(ctx); err != nil {
+		return err
+	}
+	c.mu.Lock()
+	sessions, responses := c.lostSessions, c.lostResponses
+	if len(c.open.Tallies) > 0 {
+		c.sealed, c.open, c.size, c.lostSessions, c.lostResponses = c.open, NewBatch(), 0, 0, 0
+	}
+	c.mu.Unlock()
+	if sessions+responses > 0 {
+		c.log.Error("insight had no room while it waited for the database", "sessions_lost", sessions, "responses_lost", responses)
+	}
+	return c.write(ctx)
+}
+
+func (c *Counter) write(ctx context.Context) error {
+	if c.sealed == nil {
+		return nil
+	}
+	if err := c.writer.AddInsight(ctx, c.sealed); err != nil {
+		return fmt.Errorf("writing insight: %w", err)
+	}
+	c.sealed = nil
+	return nil
+}

@@ -1,0 +1,122 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/insight"
+	"github.com/starhash/starhash/internal/store/db"
+)
+
+var responsesByDay = partitioned{table: "responses"}
+
+// responseRows readies responses, and their partitions, for writing.
+func (s *Store) responseRows(ctx context.Context, responses []insight.Response) ([]db.AddResponsesParams, error) {
+	rows := make([]db.AddResponsesParams, len(responses))
+	for i, r := range responses {
+		answers, err := json.Marshal(r.Answers)
+		if err != nil {
+			return nil, err
+		}
+		rows[i] = db.AddResponsesParams{
+			StartedAt: engine.StartOf(r.Session), Session: r.Session, Version: int32(r.Version),
+			Menu: r.Menu, Msisdn: clean(r.MSISDN), Answers: answers,
+		}
+	}
+	return rows, makeRoom(ctx, s, responsesByDay, rows, func(row db.AddResponsesParams) time.Time { return row.StartedAt })
+}
+
+func (s *Store) responsesIn(ctx context.Context, q insight.Query) (db.ResponsesParams, error) {
+	zone, err := s.Zone(ctx)
+	if err != nil {
+		return db.ResponsesParams{}, err
+	}
+	start := func(day time.Time) time.Time {
+		t := time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, zone)
+		if t.Day() != day.Day() {
+			// The clocks skipped this midnight.
+			_, t = t.ZoneBounds()
+		}
+		return t
+	}
+	return db.ResponsesParams{Menu: q.Menu, Version: int32(q.Version), Since: start(q.First), Before: start(q.Last.AddDate(0, 0, 1))}, nil
+}
+
+func (s *Store) responses(ctx context.Context, params db.ResponsesParams) ([]insight.Response, error) {
+	rows, err := s.q.Responses(ctx, params)
+	if err != nil {
+		return nil, err
+	}
+	responses := make([]insight.Response, len(rows))
+	for i, row := range rows {
+		responses[i] = insight.Response{Session: row.Session, Menu: params.Menu, MSISDN: row.Msisdn, Version: int(row.Version)}
+		if err := json.Unmarshal(row.Answers, &responses[i].Answers); err != nil {
+			return nil, err
+		}
+	}
+	return responses, nil
+}
+
+// Responses implements insight.Reader.
+func (s *Store) Responses(ctx context.Context, q insight.Query, skip, most int) ([]insight.Response, error) {
+	params, err := s.responsesIn(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	params.Skip, params.Most = int32(skip), int32(most)
+	return s.responses(ctx, params)
+}
+
+// EachResponse visits responses, the newest first, and holds no connection meanwhile.
+func (s *Store) EachResponse(ctx context.Context, q insight.Query, visit func(insight.Response) error) error {
+	params, err := s.responsesIn(ctx, q)
+	if err != nil {
+		return err
+	}
+	for params.Most = 5000; ; {
+		responses, err := s.responses(ctx, params)
+		if len(responses) == 0 {
+			return err
+		}
+		for _, response := range responses {
+			if err := visit(response); err != nil {
+				return err
+			}
+		}
+		params.BeforeSession = responses[len(responses)-1].Session
+		params.Before = engine.StartOf(params.BeforeSession)
+	}
+}
+
+// EraseResponses deletes a subscriber's answers, and returns how many sessions had some.
+func (s *Store) EraseResponses(ctx context.Context, msisdn string) (int64, error) {
+	return s.q.EraseResponses(ctx, msisdn)
+}
+
+// DropOldResponses drops each day of answers that lies wholly beyond the
+// retention of sessions, and forgets batches that nobody will repeat.
+func (s *Store) DropOldResponses(ctx context.Context) error {
+	installation, err := s.Installation(ctx)
+	if err != nil {
+		return err
+	}
+	oldestKept, _, _ := responsesByDay.around(time.Now().UTC().AddDate(0, 0, -installation.RetentionDays))
+	rows, _ := s.pool.Query(ctx, `SELECT relname::text FROM pg_inherits JOIN pg_class ON oid = inhrelid
+		WHERE inhparent = 'responses'::regclass AND relname ~ '^responses_[0-9_]+$' AND relname < $1`, oldestKept)
+	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
+	if err != nil {
+		return err
+	}
+	for _, name := range names {
+		if _, err := s.pool.Exec(ctx, "SET LOCAL lock_timeout = '2s'; DROP TABLE IF EXISTS "+name); err != nil {
+			return fmt.Errorf("dropping %s: %w", name, err)
+		}
+		s.partitions.Delete(name)
+	}
+	return s.q.ForgetInsightBatches(ctx)
+}
