@@ -5,37 +5,85 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
 )
+
+// addPath cannot be an account's page, since no name starts with _.
+const addPath = "/accounts/_new"
 
 // Section declares the routes.
 func Section() page.Section {
 	return page.Section{Group: page.Operate, Title: "Accounts", Icon: "mast", Routes: []page.Route{
 		page.Get("/accounts", auth.ViewNetwork, list),
+		page.Get(addPath, auth.ManageNetwork, add),
+		page.Post(addPath, auth.ManageNetwork, save),
+		page.Post("/accounts/_settings", auth.ManageNetwork, showSettings),
+		page.Post("/accounts/_test", auth.ManageNetwork, probe),
+		page.Get("/accounts/{name}", auth.ViewNetwork, show),
+		page.Post("/accounts/{name}", auth.ManageNetwork, save),
+		page.Post("/accounts/{name}/delete", auth.ManageNetwork, remove),
 	}}
 }
 
-// row is an account with the state of its link.
-type row struct {
+// Row is an account with the state of its link.
+type Row struct {
 	gateway.Account
 	Link gateway.Status
 }
 
-func list(r *page.Request) error {
+// Rows returns every account.
+func Rows(r *page.Request) ([]Row, error) {
 	accounts, err := r.Store.Accounts(r.Context())
+	links := r.Node.Links()
+	rows := make([]Row, len(accounts))
+	for i, account := range accounts {
+		rows[i] = Row{account.Account, linkOf(links, account.Name)}
+	}
+	return rows, err
+}
+
+func linkOf(links map[string]gateway.Status, name string) gateway.Status {
+	link, known := links[name]
+	if !known {
+		link.State = gateway.Connecting
+	}
+	return link
+}
+
+func list(r *page.Request) error {
+	all, err := Rows(r)
 	if err != nil {
 		return err
 	}
-	links := r.Node.Links()
-	rows := make([]row, len(accounts))
-	for i, account := range accounts {
-		link, known := links[account.Name]
-		if !known {
-			link.State = gateway.Connecting
-		}
-		rows[i] = row{account.Account, link}
-	}
+	form, paging := ui.Form{Values: r.Form}, ui.PagingOf(r.URL)
+	rows := ui.PageOf(paging, ui.Matching(form, all, func(row Row) string {
+		return row.Name + " " + row.Address + " " + string(row.Link.State)
+	}))
 	if r.Header.Get("HX-Request") != "" {
-		return r.Fragment(table(rows))
+		return r.Fragment(found(rows))
 	}
-	return r.Show("Accounts", listView(rows))
+	return r.Show("Accounts", listView(form, len(all), rows, paging, r.URL.RequestURI()))
+}
+
+func show(r *page.Request) error {
+	account, err := r.Store.Account(r.Context(), r.Param("name"))
+	if err != nil {
+		return err
+	}
+	link := linkOf(r.Node.Links(), account.Name)
+	if r.Header.Get("HX-Request") != "" {
+		return r.Fragment(linkView(link))
+	}
+	codes, err := r.Store.CodesUsingAccount(r.Context(), account.Name)
+	if err != nil {
+		return err
+	}
+	return r.Show(account.Name, accountView(account.Name, link, formOf(account.Account), codes))
+}
+
+func remove(r *page.Request) error {
+	if err := r.Admin.DeleteAccount(r.Context(), r.Actor, r.Param("name")); err != nil {
+		return err
+	}
+	return r.Redirect("/accounts", "Deleted "+r.Param("name")+".")
 }

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"net/url"
+	"strconv"
 	"strings"
 
 	"github.com/a-h/templ"
@@ -13,6 +14,16 @@ import (
 type Form struct {
 	Values url.Values
 	Faults invalid.Fields
+}
+
+// Int reads a whole number, which is 0 if the field is empty. Anything else is added to the faults.
+func (f *Form) Int(name string) int {
+	text := strings.TrimSpace(f.Values.Get(name))
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil && text != "" {
+		f.Faults.Add(name, "write a whole number")
+	}
+	return int(n)
 }
 
 // Field describes one control of a form.

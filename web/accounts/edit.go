@@ -1,0 +1,98 @@
+package accounts
+
+import (
+	"cmp"
+	"errors"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/setup"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// kinds lists each dialect of each protocol.
+func kinds() (choices []ui.Choice) {
+	for _, protocol := range gateway.Protocols() {
+		for _, dialect := range protocol.Dialects {
+			choices = append(choices, ui.Choice{Value: protocol.Name + "/" + dialect.Name, Label: protocol.Title + ": " + dialect.Title})
+		}
+	}
+	return choices
+}
+
+func settingsOf(form ui.Form, advanced bool) []gateway.Setting {
+	protocol, dialect, _ := strings.Cut(form.Values.Get("dialect"), "/")
+	return slices.DeleteFunc(gateway.Settings(protocol, dialect), func(s gateway.Setting) bool { return s.Advanced != advanced })
+}
+
+func formOf(account gateway.Account) ui.Form {
+	values := url.Values{
+		"name": {account.Name}, "address": {account.Address}, "login": {account.Login}, "disabled": {strconv.FormatBool(account.Disabled)},
+	}
+	for _, protocol := range gateway.Protocols() {
+		if protocol.Name == account.Protocol {
+			values.Set("dialect", protocol.Name+"/"+cmp.Or(account.Dialect, protocol.Dialects[0].Name))
+		}
+	}
+	for key, value := range account.Settings {
+		values.Set(key, value)
+	}
+	return ui.Form{Values: values}
+}
+
+func posted(r *page.Request, name string) setup.Account {
+	account := gateway.Account{
+		Name: name, Address: r.Field("address"), Login: r.Field("login"), Password: r.Form.Get("password"),
+		Disabled: r.Field("disabled") == "true", Settings: map[string]string{},
+	}
+	account.Protocol, account.Dialect, _ = strings.Cut(r.Field("dialect"), "/")
+	for _, setting := range gateway.Settings(account.Protocol, account.Dialect) {
+		if value := r.Field(setting.Key); value != "" {
+			account.Settings[setting.Key] = value
+		}
+	}
+	return setup.Account{Account: account, HasPassword: account.Password != ""}
+}
+
+func add(r *page.Request) error {
+	return r.Show("Add an account", addView(formOf(gateway.Account{Protocol: gateway.SMPP})))
+}
+
+func showSettings(r *page.Request) error { return r.Fragment(settingsView(ui.Form{Values: r.Form})) }
+
+func save(r *page.Request) error {
+	existing := r.Param("name")
+	account := posted(r, cmp.Or(existing, r.Field("name")))
+	_, err := r.Store.Account(r.Context(), account.Name)
+	switch {
+	case existing == "" && err == nil:
+		err = invalid.New("name", "there is already an account with this name")
+	case err == nil, existing == "" && errors.Is(err, store.ErrNotFound):
+		err = r.Admin.SaveAccount(r.Context(), r.Actor, account)
+	}
+	if form, refused := r.Refused(err); refused {
+		return r.Fragment(editor(existing, form))
+	}
+	if err != nil {
+		return err
+	}
+	return r.Redirect("/accounts/"+account.Name, "Saved "+account.Name+".")
+}
+
+func probe(r *page.Request) error {
+	account := posted(r, cmp.Or(r.Field("name"), "test"))
+	if !account.HasPassword && r.Field("existing") != "" {
+		stored, err := r.Store.Account(r.Context(), r.Field("existing"))
+		if err != nil {
+			return err
+		}
+		account.Password = stored.Password
+	}
+	return r.Fragment(probeView(gateway.Probe(r.Context(), account.Account)))
+}

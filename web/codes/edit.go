@@ -1,0 +1,103 @@
+package codes
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// draft is a code in its editor.
+type draft struct {
+	ui.Form
+	// existing is empty for a code that is being added.
+	existing string
+	menus    []ui.Choice
+	// unreachable is known only while the form holds what is stored.
+	unreachable map[int]string
+}
+
+func draftOf(r *page.Request, form ui.Form) draft {
+	menus := ui.Choices(slices.Sorted(maps.Keys(r.Node.Config().Menus))...)
+	return draft{Form: form, existing: r.Param("code"), menus: append([]ui.Choice{{Label: "Choose a menu"}}, menus...)}
+}
+
+func add(r *page.Request) error {
+	return r.Show("Add a code", addView(draftOf(r, formOf(routing.Code{Routes: []routing.Route{{}}}))))
+}
+
+func show(r *page.Request) error {
+	code, err := r.Store.Code(r.Context(), r.Param("code"))
+	if err != nil {
+		return err
+	}
+	d := draftOf(r, formOf(code))
+	d.unreachable = code.Unreachable()
+	return r.Show(code.Code, codeView(d))
+}
+
+func save(r *page.Request) error {
+	if existing := r.Param("code"); existing != "" {
+		r.Form.Set("code", existing)
+	}
+	form := ui.Form{Values: r.Form}
+	code := codeOf(&form)
+	err := form.Faults.Err()
+	if err == nil && r.Field("arrange") != "" {
+		code.Routes = arranged(code.Routes, r.Field("arrange"))
+		return r.Fragment(editor(draftOf(r, formOf(code))))
+	}
+	if dial, unreadable := ussd.ParseDial(code.Code); err == nil && unreadable == nil {
+		code.Code = dial.String()
+		err = checkFree(r, code.Code)
+	}
+	if err == nil {
+		err = r.Admin.SaveCode(r.Context(), r.Actor, code)
+	}
+	if form, refused := r.Refused(err); refused {
+		return r.Fragment(editor(draftOf(r, form)))
+	}
+	if err != nil {
+		return err
+	}
+	return r.Redirect(pathOf(code.Code), "Saved "+code.Code+". It is live.")
+}
+
+// checkFree keeps a new code from replacing one that exists.
+func checkFree(r *page.Request, code string) error {
+	if r.Param("code") != "" {
+		return nil
+	}
+	_, err := r.Store.Code(r.Context(), code)
+	if errors.Is(err, store.ErrNotFound) {
+		return nil
+	}
+	if err == nil {
+		return invalid.New("code", "%s exists already; open it from the list to change it", code)
+	}
+	return err
+}
+
+// arranged carries out a button of the editor: "add", "up 2" or "remove 2".
+func arranged(routes []routing.Route, action string) []routing.Route {
+	verb, number, _ := strings.Cut(action, " ")
+	i, _ := strconv.Atoi(number)
+	switch {
+	case verb == "add":
+		return append(routes, routing.Route{})
+	case i < 0 || i >= len(routes):
+	case verb == "remove":
+		return slices.Delete(routes, i, i+1)
+	case verb == "up" && i > 0:
+		routes[i-1], routes[i] = routes[i], routes[i-1]
+	}
+	return routes
+}

@@ -1,0 +1,130 @@
+// Package overview owns the operator's first page, and the metrics that say the same to Prometheus.
+package overview
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/monitor"
+	"github.com/starhash/starhash/web/accounts"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// Section declares the routes.
+func Section() page.Section {
+	return page.Section{Group: page.Operate, Title: "Overview", Icon: "gauge", Routes: []page.Route{
+		page.Get("/overview", auth.ViewNetwork, show),
+		page.Get("/metrics", auth.Public, func(r *page.Request) error {
+			r.Node.Monitor.Metrics().ServeHTTP(r.W, r.Request)
+			return nil
+		}),
+	}}
+}
+
+// state is the node at one moment.
+type state struct {
+	accounts []accounts.Row
+	stats    engine.Stats
+	// spans leaves out the one that is still filling; total counts it.
+	spans    []monitor.Span
+	total    monitor.Span
+	concerns []concern
+}
+
+// concern is something that needs attention, and the page on which to look into it.
+type concern struct {
+	tone        ui.Tone
+	words, path string
+}
+
+func show(r *page.Request) error {
+	rows, err := accounts.Rows(r)
+	if err != nil {
+		return err
+	}
+	spans := r.Node.Monitor.History(time.Now())
+	s := state{accounts: rows, stats: r.Node.Engine.Stats(), spans: spans[:len(spans)-1], total: monitor.Sum(spans)}
+	if r.Field("part") == "charts" {
+		return r.Fragment(charts(s))
+	}
+	s.findConcerns(r)
+	if r.Header.Get("HX-Request") != "" {
+		return r.Fragment(status(s))
+	}
+	return r.Show("Overview", overviewView(s))
+}
+
+func (s *state) findConcerns(r *page.Request) {
+	add := func(tone ui.Tone, path, format string, args ...any) {
+		s.concerns = append(s.concerns, concern{tone, fmt.Sprintf(format, args...), path})
+	}
+	if len(s.accounts) == 0 {
+		add(ui.Plain, "/accounts", "There is no account yet, so no dial can arrive. Add one first")
+	}
+	for _, account := range s.accounts {
+		if account.Link.Problem != "" {
+			add(ui.Bad, "/accounts/"+account.Name, "The account %s is %s: %s", account.Name, account.Link.State, account.Link.Problem)
+		}
+	}
+	if s.stats.RecordsLost > 0 {
+		add(ui.Bad, "", "Session records lost since Starhash started, because the database did not keep up: %d", s.stats.RecordsLost)
+	}
+	for _, name := range slices.Sorted(maps.Keys(r.Node.Config().Services)) {
+		if failures := r.Node.Monitor.Failures(name); len(failures) > 0 && time.Since(failures[0].Time) < monitor.Memory {
+			add(ui.Warn, "/services/"+name, "A call to %s failed in the last 15 minutes: %s", name, failures[0].Words)
+		}
+	}
+	if count := s.total.Outcomes[engine.Failed]; count > 0 {
+		add(ui.Warn, "/sessions?outcome=failed", "Sessions that failed in the last 15 minutes: %d", count)
+	}
+	if count := s.total.Outcomes[engine.MenuFault]; count > 0 {
+		add(ui.Warn, "/sessions?outcome=menu-fault", "Sessions ended by a mistake in a menu in the last 15 minutes: %d", count)
+	}
+}
+
+func (s state) bound() string {
+	bound, enabled := 0, 0
+	for _, account := range s.accounts {
+		if account.Link.State == gateway.Bound {
+			bound++
+		}
+		if !account.Disabled {
+			enabled++
+		}
+	}
+	return fmt.Sprintf("%d of %d", bound, enabled)
+}
+
+func (s state) rate() string {
+	minute := monitor.Sum(s.spans[len(s.spans)-int(time.Minute/monitor.SpanLength):])
+	return fmt.Sprintf("%.2f", float64(minute.Sessions())/60)
+}
+
+func (s state) latency() string {
+	if within := s.total.Latency(0.95); within > 0 {
+		return within.String()
+	}
+	return "–"
+}
+
+func (s state) plots() []ui.Plot {
+	var times []time.Time
+	var ended, failed, median, slow []float64
+	for _, span := range s.spans {
+		times = append(times, span.Start)
+		ended = append(ended, float64(span.Sessions())/monitor.SpanLength.Seconds())
+		failed = append(failed, float64(span.Outcomes[engine.Failed]+span.Outcomes[engine.MenuFault])/monitor.SpanLength.Seconds())
+		median = append(median, float64(span.Latency(0.5).Milliseconds()))
+		slow = append(slow, float64(span.Latency(0.95).Milliseconds()))
+	}
+	return []ui.Plot{
+		{Title: "Sessions a second", Times: times, Series: []ui.Series{{Name: "All", Values: ended}, {Name: "Failed", Values: failed}}},
+		{Title: "Time to reply, in ms", Times: times, Series: []ui.Series{{Name: "Half within", Values: median}, {Name: "95% within", Values: slow}}},
+	}
+}

@@ -1,0 +1,58 @@
+// Package services owns the operator's pages for the HTTP systems that menus call.
+package services
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// addPath cannot be a service's page, since no name starts with _.
+const addPath = "/services/_new"
+
+// Section declares the routes.
+func Section() page.Section {
+	return page.Section{Group: page.Operate, Title: "Services", Icon: "plug", Routes: []page.Route{
+		page.Get("/services", auth.ViewNetwork, list),
+		page.Get(addPath, auth.ManageNetwork, add),
+		page.Post(addPath, auth.ManageNetwork, save),
+		page.Post("/services/_test", auth.ManageNetwork, probe),
+		page.Get("/services/{name}", auth.ViewNetwork, show),
+		page.Post("/services/{name}", auth.ManageNetwork, save),
+		page.Post("/services/{name}/delete", auth.ManageNetwork, remove),
+	}}
+}
+
+func list(r *page.Request) error {
+	all, err := r.Store.Services(r.Context())
+	if err != nil {
+		return err
+	}
+	form, paging := ui.Form{Values: r.Form}, ui.PagingOf(r.URL)
+	services := ui.Matching(form, all, func(s store.Service) string { return s.Name + " " + s.URL })
+	return r.Show("Services", listView(form, len(all), ui.PageOf(paging, services), paging, r.Node.Monitor.Failures))
+}
+
+func show(r *page.Request) error {
+	stored, err := r.Store.Service(r.Context(), r.Param("name"))
+	if err != nil {
+		return err
+	}
+	menus, err := r.Store.MenusUsingService(r.Context(), stored.Name)
+	if err != nil {
+		return err
+	}
+	headers := slices.Sorted(maps.Keys(stored.Headers))
+	return r.Show(stored.Name, serviceView(stored, headers, menus, r.Node.Monitor.Failures(stored.Name)))
+}
+
+func remove(r *page.Request) error {
+	if err := r.Admin.DeleteService(r.Context(), r.Actor, r.Param("name")); err != nil {
+		return err
+	}
+	return r.Redirect("/services", "Deleted "+r.Param("name")+".")
+}

@@ -1,0 +1,76 @@
+// Package sessions owns the pages that show what happened: past sessions, and the wire trace.
+package sessions
+
+import (
+	"io"
+
+	"github.com/google/uuid"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// Section declares the routes.
+func Section() page.Section {
+	return page.Section{Group: page.Operate, Title: "Sessions", Icon: "chat", Routes: []page.Route{
+		page.Get("/sessions", auth.ViewSessions, list),
+		page.Get("/sessions/export.csv", auth.ViewSessions, export(sheet.CSV)),
+		page.Get("/sessions/export.xlsx", auth.ViewSessions, export(sheet.XLSX)),
+		page.Get("/sessions/{id}", auth.ViewSessions, show),
+	}}
+}
+
+func filterOf(r *page.Request) (store.SessionFilter, error) {
+	return r.Admin.SessionFilter(r.Context(), r.Actor, admin.SessionSearch{
+		From: r.Field("from"), To: r.Field("to"), Number: r.Field("number"), Account: r.Field("account"),
+		Code: r.Field("code"), Menu: r.Field("menu"), Outcome: r.Field("outcome"),
+	})
+}
+
+func list(r *page.Request) error {
+	paging := ui.PagingOf(r.URL)
+	filter, err := filterOf(r)
+	form, refused := r.Refused(err)
+	if refused {
+		return r.Show("Sessions", listView(r.Actor, form, nil, paging))
+	}
+	if err != nil {
+		return err
+	}
+	records, err := r.Store.SearchSessions(r.Context(), filter, paging.Skip(), paging.Most())
+	if err != nil {
+		return err
+	}
+	for i := range records {
+		records[i] = admin.SessionFor(r.Actor, records[i])
+	}
+	return r.Show("Sessions", listView(r.Actor, form, ui.Shown(paging, records), paging))
+}
+
+func export(format sheet.Format) func(*page.Request) error {
+	return func(r *page.Request) error {
+		filter, err := filterOf(r)
+		if err != nil {
+			return err
+		}
+		return r.Download("sessions."+string(format), format.ContentType(), func(w io.Writer) error {
+			return r.Admin.ExportSessions(r.Context(), r.Actor, filter, sheet.Options{Format: format, BOM: true}, w)
+		})
+	}
+}
+
+func show(r *page.Request) error {
+	id, err := uuid.Parse(r.Param("id"))
+	if err != nil || id.Version() != 7 {
+		return store.ErrNotFound
+	}
+	record, err := r.Store.Session(r.Context(), id)
+	if err != nil {
+		return err
+	}
+	return r.Show("Session", sessionView(r.Actor, admin.SessionFor(r.Actor, record)))
+}
