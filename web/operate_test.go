@@ -106,6 +106,22 @@ func TestAnOperatorConnectsRoutesAndFindsASession(t *testing.T) {
 	p.Click("Overview")
 	p.WaitFor(`document.querySelectorAll("starhash-chart canvas").length === 2`)
 	look("overview", "Nothing needs attention")
+
+	p.Click("Services")
+	look("services-empty", "No services yet")
+	p.Click("Add a service")
+	p.Fill("Name", "crm")
+	p.Fill("Secret headers", "X-Key: hush")
+	p.ExpectStatus(http.StatusUnprocessableEntity)
+	p.Click("Save")
+	p.WaitText("address that starts with http")
+	p.Fill("Address", "http://127.0.0.1:1")
+	p.Click("Save")
+	p.WaitText("Stored headers: X-Key")
+	p.Click("Delete this service")
+	look("service", "This cannot be undone")
+	p.Click("Yes, delete")
+	p.WaitText("Deleted crm")
 }
 
 func holds(t *testing.T, answer site.Response, wanted string, unwanted ...string) {

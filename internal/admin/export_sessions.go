@@ -17,11 +17,11 @@ import (
 )
 
 // numberLike finds seven or more digits, however a phone number is commonly grouped.
-var numberLike = regexp.MustCompile(`\p{Nd}(?:(?:[ \x{A0}-]|\) ?| ?\()?\p{Nd}){6,}`)
+var numberLike = regexp.MustCompile(`\d+(?:\.\d{2,4}){2,}|\p{Nd}(?:(?:[ \x{A0}-]|\) ?| ?\()?\p{Nd}){6,}`)
 
 func maskNumbers(text string) string {
 	return numberLike.ReplaceAllStringFunc(text, func(number string) string {
-		digits := strings.NewReplacer(" ", "", "\u00A0", "", "-", "", "(", "", ")", "").Replace(number)
+		digits := strings.NewReplacer(" ", "", "\u00A0", "", "-", "", ".", "", "(", "", ")", "").Replace(number)
 		if !ussd.IsDigits(digits) {
 			return "*******"
 		}

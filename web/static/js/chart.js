@@ -6,6 +6,13 @@ import uPlot from "../vendor/uplot.js";
 const colours = ["--accent", "--warn", "--bad", "--muted", "--text"];
 // Lines differ in their dashes as well as their colours.
 const dashes = [[], [8, 4], [2, 3], [10, 3, 2, 3], [4, 4]];
+// For each least step between ticks, in seconds: the label, then what a new year, month, day, hour, minute or second adds.
+const timeLabels = [
+  [28 * 86400, "{MMM}", "\n{YYYY}", null, null, null, null, null, 1],
+  [86400, "{D} {MMM}", "\n{YYYY}", null, null, null, null, null, 1],
+  [60, "{HH}:{mm}", "\n{D} {MMM}", null, "\n{D} {MMM}", null, null, null, 1],
+  [0, "{HH}:{mm}:{ss}", "\n{D} {MMM}", null, "\n{D} {MMM}", null, null, null, 1],
+];
 const height = 200;
 const scheme = matchMedia("(prefers-color-scheme: dark)");
 
@@ -57,9 +64,9 @@ class Chart extends HTMLElement {
         x: { time: timed, range: (_, min, max) => [min - margin, max + margin] },
         y: { range: (_, min, max) => [Math.min(min, 0), max > 0 ? max * 1.1 : 1] },
       },
-      axes: [timed ? axis : { ...axis, splits: () => xs, values: () => labels }, { ...axis, size: 60 }],
+      axes: [timed ? { ...axis, space: 70, values: timeLabels } : { ...axis, splits: () => xs, values: () => labels }, { ...axis, size: 60 }],
       series: [
-        timed ? { label: "Time" } : { label: " ", value: (_, i) => labels[i] ?? "" },
+        timed ? { label: "Time", value: "{D} {MMM} {YYYY}, {HH}:{mm}:{ss}" } : { label: "At", value: (_, i) => labels[i] ?? "" },
         ...series.map(({ name }, i) => {
           const stroke = this.#colour(colours[i % colours.length] ?? "--text");
           if (!plot.bars) return { label: name, stroke, width: 2, dash: dashes[i % dashes.length] };
