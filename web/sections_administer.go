@@ -1,6 +1,7 @@
 package web
 
 import (
+	"github.com/starhash/starhash/web/api"
 	"github.com/starhash/starhash/web/audit"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/people"
@@ -16,5 +17,6 @@ func administerSections() []page.Section {
 		audit.Section(),
 		profile.Section(),
 		signin.Section(),
+		api.Section(),
 	}
 }

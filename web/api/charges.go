@@ -1,0 +1,117 @@
+package api
+
+import (
+	"io"
+	"net/http"
+	"reflect"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd"
+	"github.com/starhash/starhash/web/page"
+)
+
+// charge has the columns of the export.
+type charge struct {
+	ID       uuid.UUID `json:"id"`
+	Time     time.Time `json:"time"`
+	MSISDN   string    `json:"msisdn"`
+	Account  string    `json:"account"`
+	Code     string    `json:"code"`
+	Menu     string    `json:"menu"`
+	Rule     string    `json:"rule"`
+	Amount   string    `json:"amount"`
+	Currency string    `json:"currency"`
+
+	Status   billing.Status      `json:"status"`
+	Type     ussd.ChargeType     `json:"type"`
+	Source   string              `json:"source"`
+	Detail   string              `json:"detail"`
+	Delivery billing.Delivery    `json:"delivery"`
+	Session  uuid.UUID           `json:"session"`
+	Location ussd.ChargeLocation `json:"location"`
+	Entry    billing.Entry       `json:"entry"`
+	Corrects uuid.UUID           `json:"corrects,omitzero"`
+	Author   string              `json:"author,omitempty"`
+}
+
+func chargeOf(c billing.Charge) charge {
+	return charge{
+		c.ID, c.Time.UTC(), c.MSISDN, c.Account, c.Code, c.Menu, c.Rule, c.Price.Decimal(), c.Price.Currency,
+		c.Status, c.Type, c.Source, c.Detail, c.Delivery, c.Session, c.Location, c.Entry, c.Corrects, c.Author,
+	}
+}
+
+func init() {
+	filters := slices.Concat(periodParameters, dialParameters, []parameter{
+		{Name: "rule", Description: "A charging rule's name."},
+		{"status", "What became of the charge.", oneOf(billing.Statuses...)},
+	})
+	closed := parameter{Name: "period", Description: "A closed period, such as 2026-11, whose file never changes. It takes no other filter."}
+	register(endpoint{
+		ID: "listCharges", Method: http.MethodGet, Path: "/charges", Summary: "Search the ledger, the newest record first.",
+		Need: auth.ViewCharges, Query: slices.Concat(filters, pagingParameters),
+		Answers: answers{http.StatusOK: reflect.TypeFor[list[charge]]()}, Handle: listCharges,
+	}, endpoint{
+		ID: "exportCharges", Method: http.MethodGet, Path: "/charges/export", Summary: "Download the ledger, the oldest record first.",
+		Need: auth.ViewCharges, Query: slices.Concat(filters, []parameter{closed, formatParameter}),
+		Answers: answers{http.StatusOK: reflect.TypeFor[spreadsheet]()}, Handle: exportCharges,
+	}, endpoint{
+		ID: "getCharge", Method: http.MethodGet, Path: "/charges/{id}", Summary: "Read one record of the ledger.",
+		Need: auth.ViewCharges, Answers: answers{http.StatusOK: reflect.TypeFor[charge]()}, Handle: getCharge,
+	})
+	describe[billing.Status](oneOf(billing.Statuses...))
+}
+
+func chargeFilter(r *page.Request) (store.ChargeFilter, error) {
+	shared, err := sessionFilter(r)
+	filter := store.ChargeFilter{
+		Period: shared.Period, MSISDN: shared.MSISDN, Account: shared.Account, Code: shared.Code,
+		Rule: r.Field("rule"), Status: billing.Status(r.Field("status")), Closed: r.Field("period"),
+	}
+	if filter.Status != "" && !slices.Contains(billing.Statuses, filter.Status) {
+		return filter, invalid.New("status", "%q is not one of %v", filter.Status, billing.Statuses)
+	}
+	return filter, err
+}
+
+func listCharges(r *page.Request) error {
+	filter, err := chargeFilter(r)
+	if err != nil {
+		return err
+	}
+	return sendPage(r, func(skip, most int) ([]charge, error) {
+		charges, err := r.Store.SearchCharges(r.Context(), filter, skip, most)
+		endNow(r)
+		return convert(charges, chargeOf), err
+	})
+}
+
+func exportCharges(r *page.Request) error {
+	filter, err := chargeFilter(r)
+	if err != nil {
+		return err
+	}
+	return download(r, "charges", func(options sheet.Options, w io.Writer) error {
+		return r.Admin.ExportCharges(r.Context(), r.Actor, filter, options, w)
+	})
+}
+
+func getCharge(r *page.Request) error {
+	id, err := idOf(r)
+	if err != nil {
+		return err
+	}
+	stored, err := r.Store.Charge(r.Context(), id)
+	if err != nil {
+		return err
+	}
+	return r.JSON(http.StatusOK, chargeOf(stored))
+}
