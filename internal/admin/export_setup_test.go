@@ -9,7 +9,7 @@ import (
 	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
-const installation = `format: 1
+const everything = `format: 1
 timezone: Africa/Nairobi
 country: KE
 retention_days: 30
@@ -26,8 +26,8 @@ menus:
     title: "Costs $${C}"
     start: z
     steps:
-      z: {choice: "${D}: no # here\nñ", options: [{label: "yes", next: a}]}
-      a: {end: "$${E}"}
+      z: {type: choice, text: "${D}: no # here\nñ", options: [{label: "yes", next: a}]}
+      a: {type: end, text: "$${E}"}
 codes:
   - code: "*123#"
     maintenance: "Back at $${F}"
@@ -45,7 +45,7 @@ func TestAnExportReproducesTheInstallation(t *testing.T) {
 		return string(file)
 	}
 	original, empty := rig.Open(t), rig.Open(t)
-	original.Apply(installation)
+	original.Apply(everything)
 	file := export(original)
 	if strings.Contains(file, "hush") {
 		t.Errorf("a credential is in the file:\n%s", file)
@@ -58,13 +58,13 @@ func TestAnExportReproducesTheInstallation(t *testing.T) {
 		t.Errorf("the original gives\n%s\nand the copy\n%s", file, again)
 	}
 	var missing []string
-	for _, change := range empty.Apply(installation).Changes {
+	for _, change := range empty.Apply(everything).Changes {
 		missing = append(missing, change.Kind)
 	}
 	if want := []string{"account and password", "account and password", "service and headers"}; !slices.Equal(missing, want) {
 		t.Errorf("the copy differed in %q", missing)
 	}
-	if changes := empty.Apply(strings.NewReplacer(" password: hush,", "", ", headers: {X-Key: hush}", "").Replace(installation)).Changes; len(changes) != 0 {
+	if changes := empty.Apply(strings.NewReplacer(" password: hush,", "", ", headers: {X-Key: hush}", "").Replace(everything)).Changes; len(changes) != 0 {
 		t.Errorf("the copy differs in %+v", changes)
 	}
 }

@@ -14,14 +14,14 @@ import (
 )
 
 const shop = `{"format": 1, "start": "pay", "steps": {
-	"pay": {"choice": "Pay 1.50?", "options": [{"label": "Yes", "next": "take"}]},
-	"take": {"charge": "day", "next": "thanks", "failed": "sorry"},
-	"thanks": {"end": "Thanks, {{ msisdn }}"},
-	"sorry": {"end": "Sorry"}}}`
+	"pay": {"type": "choice", "text": "Pay 1.50?", "options": [{"label": "Yes", "next": "take"}]},
+	"take": {"type": "charge", "rule": "day", "next": "thanks", "failed": "sorry"},
+	"thanks": {"type": "end", "text": "Thanks, {{ msisdn }}"},
+	"sorry": {"type": "end", "text": "Sorry"}}}`
 
 func TestThingsAreAddedReadReplacedAndDeleted(t *testing.T) {
 	p := newProgram(site.New(t), auth.Admin)
-	p.call("PUT", "/menus/hello", `{"format": 1, "start": "a", "steps": {"a": {"end": "Hello"}}}`, 201, `"version":1`)
+	p.call("PUT", "/menus/hello", `{"format": 1, "start": "a", "steps": {"a": {"type": "end", "text": "Hello"}}}`, 201, `"version":1`)
 	for path, body := range map[string]string{
 		"/accounts/north": `{"protocol": "smpp", "address": "127.0.0.1:1", "login": "app", "password": "hush", "connections": 2, "disabled": true}`,
 		"/services/shop":  `{"url": "http://127.0.0.1:1", "timeout": "2s", "headers": {"X-Key": "hush"}}`,
@@ -47,8 +47,8 @@ func TestThingsAreAddedReadReplacedAndDeleted(t *testing.T) {
 		t.Errorf("the audit log has %s, %v", logged, err)
 	}
 
-	p.call("PUT", "/menus/hello?replaces=1", `{"format": 1, "start": "a", "steps": {"a": {"end": "Hi"}}}`, 200, `"version":2`)
-	p.call("PUT", "/menus/hello?replaces=1", `{"format": 1, "start": "a", "steps": {"a": {"end": "Late"}}}`, 422, "meanwhile")
+	p.call("PUT", "/menus/hello?replaces=1", `{"format": 1, "start": "a", "steps": {"a": {"type": "end", "text": "Hi"}}}`, 200, `"version":2`)
+	p.call("PUT", "/menus/hello?replaces=1", `{"format": 1, "start": "a", "steps": {"a": {"type": "end", "text": "Late"}}}`, 422, "meanwhile")
 	p.call("GET", "/menus/hello?version=1", "", 200, "Hello")
 	p.call("PUT", "/menus/hello", p.call("GET", "/menus/hello", "", 200, "Hi"), 200, `"version":2`)
 	p.call("GET", "/menus", "", 200, `"published_by":"token admin"`)
