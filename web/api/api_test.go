@@ -35,7 +35,7 @@ func TestThingsAreAddedReadReplacedAndDeleted(t *testing.T) {
 		}
 		p.call("GET", path, "", 200, stored)
 		p.call("GET", path[:strings.LastIndex(path, "/")], "", 200, strings.TrimSpace(stored), `"next":null`)
-		p.call("PUT", path, `{"colour": "red"}`, 422, `"field":"colour"`)
+		p.call("PUT", path, `{"colour": "red", `+body[1:], 422, `"field":"colour"`)
 		if account, err := p.Store.Account(t.Context(), "north"); err == nil && account.Password != "hush" {
 			t.Error("a body without a password replaced it")
 		}
@@ -52,6 +52,8 @@ func TestThingsAreAddedReadReplacedAndDeleted(t *testing.T) {
 	p.call("GET", "/menus/hello?version=1", "", 200, "Hello")
 	p.call("PUT", "/menus/hello", p.call("GET", "/menus/hello", "", 200, "Hi"), 200, `"version":2`)
 	p.call("GET", "/menus", "", 200, `"published_by":"token admin"`)
+	p.call("DELETE", "/menus/hello", "", 204)
+	p.call("DELETE", "/menus/hello", "", 404)
 	p.call("PUT", "/menus/shop", shop, 422, `"field":"steps.take`)
 
 	p.call("PUT", "/rules/a", `{"name": "b"}`, 422, "the address says")

@@ -51,6 +51,13 @@ func init() {
 			{"replaces", "Refuse unless this version is the live one.", version},
 		},
 		Answers: answers{http.StatusOK: published, http.StatusCreated: published}, Handle: putMenu,
+	}, endpoint{
+		ID: "deleteMenu", Method: http.MethodDelete, Path: "/menus/{name}",
+		Summary: "Delete a menu with its draft and versions, unless something depends on it.",
+		Need:    auth.EditMenus, Answers: answers{http.StatusNoContent: nil},
+		Handle: func(r *page.Request) error {
+			return noContent(r, r.Admin.DeleteMenu(r.Context(), r.Actor, r.Param("name")))
+		},
 	})
 	describe[menu.Duration](object{"type": "string", "examples": []string{"30s"}})
 	describe[menu.Steps](object{
