@@ -1,0 +1,137 @@
+package admin
+
+import (
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/reconcile"
+	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/store"
+)
+
+// settledAtOnce is small, since live charges wait for each transaction.
+const settledAtOnce = 20
+
+// Reconcile compares a billing file with the ledger as it stands.
+func (a *Admin) Reconcile(ctx context.Context, by auth.Actor, statement store.Statement) (*reconcile.Comparison, error) {
+	if !by.Can(auth.ViewCharges) {
+		return nil, auth.ErrForbidden
+	}
+	if !statement.Mapping.Confirmed {
+		return nil, invalid.New("", "confirm the file's columns first")
+	}
+	comparison, err := a.readStatement(ctx, statement)
+	if err != nil {
+		return nil, err
+	}
+	filter := store.ChargeFilter{Account: statement.Mapping.Account}
+	filter.Period.From, filter.Period.Until = comparison.Reach()
+	if err := a.store.EachChargeOf(ctx, filter, comparison.Add); err != nil {
+		return nil, err
+	}
+	comparison.Finish()
+	return comparison, nil
+}
+
+func (a *Admin) readStatement(ctx context.Context, statement store.Statement) (*reconcile.Comparison, error) {
+	mapping := statement.Mapping
+	installation, err := a.store.Installation(ctx)
+	if err != nil {
+		return nil, err
+	}
+	rules, err := a.store.Rules(ctx)
+	if err != nil {
+		return nil, err
+	}
+	decimals, known := billing.CurrencyDecimals(mapping.Currency)
+	if at := slices.IndexFunc(rules, func(r billing.Rule) bool { return r.Price.Currency == mapping.Currency }); at >= 0 {
+		decimals = rules[at].Price.Decimals
+	} else if !known || decimals > 3 {
+		return nil, invalid.New("currency", "give the file's currency as a code such as KES")
+	}
+	file, err := reconcile.Read(statement.Content, mapping, installation.Country, decimals)
+	if err != nil {
+		return nil, err
+	}
+	period, err := store.ParsePeriod(mapping.From, mapping.To, file.Zone)
+	return reconcile.Compare(file, period.From, period.Until), err
+}
+
+// SettleFromStatement settles as paid the unknown charges that a billing file
+// has, or as not paid those that it lacks. It returns how many it settled.
+func (a *Admin) SettleFromStatement(ctx context.Context, by auth.Actor, statement store.Statement, decision billing.Decision) (settled int, err error) {
+	if !by.Can(auth.ManageCharges) {
+		return 0, auth.ErrForbidden
+	}
+	comparison, err := a.Reconcile(ctx, by, statement)
+	if err != nil {
+		return 0, err
+	}
+	charges, note := comparison.Paid, "in the billing file "+statement.Name
+	if decision == billing.WasNotPaid {
+		charges, note = comparison.NotPaid, "not "+note
+	} else if decision != billing.WasPaid {
+		return 0, invalid.New("decision", "a billing file settles charges as paid or not-paid")
+	}
+	for some := range slices.Chunk(charges, settledAtOnce) {
+		err := a.do(ctx, by, auth.ManageCharges, func(c *change) error {
+			for _, ours := range some {
+				err := c.correctCharge(billing.Charge{ID: ours.ID, Time: ours.Time, Price: ours.Amount}, decision, note)
+				if err == nil {
+					settled++
+				} else if _, meanwhile := errors.AsType[invalid.Fields](err); !meanwhile {
+					return err
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return 0, err
+		}
+	}
+	return settled, nil
+}
+
+// ExportReconciliation writes a row for each finding of a comparison.
+func (a *Admin) ExportReconciliation(ctx context.Context, by auth.Actor, statement store.Statement, options sheet.Options, w io.Writer) error {
+	comparison, err := a.Reconcile(ctx, by, statement)
+	if err != nil {
+		return err
+	}
+	err = a.do(ctx, by, auth.ViewCharges, func(c *change) error { return c.audit("exported", "reconciliation", statement.Name, nil, nil) })
+	if err != nil {
+		return err
+	}
+	options.Zone = comparison.Zone
+	out, err := sheet.NewWriter(w, options,
+		"finding", "msisdn", "currency", "row", "their_time", "their_amount", "problem", "charge", "our_time", "our_amount", "status")
+	if err != nil {
+		return err
+	}
+	defer out.Abandon()
+	for _, finding := range reconcile.Findings {
+		for _, pair := range comparison.Pairs[finding] {
+			cells := [11]sheet.Cell{0: sheet.Text(string(finding)), 2: sheet.Text(statement.Mapping.Currency)}
+			if line := pair.Line; line != nil {
+				cells[1], cells[3], cells[6] = sheet.Text(line.MSISDN), sheet.Number(strconv.Itoa(line.Row)), sheet.Text(line.Problem)
+				if line.Problem == "" {
+					cells[4], cells[5] = sheet.Time(line.Time), sheet.Number(line.Amount.Decimal())
+				}
+			}
+			if ours := pair.Ours; ours != nil {
+				cells[1], cells[7], cells[8] = sheet.Text(ours.MSISDN), sheet.Text(ours.ID.String()), sheet.Time(ours.Time)
+				cells[9], cells[10] = sheet.Number(ours.Amount.Decimal()), sheet.Text(string(ours.Status))
+			}
+			if err := out.Row(cells[:]...); err != nil {
+				return err
+			}
+		}
+	}
+	return out.Close()
+}

@@ -1,0 +1,177 @@
+package reconcile
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/google/uuid"
+
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/msisdn"
+)
+
+// Finding is what a comparison says of a line, a charge, or the pair.
+type Finding string
+
+// The findings.
+const (
+	Matched    Finding = "matched"
+	Differs    Finding = "differs"
+	OnlyTheirs Finding = "only-theirs"
+	OnlyOurs   Finding = "only-ours"
+	Unread     Finding = "unread"
+)
+
+// Findings lists every finding.
+var Findings = []Finding{Matched, Differs, OnlyTheirs, OnlyOurs, Unread}
+
+// Ours is what a comparison keeps of a charge.
+type Ours struct {
+	ID     uuid.UUID
+	Time   time.Time
+	MSISDN string
+	Amount billing.Money
+	Status billing.Status
+}
+
+// Pair has a line, a charge, or both. Under OnlyTheirs, a charge is one that we hold as refused.
+type Pair struct {
+	Line *Line
+	Ours *Ours
+}
+
+// Comparison sets a file against the ledger.
+type Comparison struct {
+	*File
+	// Since and Until bound the charges that the file is expected to hold.
+	Since, Until time.Time
+	Pairs        map[Finding][]Pair
+	// Paid are the unknown charges that the file has, and NotPaid those that it surely lacks.
+	Paid, NotPaid []*Ours
+
+	ours  map[string][]*Ours
+	count int
+	// sure bounds the time that the file is known to cover; it may end in the middle of a day.
+	sureSince, sureUntil time.Time
+}
+
+// Compare starts a comparison. A zero since or until is the file's own first or last day.
+func Compare(f *File, since, until time.Time) *Comparison {
+	day := func(t time.Time, days int) time.Time {
+		year, month, day := t.In(f.Zone).Date()
+		return time.Date(year, month, day+days, 0, 0, 0, 0, f.Zone)
+	}
+	c := &Comparison{File: f, Since: since, Until: until, Pairs: map[Finding][]Pair{}, ours: map[string][]*Ours{}}
+	if since.IsZero() {
+		c.Since, since = day(f.First, 0), f.First
+	}
+	if until.IsZero() {
+		c.Until, until = day(f.Last, 1), f.Last
+	}
+	// A charge near either end may be in the operator's next file.
+	c.sureSince, c.sureUntil = since.Add(c.slack()), until.Add(-c.slack())
+	return c
+}
+
+func (c *Comparison) slack() time.Duration { return time.Duration(c.mapping.Minutes) * time.Minute }
+
+// Reach returns the time whose charges Add needs.
+func (c *Comparison) Reach() (since, until time.Time) {
+	return c.Since.Add(-c.slack()), c.Until.Add(c.slack())
+}
+
+// Add takes the ledger's next record, the oldest first.
+func (c *Comparison) Add(charge billing.Charge) error {
+	if charge.Entry != billing.ChargeEntry || charge.Price.Currency != c.mapping.Currency {
+		return nil
+	}
+	if c.count++; c.count > MaxCharges {
+		return invalid.New("to", "the ledger has more than %d charges in these days: choose an account, or fewer days", MaxCharges)
+	}
+	number := charge.MSISDN
+	if international, err := msisdn.Parse(number, c.country); err == nil {
+		number = international
+	}
+	c.ours[number] = append(c.ours[number], &Ours{charge.ID, charge.Time, charge.MSISDN, charge.Price, charge.Standing()})
+	return nil
+}
+
+// Finish pairs lines with charges.
+func (c *Comparison) Finish() {
+	theirs := map[string][]*Line{}
+	for i := range c.Lines {
+		theirs[c.Lines[i].MSISDN] = append(theirs[c.Lines[i].MSISDN], &c.Lines[i])
+	}
+	whole := true
+	for i := range c.Unread {
+		c.found(Unread, &c.Unread[i], nil)
+		whole = whole && c.Unread[i].footer
+	}
+	for number, lines := range theirs {
+		c.pair(lines, c.ours[number], whole)
+		delete(c.ours, number)
+	}
+	for number, charges := range c.ours {
+		// An erased number cannot be looked for.
+		c.pair(nil, charges, whole && number != "")
+	}
+	c.ours = nil
+	for _, pairs := range c.Pairs {
+		slices.SortFunc(pairs, func(a, b Pair) int {
+			if a.Line != nil {
+				return cmp.Compare(a.Line.Row, b.Line.Row)
+			}
+			return cmp.Or(a.Ours.Time.Compare(b.Ours.Time), slices.Compare(a.Ours.ID[:], b.Ours.ID[:]))
+		})
+	}
+}
+
+func (c *Comparison) found(finding Finding, line *Line, ours *Ours) {
+	c.Pairs[finding] = append(c.Pairs[finding], Pair{line, ours})
+}
+
+// pair deals with one subscriber. Charges that are known to be paid choose first,
+// whatever their amounts, so that an unknown one is never settled by another's line.
+func (c *Comparison) pair(lines []*Line, charges []*Ours, whole bool) {
+	m := newMatching(lines, c.slack())
+	doubtful := func(s billing.Status) bool { return s == billing.Unknown || s == billing.Pending }
+	refused := func(s billing.Status) bool { return s == billing.Refused }
+	for _, kind := range []func(billing.Status) bool{billing.Status.Paid, doubtful, refused} {
+		for _, sameAmount := range []bool{true, false} {
+			for _, ours := range charges {
+				if kind(ours.Status) && !m.placed[ours] && (sameAmount || !refused(ours.Status)) {
+					m.place(ours, sameAmount)
+				}
+			}
+		}
+	}
+	for i, line := range m.lines {
+		switch ours := m.taken[i]; {
+		case ours == nil || refused(ours.Status):
+			c.found(OnlyTheirs, line, ours)
+		case !agree(line, ours):
+			c.found(Differs, line, ours)
+		default:
+			if c.found(Matched, line, ours); ours.Status == billing.Unknown {
+				c.Paid = append(c.Paid, ours)
+			}
+		}
+	}
+	// A line that nothing explains may be the unknown charge, at another time.
+	whole = whole && !slices.ContainsFunc(m.taken, func(ours *Ours) bool { return ours == nil || refused(ours.Status) })
+	for _, ours := range charges {
+		if m.placed[ours] || refused(ours.Status) || ours.Time.Before(c.Since) || !ours.Time.Before(c.Until) {
+			continue
+		}
+		c.found(OnlyOurs, nil, ours)
+		if whole && ours.Status == billing.Unknown && ours.Time.After(c.sureSince) && ours.Time.Before(c.sureUntil) {
+			c.NotPaid = append(c.NotPaid, ours)
+		}
+	}
+}
+
+func agree(line *Line, ours *Ours) bool {
+	return line.Amount.Thousandths() == ours.Amount.Thousandths()
+}

@@ -1,0 +1,49 @@
+package charges
+
+import (
+	"github.com/google/uuid"
+
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+func chargeOf(r *page.Request) (billing.Charge, error) {
+	id, err := uuid.Parse(r.Param("id"))
+	if err != nil {
+		return billing.Charge{}, store.ErrNotFound
+	}
+	return r.Store.Charge(r.Context(), id)
+}
+
+func show(r *page.Request) error { return showWith(r, ui.Form{}) }
+
+func showWith(r *page.Request, form ui.Form) error {
+	charge, err := chargeOf(r)
+	if err != nil {
+		return err
+	}
+	if charge.Entry != billing.ChargeEntry {
+		return r.Redirect("/charges/"+charge.Corrects.String(), "")
+	}
+	corrections, err := r.Store.Corrections(r.Context(), charge.ID)
+	if err != nil {
+		return err
+	}
+	return r.Show("Charge", showView(charge, corrections, form))
+}
+
+func correct(r *page.Request) error {
+	charge, err := chargeOf(r)
+	if err != nil {
+		return err
+	}
+	err = r.Admin.CorrectCharge(r.Context(), r.Actor, charge.ID, billing.Decision(r.Field("decision")), r.Field("note"))
+	if form, refused := r.Refused(err); refused {
+		return showWith(r, form)
+	} else if err != nil {
+		return err
+	}
+	return r.Redirect("/charges/"+charge.ID.String(), "The correction is in the ledger.")
+}

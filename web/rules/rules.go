@@ -1,0 +1,117 @@
+// Package rules owns the pages on which finance edits charging rules.
+package rules
+
+import (
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// Section declares the routes. No rule's name starts with _, so /rules/_new is free.
+func Section() page.Section {
+	return page.Section{Group: page.Finance, Title: "Rules", Icon: "tag", Routes: []page.Route{
+		page.Get("/rules", auth.ViewCharges, list),
+		page.Post("/rules", auth.ManageCharges, save),
+		page.Get("/rules/_new", auth.ManageCharges, blank),
+		page.Get("/rules/{name}", auth.ViewCharges, edit),
+		page.Post("/rules/{name}", auth.ManageCharges, save),
+		page.Post("/rules/{name}/delete", auth.ManageCharges, remove),
+	}}
+}
+
+func list(r *page.Request) error {
+	rules, err := r.Store.Rules(r.Context())
+	if err != nil {
+		return err
+	}
+	sought := strings.ToLower(r.Field("q"))
+	rules = slices.DeleteFunc(rules, func(rule billing.Rule) bool {
+		return !strings.Contains(strings.ToLower(rule.Name+" "+strings.Join(rule.Codes, " ")), sought)
+	})
+	paging := ui.PagingOf(r.URL)
+	return r.Show("Rules", listView(ui.Form{Values: r.Form}, ui.PageOf(paging, rules), paging))
+}
+
+func blank(r *page.Request) error { return showForm(r, ui.Form{Values: url.Values{}}) }
+
+func edit(r *page.Request) error {
+	rule, err := r.Store.Rule(r.Context(), r.Param("name"))
+	if err != nil {
+		return err
+	}
+	return showForm(r, ui.Form{Values: valuesOf(rule.Spec())})
+}
+
+type editor struct {
+	ui.Form
+	// name is empty for a new rule.
+	name     string
+	accounts []ui.Choice
+	menus    []string
+	// strayCodes are named by the rule, and are not service codes of the installation.
+	strayCodes []string
+}
+
+func showForm(r *page.Request, form ui.Form) error {
+	e := editor{Form: form, name: r.Param("name"), accounts: []ui.Choice{{Label: "Every account"}}}
+	accounts, err := r.Store.Accounts(r.Context())
+	if err != nil {
+		return err
+	}
+	var names []string
+	for _, account := range accounts {
+		names = append(names, account.Name)
+	}
+	// A deleted account stays on offer, or its price would silently become everyone's.
+	for _, price := range pricesOf(form.Values) {
+		if price.Account != "" && !slices.Contains(names, price.Account) {
+			names = append(names, price.Account)
+		}
+	}
+	e.accounts = append(e.accounts, ui.Choices(names...)...)
+	if e.name == "" {
+		return r.Show("New rule", formView(e))
+	}
+	if e.menus, err = r.Store.MenusUsingRule(r.Context(), e.name); err != nil {
+		return err
+	}
+	codes, err := r.Store.Codes(r.Context())
+	if err != nil {
+		return err
+	}
+	e.strayCodes = items(form.Values.Get("codes"))
+	for _, code := range codes {
+		e.strayCodes = slices.DeleteFunc(e.strayCodes, func(named string) bool { return named == code.Code })
+	}
+	return r.Show(e.name, formView(e))
+}
+
+func save(r *page.Request) error {
+	spec, err := specOf(r)
+	if name := r.Param("name"); err == nil && name == "" {
+		err = r.Admin.AddRule(r.Context(), r.Actor, spec)
+	} else if err == nil {
+		spec.Name = name
+		err = r.Admin.SaveRule(r.Context(), r.Actor, spec)
+	}
+	if form, refused := r.Refused(err); refused {
+		// Empty rows have gone, so the rest move up to where their faults are.
+		setPrices(form.Values, spec.Prices)
+		return showForm(r, form)
+	} else if err != nil {
+		return err
+	}
+	return r.Redirect("/rules/"+spec.Name, "The rule is saved. Sessions that are open keep the price that they began with.")
+}
+
+func remove(r *page.Request) error {
+	if err := r.Admin.DeleteRule(r.Context(), r.Actor, r.Param("name")); err != nil {
+		return err
+	}
+	return r.Redirect("/rules", "The rule is deleted.")
+}
