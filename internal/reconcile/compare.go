@@ -151,16 +151,17 @@ func (c *Comparison) pair(lines []*Line, charges []*Ours, whole bool) {
 		switch ours := m.taken[i]; {
 		case ours == nil || refused(ours.Status):
 			c.found(OnlyTheirs, line, ours)
+			// A line that nothing explains may be an unknown charge after all.
+			whole = false
 		case !agree(line, ours):
 			c.found(Differs, line, ours)
+			whole = false
 		default:
 			if c.found(Matched, line, ours); ours.Status == billing.Unknown {
 				c.Paid = append(c.Paid, ours)
 			}
 		}
 	}
-	// A line that nothing explains may be the unknown charge, at another time.
-	whole = whole && !slices.ContainsFunc(m.taken, func(ours *Ours) bool { return ours == nil || refused(ours.Status) })
 	for _, ours := range charges {
 		if m.placed[ours] || refused(ours.Status) || ours.Time.Before(c.Since) || !ours.Time.Before(c.Until) {
 			continue

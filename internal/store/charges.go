@@ -71,6 +71,10 @@ func (s *Store) BookCharges(ctx context.Context, charges []billing.Charge) (admi
 	if err := makeRoom(ctx, s, chargesByMonth, charges, chargeTime); err != nil {
 		return nil, err
 	}
+	// Late news is dated today, and a transaction that has begun to write does not see a new partition.
+	if err := makeRoom(ctx, s, chargesByMonth, []billing.Charge{{Time: time.Now()}}, chargeTime); err != nil {
+		return nil, err
+	}
 	err = s.onLedger(ctx, func(tx *Store) error {
 		if err := tx.q.ShareLedger(ctx, lockLedger); err != nil {
 			return err

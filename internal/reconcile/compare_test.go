@@ -1,0 +1,93 @@
+package reconcile
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/sheet"
+)
+
+func read(t *testing.T, content string, edit func(*Mapping)) (*File, error) {
+	t.Helper()
+	reader, err := Mapping{}.Open([]byte(content))
+	if err != nil {
+		t.Fatal(err)
+	}
+	m := Guess(reader.Layout)
+	m.Currency, m.Zone = "KES", "UTC"
+	edit(&m)
+	return Read([]byte(content), m, "KE", 2)
+}
+
+func TestFilesAsTheyCome(t *testing.T) {
+	for _, content := range []string{
+		"msisdn,time,amount\n254712000001,2026-11-13T10:00:00Z,1.50\n",
+		"Relev\xe9 de novembre\r\n\r\nNum\xe9ro;Date;Heure;Montant\r\n0712 000 001;13/11/2026;10:00;1,50\r\n;;;\r\nTotal;;;1,50\r\n",
+		"Amount\tPhone\tTimestamp\nKES 1.5\t+254712000001\t11/13/2026 10:00 AM\n",
+	} {
+		f, err := read(t, content, func(*Mapping) {})
+		if err != nil {
+			t.Errorf("%q: %v", content, err)
+		} else if l := f.Lines[0]; len(f.Lines) != 1 || l.MSISDN+" "+l.Time.Format(time.DateTime)+" "+l.Amount.String() != "254712000001 2026-11-13 10:00:00 KES 1.50" {
+			t.Errorf("%q gives %+v", content, f.Lines)
+		}
+	}
+}
+
+func TestAnAmbiguousDateIsAskedAbout(t *testing.T) {
+	const content = "msisdn,date,amount\n0712000001,03/04/2026,150\n"
+	if _, err := read(t, content, func(*Mapping) {}); err == nil || !strings.HasPrefix(err.Error(), "date_order:") {
+		t.Errorf("got %v", err)
+	}
+	f, err := read(t, content, func(m *Mapping) { m.DateOrder, m.MinorUnits = sheet.DayFirst, true })
+	if err != nil || f.First.Month() != time.April || f.Lines[0].Amount.Decimal() != "1.50" {
+		t.Errorf("got %+v, %v", f, err)
+	}
+}
+
+func TestPairing(t *testing.T) {
+	for name, c := range map[string]struct{ theirs, ours, want string }{
+		"the confirmed charge keeps its line": {"12:00 1", "12:00 100 unknown, 12:01 100 confirmed", "1 0 0 1; settle 0 1"},
+		"both are billed":                     {"12:00 1, 12:01 1", "12:00 100 unknown, 12:01 100 confirmed", "2 0 0 0; settle 1 0"},
+		"the nearest line gives way":          {"11:56 1, 12:00 1", "12:00 100 confirmed, 12:03 100 confirmed", "2 0 0 0; settle 0 0"},
+		"billed twice":                        {"12:00 1, 12:00 1", "12:00 100 confirmed", "1 0 1 0; settle 0 0"},
+		"billed though refused":               {"12:00 1", "12:00 100 refused", "0 0 1 0; settle 0 0"},
+		"another amount settles nothing":      {"12:00 2", "12:00 100 confirmed, 12:00 200 unknown", "0 1 0 1; settle 0 0"},
+		"another time settles nothing":        {"15:00 1", "12:00 100 unknown", "0 0 1 1; settle 0 0"},
+		"an unread row settles nothing":       {"12:00 free", "12:00 100 unknown", "0 0 0 1; settle 0 0"},
+		"after the file's last row":           {"12:00 1", "12:00 100 confirmed, 21:00 100 unknown", "1 0 0 1; settle 0 0"},
+	} {
+		// Another subscriber's two rows make the file cover 08:00 to 20:00.
+		content := "msisdn,time,amount\n0712000002,2026-11-13 08:00,1\n0712000002,2026-11-13 20:00,1\n"
+		for line := range strings.SplitSeq(c.theirs, ", ") {
+			content += "0712000001,2026-11-13 " + strings.Replace(line, " ", ",", 1) + "\n"
+		}
+		f, err := read(t, content, func(*Mapping) {})
+		if err != nil {
+			t.Fatal(err)
+		}
+		comparison := Compare(f, time.Time{}, time.Time{})
+		for line := range strings.SplitSeq(c.ours, ", ") {
+			charge := billing.Charge{Entry: billing.ChargeEntry, Price: billing.Money{Decimals: 2, Currency: "KES"}}
+			var clock string
+			if _, err := fmt.Sscan(line, &clock, &charge.Price.Minor, &charge.Status); err != nil {
+				t.Fatal(err)
+			}
+			charge.MSISDN = "254712000001"
+			charge.Time, _ = time.Parse(time.DateTime, "2026-11-13 "+clock+":00")
+			if err := comparison.Add(charge); err != nil {
+				t.Fatal(err)
+			}
+		}
+		comparison.Finish()
+		p := comparison.Pairs
+		got := fmt.Sprintf("%d %d %d %d; settle %d %d",
+			len(p[Matched]), len(p[Differs]), len(p[OnlyTheirs])-2, len(p[OnlyOurs]), len(comparison.Paid), len(comparison.NotPaid))
+		if got != c.want {
+			t.Errorf("%s: matched, differing, theirs and ours are %s; want %s", name, got, c.want)
+		}
+	}
+}
