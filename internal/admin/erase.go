@@ -8,8 +8,9 @@ import (
 
 // Erased counts what erasing a subscriber did.
 type Erased struct {
-	Sessions int64 `json:"sessions"`
-	Notes    int64 `json:"notes"`
+	Sessions  int64 `json:"sessions"`
+	Notes     int64 `json:"notes"`
+	Responses int64 `json:"responses"`
 	// Charges lost their number and kept their amounts. ChargesKept are in closed periods, and still have it.
 	Charges     int64 `json:"charges"`
 	ChargesKept int64 `json:"charges_kept"`
@@ -23,6 +24,9 @@ func (a *Admin) EraseSubscriber(ctx context.Context, by auth.Actor, msisdn strin
 			return err
 		}
 		if erased.Notes, err = c.tx.EraseNotes(ctx, msisdn); err != nil {
+			return err
+		}
+		if erased.Responses, err = c.tx.EraseResponses(ctx, msisdn); err != nil {
 			return err
 		}
 		if erased.Charges, erased.ChargesKept, err = c.tx.EraseCharges(ctx, msisdn); err != nil {

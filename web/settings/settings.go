@@ -61,6 +61,7 @@ func erase(r *page.Request) error {
 	}
 	r.Node.Monitor.Tracer.Erase(number)
 	return r.Redirect("/settings", fmt.Sprintf(
-		"Sessions deleted: %d. Remembered values deleted: %d. Charges made anonymous: %d. Charges that keep the number, because their period is closed: %d.",
-		erased.Sessions, erased.Notes, erased.Charges, erased.ChargesKept))
+		"Sessions deleted: %d. Remembered values deleted: %d. Survey responses deleted: %d. "+
+			"Charges made anonymous: %d. Charges that keep the number, because their period is closed: %d.",
+		erased.Sessions, erased.Notes, erased.Responses, erased.Charges, erased.ChargesKept))
 }

@@ -50,11 +50,11 @@ func settingsView(form, erasure ui.Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "retention_days", Label: "Days to keep sessions", Help: "Older sessions are deleted for good within the hour. Charges are not affected."}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "retention_days", Label: "Days to keep sessions and answers", Help: "Older sessions and survey answers are deleted for good. Charges are not affected."}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"row\"><button class=\"button primary\">Save</button></div></form><form class=\"card narrow\" method=\"post\" action=\"/settings/erase\"><h2>Erase a subscriber</h2><p class=\"muted\">Deletes the subscriber's sessions, traces and what menus remember, and takes the number off their charges, which keep their amounts. An opt-out stays, as do charges in closed periods and the lists of service codes.</p>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"row\"><button class=\"button primary\">Save</button></div></form><form class=\"card narrow\" method=\"post\" action=\"/settings/erase\"><h2>Erase a subscriber</h2><p class=\"muted\">Deletes the subscriber's sessions, survey answers, traces and what menus remember, and takes the number off their charges, which keep their amounts. An opt-out stays, as do charges in closed periods and the lists of service codes.</p>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
