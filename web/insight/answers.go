@@ -1,0 +1,48 @@
+package insight
+
+import (
+	"io"
+
+	"github.com/a-h/templ"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/insight"
+	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+func answers(r *page.Request, rep report) (templ.Component, error) {
+	questions, err := insight.ReadQuestions(r.Context(), r.Store, rep.query)
+	if err != nil {
+		return nil, err
+	}
+	columns := []string{"Time", "Subscriber"}
+	for _, question := range questions {
+		// The space keeps a leading _ from being read as a mark of ui.Table.
+		columns = append(columns, " "+question.Variable)
+		if question.Sampled {
+			for i, share := range question.Shares {
+				question.Shares[i].Label = admin.AnswerFor(r.Actor, share.Label)
+			}
+		}
+	}
+	paging := ui.PagingOf(r.URL)
+	responses, err := r.Store.Responses(r.Context(), rep.query, paging.Skip(), paging.Most())
+	for i, response := range responses {
+		responses[i] = admin.ResponseFor(r.Actor, response)
+	}
+	return answersView(rep, questions, columns, ui.Shown(paging, responses), paging), err
+}
+
+func export(format sheet.Format) func(*page.Request) error {
+	return func(r *page.Request) error {
+		rep, err := reportOf(r)
+		if err != nil {
+			return err
+		}
+		return r.Download(rep.menu.Name+"-answers."+string(format), format.ContentType(), func(w io.Writer) error {
+			return r.Admin.ExportAnswers(r.Context(), r.Actor, rep.query, sheet.Options{Format: format, BOM: format == sheet.CSV}, w)
+		})
+	}
+}

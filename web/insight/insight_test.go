@@ -1,0 +1,164 @@
+package insight_test
+
+import (
+	"net/http"
+	"net/url"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/simulator"
+	"github.com/starhash/starhash/internal/testenv"
+	"github.com/starhash/starhash/internal/testenv/browser"
+	"github.com/starhash/starhash/internal/testenv/site"
+)
+
+const poll = `
+format: 1
+country: KE
+menus:
+  - format: 1
+    name: poll
+    title: Drinks poll
+    start: wording
+    steps:
+      wording: {type: split, arms: [{name: only, next: drink}, {name: unused, weight: 0, next: drink}]}
+      drink:
+        type: choice
+        text: Which drink?
+        save: drink
+        next: cups
+        options: [{label: Tea}, {label: Coffee}]
+      cups: {type: input, text: "How many cups?", save: cups, expect: {kind: number}, back: true, next: why}
+      why: {type: input, text: "Why?", save: why, next: pin}
+      pin: {type: input, text: "Your PIN", save: pin, secret: true, next: thanks}
+      thanks: {type: end, text: Thank you}
+codes:
+  - {code: "*5#", routes: [{menu: poll}]}
+`
+
+func expectText(t *testing.T, p *browser.Page, selector, want string) {
+	t.Helper()
+	if got := strings.Join(strings.Fields(p.Text(selector)), " "); got != want {
+		t.Errorf("%s shows %q, want %q", selector, got, want)
+	}
+}
+
+func waitForSessions(t *testing.T, c *site.Client, menu string, count int) {
+	t.Helper()
+	testenv.Eventually(t, "the sessions to be counted", func() bool {
+		return strings.Contains(c.Get("/insight/"+menu+"/counts").Body, `"sessions":`+strconv.Itoa(count)+",")
+	})
+}
+
+func TestFunnelAndAnswersEqualWhatHandsetsDid(t *testing.T) {
+	s := site.New(t)
+	s.Apply(poll)
+	p := s.Browser(auth.Marketer)
+	p.Open("/insight/poll")
+	p.WaitText("No sessions in this period")
+	p.Screenshot("insight-empty")
+
+	for i, protocol := range []string{"smpp", "ussdc"} {
+		g := s.Gateway(protocol, simulator.Config{Protocol: protocol})
+		number := "2547123456" + strconv.Itoa(i)
+		s.Dial(g, number+"1", "*5#").Type("1", "2", "=<b>taste</b>", "918273").Ends("Thank you")
+		s.Dial(g, number+"1", "*5#").Type("9", "9", "1", "0", "2", "many", "35", "call 0722123456", "918273").Ends("Thank you")
+		s.Dial(g, number+"2", "*5#").Type("1").Shows("How many").Handset.HangUp()
+		s.Dial(g, number+"3", "*5#").Shows("Which drink").Handset.HangUp()
+	}
+	marketer := s.Client(auth.Marketer)
+	waitForSessions(t, marketer, "poll", 8)
+
+	p.Open("/insight/poll")
+	p.WaitText("≈ 6")
+	p.WaitText("4 reached an end")
+	p.Click("Screens")
+	p.WaitText("What they chose")
+	expectText(t, p, "[data-step=drink]", "Which drink? drink 8 100.0% Tea 6 75.0% Coffee 2 25.0% 2 0 2")
+	expectText(t, p, "[data-step=cups]", "How many cups? cups 6 75.0% 2 0 2")
+	expectText(t, p, "[data-step=thanks]", "Thank you thanks 4 50.0% 0 0 0")
+	p.CheckAccessibility()
+
+	p.Click("A/B tests")
+	p.Select("Goal", "Thank you (thanks)")
+	p.Click("Compare")
+	p.WaitText("Too little data")
+	expectText(t, p, ".card tbody", "only 8 ≈ 6 4 50.0% 18.8% to 81.2%")
+
+	p.Click("Answers")
+	p.WaitText("Responses")
+	expectText(t, p, "[data-question=drink] table", "Tea 4 66.7% Coffee 2 33.3%")
+	expectText(t, p, "[data-question=cups] table", "2 2 50.0% 30–39 2 50.0%")
+	p.WaitText("=<b>taste</b>")
+	p.CheckAccessibility()
+	_, file := p.Download("Export CSV")
+	if rows := strings.Count(string(file), "\n"); rows != 7 || !strings.Contains(string(file), "drink,cups,why\r\n") {
+		t.Errorf("the export has %d lines:\n%s", rows, file)
+	}
+	for _, private := range []string{"918273", "0722123456", "254712345601"} {
+		if strings.Contains(string(file)+p.Text("main"), private) {
+			t.Errorf("a marketer sees %s", private)
+		}
+	}
+
+	operator := s.Client(auth.Operator)
+	if body := operator.Get("/insight/poll/answers.csv").Body; strings.Count(body, "254712345601") != 2 || strings.Contains(body, "918273") {
+		t.Errorf("an operator's export:\n%s", body)
+	}
+	erased, err := s.Store.EraseResponses(t.Context(), "254712345601")
+	if body := operator.Get("/insight/poll/answers").Body; err != nil || erased != 2 || strings.Contains(body, "254712345601") {
+		t.Errorf("erased %d responses: %v", erased, err)
+	}
+	for path, status := range map[string]int{
+		"/insight/poll/answers.xlsx": http.StatusOK, "/insight/poll?version=7": http.StatusOK, "/insight/none": http.StatusNotFound,
+		"/insight/poll?from=soon": http.StatusUnprocessableEntity, "/insight/poll?from=2001-01-01": http.StatusUnprocessableEntity,
+		"/insight/poll/counts?version=99999999999": http.StatusUnprocessableEntity,
+	} {
+		if got := marketer.Get(path).Status; got != status {
+			t.Errorf("%s: status %d, want %d", path, got, status)
+		}
+	}
+	if got := marketer.Post("/insight", url.Values{"sessions": {"5"}}).Status; got != http.StatusConflict {
+		t.Errorf("traffic without the demo: status %d", got)
+	}
+}
+
+func TestDemoTrafficFillsThePagesAndRevenueMatchesTheLedger(t *testing.T) {
+	s := site.NewDemo(t)
+	p := s.Browser(auth.Marketer)
+	p.Open("/insight")
+	p.Fill("Sessions", "400")
+	p.Click("Generate traffic")
+	p.WaitText("Made 400 sessions")
+	sessions := map[string]int{}
+	for _, record := range s.Sessions(400) {
+		sessions[record.Menu]++
+	}
+	marketer := s.Client(auth.Marketer)
+	for menu, count := range sessions {
+		waitForSessions(t, marketer, menu, count)
+	}
+	p.Screenshot("insight-list")
+
+	var paid billing.Money
+	for _, charge := range s.Charges() {
+		if charge.Menu == "bundles" && (charge.Status == billing.Confirmed || charge.Status == billing.Recorded) {
+			paid = billing.Money{Minor: paid.Minor + charge.Price.Minor, Decimals: charge.Price.Decimals, Currency: charge.Price.Currency}
+		}
+	}
+	if paid.Minor == 0 {
+		t.Fatal("nobody bought a bundle")
+	}
+	p.Open("/insight/bundles")
+	p.WaitText(paid.String())
+	p.CheckAccessibility()
+	p.Screenshot("insight-overview")
+	for _, tab := range []string{"screens", "splits?goal=thanks", "answers"} {
+		p.Open("/insight/survey/" + tab)
+		p.WaitText("%")
+		p.Screenshot("insight-" + tab[:6])
+	}
+}

@@ -1,0 +1,43 @@
+package insight
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/a-h/templ"
+
+	"github.com/starhash/starhash/internal/insight"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+func splits(r *page.Request, rep report) (templ.Component, error) {
+	goal := r.Field("goal")
+	splits, err := insight.ReadSplits(r.Context(), r.Store, rep.query, goal)
+	goals := []ui.Choice{{Label: "Choose a screen"}}
+	for _, split := range splits {
+		for _, g := range split.Goals {
+			if choice := (ui.Choice{Value: g.ID, Label: g.Title + " (" + g.ID + ")"}); !slices.Contains(goals, choice) {
+				goals = append(goals, choice)
+			}
+		}
+	}
+	return splitsView(rep, splits, goals, goal != ""), err
+}
+
+func verdict(arms []insight.Arm) (ui.Tone, string) {
+	switch winner, enough := insight.Judge(arms); {
+	case !enough:
+		return ui.Warn, fmt.Sprintf("Too little data to compare. It takes two arms or more, each with %d subscribers, and about %d an arm who reach the goal and %[2]d who do not.",
+			insight.MinSubscribers, insight.MinOutcomes)
+	case winner == "":
+		return ui.Plain, "No clear winner. A difference of this size could be chance."
+	default:
+		return ui.Good, fmt.Sprintf("“%s” does best, with 95%% confidence.", winner)
+	}
+}
+
+func likelyRange(arm insight.Arm) string {
+	low, high := arm.Range()
+	return fmt.Sprintf("%.1f%% to %.1f%%", 100*low, 100*high)
+}
