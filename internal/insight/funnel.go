@@ -2,9 +2,6 @@ package insight
 
 import (
 	"context"
-	"strconv"
-
-	"github.com/starhash/starhash/internal/menu"
 )
 
 // Step is what sessions did at a screen or a split.
@@ -16,9 +13,7 @@ type Step struct {
 	TimedOut int64  `json:"timed_out"`
 	Invalid  int64  `json:"invalid"`
 	// Choices are summed over versions by label, since options get reordered.
-	Choices []Share `json:"-"`
-	// Chose has the same by field, in the version that was asked for or else the live one.
-	Chose map[string]int64 `json:"chose"`
+	Choices []Share `json:"choices,omitempty"`
 }
 
 // Funnel is how sessions went through a menu.
@@ -42,7 +37,7 @@ func ReadFunnel(ctx context.Context, reader Reader, q Query) (Funnel, error) {
 		}
 		s := steps[c.Step]
 		if s == nil {
-			s = &Step{ID: c.Step, Title: n.title(ctx, c.Version, c.Step), Chose: map[string]int64{}}
+			s = &Step{ID: c.Step, Title: n.title(ctx, c.Version, c.Step)}
 			steps[c.Step], f.Steps = s, append(f.Steps, s)
 		}
 		switch c.Kind {
@@ -59,28 +54,8 @@ func ReadFunnel(ctx context.Context, reader Reader, q Query) (Funnel, error) {
 				s.Reached += c.Count
 			}
 			s.Choices = addShare(s.Choices, n.option(ctx, c.Version, c.Step, c.Name), c.Count)
-			s.Chose[n.field(ctx, c)] += c.Count
 		}
-	}
-	for _, s := range f.Steps {
-		delete(s.Chose, "")
 	}
 	inMenuOrder(ctx, n, f.Steps, func(s *Step) string { return s.ID })
 	return f, n.err
-}
-
-// field returns where a counted option stands in the query's version, or "" if it is gone.
-func (n *names) field(ctx context.Context, c Count) string {
-	body, language := n.body(ctx, n.query.Version, c.Step)
-	choice, isChoice := body.(*menu.Choice)
-	label := n.option(ctx, c.Version, c.Step, c.Name)
-	if !isChoice || label == n.option(ctx, n.query.Version, c.Step, c.Name) {
-		return c.Name
-	}
-	for i, option := range choice.Options {
-		if option.Label.In(language, language) == label {
-			return "options." + strconv.Itoa(i)
-		}
-	}
-	return ""
 }

@@ -94,8 +94,8 @@ func inMenuOrder[T any](ctx context.Context, n *names, items []T, step func(T) s
 
 // Share is how many gave one answer.
 type Share struct {
-	Label string
-	Count int64
+	Label string `json:"label"`
+	Count int64  `json:"count"`
 }
 
 func addShare(shares []Share, label string, count int64) []Share {

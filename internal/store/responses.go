@@ -36,15 +36,8 @@ func (s *Store) responsesIn(ctx context.Context, q insight.Query) (db.ResponsesP
 	if err != nil {
 		return db.ResponsesParams{}, err
 	}
-	start := func(day time.Time) time.Time {
-		t := time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, zone)
-		if t.Day() != day.Day() {
-			// The clocks skipped this midnight.
-			_, t = t.ZoneBounds()
-		}
-		return t
-	}
-	return db.ResponsesParams{Menu: q.Menu, Version: int32(q.Version), Since: start(q.First), Before: start(q.Last.AddDate(0, 0, 1))}, nil
+	since, before := insight.StartOfDay(q.First, zone), insight.StartOfDay(q.Last.AddDate(0, 0, 1), zone)
+	return db.ResponsesParams{Menu: q.Menu, Version: int32(q.Version), Since: since, Before: before}, nil
 }
 
 func (s *Store) responses(ctx context.Context, params db.ResponsesParams) ([]insight.Response, error) {

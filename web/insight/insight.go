@@ -39,6 +39,8 @@ type report struct {
 	query insight.Query
 	form  ui.Form
 	tab   string
+	// editable is set for those who may open the builder.
+	editable bool
 }
 
 func today(r *page.Request) time.Time { return insight.DayOf(time.Now(), r.Zone()) }
@@ -58,7 +60,7 @@ func tab(path string, read func(*page.Request, report) (templ.Component, error))
 		if err != nil && !refused {
 			return err
 		}
-		rep.form, rep.tab = form, path
+		rep.form, rep.tab, rep.editable = form, path, r.Actor.Can(auth.EditMenus)
 		body := templ.Component(templ.NopComponent)
 		if !refused {
 			rep.form.Values = rep.values()

@@ -4,6 +4,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"time"
 
 	"github.com/a-h/templ"
 
@@ -18,9 +19,9 @@ func overview(r *page.Request, rep report) (templ.Component, error) {
 	if err != nil {
 		return nil, err
 	}
-	var days []string
+	var days []time.Time
 	for i := range trend.Days {
-		days = append(days, rep.query.First.AddDate(0, 0, i).Format("2 Jan"))
+		days = append(days, insight.StartOfDay(rep.query.First.AddDate(0, 0, i), r.Zone()))
 	}
 	series := func(name string, value func(insight.Figures) float64) ui.Series {
 		s := ui.Series{Name: name}
@@ -30,7 +31,7 @@ func overview(r *page.Request, rep report) (templ.Component, error) {
 		return s
 	}
 	plot := func(title string, series ...ui.Series) ui.Plot {
-		return ui.Plot{Title: title, Labels: days, Series: series, Bars: true}
+		return ui.Plot{Title: title, Times: days, Series: series, Bars: true}
 	}
 	plots := []ui.Plot{
 		plot("Sessions a day", series("Sessions", func(f insight.Figures) float64 { return float64(f.Sessions) })),

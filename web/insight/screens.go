@@ -28,5 +28,8 @@ func counts(r *page.Request) error {
 	for _, step := range funnel.Steps {
 		steps[step.ID] = step
 	}
-	return r.JSON(http.StatusOK, map[string]any{"sessions": funnel.Sessions, "steps": steps})
+	return r.JSON(http.StatusOK, map[string]any{
+		"sessions": funnel.Sessions, "steps": steps, "page": rep.link("/screens"),
+		"period": rep.query.First.Format("2 Jan") + " to " + rep.query.Last.Format("2 Jan 2006"), "version": rep.query.Version,
+	})
 }

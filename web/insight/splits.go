@@ -28,7 +28,7 @@ func splits(r *page.Request, rep report) (templ.Component, error) {
 func verdict(arms []insight.Arm) (ui.Tone, string) {
 	switch winner, enough := insight.Judge(arms); {
 	case !enough:
-		return ui.Warn, fmt.Sprintf("Too little data to compare. It takes two arms or more, each with %d subscribers, and about %d an arm who reach the goal and %[2]d who do not.",
+		return ui.Warn, fmt.Sprintf("Too little data to compare. Each of two or more arms needs %d subscribers, and enough to expect %d who reach the goal and %[2]d who do not.",
 			insight.MinSubscribers, insight.MinOutcomes)
 	case winner == "":
 		return ui.Plain, "No clear winner. A difference of this size could be chance."
