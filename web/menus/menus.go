@@ -1,78 +1,83 @@
-// Package menus owns the marketer's pages: the list of menus and their editing.
+// Package menus owns the marketer's pages: the list of menus, the builder, publishing and history.
+// The builder itself is web/static/js/builder; this package serves its page and answers its requests.
 package menus
 
 import (
-	"errors"
-	"fmt"
 	"net/url"
-	"strconv"
+	"slices"
+	"strings"
 
-	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/yamlfile"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
+
+// maxBody leaves room around the largest menu.
+const maxBody = yamlfile.MaxBytes + 1<<20
+
+var styles = []string{"css/builder-pages.css"}
 
 // Section declares the routes.
 func Section() page.Section {
 	return page.Section{Group: page.Build, Title: "Menus", Icon: "menu", Routes: []page.Route{
 		page.Get("/menus", auth.ViewMenus, list),
+		page.Get("/new-menu", auth.EditMenus, showNew),
+		page.Post("/new-menu", auth.EditMenus, create).Accepting(maxBody),
 		page.Get("/menus/{name}", auth.EditMenus, edit),
-		page.Post("/menus/{name}", auth.EditMenus, publish),
+		page.Get("/menus/{name}/draft", auth.EditMenus, showDraft),
+		page.Post("/menus/{name}/draft", auth.EditMenus, saveDraft).Accepting(maxBody),
+		page.Post("/menus/{name}/check", auth.EditMenus, check).Accepting(maxBody),
+		page.Post("/menus/{name}/phone", auth.EditMenus, phone).Accepting(maxBody),
+		page.Get("/menus/{name}/export", auth.ViewMenus, export),
+		page.Get("/menus/{name}/translations", auth.EditMenus, exportTranslations),
+		page.Post("/menus/{name}/translations", auth.EditMenus, readTranslations).Accepting(maxBody),
+		page.Get("/menus/{name}/publish", auth.EditMenus, showPublish),
+		page.Post("/menus/{name}/publish", auth.EditMenus, publish),
+		page.Post("/menus/{name}/schedule/cancel", auth.EditMenus, cancelSchedule),
+		page.Get("/menus/{name}/history", auth.ViewMenus, showHistory),
+		page.Get("/menus/{name}/versions/{version}", auth.ViewMenus, showVersion),
+		page.Post("/menus/{name}/versions/{version}/restore", auth.EditMenus, restore),
+		page.Post("/menus/{name}/versions/{version}/draft", auth.EditMenus, resetDraft),
+		page.Post("/menus/{name}/testers", auth.EditMenus, addTester),
+		page.Post("/menus/{name}/testers/delete", auth.EditMenus, removeTester),
+		page.Post("/menus/{name}/delete", auth.EditMenus, remove),
 	}}
 }
 
+func pathOf(name string, parts ...string) string {
+	return strings.Join(append([]string{"/menus", url.PathEscape(name)}, parts...), "/")
+}
+
 func list(r *page.Request) error {
-	menus, err := r.Store.LiveMenus(r.Context())
+	menus, err := r.Store.MenuSummaries(r.Context())
 	if err != nil {
 		return err
 	}
-	return r.Show("Menus", listView(menus, r.Actor.Can(auth.EditMenus)))
+	search := strings.ToLower(r.Field("q"))
+	menus = slices.DeleteFunc(menus, func(m store.MenuSummary) bool {
+		return !strings.Contains(strings.ToLower(m.Title+" "+m.Name+" "+strings.Join(m.Codes, " ")), search)
+	})
+	paging := ui.PagingOf(r.URL)
+	return r.Show("Menus", listView(ui.PageOf(paging, menus), paging, ui.Form{Values: r.Form}, r.Actor.Can(auth.EditMenus)))
 }
 
-func fieldName(t menu.Translation) string { return t.Step + "." + t.Field + "." + t.Language }
-
-func edit(r *page.Request) error {
-	live, err := r.Store.LiveVersion(r.Context(), r.Param("name"))
-	if err != nil {
+func draftOf(r *page.Request, name string) (draft store.Draft, err error) {
+	err = r.Store.View(r.Context(), func(view *store.Store) error {
+		draft, err = view.Draft(r.Context(), name)
 		return err
-	}
-	form := ui.Form{Values: url.Values{"version": {strconv.Itoa(live.Version)}}}
-	for _, text := range live.Document.Translations() {
-		form.Values.Set(fieldName(text), text.Value)
-	}
-	return r.Show(live.Title, editView(live, form))
+	})
+	return draft, err
 }
 
-func publish(r *page.Request) error {
-	number, _ := strconv.Atoi(r.Field("version"))
-	base, err := r.Store.MenuVersion(r.Context(), r.Param("name"), number)
-	if err != nil {
-		return err
-	}
-	for _, text := range base.Document.Translations() {
-		if name := fieldName(text); r.Form.Has(name) {
-			text.Value = r.Field(name)
-			if err := base.Document.Translate(text); err != nil {
-				return err
-			}
-		}
-	}
-	version, err := r.Admin.PublishMenu(r.Context(), r.Actor, admin.Publication{Document: base.Document, Replaces: number})
-	if problems, ok := errors.AsType[menu.Problems](err); ok {
-		var faults invalid.Fields
-		for _, problem := range problems {
-			faults.Add("", "%s", problem)
-		}
-		err = faults
-	}
+func remove(r *page.Request) error {
+	err := r.Admin.DeleteMenu(r.Context(), r.Actor, r.Param("name"))
 	if form, refused := r.Refused(err); refused {
-		return r.Show(base.Title, editView(base, form))
+		return history(r, form)
 	}
 	if err != nil {
 		return err
 	}
-	return r.Redirect("/menus", fmt.Sprintf("Version %d of %s is live.", version, base.Title))
+	return r.Redirect("/menus", "The menu is deleted.")
 }

@@ -1,0 +1,124 @@
+package menus_test
+
+import (
+	"fmt"
+	"net/url"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/simulator"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/testenv/site"
+)
+
+// retitle saves a new text for one of the bundle shop's screens, as a colleague would.
+func retitle(s *site.Site, step, text string) store.MenuSummary {
+	draft, err := s.Store.Draft(s.T.Context(), "bundles")
+	s.Must(err)
+	s.Must(draft.Document.Translate(menu.Translation{Step: step, Field: "text", Language: "en", Value: text}))
+	saved, err := s.Admin.SaveDraft(s.T.Context(), auth.CommandLine, draft.Document, draft.Revision)
+	s.Must(err)
+	return saved
+}
+
+func TestEditsSurviveAColleagueAndALostNetwork(t *testing.T) {
+	s := site.NewDemo(t)
+	page := s.Browser(auth.Marketer)
+	page.Open("/menus/bundles")
+	screen := page.Within("#screen")
+	page.Within("#outline").Click("Data bundles")
+	screen.WaitText("Pick a bundle")
+	page.WaitText("No problems")
+	look(page, "editor")
+	page.Press("Alt+ArrowDown", "Ctrl+d", "Home")
+	screen.WaitText("1. My balance 2. Data bundles 3. Data bundles")
+	page.WaitText("Draft, saved")
+	page.Click("Tests")
+	page.WaitText("Expect the screens as they are now")
+	page.Screenshot("builder-tests")
+	page.Click("Undo")
+	page.Click("Undo")
+	page.WaitText("Version 1, no changes")
+	page.Click("Settings")
+	page.Screenshot("builder-settings")
+	page.Click("Map")
+	look(page, "map")
+	page.Within("#outline").Click("My balance")
+	page.Click("Screen")
+	look(page, "call")
+	page.Within("#outline").Click("Starhash Mobile")
+
+	retitle(s, "no-deals", "None today")
+	retitle(s, "home", "Theirs first")
+	page.ExpectStatus(409)
+	page.Fill("Text", "Mine first")
+	page.WaitText("Two changes to the same thing")
+	page.Screenshot("builder-clash")
+	page.Click("Keep these")
+	page.WaitText("Draft, saved")
+
+	page.Eval(`window.fetch = () => Promise.reject(new TypeError("offline")); 0`, nil)
+	page.Fill("Option 2", "Typed offline")
+	page.WaitText("Your changes are kept in this browser")
+	page.Open("/menus/bundles")
+	screen.WaitText("Mine first 1. Data bundles 2. Typed offline")
+	page.WaitText("Draft, saved")
+	file := s.Client(auth.Operator).Get("/menus/bundles/export").Body
+	for _, want := range []string{"None today", "Typed offline", "42.50"} {
+		if !strings.Contains(file, want) {
+			t.Errorf("the draft lacks %q:\n%s", want, file)
+		}
+	}
+}
+
+func TestTestersGetTheDraftUntilItsScheduledTime(t *testing.T) {
+	s, ctx := site.NewDemo(t), t.Context()
+	north := s.Gateway("north", simulator.Config{Protocol: "smpp"})
+	saved := retitle(s, "home", "Sale")
+	s.Must(s.Admin.AddTester(ctx, auth.CommandLine, "bundles", store.Tester{MSISDN: "+254 700 000 001", Name: "Desk phone"}))
+	due := time.Now().Add(time.Hour)
+	s.Must(s.Admin.PublishDraft(ctx, auth.CommandLine, admin.DraftPublication{Menu: "bundles", Revision: saved.Revision, At: due}))
+	retitle(s, "home", "Later edit")
+	s.Must(s.Admin.PublishDueMenus(ctx, time.Now()))
+	s.Reload()
+	s.Dial(north, "254700000001", "*123#").Shows("Later edit")
+	s.Dial(north, "254700000002", "*123#").Shows("Starhash Mobile")
+	s.Must(s.Admin.PublishDueMenus(ctx, due.Add(time.Second)))
+	s.Reload()
+	s.Dial(north, "254700000003", "*123#").Shows("Sale")
+	if answer := s.Client(auth.Marketer).Post("/menus/bundles/delete", nil); !strings.Contains(answer.Body, "is live on *123#") {
+		t.Errorf("deleting a live menu gave status %d", answer.Status)
+	}
+}
+
+// BenchmarkBuilder opens a menu of 500 steps, and times a key press until the phone shows it.
+func BenchmarkBuilder(b *testing.B) {
+	s := site.New(b)
+	var outline strings.Builder
+	for i := range 499 {
+		fmt.Fprintf(&outline, "%s- Offer %d\n", strings.Repeat(" ", min(i%50, 1)+min(i%50%7, 1)), i)
+	}
+	s.Client(auth.Marketer).Post("/new-menu", url.Values{"title": {"Large"}, "from": {"outline"}, "outline": {outline.String()}})
+	page := s.Browser(auth.Marketer)
+	const shown = `const shown = (text) => new Promise((done) => { const poll = () =>
+		document.getElementById("screen").textContent.includes(text) ? done(performance.now()) : requestAnimationFrame(poll); poll(); });`
+	var opening, editing float64
+	for b.Loop() {
+		var times [2]float64
+		page.Open("/menus/large")
+		page.Eval(`(async () => {`+shown+`
+			const opened = await shown("Offer"), box = document.querySelector(".screen-text"), began = performance.now();
+			box.value = "At " + Date.now();
+			box.dispatchEvent(new Event("input"));
+			return [opened, await shown(box.value) - began];
+		})()`, &times)
+		opening, editing = opening+times[0], editing+times[1]
+		page.WaitText("Draft, saved")
+	}
+	b.ReportMetric(opening/float64(b.N), "ms/open")
+	b.ReportMetric(editing/float64(b.N), "ms/edit")
+}

@@ -1,0 +1,191 @@
+package menus
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"maps"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/checker"
+	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/preview"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+const testTime = "2006-01-02 15:04"
+
+// saved is what the server holds of a menu.
+type saved struct {
+	Document *menu.Document `json:"document,omitempty"`
+	Revision int64          `json:"revision"`
+	Version  int            `json:"version"`
+	HasDraft bool           `json:"hasDraft"`
+	By       string         `json:"by"`
+}
+
+func savedOf(m store.MenuSummary, doc *menu.Document) saved {
+	return saved{doc, m.Revision, m.Version, m.HasDraft, m.ChangedBy}
+}
+
+// opening is all that the builder needs to start.
+type opening struct {
+	Saved  saved    `json:"saved"`
+	Person string   `json:"person"`
+	Codes  []string `json:"codes"`
+	// Rules holds prices, and Menus titles, by name.
+	Rules    map[string]string `json:"rules"`
+	Menus    map[string]string `json:"menus"`
+	Services []string          `json:"services"`
+	Gateways []string          `json:"gateways"`
+}
+
+func edit(r *page.Request) error {
+	draft, err := draftOf(r, r.Param("name"))
+	if err != nil {
+		return err
+	}
+	live, err := r.Store.LiveMenus(r.Context())
+	if err != nil {
+		return err
+	}
+	config := r.Node.Config()
+	start := opening{
+		Saved: savedOf(draft.MenuSummary, draft.Document), Person: r.Actor.Name, Codes: append([]string{}, draft.Codes...),
+		Rules: map[string]string{}, Menus: map[string]string{},
+		Services: append([]string{}, slices.Sorted(maps.Keys(config.Services))...),
+	}
+	limits, err := gateways(r)
+	start.Gateways = append([]string{}, slices.Sorted(maps.Keys(limits))...)
+	if err != nil {
+		return err
+	}
+	for name, rule := range config.Rules {
+		start.Rules[name] = rule.Price.Decimal() + " " + rule.Price.Currency
+	}
+	for _, other := range live {
+		if other.Menu != draft.Name {
+			start.Menus[other.Menu] = other.Title
+		}
+	}
+	return r.ShowPage(ui.Page{
+		Title: draft.Title, Full: true, Scripts: []string{"js/keypad.js", "js/builder/main.js"},
+		Styles: []string{"css/handset.css", "css/builder.css", "css/builder-forms.css", "css/builder-views.css"},
+	}, editorView(draft.MenuSummary, start))
+}
+
+// gateways returns the room on a screen of each account.
+func gateways(r *page.Request) (map[string]ussd.Limits, error) {
+	accounts, err := r.Store.Accounts(r.Context())
+	limits := map[string]ussd.Limits{}
+	for _, account := range accounts {
+		limits[account.Name] = account.Limits()
+	}
+	return limits, err
+}
+
+// working is what the builder sends: the document in hand, and what each request needs besides.
+type working struct {
+	Document json.RawMessage `json:"document"`
+	Revision int64           `json:"revision"`
+	Walk     preview.Walk    `json:"walk"`
+	Step     string          `json:"step"`
+	Gateway  string          `json:"gateway"`
+	Time     string          `json:"time"`
+}
+
+func readWorking(r *page.Request) (w working, doc *menu.Document, err error) {
+	decoder := json.NewDecoder(r.Body)
+	decoder.UseNumber()
+	if err := decoder.Decode(&w); err != nil {
+		if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+			return w, nil, err
+		}
+		return w, nil, invalid.New("", "the request cannot be read: %v", err)
+	}
+	doc, problems := menu.Parse(w.Document)
+	if len(problems) > 0 {
+		return w, nil, invalid.New("", "%s", problems[0].Message)
+	}
+	doc.Name = r.Param("name")
+	return w, doc, nil
+}
+
+func showDraft(r *page.Request) error { return sendDraft(r, http.StatusOK) }
+
+func sendDraft(r *page.Request, status int) error {
+	draft, err := draftOf(r, r.Param("name"))
+	if err != nil {
+		return err
+	}
+	return r.JSON(status, savedOf(draft.MenuSummary, draft.Document))
+}
+
+func saveDraft(r *page.Request) error {
+	w, doc, err := readWorking(r)
+	if err != nil {
+		return err
+	}
+	summary, err := r.Admin.SaveDraft(r.Context(), r.Actor, doc, w.Revision)
+	if errors.Is(err, admin.ErrDraftChanged) {
+		return sendDraft(r, http.StatusConflict)
+	}
+	if err != nil {
+		return err
+	}
+	return r.JSON(http.StatusOK, savedOf(summary, nil))
+}
+
+// catalog is what the running engine offers, which costs a key press no query.
+func catalog(r *page.Request) *checker.Catalog {
+	config := r.Node.Config()
+	c := &checker.Catalog{Rules: map[string]dialog.Price{}, Services: slices.Collect(maps.Keys(config.Services)), Menus: map[string]*menu.Program{}}
+	for name, rule := range config.Rules {
+		c.Rules[name] = dialog.Price(rule.Price)
+	}
+	for name, live := range config.Menus {
+		c.Menus[name] = live.Program
+	}
+	return c
+}
+
+func check(r *page.Request) error {
+	_, doc, err := readWorking(r)
+	if err != nil {
+		return err
+	}
+	return r.JSON(http.StatusOK, append(menu.Problems{}, checker.Check(doc, catalog(r))...))
+}
+
+func phone(r *page.Request) error {
+	w, doc, err := readWorking(r)
+	if err != nil {
+		return err
+	}
+	if len(w.Walk.Moves) > preview.MaxMoves {
+		return invalid.New("", "a walk has at most %d answers; dial again", preview.MaxMoves)
+	}
+	stage := preview.Stage{Document: doc, Catalog: catalog(r), Limits: ussd.DefaultLimits, Now: time.Now().In(r.Zone())}
+	if at, err := time.Parse(testTime, w.Time); err == nil {
+		stage.Now = at
+	}
+	if w.Gateway != "" {
+		limits, err := gateways(r)
+		if err != nil {
+			return err
+		}
+		stage.Limits = cmp.Or(limits[w.Gateway], stage.Limits)
+	}
+	return r.JSON(http.StatusOK, struct {
+		preview.View
+		Time string `json:"time"`
+	}{stage.Show(w.Walk, w.Step), stage.Now.Format(testTime)})
+}

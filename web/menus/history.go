@@ -1,0 +1,124 @@
+package menus
+
+import (
+	"errors"
+	"strconv"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/menudiff"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// standing is where a menu is live, what it has been, and what is planned for it.
+type standing struct {
+	store.MenuSummary
+	Versions          []store.MenuVersion
+	Paging            *ui.Paging
+	Schedule          store.Schedule
+	Testers           []store.Tester
+	MayEdit, MayRoute bool
+}
+
+func showHistory(r *page.Request) error { return history(r, ui.Form{}) }
+
+func history(r *page.Request, form ui.Form) (err error) {
+	s := standing{Paging: ui.PagingOf(r.URL), MayEdit: r.Actor.Can(auth.EditMenus), MayRoute: r.Actor.Can(auth.ManageNetwork)}
+	if s.MenuSummary, err = r.Store.MenuSummary(r.Context(), r.Param("name")); err != nil {
+		return err
+	}
+	if s.Versions, err = r.Store.MenuHistory(r.Context(), s.Name, s.Paging.Skip(), s.Paging.Most()); err != nil {
+		return err
+	}
+	s.Versions = ui.Shown(s.Paging, s.Versions)
+	if s.Schedule, err = r.Store.Schedule(r.Context(), s.Name); err != nil && !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	if s.Testers, err = r.Store.Testers(r.Context(), s.Name); err != nil {
+		return err
+	}
+	return r.ShowPage(ui.Page{Title: s.Title, Styles: styles}, historyView(s, form))
+}
+
+// past is one version, with what it changed and what restoring it would.
+type past struct {
+	store.MenuVersion
+	Now            store.MenuSummary
+	Made, Restores []menudiff.Change
+	MayEdit        bool
+}
+
+func versionOf(r *page.Request) int {
+	number, _ := strconv.ParseInt(r.Param("version"), 10, 32)
+	return int(number)
+}
+
+func showVersion(r *page.Request) error { return version(r, ui.Form{}) }
+
+func version(r *page.Request, form ui.Form) (err error) {
+	ctx, name := r.Context(), r.Param("name")
+	p := past{MayEdit: r.Actor.Can(auth.EditMenus)}
+	if p.MenuVersion, err = r.Store.MenuVersion(ctx, name, versionOf(r)); err != nil {
+		return err
+	}
+	if p.Now, err = r.Store.MenuSummary(ctx, name); err != nil {
+		return err
+	}
+	before, err := r.Store.MenuVersion(ctx, name, p.Version-1)
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	live, err := r.Store.MenuVersion(ctx, name, p.Now.Version)
+	if err != nil {
+		return err
+	}
+	if p.Made, err = menudiff.Describe(before.Document, p.Document); err != nil {
+		return err
+	}
+	if p.Restores, err = menudiff.Describe(live.Document, p.Document); err != nil {
+		return err
+	}
+	return r.ShowPage(ui.Page{Title: p.Title, Styles: styles}, versionView(p, form))
+}
+
+func restore(r *page.Request) error {
+	live, _ := strconv.Atoi(r.Field("live"))
+	err := r.Admin.RestoreMenu(r.Context(), r.Actor, r.Param("name"), versionOf(r), live)
+	if form, refused := r.Refused(inWords(err)); refused {
+		return version(r, form)
+	}
+	if err != nil {
+		return err
+	}
+	return published(r)
+}
+
+func resetDraft(r *page.Request) error {
+	err := r.Admin.ResetDraft(r.Context(), r.Actor, r.Param("name"), revisionOf(r), versionOf(r))
+	if form, refused := r.Refused(inWords(err)); refused {
+		return version(r, form)
+	}
+	if err != nil {
+		return err
+	}
+	return r.Redirect(pathOf(r.Param("name")), "")
+}
+
+func addTester(r *page.Request) error {
+	err := r.Admin.AddTester(r.Context(), r.Actor, r.Param("name"), store.Tester{MSISDN: r.Field("msisdn"), Name: r.Field("name")})
+	if form, refused := r.Refused(err); refused {
+		return history(r, form)
+	}
+	if err != nil {
+		return err
+	}
+	return r.Redirect(pathOf(r.Param("name"), "history"), "That number now gets the draft.")
+}
+
+func removeTester(r *page.Request) error {
+	if err := r.Admin.RemoveTester(r.Context(), r.Actor, r.Param("name"), r.Field("number")); err != nil {
+		return err
+	}
+	return r.Redirect(pathOf(r.Param("name"), "history"), "That number now gets the live version.")
+}

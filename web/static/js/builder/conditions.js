@@ -1,0 +1,75 @@
+// A condition as rows of field, comparison and value, or else as the expression that it is.
+import { isNumber, set } from "./data.js";
+import { button, fill, h, removeButton, select } from "./dom.js";
+import { entry, input, inserter, read, tie } from "./fields.js";
+import { state, type } from "./state.js";
+import { variables } from "./variables.js";
+
+/** @typedef {{name: string, test: string, value: string}} Clause */
+
+const comparisons = [
+  ["==", "is"], ["!=", "is not"], [">", "is more than"], [">=", "is at least"], ["<", "is less than"], ["<=", "is at most"],
+  ["contains", "contains"], ["startsWith", "starts with"], ["endsWith", "ends with"], ["yes", "has a value"], ["no", "has no value"],
+];
+const clause = /^(not )?([A-Za-z][\w.]*)(?: (==|!=|>=|<=|>|<|contains|startsWith|endsWith) ("(?:[^"\\]|\\["\\])*"|-?[\d.]+|price\("[\w.-]+"\)|[A-Za-z][\w.]*))?(?: (and|or) |$)/;
+
+/** Gives null for what rows cannot express. @param {string} source */
+function readClauses(source) {
+  /** @type {Clause[]} */
+  const clauses = [];
+  let joint = "";
+  for (let rest = source.trim(); rest; ) {
+    const [all, not, name, test, value, then] = clause.exec(rest) ?? [];
+    if (!all || (not && test) || (then && joint && then !== joint)) return null;
+    const shown = !value || isNumber(value) ? value : value.startsWith('"') ? JSON.parse(value) : `{{ ${value} }}`;
+    clauses.push({ name, test: test ?? (not ? "no" : "yes"), value: shown ?? "" });
+    [joint, rest] = [then ?? joint, rest.slice(all.length)];
+  }
+  return { clauses, joint: joint || "and" };
+}
+
+/** @param {Clause} clause */
+function write({ name, test, value }) {
+  if (test === "yes" || test === "no") return test === "no" ? `not ${name}` : name;
+  // A price is inserted with its currency, which has no place in a comparison.
+  const inner = /^(?:\{\{ currency\(.*?\) \}\} )?\{\{\s*([^{}]+?)\s*\}\}$/.exec(value.trim())?.[1];
+  return `${name} ${test} ${inner ?? (isNumber(value.trim()) && !/^[a-z]/.test(test) ? value.trim() : JSON.stringify(value))}`;
+}
+
+/** @type {(path: string[], label: string, required?: boolean) => HTMLElement} */
+export function condition(path, label, required = false) {
+  const box = h("fieldset", { class: "field condition", ...tie(path) });
+  const blank = () => ({ name: "", test: "==", value: "" });
+  const draw = (/** @type {ReturnType<typeof readClauses>} */ form) => {
+    const legend = h("legend", {}, label);
+    if (!form) {
+      const help = h("p", { class: "help" }, 'Such as: amount > 100 and now.weekday in ["sat", "sun"]');
+      const back = () => (readClauses(read(path) ?? "") ? draw(readClauses(read(path) ?? "")) : fill(help, "This expression is more than the simple form can show."));
+      return fill(box, legend, input(path, undefined, { class: "mono", "aria-label": "Expression", "data-field": null }), help, h("div", {}, button("Use the simple form", back, "small quiet accent")));
+    }
+    if (required && !form.clauses.length) form.clauses.push(blank());
+    const store = () => type(set(state.menu, path, form.clauses.filter((c) => c.name).map(write).join(` ${form.joint} `) || undefined), path);
+    const redraw = (/** @type {unknown} */ _) => {
+      store();
+      draw(form);
+    };
+    const rows = form.clauses.map((c, i) => {
+      const update = (/** @type {Partial<Clause>} */ part) => {
+        value.hidden = ["yes", "no"].includes(Object.assign(c, part).test);
+        store();
+      };
+      const value = entry("input", c.value, (value) => update({ value }), { "aria-label": "Value", placeholder: "Value", hidden: ["yes", "no"].includes(c.test) });
+      const insert = inserter(value);
+      fill(insert, "{ }");
+      insert.title = insert.ariaLabel = "Compare with a variable or a price";
+      return h("div", { class: "clause" }, select(variables(), c.name, (name) => update({ name }), { "aria-label": "Field" }),
+        select(comparisons, c.test, (test) => update({ test }), { "aria-label": "Comparison" }), value, insert,
+        removeButton("Remove this comparison", () => redraw(form.clauses.splice(i, 1))));
+    });
+    fill(box, legend, rows, h("div", { class: "row" },
+      rows.length > 1 && select([["and", "All must hold"], ["or", "Any may hold"]], form.joint, (joint) => redraw((form.joint = joint)), { "aria-label": "How they combine" }),
+      button("Add a comparison", () => redraw(form.clauses.push(blank())), "small quiet accent"), button("Write an expression", () => draw(null), "small quiet accent")));
+  };
+  draw(readClauses(read(path) ?? ""));
+  return box;
+}

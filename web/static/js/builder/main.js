@@ -1,0 +1,63 @@
+// Starts the builder: its bar, and the views between the outline and the phone.
+import { languageName, languagesOf } from "./data.js";
+import { byId, fill, h } from "./dom.js";
+import { mapView } from "./map.js";
+import { startOutline } from "./outline.js";
+import { startPhone } from "./phone.js";
+import { startProblems } from "./problems.js";
+import { startSaving } from "./saving.js";
+import { screenView } from "./screen.js";
+import { settingsView } from "./settings.js";
+import { announce, go, on, state, travel } from "./state.js";
+import { testsView } from "./tests.js";
+import { translationsView } from "./translations.js";
+
+/** @type {Record<string, () => HTMLElement>} */
+const views = { Screen: screenView, Map: mapView, Translations: translationsView, Tests: testsView, Settings: settingsView };
+
+const undo = () => travel("past", "future");
+const redo = () => travel("future", "past");
+let drawn = "";
+
+function drawBar() {
+  fill(byId("title"), state.menu.title || state.menu.name);
+  byId("undo").disabled = !state.past.length;
+  byId("redo").disabled = !state.future.length;
+  fill(byId("language"), languagesOf(state.menu).map((code) => h("option", { value: code, selected: code === state.language }, languageName(code))));
+}
+
+function drawView() {
+  const view = byId("view");
+  const controls = () => [...view.querySelectorAll(/** @type {"input"} */ ("input, select, textarea, button, summary"))];
+  const showing = state.view === "Screen" ? state.step : state.view;
+  const [focused, scroll] = drawn === showing ? [controls().findIndex((control) => control === document.activeElement), view.scrollTop] : [-1, 0];
+  drawn = showing;
+  view.dataset.view = state.view;
+  fill(view, views[state.view]());
+  view.scrollTop = scroll;
+  controls()[focused]?.focus({ preventScroll: true });
+  for (const tab of byId("views").children) tab.ariaCurrent = tab.textContent === state.view ? "true" : null;
+}
+
+fill(byId("views"), Object.keys(views).map((name) => h("button", { type: "button", click: () => go(state.step, name) }, name)));
+byId("undo").addEventListener("click", undo);
+byId("redo").addEventListener("click", redo);
+byId("language").addEventListener("change", () => {
+  state.language = byId("language").value;
+  announce("language", "shape");
+});
+document.addEventListener("keydown", (event) => {
+  const key = event.key?.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== "z" && key !== "y")) return;
+  if (event.target instanceof Element && event.target.closest("dialog, .builder-phone, #search")) return;
+  event.preventDefault();
+  (key === "y" || event.shiftKey ? redo : undo)();
+});
+on(["menu", "language"], drawBar);
+on(["shape"], drawView);
+drawBar();
+drawView();
+startOutline();
+startPhone();
+startProblems();
+startSaving();

@@ -1,0 +1,28 @@
+// Joins two people's changes to one menu, key by key.
+import { byLanguage, equal, get, isGroup } from "./data.js";
+
+/** @import {Menu, Path} from "./data.js" */
+/** @typedef {(path: Path, mine: any, theirs: any) => any} Settle */
+
+/**
+ * Where both changed the same thing, settle gives the value to keep.
+ * @type {(base: Menu, mine: Menu, theirs: Menu, settle: Settle) => Menu}
+ */
+export const merge = (base, mine, theirs, settle) => mergeAt([], [base, mine, theirs], base, settle);
+
+/** @type {(path: Path, sides: any[], menu: Menu, settle: Settle) => any} */
+function mergeAt(path, sides, menu, settle) {
+  const [base, mine, theirs] = sides;
+  if (equal(base, theirs) || equal(mine, theirs)) return mine;
+  if (equal(base, mine)) return theirs;
+  // One person's first translation of a text does not clash with another's change to its original.
+  const translated = /^steps\.[^.]+\.((options\.\d+|list)\.label|text|invalid)$/.test(path.join(".")) && sides.some(isGroup);
+  const all = translated ? sides.map((text) => byLanguage(menu, text)) : sides;
+  const inner = (/** @type {string} */ key) => mergeAt([...path, key], all.map((side) => get(side, [key])), menu, settle);
+  // Entries can be paired by position only while none has been added, removed or moved.
+  const shape = (/** @type {any[]} */ list) => list.map((entry) => entry?.next ?? "?").join();
+  if (all.every(Array.isArray) && all.every((list) => shape(list) === shape(base))) return Object.keys(base).map(inner);
+  if (!all.every(isGroup) || all[1].type !== all[2].type) return settle(path, mine, theirs);
+  const keys = [...new Set([...Object.keys(all[2]), ...Object.keys(all[1])])];
+  return Object.fromEntries(keys.map((key) => [key, inner(key)]).filter(([, value]) => value !== undefined));
+}

@@ -1,0 +1,132 @@
+// The phone beside the editor. The server replays its walk on the draft, so it keeps only the answers.
+import { set } from "./data.js";
+import { button, byId, fill, h, refill, select } from "./dom.js";
+import { checkbox, entry, field, fold } from "./fields.js";
+import { showMeter } from "./meter.js";
+import { inTurn, messageOf, request } from "./server.js";
+import { go, on, opening, state } from "./state.js";
+import { saveTest } from "./tests.js";
+
+/** @typedef {{step: string, text: string, notice: boolean, over: boolean, effects: string[] | null, mistake: string}} Turn */
+/** @typedef {{send: string, fail: string[] | null}} Move */
+/** @typedef {{from: string, moves: Move[], turns: Turn[], variables: Record<string, string>, meter: import("./meter.js").Meter | null, time: string}} View */
+/** @typedef {{msisdn: string, language: string, dial?: string[], variables?: object, replies?: object, from: string, moves: Move[]}} Walk */
+
+/** @type {Walk} */
+let walk = { msisdn: "254700000001", language: "", from: "", moves: [] };
+const world = { gateway: "", charges: false, calls: false };
+/** @type {View | undefined} */
+let view;
+/** Answers that the server has yet to see; null dials again. @type {(string | null)[]} */
+const typed = [];
+/** Set while the phone leads the editor, rather than shows its step. */
+let leading = false;
+
+const failing = () => Object.keys(state.menu.steps).filter((id) => {
+  const { type } = state.menu.steps[id];
+  return type === "charge" ? world.charges : world.calls && ["call", "forward", "switch"].includes(type);
+});
+
+/** @param {View} view */
+function draw({ turns, from, variables }) {
+  const turn = turns[turns.length - 1];
+  fill(byId("screen"), turn.mistake ? "This part is not finished yet." : turn.text || (turn.over ? "(No screen: the session moves on.)" : ""));
+  byId("screen").classList.toggle("idle", Boolean(turn.mistake));
+  byId("send").disabled = turn.over;
+  fill(byId("send"), turn.notice ? "OK" : "Send");
+  byId("answer").placeholder = turn.over ? "Session ended" : "Your answer";
+  refill(byId("phone-notes"),
+    turn.mistake && h("p", { class: "fault" }, turn.mistake.replace(/^.*\b(no step|link)\b.*$/, "a step leads nowhere yet")),
+    from && h("p", { class: "muted" }, "Started at this step, so earlier answers are missing."),
+    (turn.effects ?? []).map((effect) => h("p", { class: "muted" }, `Simulated: ${effect}`)),
+    Object.keys(variables).length > 0 && h("dl", { class: "facts", "aria-label": "Variables" },
+      Object.entries(variables).flatMap(([name, value]) => [h("dt", {}, name), h("dd", { title: value }, value)])),
+    !from && !turn.mistake && button("Save this walk as a test", () => view && saveTest(walk, view)));
+}
+
+const refresh = inTurn(async () => {
+  const answers = typed.splice(0);
+  for (const send of answers) {
+    if (send === null) walk = { ...walk, from: "", moves: [] };
+    walk = { ...walk, moves: [...walk.moves, { send: send ?? "", fail: failing() }] };
+  }
+  leading ||= answers.length > 0;
+  const asked = (walk = { ...walk, language: state.language });
+  try {
+    /** @type {View} */
+    const answer = await request("phone", { document: state.menu, walk, step: leading ? "" : state.step, gateway: world.gateway });
+    if (walk === asked) walk = { ...walk, from: answer.from, moves: answer.moves };
+    draw((view = answer));
+    const step = view.turns.at(-1)?.step;
+    if (answers.length && leading && step && step !== state.step) {
+      followed = step;
+      go(step);
+    }
+    meter();
+  } catch (error) {
+    fill(byId("phone-notes"), h("p", { class: "fault" }, messageOf(error)));
+  }
+});
+let followed = "";
+
+const meter = () => showMeter(view?.turns.at(-1)?.step === state.step ? view.meter : null);
+
+/** @param {string | null} answer */
+function send(answer) {
+  typed.push(answer);
+  byId("answer").value = "";
+  refresh();
+}
+
+/** @type {(path: string[], value: any) => void} */
+function adjust(path, value) {
+  walk = set(walk, path, value);
+  refresh();
+}
+
+function settings() {
+  const fails = (/** @type {"charges" | "calls"} */ what) => checkbox(`Make ${what} fail`, "", world[what], (on) => (world[what] = on));
+  const gateways = [["", "Standard, 160 characters"], ...opening.gateways.map((name) => [name, name])];
+  const pick = (/** @type {string} */ gateway) => {
+    world.gateway = gateway;
+    refresh();
+  };
+  fill(byId("phone-settings"), fold("phone", "Try it another way", h("div", { class: "stack tight" }, fails("charges"), fails("calls")),
+    field("Gateway", "Each has its own room on a screen.", select(gateways, world.gateway, pick)),
+    field("Subscriber's number", "With its country code.", entry("input", walk.msisdn, (number) => adjust(["msisdn"], number.replace(/\D/g, "")))),
+    field("Long dial", "What follows the code, such as 1*2.", entry("input", walk.dial?.join("*") ?? "", (parts) => {
+      walk = { ...walk, dial: parts.split(/[*#]/).filter(Boolean) };
+      send(null);
+    })),
+    (state.menu.given ?? []).map((/** @type {string} */ name) => field(name, "As a push would give it.",
+      entry("input", Reflect.get(walk.variables ?? {}, name) ?? "", (value) => adjust(["variables", name], value))))),
+  h("p", { class: "help" }, "This phone never charges or calls anything."));
+}
+
+export function startPhone() {
+  byId("handset").addEventListener("submit", (event) => {
+    event.preventDefault();
+    send(byId("answer").value);
+  });
+  byId("redial").addEventListener("click", () => {
+    send(null);
+    byId("answer").focus();
+  });
+  let given = state.menu.given;
+  on(["menu", "language"], () => {
+    leading = false;
+    if (given !== state.menu.given) settings();
+    given = state.menu.given;
+    refresh();
+  });
+  on(["step"], () => {
+    if (followed !== state.step) {
+      leading = false;
+      refresh();
+    }
+    followed = "";
+  });
+  on(["shape"], meter);
+  settings();
+  refresh();
+}

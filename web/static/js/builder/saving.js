@@ -1,0 +1,148 @@
+// Saves the draft as it changes. Until the server has an edit, the browser keeps it too.
+import { get, parse } from "./data.js";
+import { button, byId, dialog, fill, h, toast } from "./dom.js";
+import { nameOf } from "./kinds.js";
+import { merge } from "./merge.js";
+import { afterPause, inTurn, messageOf, request } from "./server.js";
+import { edit, load, on, opening, state } from "./state.js";
+
+/** @import {Menu, Path} from "./data.js" */
+/** @import {Saved} from "./state.js" */
+
+/** What the server last had. */
+export let saved = opening.saved;
+
+const shelf = `starhash.unsaved ${opening.person} ${state.menu.name} `;
+// Each tab has a key of its own, so that two offline tabs do not write over each other.
+const ownKey = shelf + crypto.getRandomValues(new Uint32Array(1))[0];
+let trouble = "";
+
+const unsaved = () => state.menu !== saved.document;
+
+function show() {
+  const resting = saved.hasDraft ? "Draft, saved" : `Version ${saved.version}, no changes`;
+  fill(byId("saving"), trouble ? "Not saved" : unsaved() ? "Saving…" : resting);
+  if (byId("trouble").textContent !== trouble) fill(byId("trouble"), trouble);
+  byId("trouble").hidden = !trouble;
+}
+
+function shelve() {
+  try {
+    if (unsaved()) localStorage.setItem(ownKey, JSON.stringify({ base: saved.document, mine: state.menu }));
+    else localStorage.removeItem(ownKey);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** @type {(menu: Menu, value: any) => string} */
+function inWords(menu, value) {
+  if (value == null) return "(removed)";
+  if (typeof value !== "object") return get(menu.steps, [value]) ? nameOf(menu, value) : String(value);
+  return value.label ? inWords(menu, value.label) : Object.values(value).map((part) => inWords(menu, part)).join(" · ");
+}
+
+/** Joins my changes to the server's, and asks where they clash. @type {(base: Menu, mine: () => Menu, theirs: Menu, by: string) => Promise<Menu>} */
+async function join(base, mine, theirs, by) {
+  /** @type {{path: Path, own: any, other: any}[]} */
+  const clashes = [];
+  const joined = merge(base, mine(), theirs, (path, own, other) => clashes.push({ path, own, other }));
+  if (!clashes.length) return joined;
+  const yielded = new Set();
+  const side = (/** @type {string} */ name, /** @type {string} */ whose, /** @type {any} */ value, /** @type {() => unknown} */ change) =>
+    h("label", { class: "clash" }, h("input", { type: "radio", name, change, checked: whose === "Mine" }), h("strong", {}, whose), h("bdi", {}, inWords(whose === "Mine" ? mine() : theirs, value)));
+  /** @type {boolean | undefined} */
+  let settled;
+  while (!settled) {
+    yielded.clear();
+    settled = await dialog("Two changes to the same thing", (close) => [
+      h("p", {}, `${by} changed this draft while you did. All else is joined; choose what to keep here.`),
+      clashes.map(({ path, own, other }) => h("fieldset", { class: "field" },
+        h("legend", {}, path[0] === "steps" ? nameOf(base, path[1]) : "Settings of the menu"),
+        side(path.join(), "Mine", own, () => yielded.delete(path.join())), side(path.join(), "Theirs", other, () => yielded.add(path.join())))),
+      h("div", {}, button("Keep these", () => close(true), "primary")),
+    ]);
+  }
+  return merge(base, mine(), theirs, (path, own, other) => (yielded.has(path.join()) ? other : own));
+}
+
+/** @param {Saved} newer */
+async function catchUp(newer) {
+  const joined = unsaved() ? await join(saved.document, () => state.menu, newer.document, newer.by) : newer.document;
+  saved = newer;
+  // Undoing past this point would take the other person's work away.
+  state.past = [];
+  state.future = [];
+  load(joined);
+  toast(`${newer.by} changed this menu too. You now have those changes.`);
+}
+
+let looking = false;
+
+const sync = inTurn(async () => {
+  try {
+    if (looking && !unsaved()) {
+      const latest = await request("draft");
+      if (latest.revision !== saved.revision) await catchUp(latest);
+    }
+    looking = false;
+    while (unsaved()) {
+      const document = state.menu;
+      const answer = await request("draft", { document, revision: saved.revision });
+      if (answer.document) await catchUp(answer);
+      else saved = { ...answer, document };
+    }
+    trouble = "";
+    shelve();
+  } catch (error) {
+    const kept = shelve() ? "Your changes are kept in this browser" : "Keep this page open: your changes are only here";
+    trouble = unsaved() ? `${messageOf(error)} ${kept}, and will be saved as soon as they can be.` : "";
+    if (trouble) retry();
+  }
+  show();
+});
+const retry = afterPause(3000, sync);
+
+/** Saves now, and reports whether the server has everything. */
+export const flush = () => sync().then(() => !unsaved());
+
+async function recover() {
+  for (const key of Object.keys(localStorage).filter((key) => key.startsWith(shelf) && key !== ownKey)) {
+    const { base, mine } = parse(localStorage.getItem(key) ?? "");
+    const joined = await join(base, () => mine, state.menu, saved.by);
+    if (JSON.stringify(joined) !== JSON.stringify(state.menu)) {
+      edit(joined);
+      toast("Changes that had not been saved are back.");
+    }
+    if (shelve()) localStorage.removeItem(key);
+  }
+}
+
+export function startSaving() {
+  const soon = afterPause(600, () => {
+    shelve();
+    sync();
+  });
+  on(["menu"], () => {
+    show();
+    soon();
+  });
+  addEventListener("online", sync);
+  addEventListener("pagehide", shelve);
+  addEventListener("focus", () => {
+    looking = true;
+    sync();
+  });
+  addEventListener("beforeunload", (event) => {
+    if (unsaved() && (!shelve() || trouble)) event.preventDefault();
+  });
+  document.addEventListener("click", async (event) => {
+    const link = event.target instanceof Element && event.target.closest("a[data-after-saving], .side a, a.back");
+    if (!(link instanceof HTMLAnchorElement) || !unsaved()) return;
+    event.preventDefault();
+    if (await flush()) link.click();
+  });
+  show();
+  recover();
+}

@@ -1,0 +1,80 @@
+// Saved walks, which publishing replays.
+import { equal, set } from "./data.js";
+import { button, counted, dialog, h, removeButton, toast } from "./dom.js";
+import { columns, entry, field, fold, input, line, tie } from "./fields.js";
+import { messageOf, request } from "./server.js";
+import { change, opening, state, type } from "./state.js";
+import { values } from "./values.js";
+
+/** @import {View, Walk} from "./phone.js" */
+/** @typedef {Record<string, any>} Test */
+
+/** A test expects each screen's first line, so that it outlives small changes. @param {View} view */
+function record({ turns, moves }) {
+  const rules = Object.values(state.menu.steps).map((step) => step.rule).filter((rule) => opening.rules[rule]);
+  return {
+    prices: Object.fromEntries(rules.map((rule) => [rule, opening.rules[rule]])),
+    turns: turns.map((turn, i) => ({
+      ...(i > 0 && !turns[i - 1].notice && { send: moves[i].send }),
+      ...(!equal(moves[i].fail ?? [], moves[i - 1]?.fail ?? []) && { fail: moves[i].fail ?? [] }),
+      shows: turn.text.split("\n").filter(Boolean).slice(0, 1),
+      ends: turn.over,
+    })),
+  };
+}
+
+/** @type {(walk: Walk, view: View) => Promise<void>} */
+export async function saveTest({ msisdn, language, dial, variables }, view) {
+  const name = await dialog("Save this walk as a test", (close) => {
+    const control = h("input", { required: true, maxlength: 100 });
+    const submit = (/** @type {Event} */ event) => {
+      event.preventDefault();
+      close(control.value);
+    };
+    return [h("form", { class: "stack", submit }, field("Name of the test", "Publishing replays it, and stops if a screen is not as it is now.", control),
+      h("div", {}, h("button", { class: "button primary" }, "Save test")))];
+  });
+  if (!name) return;
+  change(["tests"], [...(state.menu.tests ?? []), { name, msisdn, language, time: view.time, dial, variables, ...record(view) }]);
+  toast("Saved. You will find it under Tests.");
+}
+
+/** Makes a test expect what the menu shows now. @param {string[]} path @param {Test} test */
+async function accept(path, test) {
+  let fail = test.fail ?? [];
+  const moves = test.turns.map((/** @type {Test} */ turn) => ({ send: turn.send ?? "", fail: (fail = turn.fail ?? fail) }));
+  if (test.turns[0]?.send !== undefined) moves.unshift({ send: "", fail: moves[0].fail });
+  try {
+    const view = await request("phone", { document: state.menu, walk: { ...test, moves }, time: test.time ?? "2030-01-07 12:00" });
+    if (state.menu.tests[Number(path[1])] === test) change(path, { ...set(test, ["fail"], undefined), ...record(view) });
+  } catch (error) {
+    toast(messageOf(error));
+  }
+}
+
+/** @type {(path: string[], label: string, list?: string[]) => HTMLElement} */
+const lines = (path, label, list = []) => entry("textarea", list.join("\n"),
+  (text) => type(set(state.menu, path, text.trim() ? text.split("\n").filter(Boolean) : undefined), path), { rows: 1, "aria-label": label, ...tie(path) });
+
+/** @type {(test: Test, index: number) => HTMLElement} */
+function card(test, index) {
+  const path = ["tests", String(index)];
+  const turns = (test.turns ?? []).map((/** @type {Test} */ turn, /** @type {number} */ i) => {
+    const at = [...path, "turns", String(i)];
+    return h("tr", {}, h("td", {}, input([...at, "send"], undefined, { "aria-label": `Answer ${i + 1}`, placeholder: i ? "OK" : "Dial" })),
+      h("td", {}, lines([...at, "shows"], `Screen ${i + 1} shows`, turn.shows)), h("td", {}, lines([...at, "hides"], `Screen ${i + 1} does not show`, turn.hides)));
+  });
+  return h("div", { class: "stack panel test", ...tie(path) },
+    h("div", { class: "clause" }, input([...path, "name"], undefined, { "aria-label": "Name of the test" }), h("span", { class: "badge good passes" }, "Passes"),
+      removeButton(`Remove the test ${test.name}`, () => change(path, undefined))),
+    fold(path.join("."), counted(turns.length, "screen"),
+      h("table", { class: "grid" }, h("thead", {}, h("tr", {}, ["Answer", "Shows", "Does not show"].map((name) => h("th", {}, name)))), h("tbody", {}, turns)),
+      columns(line([...path, "msisdn"], "Number", "Who dials."), line([...path, "time"], "Time", "Such as 2030-01-31 14:00.")),
+      values([...path, "variables"], "Variables", "What a push gives, or what is remembered.")),
+    h("div", { class: "mend" }, button("Expect the screens as they are now", () => accept(path, state.menu.tests[index]))));
+}
+
+export const testsView = () => h("div", { class: "stack" },
+  state.menu.tests?.length
+    ? [h("p", { class: "muted" }, "Tests run as you work, once the menu has no other problem. One that fails stops publishing."), ...state.menu.tests.map(card)]
+    : h("div", { class: "empty" }, h("h2", {}, "No tests yet"), h("p", {}, "Walk through the menu on the phone, then choose “Save this walk as a test”.")));

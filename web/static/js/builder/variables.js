@@ -1,0 +1,51 @@
+// The values that a menu can read, for pickers.
+import { isGroup } from "./data.js";
+import { button, dialog, h } from "./dom.js";
+import { opening, state } from "./state.js";
+
+const builtIn = [
+  ["msisdn", "Subscriber's number"], ["language", "Language"], ["today", "Today's date"], ["now.time", "Time of day"],
+  ["now.hour", "Hour (0 to 23)"], ["now.weekday", "Weekday (mon to sun)"], ["now.day", "Day of the month"], ["now.month", "Month"],
+  ["now.year", "Year"], ["service_code", "Service code"], ["session_id", "Session's reference"],
+  ["imsi", "SIM (IMSI)"], ["hlr", "Home network (HLR)"], ["vlr", "Visited network (VLR)"],
+];
+
+/** The menu's own variables, with the fields that examples show them to have. */
+export function ownVariables() {
+  /** @type {Map<string, any>} */
+  const found = new Map();
+  /** @type {(name: string | undefined, example?: any) => void} */
+  const add = (name, example) => {
+    if (!name) return;
+    found.set(name, example ?? found.get(name));
+    if (isGroup(example)) for (const key of Object.keys(example)) if (/^[A-Za-z]\w*$/.test(key)) add(`${name}.${key}`, example[key]);
+  };
+  const steps = Object.values(state.menu.steps);
+  for (const name of state.menu.given ?? []) add(name);
+  for (const step of steps) {
+    add(step.save, step.sample);
+    add(step.save_status);
+    for (const name in step.values) add(name, step.values[name]);
+  }
+  for (const step of steps.filter((step) => step.list)) {
+    const entry = found.get(step.list.from)?.[0];
+    if (!step.list.value) add(step.save, entry);
+    if (step === state.menu.steps[state.step]) add("item", entry);
+  }
+  return [...found.keys()].map((name) => [name, name]);
+}
+
+export const variables = () => [...ownVariables(), ...builtIn];
+
+/** @param {string} rule */
+export const priceOf = (rule) => `{{ currency(${JSON.stringify(rule)}) }} {{ price(${JSON.stringify(rule)}) }}`;
+
+/** Asks for a value, and gives it as it stands in a text. @returns {Promise<string | undefined>} */
+export const pickValue = () => dialog("Insert a value", (close) => {
+  const inText = (/** @type {string[][]} */ list) => list.map(([name, words]) => [`{{ ${name} }}`, words]);
+  const prices = Object.entries(opening.rules).map(([rule, price]) => [priceOf(rule), `Price of ${rule} (${price})`]);
+  return Object.entries({ "Answers and saved values": inText(ownVariables()), Prices: prices, "Always there": inText(builtIn) })
+    .filter(([, list]) => list.length)
+    .map(([title, list]) => h("div", { class: "field" }, h("h3", {}, title),
+      h("div", { class: "row" }, list.map(([text, words]) => button(words, () => close(text))))));
+});
