@@ -1,5 +1,8 @@
 package web
 
-import "github.com/starhash/starhash/web/page"
+import (
+	"github.com/starhash/starhash/web/campaigns"
+	"github.com/starhash/starhash/web/page"
+)
 
-func campaignSections() []page.Section { return nil }
+func campaignSections() []page.Section { return []page.Section{campaigns.Section()} }

@@ -16,6 +16,8 @@ import (
 // patience is how long a phone waits for a screen, as a network would.
 const patience = 30 * time.Second
 
+var punctuation = strings.NewReplacer(" ", "", "+", "", "-", "")
+
 // Phone is one person's handset on the simulated gateways.
 type Phone struct {
 	demo *Demo
@@ -23,6 +25,8 @@ type Phone struct {
 	mu      sync.Mutex
 	handset *simulator.Handset
 	display Display
+	// waiting counts the calls that expect the handset's next screen.
+	waiting int
 }
 
 // Display is what a phone shows.
@@ -69,7 +73,7 @@ func (p *Phone) Dial(ctx context.Context, account, msisdn, dial string) error {
 	if at < 0 {
 		faults.Add("account", "choose a simulated gateway")
 	}
-	msisdn = strings.NewReplacer(" ", "", "+", "", "-", "").Replace(msisdn)
+	msisdn = punctuation.Replace(msisdn)
 	if !ussd.IsDigits(msisdn) || len(msisdn) > 15 {
 		faults.Add("msisdn", "write up to 15 digits, with the country code")
 	}
@@ -86,6 +90,31 @@ func (p *Phone) Dial(ctx context.Context, account, msisdn, dial string) error {
 	p.mu.Unlock()
 	p.show(ctx, func(ctx context.Context) (simulator.Screen, error) { return handset.Dial(ctx, dial) })
 	return nil
+}
+
+// Receive shows a push that has reached a number on any gateway, and reports whether there was one.
+func (p *Phone) Receive(ctx context.Context, msisdn string) bool {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if msisdn = punctuation.Replace(msisdn); p.display.Open || p.waiting > 0 || simulator.CheckNumber(msisdn) != nil {
+		return false
+	}
+	// With a context that has ended, Wait gives only what is there already.
+	ended, cancel := context.WithCancel(ctx)
+	cancel()
+	for _, g := range p.demo.Gateways {
+		handset := g.Handset(msisdn)
+		screen, err := handset.Wait(ended)
+		for !errors.Is(err, ended.Err()) && !screen.Pushed {
+			screen, err = handset.Wait(ended)
+		}
+		if err == nil {
+			p.handset, p.display = handset, Display{Account: g.Name, MSISDN: msisdn}
+			p.take(screen, nil)
+			return true
+		}
+	}
+	return false
 }
 
 // Answer types an answer, or goes on from a notice.
@@ -113,13 +142,24 @@ func (p *Phone) HangUp() {
 func (p *Phone) show(ctx context.Context, next func(context.Context) (simulator.Screen, error)) {
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
+	p.mu.Lock()
+	p.waiting++
+	p.mu.Unlock()
 	screen, err := next(ctx)
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	p.waiting--
+	p.take(screen, err)
+}
+
+func (p *Phone) take(screen simulator.Screen, err error) {
 	d := &p.display
 	switch {
 	case errors.Is(err, simulator.ErrTooLong):
 		d.Trouble = err.Error()
+	case d.Notice && errors.Is(err, simulator.ErrReleased):
+		// This is how a pushed notice ends on USSDC.
+		*d = Display{Account: d.Account, MSISDN: d.MSISDN}
 	case err != nil:
 		d.Text, d.Open, d.Notice, d.Trouble = "", false, false, err.Error()
 	default:

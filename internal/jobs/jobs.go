@@ -24,7 +24,10 @@ type Env struct {
 }
 
 // Runner works on jobs until it is stopped.
-type Runner struct{ client *river.Client[pgx.Tx] }
+type Runner struct {
+	client     *river.Client[pgx.Tx]
+	stopPushes func()
+}
 
 // Start begins to work. ctx bounds only the start.
 func Start(ctx context.Context, env Env) (*Runner, error) {
@@ -37,11 +40,15 @@ func Start(ctx context.Context, env Env) (*Runner, error) {
 	for _, register := range kinds {
 		register(config, env)
 	}
+	pushes := addPushes(config, env)
 	client, err := river.NewClient(env.Store.JobDriver(), config)
 	if err != nil {
 		return nil, err
 	}
-	return &Runner{client}, client.Start(context.WithoutCancel(ctx))
+	if err := client.Start(context.WithoutCancel(ctx)); err != nil {
+		return nil, err
+	}
+	return &Runner{client, pushes.start(ctx, client)}, nil
 }
 
 // Stop interrupts the jobs under way, which run again later.
@@ -50,6 +57,7 @@ func (r *Runner) Stop() {
 	defer cancel()
 	// A job that outlasts the wait is picked up again, as after a crash.
 	_ = r.client.StopAndCancel(ctx)
+	r.stopPushes()
 }
 
 // warnings keeps River's routine reports out of the log.

@@ -3,6 +3,7 @@ package phone
 
 import (
 	"cmp"
+	"net/http"
 	"net/url"
 
 	"github.com/starhash/starhash/internal/auth"
@@ -20,6 +21,7 @@ func Section() page.Section {
 	return page.Section{Group: page.Build, Title: title, Icon: "phone", Routes: []page.Route{
 		page.Get("/phone", auth.UsePhone, func(r *page.Request) error { return show(r, ui.Form{}) }),
 		page.Post("/phone", auth.UsePhone, press),
+		page.Post("/phone/receive", auth.UsePhone, receive),
 	}}
 }
 
@@ -38,6 +40,15 @@ func show(r *page.Request, form ui.Form) error {
 	return r.ShowPage(
 		ui.Page{Title: title, Styles: []string{"css/handset.css"}, Scripts: []string{"js/keypad.js"}},
 		view(form, display, r.Demo.Gateways, menus))
+}
+
+// receive reloads the page when a push has come for the number in its field.
+func receive(r *page.Request) error {
+	if r.Demo != nil && r.Demo.Phone(r.Actor.UserID).Receive(r.Context(), r.Field("msisdn")) {
+		return r.Redirect("/phone", "")
+	}
+	r.W.WriteHeader(http.StatusNoContent)
+	return nil
 }
 
 func press(r *page.Request) error {

@@ -42,6 +42,19 @@ type AuditLog struct {
 	After   []byte    `json:"after"`
 }
 
+type Campaign struct {
+	ID         int64     `json:"id"`
+	Name       string    `json:"name"`
+	Account    string    `json:"account"`
+	State      string    `json:"state"`
+	Message    []byte    `json:"message"`
+	Schedule   []byte    `json:"schedule"`
+	List       []byte    `json:"list"`
+	UploadedBy string    `json:"uploaded_by"`
+	NextAt     time.Time `json:"next_at"`
+	ChangedAt  time.Time `json:"changed_at"`
+}
+
 type Charge struct {
 	Time        time.Time   `json:"time"`
 	ID          uuid.UUID   `json:"id"`
@@ -107,6 +120,22 @@ type MenuVersion struct {
 	Note        string    `json:"note"`
 	PublishedBy string    `json:"published_by"`
 	PublishedAt time.Time `json:"published_at"`
+}
+
+type Push struct {
+	ID             uuid.UUID `json:"id"`
+	CampaignID     *int64    `json:"campaign_id"`
+	Line           int32     `json:"line"`
+	Account        string    `json:"account"`
+	Message        []byte    `json:"message"`
+	IdempotencyKey *string   `json:"idempotency_key"`
+	Msisdn         string    `json:"msisdn"`
+	Variables      []byte    `json:"variables"`
+	Status         string    `json:"status"`
+	Detail         string    `json:"detail"`
+	Attempts       int32     `json:"attempts"`
+	DueAt          time.Time `json:"due_at"`
+	ChangedAt      time.Time `json:"changed_at"`
 }
 
 type Service struct {

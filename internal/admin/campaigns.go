@@ -1,0 +1,193 @@
+package admin
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/sheet"
+)
+
+// SaveCampaign adds a campaign or changes a draft, and has its list read. A
+// draft keeps its file if none is given.
+func (a *Admin) SaveCampaign(ctx context.Context, by auth.Actor, draft campaign.Campaign, file *io.SectionReader) (int64, error) {
+	err := a.do(ctx, by, auth.EditMenus, func(c *change) (err error) {
+		var before campaign.Campaign
+		if draft.ID != 0 {
+			if before, err = c.campaignIn(draft.ID, campaign.Draft); err != nil {
+				return err
+			}
+		}
+		faults, err := c.checkMessage(draft.Account, &draft.Message)
+		if err != nil {
+			return err
+		}
+		if draft.Name == "" || !plainText(draft.Name, 100) {
+			faults.Add("name", "write a name of up to 100 characters")
+		}
+		list := before.List
+		list.Reading, draft.UploadedBy = draft.List.Reading, before.UploadedBy
+		if file != nil {
+			reader, err := campaign.OpenList(file, file.Size(), draft.List.Reading)
+			if more, refused := errors.AsType[invalid.Fields](err); refused {
+				return append(faults, more...)
+			} else if err != nil {
+				return err
+			}
+			list, draft.UploadedBy = reader.List, by.Name
+		} else if draft.ID == 0 {
+			faults.Add("file", "choose a file, or paste the numbers")
+		}
+		if faults != nil {
+			return faults
+		}
+		// Another sheet or encoding has other headings, which only reading the stored file can tell.
+		if file != nil || list.Reading == before.List.Reading {
+			if err := c.checkVariables(draft.Message, list.Variables()); err != nil {
+				return err
+			}
+		}
+		draft.State, draft.List = campaign.Loading, campaign.List{Reading: list.Reading}
+		if err := c.tx.SaveCampaign(ctx, &draft); err != nil {
+			return err
+		}
+		if file != nil {
+			if err := c.tx.SaveCampaignFile(ctx, draft.ID, io.NewSectionReader(file, 0, file.Size())); err != nil {
+				return err
+			}
+		}
+		return c.auditSave("campaign", draft.Name, before.ID != 0, before, draft)
+	})
+	return draft.ID, err
+}
+
+func (c *change) checkVariables(message campaign.Message, columns []string) error {
+	for _, name := range message.Needs() {
+		if !slices.Contains(columns, name) {
+			return invalid.New("text", "the list has no column for {{ %s }}; it has %s", name, cmp.Or(strings.Join(columns, ", "), "only numbers"))
+		}
+	}
+	return nil
+}
+
+func (c *change) campaignIn(id int64, states ...campaign.State) (campaign.Campaign, error) {
+	found, err := c.tx.Campaign(c.ctx, id)
+	if err == nil && !slices.Contains(states, found.State) {
+		err = invalid.New("", "that cannot be done to a campaign whose state is %q", found.State)
+	}
+	return found, err
+}
+
+// StartCampaign sends a draft on a schedule.
+func (a *Admin) StartCampaign(ctx context.Context, by auth.Actor, id int64, schedule campaign.Schedule) error {
+	return a.do(ctx, by, auth.EditMenus, func(c *change) error {
+		draft, err := c.campaignIn(id, campaign.Draft)
+		if err != nil {
+			return err
+		}
+		faults := schedule.Check()
+		if draft.List.Problem != "" || draft.List.Accepted == 0 {
+			faults.Add("", "the list must be read to its end, and have a number to send to")
+		}
+		stale, err := c.checkMessage(draft.Account, &draft.Message)
+		if err != nil {
+			return err
+		}
+		for _, fault := range stale {
+			faults.Add("", "%s", fault.Message)
+		}
+		if faults != nil {
+			return faults
+		}
+		draft.State, draft.Schedule = campaign.Running, schedule
+		if err := c.tx.SaveCampaign(ctx, &draft); err != nil {
+			return err
+		}
+		if err := c.tx.DropCampaignFile(ctx, id); err != nil {
+			return err
+		}
+		return c.audit("started", "campaign", draft.Name, nil, draft)
+	})
+}
+
+// MoveCampaign pauses, resumes or cancels a campaign that has started.
+func (a *Admin) MoveCampaign(ctx context.Context, by auth.Actor, id int64, to campaign.State) error {
+	action, known := map[campaign.State]string{campaign.Paused: "paused", campaign.Running: "resumed", campaign.Cancelled: "cancelled"}[to]
+	return a.do(ctx, by, auth.EditMenus, func(c *change) error {
+		if !known {
+			return invalid.New("", "a campaign can be paused, resumed or cancelled")
+		}
+		started, err := c.campaignIn(id, campaign.Running, campaign.Paused)
+		if err != nil {
+			return err
+		}
+		started.State = to
+		if err := c.tx.SaveCampaign(ctx, &started); err != nil {
+			return err
+		}
+		return c.audit(action, "campaign", started.Name, nil, nil)
+	})
+}
+
+// DeleteCampaign deletes a draft, or a campaign that has ended.
+func (a *Admin) DeleteCampaign(ctx context.Context, by auth.Actor, id int64) error {
+	return a.do(ctx, by, auth.EditMenus, func(c *change) error {
+		before, err := c.campaignIn(id, campaign.Draft, campaign.Cancelled, campaign.Finished)
+		if err != nil {
+			return err
+		}
+		if err := c.tx.DeleteCampaign(ctx, id); err != nil {
+			return err
+		}
+		return c.audit("deleted", "campaign", before.Name, before, nil)
+	})
+}
+
+// ExportCampaign writes a row for each of a campaign's numbers, in the order of its list.
+func (a *Admin) ExportCampaign(ctx context.Context, by auth.Actor, id int64, options sheet.Options, w io.Writer) error {
+	var exported campaign.Campaign
+	err := a.do(ctx, by, auth.EditMenus, func(c *change) (err error) {
+		if exported, err = c.tx.Campaign(ctx, id); err != nil {
+			return err
+		}
+		if options.Zone, err = c.tx.Zone(ctx); err != nil {
+			return err
+		}
+		return c.audit("exported", "campaign", exported.Name, nil, nil)
+	})
+	if err != nil {
+		return err
+	}
+	out, err := sheet.NewWriter(w, options, "line", "msisdn", "status", "detail", "attempts", "time")
+	if err != nil {
+		return err
+	}
+	defer out.Abandon()
+	for line := 0; ; {
+		pushes, err := a.store.Recipients(ctx, id, line, 5000)
+		if err != nil {
+			return err
+		} else if len(pushes) == 0 {
+			return out.Close()
+		}
+		for _, p := range pushes {
+			line = p.Line
+			status := string(p.Status)
+			if p.Status == campaign.Queued && exported.State == campaign.Cancelled {
+				status = string(campaign.Cancelled)
+			}
+			err := out.Row(sheet.Number(strconv.Itoa(line)), sheet.Text(NumberFor(by, p.MSISDN)), sheet.Text(status),
+				sheet.Text(p.Detail), sheet.Number(strconv.Itoa(p.Attempts)), sheet.Time(p.ChangedAt))
+			if err != nil {
+				return err
+			}
+		}
+	}
+}

@@ -1,0 +1,86 @@
+package campaigns
+
+import (
+	"io"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/nyaruka/phonenumbers"
+	"golang.org/x/text/language"
+	"golang.org/x/text/language/display"
+
+	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// choices holds what the fields of a message offer.
+type choices struct{ accounts, menus, codes []ui.Choice }
+
+func loadChoices(r *page.Request) (choices, error) {
+	c := choices{menus: []ui.Choice{{Label: "None: send the notice"}}, codes: []ui.Choice{{Label: "The menu's code, or else the first"}}}
+	accounts, err := r.Store.Accounts(r.Context())
+	if err != nil {
+		return c, err
+	}
+	for _, account := range accounts {
+		c.accounts = append(c.accounts, ui.Choices(account.Name)...)
+	}
+	menus, err := r.Store.LiveMenus(r.Context())
+	if err != nil {
+		return c, err
+	}
+	for _, menu := range menus {
+		c.menus = append(c.menus, ui.Choice{Value: menu.Menu, Label: menu.Title})
+	}
+	codes, err := r.Store.Codes(r.Context())
+	for _, code := range codes {
+		c.codes = append(c.codes, ui.Choices(code.Code)...)
+	}
+	return c, err
+}
+
+func countries() []ui.Choice {
+	var list []ui.Choice
+	for code := range phonenumbers.GetSupportedRegions() {
+		if region, err := language.ParseRegion(code); err == nil {
+			list = append(list, ui.Choice{Value: code, Label: display.English.Regions().Name(region)})
+		}
+	}
+	slices.SortFunc(list, func(a, b ui.Choice) int { return strings.Compare(a.Label, b.Label) })
+	return append([]ui.Choice{{Label: "None: every number has its country code"}}, list...)
+}
+
+func listDefaults(r *page.Request) (url.Values, error) {
+	installation, err := r.Store.Installation(r.Context())
+	return url.Values{"country": {installation.Country}}, err
+}
+
+func messageOf(r *page.Request) campaign.Message {
+	return campaign.Message{Text: r.Field("text"), Menu: r.Field("menu"), Code: r.Field("code")}
+}
+
+// withList calls use with the uploaded or pasted list, which is nil if there is none.
+func withList(r *page.Request, use func(*io.SectionReader, campaign.Reading) error) error {
+	reading := campaign.Reading{Country: r.Field("country"), Encoding: r.Field("encoding"), Sheet: r.Field("sheet")}
+	pasted := r.Field("numbers") != ""
+	if r.MultipartForm == nil || len(r.MultipartForm.File["file"]) == 0 {
+		if !pasted {
+			return use(nil, reading)
+		}
+		text := strings.NewReader(r.Form.Get("numbers"))
+		reading.Encoding = ""
+		return use(io.NewSectionReader(text, 0, text.Size()), reading)
+	}
+	if pasted {
+		return invalid.New("file", "give a file or pasted numbers, not both")
+	}
+	file, header, err := r.FormFile("file")
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	return use(io.NewSectionReader(file, 0, header.Size), reading)
+}
