@@ -11,6 +11,7 @@ type Erased struct {
 	Sessions  int64 `json:"sessions"`
 	Notes     int64 `json:"notes"`
 	Responses int64 `json:"responses"`
+	Pushes    int64 `json:"pushes"`
 	// Charges lost their number and kept their amounts. ChargesKept are in closed periods, and still have it.
 	Charges     int64 `json:"charges"`
 	ChargesKept int64 `json:"charges_kept"`
@@ -27,6 +28,9 @@ func (a *Admin) EraseSubscriber(ctx context.Context, by auth.Actor, msisdn strin
 			return err
 		}
 		if erased.Responses, err = c.tx.EraseResponses(ctx, msisdn); err != nil {
+			return err
+		}
+		if erased.Pushes, err = c.tx.ErasePushes(ctx, msisdn); err != nil {
 			return err
 		}
 		if erased.Charges, erased.ChargesKept, err = c.tx.EraseCharges(ctx, msisdn); err != nil {

@@ -53,8 +53,6 @@ func addPushes(config *river.Config, env Env) *pushes {
 	p := &pushes{Env: env, queues: map[string]bool{}, sender: &campaign.Sender{Queue: env.Store, Links: env.Node.Pool, Engine: env.Node.Engine}}
 	river.AddWorker(config.Workers, river.WorkFunc(p.send))
 	river.AddWorker(config.Workers, &loadWorker{env: env})
-	chore("give_up_pushes", time.Minute, func(ctx context.Context, env Env) error { return env.Store.GiveUpPushes(ctx) })(config, env)
-	chore("drop_old_pushes", time.Hour, func(ctx context.Context, env Env) error { return env.Store.DropOldPushes(ctx) })(config, env)
 	return p
 }
 

@@ -117,8 +117,8 @@ menus:
 		}
 	}
 
-	if erased, err := r.Store.ErasePushes(t.Context(), list[0]); err != nil || erased != 2 {
-		t.Errorf("erased %d pushes: %v", erased, err)
+	if erased, err := r.Admin.EraseSubscriber(t.Context(), auth.CommandLine, list[0]); err != nil || erased.Pushes != 2 {
+		t.Errorf("erased %d pushes: %v", erased.Pushes, err)
 	}
 	_, err = r.SQL().Exec(t.Context(), "UPDATE campaigns SET changed_at = now() - interval '20 years' WHERE id = ANY ($1)", waiting)
 	r.Must(err)

@@ -72,7 +72,9 @@ func (s *Store) RunningCampaigns(ctx context.Context) ([]campaign.Campaign, erro
 }
 
 // DeleteCampaign deletes a campaign with its list and outcomes.
-func (s *Store) DeleteCampaign(ctx context.Context, id int64) error { return s.q.DeleteCampaign(ctx, id) }
+func (s *Store) DeleteCampaign(ctx context.Context, id int64) error {
+	return s.q.DeleteCampaign(ctx, id)
+}
 
 // FinishCampaigns ends the running campaigns that have nothing left to do.
 func (s *Store) FinishCampaigns(ctx context.Context) error { return s.q.FinishCampaigns(ctx) }
