@@ -1,7 +1,9 @@
 package admin
 
 import (
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"regexp"
@@ -14,6 +16,7 @@ import (
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/yamlfile"
 )
 
 // ErrDraftChanged refuses work on a revision of a menu that is no longer the latest.
@@ -46,7 +49,7 @@ func (a *Admin) CreateMenu(ctx context.Context, by auth.Actor, doc *menu.Documen
 			}
 			doc.Name = fmt.Sprintf("%s-%d", stem, n)
 		}
-		if err := c.tx.SaveDraft(ctx, doc, 0, by.Name); err != nil {
+		if err := c.keepDraft(doc, 0); err != nil {
 			return err
 		}
 		return c.audit("added", "menu", doc.Name, nil, map[string]any{"title": doc.Title})
@@ -91,6 +94,10 @@ func (c *change) draftAt(name string, revision int64) (store.Draft, error) {
 }
 
 func (c *change) keepDraft(doc *menu.Document, base int) error {
+	// A file's aliases are written out here, and what is kept must be readable again.
+	if data, err := json.Marshal(doc); err != nil || len(data) > yamlfile.MaxBytes {
+		return cmp.Or(err, invalid.New("", "a menu is at most %d MB; move a part of it to a submenu", yamlfile.MaxBytes>>20))
+	}
 	live, err := c.tx.LiveVersion(c.ctx, doc.Name)
 	if published, err := exists(err); err != nil {
 		return err

@@ -27,6 +27,7 @@ var settings = map[string]string{
 	"long_dial": "answering from the dial string", "rule": "the charging rule", "sample": "the example reply",
 	"given": "the given variables", "idle_timeout": "the time for one screen", "resume": "the time to continue",
 	"min": "the minimum", "max": "the maximum", "from": "the source", "type": "the kind of step", "title": "the name",
+	"languages": "the list of languages",
 }
 
 var (

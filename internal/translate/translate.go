@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menudiff"
@@ -74,7 +76,10 @@ func (r *Result) note(format string, args ...any) {
 	}
 }
 
-func tidy(cell string) string { return strings.TrimSpace(strings.ReplaceAll(cell, "\r\n", "\n")) }
+// tidy also joins accents to their letters, since one that stands apart would force UCS-2.
+func tidy(cell string) string {
+	return norm.NFC.String(strings.TrimSpace(strings.ReplaceAll(cell, "\r\n", "\n")))
+}
 
 func expressionsIn(value string) []string {
 	return slices.Compact(slices.Sorted(slices.Values(expression.FindAllString(strings.ReplaceAll(value, " ", ""), -1))))
@@ -126,7 +131,7 @@ func Read(file []byte, doc *menu.Document) (result Result, err error) {
 func find(byStep map[string][]text, reference, source string) (found text) {
 	step, _, _ := strings.Cut(strings.TrimPrefix(reference, "/"), "/")
 	for _, t := range byStep[step] {
-		if slices.Equal(strings.Fields(t[0].Value), strings.Fields(source)) && (found == nil || t.reference() == reference) {
+		if slices.Equal(strings.Fields(tidy(t[0].Value)), strings.Fields(source)) && (found == nil || t.reference() == reference) {
 			found = t
 		}
 	}

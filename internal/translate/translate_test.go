@@ -11,8 +11,8 @@ import (
 
 func TestTranslationsFollowTheirTexts(t *testing.T) {
 	const head = "{format: 1, name: m, languages: [en, ar], start: a, steps: {a: {type: choice, "
-	sent, _ := menu.Parse([]byte(head + `text: {en: Old, ar: قديم}, options: [{label: {en: "+1 GB", ar: "=واحد"}}, {label: Two}]}}}`))
-	now, _ := menu.Parse([]byte(head + `text: New, options: [{label: Two}, {label: "+1 GB"}]}}}`))
+	sent, _ := menu.Parse([]byte(head + `text: {en: Old, ar: قديم}, options: [{label: {en: "+1 cafe\u0301", ar: "=واحد"}}, {label: Two}]}}}`))
+	now, _ := menu.Parse([]byte(head + `text: New, options: [{label: Two}, {label: "+1 café"}]}}}`))
 	for _, format := range []sheet.Format{sheet.CSV, sheet.XLSX} {
 		var file bytes.Buffer
 		if err := Write(&file, sent, format); err != nil {

@@ -2,6 +2,7 @@ package menus
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 	"net/url"
 
@@ -117,7 +118,7 @@ func fileOnlyWarning(doc *menu.Document) (string, error) {
 	}
 	for _, problem := range checker.Check(doc, nil) {
 		if !known[problem.Step+" "+problem.Field] {
-			return "Imported. Check " + problem.In("line"), nil
+			return fmt.Sprintf("The menu is imported. Check line %d of the file: %s.", problem.Line, problem.Message), nil
 		}
 	}
 	return "", nil

@@ -61,6 +61,17 @@ func TestEditsSurviveAColleagueAndALostNetwork(t *testing.T) {
 	page.Click("Keep these")
 	page.WaitText("Draft, saved")
 
+	draft, err := s.Store.Draft(t.Context(), "bundles")
+	s.Must(err)
+	home := draft.Document.Step("home").Body.(*menu.Choice)
+	home.Options = append(home.Options, menu.Option{Label: menu.Text{"": "Their option"}, Next: "no-deals"})
+	_, err = s.Admin.SaveDraft(t.Context(), auth.CommandLine, draft.Document, draft.Revision)
+	s.Must(err)
+	page.ExpectStatus(409)
+	page.Click("Remove option 4")
+	screen.WaitText("3. Deals for me 4. Their option")
+	page.WaitText("Draft, saved")
+
 	page.Eval(`window.fetch = () => Promise.reject(new TypeError("offline")); 0`, nil)
 	page.Fill("Option 2", "Typed offline")
 	page.WaitText("Your changes are kept in this browser")

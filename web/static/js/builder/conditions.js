@@ -49,7 +49,8 @@ export function condition(path, label, required = false) {
     }
     if (required && !form.clauses.length) form.clauses.push(blank());
     const store = () => type(set(state.menu, path, form.clauses.filter((c) => c.name).map(write).join(` ${form.joint} `) || undefined), path);
-    const redraw = (/** @type {unknown} */ _) => {
+    const redraw = (/** @type {Partial<typeof form>} */ part) => {
+      Object.assign(form, part);
       store();
       draw(form);
     };
@@ -64,11 +65,11 @@ export function condition(path, label, required = false) {
       insert.title = insert.ariaLabel = "Compare with a variable or a price";
       return h("div", { class: "clause" }, select(variables(), c.name, (name) => update({ name }), { "aria-label": "Field" }),
         select(comparisons, c.test, (test) => update({ test }), { "aria-label": "Comparison" }), value, insert,
-        removeButton("Remove this comparison", () => redraw(form.clauses.splice(i, 1))));
+        removeButton("Remove this comparison", () => redraw({ clauses: form.clauses.toSpliced(i, 1) })));
     });
     fill(box, legend, rows, h("div", { class: "row" },
-      rows.length > 1 && select([["and", "All must hold"], ["or", "Any may hold"]], form.joint, (joint) => redraw((form.joint = joint)), { "aria-label": "How they combine" }),
-      button("Add a comparison", () => redraw(form.clauses.push(blank())), "small quiet accent"), button("Write an expression", () => draw(null), "small quiet accent")));
+      rows.length > 1 && select([["and", "All must hold"], ["or", "Any may hold"]], form.joint, (joint) => redraw({ joint }), { "aria-label": "How they combine" }),
+      button("Add a comparison", () => redraw({ clauses: [...form.clauses, blank()] }), "small quiet accent"), button("Write an expression", () => draw(null), "small quiet accent")));
   };
   draw(readClauses(read(path) ?? ""));
   return box;

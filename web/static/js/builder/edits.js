@@ -52,6 +52,11 @@ export function insertStep(menu, path, type) {
 export function changeType(menu, id, type) {
   const old = menu.steps[id];
   if (old.type === type) return menu;
+  if (old.type === "end" && old.text && !kinds[type].text && (kinds[type].next || type === "branch" || type === "split")) {
+    // The message moves to after the new step, which has no text to hold it.
+    const message = newId("end");
+    return addStep(set(menu, ["steps", message], old), type, message, id)[0];
+  }
   const exits = exitsOf(menu, old).map((exit) => exit.to);
   let [changed] = addStep(menu, type, old.next ?? exits.find((to) => !isBlank(menu.steps[to])), id);
   if (old.text && kinds[type].text) changed = set(changed, pathOf(id, "text"), old.text);

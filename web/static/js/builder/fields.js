@@ -39,7 +39,7 @@ export const input = (path, convert = (text) => text, attributes = {}) =>
   entry("input", String(read(path) ?? ""), (text) => type(set(state.menu, path, text === "" ? undefined : convert(text)), path), { ...tie(path), ...attributes });
 
 /** A button that puts a variable at a control's caret. @param {HTMLInputElement} control */
-export const inserter = (control) => button("Insert a value", async () => {
+export const inserter = (control, words = "Insert a value") => button(words, async () => {
   const text = await pickValue();
   if (!text) return;
   control.setRangeText(text, control.selectionStart ?? 0, control.selectionEnd ?? 0, "end");

@@ -29,7 +29,7 @@ const service = () => f.choice(at("service"), "Service", opening.services.length
 /** @param {Step} step */
 function options(step) {
   const keys = keysOf(state.menu, step);
-  return entries("options", "option", (path, index) => {
+  const rows = entries("options", "option", (path, index) => {
     const keydown = (/** @type {KeyboardEvent} */ event) => {
       if (event.key !== "Enter" || event.isComposing) return;
       event.preventDefault();
@@ -39,10 +39,16 @@ function options(step) {
     const label = f.words([...path, "label"], { "aria-label": `Option ${index + 1}`, placeholder: "Label", keydown });
     return [h("span", { class: "key" }, keys[index]), label,
       destination([...path, "next"], `Step after option ${index + 1}`, step.next && "The shared step"),
-      f.fold(path.join("."), h("span", { class: step.options[index].when && "marked", title: "Key, condition and saved value", "aria-label": `More for option ${index + 1}`, role: "img" }, "⋯"),
+      f.fold(path.join("."), h("span", { class: step.options[index].when && "marked", title: "Key, condition and saved value" },
+        h("span", { class: "visually-hidden" }, `More for option ${index + 1}`)),
         condition([...path, "when"], "Show only if"), f.line([...path, "key"], "Key", "Leave it empty for the next free number."),
-        value([...path, "value"], "Value to save", "With nothing here, the label is saved."), h("div", {}, f.inserter(label)))];
+        value([...path, "value"], "Value to save", "With nothing here, the label is saved."), h("div", {}, f.inserter(label, "Insert a value in the label")))];
   });
+  rows.addEventListener("input", () => {
+    const now = keysOf(state.menu, state.menu.steps[state.step]);
+    rows.querySelectorAll(".key").forEach((key, index) => (key.textContent = now[index]));
+  });
+  return rows;
 }
 
 /** @param {Step} step */

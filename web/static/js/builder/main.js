@@ -31,11 +31,14 @@ function drawView() {
   const controls = () => [...view.querySelectorAll(/** @type {"input"} */ ("input, select, textarea, button, summary"))];
   const showing = state.view === "Screen" ? state.step : state.view;
   const [focused, scroll] = drawn === showing ? [controls().findIndex((control) => control === document.activeElement), view.scrollTop] : [-1, 0];
+  const { selectionStart, selectionEnd } = controls()[focused] ?? {};
   drawn = showing;
   view.dataset.view = state.view;
   fill(view, views[state.view]());
   view.scrollTop = scroll;
-  controls()[focused]?.focus({ preventScroll: true });
+  const again = controls()[focused];
+  again?.focus({ preventScroll: true });
+  if (selectionStart != null && again?.selectionStart != null) again.setSelectionRange(selectionStart, selectionEnd);
   for (const tab of byId("views").children) tab.ariaCurrent = tab.textContent === state.view ? "true" : null;
 }
 

@@ -19,10 +19,19 @@ function mergeAt(path, sides, menu, settle) {
   const translated = /^steps\.[^.]+\.((options\.\d+|list)\.label|text|invalid)$/.test(path.join(".")) && sides.some(isGroup);
   const all = translated ? sides.map((text) => byLanguage(menu, text)) : sides;
   const inner = (/** @type {string} */ key) => mergeAt([...path, key], all.map((side) => get(side, [key])), menu, settle);
-  // Entries can be paired by position only while none has been added, removed or moved.
-  const shape = (/** @type {any[]} */ list) => list.map((entry) => entry?.next ?? "?").join();
-  if (all.every(Array.isArray) && all.every((list) => shape(list) === shape(base))) return Object.keys(base).map(inner);
+  const ways = all.map(waysOf);
+  if (ways.every((list) => list !== null)) {
+    const order = [...new Set(equal(ways[0], ways[1]) ? [...ways[2], ...ways[1]] : [...ways[1], ...ways[2]])];
+    return order.map((next, i) => mergeAt([...path, String(i)], all.map((list, side) => list?.[ways[side].indexOf(next)]), menu, settle)).filter(Boolean);
+  }
   if (!all.every(isGroup) || all[1].type !== all[2].type) return settle(path, mine, theirs);
   const keys = [...new Set([...Object.keys(all[2]), ...Object.keys(all[1])])];
   return Object.fromEntries(keys.map((key) => [key, inner(key)]).filter(([, value]) => value !== undefined));
+}
+
+/** Entries such as options are known by where they lead, as long as no two lead to the same step. @param {any} list */
+function waysOf(list = []) {
+  if (!Array.isArray(list)) return null;
+  const ways = list.map((entry) => entry?.next);
+  return new Set(ways.filter(Boolean)).size === list.length ? ways : null;
 }

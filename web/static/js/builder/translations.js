@@ -6,7 +6,7 @@ import { checkbox, entry, words } from "./fields.js";
 import { nameOf } from "./kinds.js";
 import { flush } from "./saving.js";
 import { address, messageOf, request } from "./server.js";
-import { announce, edit, go, on, state } from "./state.js";
+import { announce, edit, on, state } from "./state.js";
 import { treeOf } from "./tree.js";
 
 const common = "en fr sw ar pt es am ha yo ig zu xh af so rw lg ny sn wo ln mg om ti st tn hi ur bn ne si ta fa ps id ms tl vi th km my zh ru uk tr de".split(" ");
@@ -115,8 +115,14 @@ export function translationsView() {
   const picker = h("input", { type: "file", accept: ".xlsx,.csv,.tsv,.txt", class: "visually-hidden", change: () => bringBack(picker) });
   const download = (/** @type {string} */ format) => h("a", { class: "button small", href: address(`translations?format=${format}`), download: true, "data-after-saving": true }, `Download ${format.toUpperCase()}`);
   return h("div", { class: "stack" }, progress, choiceOffer(),
-    h("div", { class: "row spread" }, checkbox("Only what is missing", "", onlyMissing, (on) => go(((onlyMissing = on), state.step))),
+    h("div", { class: "row spread" }, checkbox("Only what is missing", "", onlyMissing, (on) => {
+      onlyMissing = on;
+      announce("shape");
+    }),
       h("div", { class: "row" }, download("xlsx"), download("csv"), h("label", { class: "button small" }, picker, "Upload translations"))),
     h("table", { class: "grid texts" }, h("thead", {}, h("tr", {}, h("th", {}, languageName(first)), h("th", {}, languageName(language)))), h("tbody", {}, rows)),
-    texts.length > shown && button(`Show more of the ${texts.length}`, () => go(((shown += pageSize), state.step)), ""));
+    texts.length > shown && button(`Show more of the ${texts.length}`, () => {
+      shown += pageSize;
+      announce("shape");
+    }, ""));
 }
