@@ -1,6 +1,7 @@
 package web
 
 import (
+	"github.com/starhash/starhash/web/insight"
 	"github.com/starhash/starhash/web/menus"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/phone"
@@ -9,6 +10,7 @@ import (
 func buildSections() []page.Section {
 	return []page.Section{
 		menus.Section(),
+		insight.Section(),
 		phone.Section(),
 	}
 }

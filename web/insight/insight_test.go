@@ -82,6 +82,16 @@ func TestFunnelAndAnswersEqualWhatHandsetsDid(t *testing.T) {
 	expectText(t, p, "[data-step=thanks]", "Thank you thanks 4 50.0% 0 0 0")
 	p.CheckAccessibility()
 
+	p.Click("Open in the builder")
+	p.WaitText("8 sessions")
+	expectText(t, p, "#outline > :nth-child(2) .counts", "−2 8")
+	p.Click("Map")
+	p.WaitText("8 reached · 2 left · 2 invalid")
+	expectText(t, p, ".map-card.choice > span", "1. Tea 6")
+	p.CheckAccessibility()
+	p.Click("8 sessions")
+	p.WaitText("What they chose")
+
 	p.Click("A/B tests")
 	p.Select("Goal", "Thank you (thanks)")
 	p.Click("Compare")
@@ -161,4 +171,8 @@ func TestDemoTrafficFillsThePagesAndRevenueMatchesTheLedger(t *testing.T) {
 		p.WaitText("%")
 		p.Screenshot("insight-" + tab[:6])
 	}
+	p.Click("Open in the builder")
+	p.Click("Map")
+	p.WaitText("reached")
+	p.Screenshot("insight-builder")
 }

@@ -78,7 +78,7 @@ func edit(r *page.Request) error {
 	}
 	return r.ShowPage(ui.Page{
 		Title: draft.Title, Full: true, Scripts: []string{"js/keypad.js", "js/builder/main.js"},
-		Styles: []string{"css/handset.css", "css/builder.css", "css/builder-forms.css", "css/builder-views.css"},
+		Styles: []string{"css/handset.css", "css/builder.css", "css/builder-forms.css", "css/builder-views.css", "css/builder-counts.css"},
 	}, editorView(draft.MenuSummary, start))
 }
 

@@ -1,4 +1,5 @@
 // Starts the builder: its bar, and the views between the outline and the phone.
+import { startCounts } from "./counts.js";
 import { languageName, languagesOf } from "./data.js";
 import { byId, fill, h } from "./dom.js";
 import { mapView } from "./map.js";
@@ -64,3 +65,4 @@ startOutline();
 startPhone();
 startProblems();
 startSaving();
+void startCounts();

@@ -1,5 +1,6 @@
 // The whole menu as cards and arrows, laid out by itself.
 import dagre from "../../vendor/dagre.js";
+import { cardCounts, exitCount } from "./counts.js";
 import { button, h, icon, svg } from "./dom.js";
 import { kinds, nameOf } from "./kinds.js";
 import { open } from "./links.js";
@@ -58,7 +59,7 @@ function cards(places) {
     const { type } = state.menu.steps[id];
     const card = h("button", { type: "button", class: `map-card ${type}`, "aria-current": id === state.step && "true", title: nameOf(state.menu, id), click: () => open(id) },
       h("strong", {}, icon(kinds[type].icon), h("bdi", {}, nameOf(state.menu, id)), marks(id)),
-      listed(id).map((exit) => h("span", {}, exit.key && `${exit.key}. `, h("bdi", {}, exit.label))));
+      listed(id).map((exit) => h("span", {}, exit.key && `${exit.key}. `, h("bdi", {}, exit.label), exitCount(id, exit))), cardCounts(id));
     card.style.translate = `${x}px ${y}px`;
     return card;
   });

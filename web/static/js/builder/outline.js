@@ -1,5 +1,6 @@
 // The menu as a tree of rows, to search, select, drag and rearrange by keyboard.
 import * as commands from "./commands.js";
+import { rowCounts } from "./counts.js";
 import { byLanguage, get, textFields } from "./data.js";
 import { byId, h, icon, refill } from "./dom.js";
 import { kinds, nameOf } from "./kinds.js";
@@ -54,7 +55,7 @@ const foundRows = (search) => Object.entries(state.menu.steps).filter(([id, step
     .join(" ").toLowerCase().includes(search)).slice(0, mostFound).map(([step]) => ({ step, depth: 0 }));
 
 /** @type {(row: Row, index: number, marks: ReturnType<typeof marker>) => HTMLElement} */
-function drawRow({ step, depth, exit, link, open }, index, marks) {
+function drawRow({ step, depth, exit, from, link, open }, index, marks) {
   const { menu } = state;
   const selected = step === state.step && !link;
   const name = nameOf(menu, link ? (exit?.to || menu.steps[step].next) : step);
@@ -64,7 +65,7 @@ function drawRow({ step, depth, exit, link, open }, index, marks) {
   }, h("span", { class: "twist" }), icon(link ? "M5 5v6a4 4 0 0 0 4 4h10l-4-4M19 15l-4 4" : kinds[menu.steps[step].type].icon),
   exit?.key && h("span", { class: "key" }, exit.key),
   h("span", { class: "words" }, exit?.key ? h("bdi", {}, exit.label) : [exit?.label && h("span", { class: "muted" }, `${exit.label}: `), h("bdi", {}, name)]),
-  !link && marks(step));
+  !link && marks(step), rowCounts(link ? "" : step, from, exit));
   element.style.setProperty("--depth", String(Math.min(depth, 9)));
   return element;
 }
