@@ -33,6 +33,8 @@ type Node struct {
 	snapshot atomic.Pointer[snapshot]
 	// loading lets one Reload run at a time, so that an older snapshot never replaces a newer.
 	loading sync.Mutex
+	// flushInsight writes the counts that are still in memory.
+	flushInsight func(context.Context) error
 
 	stop       context.CancelFunc
 	background sync.WaitGroup
@@ -57,6 +59,7 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger) (*Node, error)
 	n.stop = stop
 	n.hurried, n.Hurry = context.WithCancel(context.Background())
 	n.startMonitor(running)
+	n.flushInsight = n.startInsight(running)
 	if err := n.Reload(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("loading the configuration: %w", err), n.Stop(0))
 	}
@@ -101,7 +104,7 @@ func (n *Node) Stop(drain time.Duration) error {
 	if err := within(unbindTimeout, n.Pool.Close); err != nil {
 		n.log.Warn("a gateway did not answer the unbind")
 	}
-	return within(flushTimeout, n.Engine.Close)
+	return errors.Join(within(flushTimeout, n.Engine.Close), within(flushTimeout, n.flushInsight))
 }
 
 func within(limit time.Duration, work func(context.Context) error) error {
