@@ -30,8 +30,7 @@ func (s *session) charge(charge *dialog.Charge) {
 	s.pay(rule, func(p payment) {
 		switch {
 		case p.receipt != nil:
-			s.settleDelivery(billing.Delivered)
-			s.owed = p.receipt
+			s.owe(p.receipt)
 			s.advance(dialog.Succeeded())
 		case p.passed:
 			s.resume(dialog.Succeeded())
@@ -104,25 +103,4 @@ func (s *session) sendCharge(charge ussd.Charge, answer func(ussd.ChargeAnswer))
 		return ussd.ErrClosed
 	}
 	return s.link.Charge(s.dialogue, charge, answer)
-}
-
-// trackDelivery closes a paid charge once its steps have failed, or have reached a screen.
-func (s *session) trackDelivery(result *dialog.Result) {
-	switch {
-	case result.DeliveryFailed && s.owed != nil:
-		// The steps on the failed path still run, since they may undo something.
-		s.owed.Deliver(billing.DeliveryFailed)
-		if !result.Kind.IsEffect() {
-			s.owed = nil
-		}
-	case !result.Kind.IsEffect() || result.Kind == dialog.DoSwitch:
-		s.settleDelivery(billing.Delivered)
-	}
-}
-
-func (s *session) settleDelivery(outcome billing.Delivery) {
-	if s.owed != nil {
-		s.owed.Deliver(outcome)
-		s.owed = nil
-	}
 }

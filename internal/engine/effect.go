@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/service"
 	"github.com/starhash/starhash/internal/ussd"
@@ -98,11 +99,13 @@ func (s *session) switchTo(target ussd.Switch) {
 	}
 	if s.link.Profile().CanSwitch {
 		if s.link.Switch(s.dialogue, target) == nil {
+			s.owed.settle(billing.Delivered)
 			s.end(Switched, detail)
 			return
 		}
 	} else if dial, err := ussd.ParseDial(target.Code); err == nil && s.switches < maxSwitches && s.decide(dial).Menu != "" {
 		s.record.Outcome, s.record.Detail, s.record.Duration = Switched, detail, time.Since(StartOf(s.record.ID))
+		s.finishSteps()
 		s.file()
 		s.record, s.program = s.newRecord(), nil
 		s.switches++

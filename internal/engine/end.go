@@ -45,8 +45,8 @@ func (s *session) finishIfIdle() {
 	}
 	s.recorded = true
 	defer s.engine.unfinished.Add(-1)
-	s.settleDelivery(billing.DeliveryFailed)
-	s.settleTolls(billing.DeliveryFailed)
+	s.owed.settle(billing.DeliveryFailed)
+	s.unshown.settle(billing.DeliveryFailed)
 	s.file()
 }
 

@@ -8,7 +8,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/ussd"
@@ -52,10 +51,12 @@ type session struct {
 	screen struct{ secret, ending bool }
 	// over is set once nothing more may be sent, and recorded once the record has gone.
 	over, recorded bool
-	// owed is a paid charge whose steps have yet to reach a screen.
-	owed *billing.Receipt
-	// tolls have been paid for a screen that has yet to be sent.
-	tolls []*billing.Receipt
+	// served is set once a call that changes something has followed the last of owed.
+	served bool
+	// owed are paid charges whose steps have yet to reach a screen.
+	owed receipts
+	// unshown have been paid for a screen that has yet to be sent.
+	unshown receipts
 	// push is set until a push's outcome has been reported.
 	push     *Push
 	switches uint8

@@ -50,7 +50,7 @@ func (s *session) payToll(rule billing.Rule, rest []billing.Rule, kind ussd.Repl
 	rule.Price = s.tollPrice(rule)
 	s.pay(rule, func(p payment) {
 		if p.receipt != nil {
-			s.tolls = append(s.tolls, p.receipt)
+			s.unshown = append(s.unshown, p.receipt)
 		}
 		switch {
 		case s.over:
@@ -60,7 +60,7 @@ func (s *session) payToll(rule billing.Rule, rest []billing.Rule, kind ussd.Repl
 			// The session is over either way, and its last screen may be the receipt of a purchase.
 			s.show(kind, screen)
 		default:
-			s.settleTolls(billing.DeliveryFailed)
+			s.unshown.settle(billing.DeliveryFailed)
 			words := unpaidScreen
 			if p.capped {
 				words = cappedScreen
@@ -73,13 +73,6 @@ func (s *session) payToll(rule billing.Rule, rest []billing.Rule, kind ussd.Repl
 // tollPrice is the price when the session began.
 func (s *session) tollPrice(rule billing.Rule) billing.Money {
 	return rule.PriceFor(s.record.Account, s.started.In(s.config.Zone))
-}
-
-func (s *session) settleTolls(outcome billing.Delivery) {
-	for _, receipt := range s.tolls {
-		receipt.Deliver(outcome)
-	}
-	s.tolls = nil
 }
 
 // chargeTime records what the length of a finished session costs, if it showed a menu.

@@ -112,7 +112,7 @@ func (s *session) show(kind ussd.ReplyKind, screen dialog.Screen) {
 		return
 	}
 	s.record.Screens++
-	s.settleTolls(billing.Delivered)
+	s.unshown.settle(billing.Delivered)
 	for _, observer := range s.engine.observers {
 		observer.Replied(s.record.Account, time.Since(s.turnBegan))
 	}
