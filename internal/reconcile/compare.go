@@ -34,6 +34,8 @@ type Ours struct {
 	MSISDN string
 	Amount billing.Money
 	Status billing.Status
+
+	account string
 }
 
 // Pair has a line, a charge, or both. Under OnlyTheirs, a charge is one that we hold as refused.
@@ -94,7 +96,7 @@ func (c *Comparison) Add(charge billing.Charge) error {
 	if international, err := msisdn.Parse(number, c.country); err == nil {
 		number = international
 	}
-	c.ours[number] = append(c.ours[number], &Ours{charge.ID, charge.Time, charge.MSISDN, charge.Price, charge.Standing()})
+	c.ours[number] = append(c.ours[number], &Ours{charge.ID, charge.Time, charge.MSISDN, charge.Price, charge.Standing(), charge.Account})
 	return nil
 }
 
@@ -118,6 +120,7 @@ func (c *Comparison) Finish() {
 		c.pair(nil, charges, whole && number != "")
 	}
 	c.ours = nil
+	c.spareOtherAccounts()
 	for _, pairs := range c.Pairs {
 		slices.SortFunc(pairs, func(a, b Pair) int {
 			if a.Line != nil {
@@ -126,6 +129,17 @@ func (c *Comparison) Finish() {
 			return cmp.Or(a.Ours.Time.Compare(b.Ours.Time), slices.Compare(a.Ours.ID[:], b.Ours.ID[:]))
 		})
 	}
+}
+
+// spareOtherAccounts keeps one operator's file from settling the charges of
+// another: it speaks only for the accounts in which it has a match. A chosen
+// account is no proof, since a later file with the same header inherits it.
+func (c *Comparison) spareOtherAccounts() {
+	covered := map[string]bool{}
+	for _, pair := range c.Pairs[Matched] {
+		covered[pair.Ours.account] = true
+	}
+	c.NotPaid = slices.DeleteFunc(c.NotPaid, func(ours *Ours) bool { return !covered[ours.account] })
 }
 
 func (c *Comparison) found(finding Finding, line *Line, ours *Ours) {
@@ -163,14 +177,30 @@ func (c *Comparison) pair(lines []*Line, charges []*Ours, whole bool) {
 		}
 	}
 	for _, ours := range charges {
-		if m.placed[ours] || refused(ours.Status) || ours.Time.Before(c.Since) || !ours.Time.Before(c.Until) {
+		if m.placed[ours] || refused(ours.Status) || !c.expects(ours) {
 			continue
 		}
 		c.found(OnlyOurs, nil, ours)
-		if whole && ours.Status == billing.Unknown && ours.Time.After(c.sureSince) && ours.Time.Before(c.sureUntil) {
+		if whole && ours.Status == billing.Unknown && ours.Time.After(c.sureSince) && ours.Time.Before(c.sureUntil) && !c.contested(m, ours) {
 			c.NotPaid = append(c.NotPaid, ours)
 		}
 	}
+}
+
+func (c *Comparison) expects(ours *Ours) bool {
+	return !ours.Time.Before(c.Since) && ours.Time.Before(c.Until)
+}
+
+// contested reports whether a line that fits an unknown charge went to one that
+// the file need not hold: of another day, or never sent to the operator.
+func (c *Comparison) contested(m *matching, unknown *Ours) bool {
+	for i, other := range m.taken {
+		if other != nil && (other.Status == billing.Recorded || !c.expects(other)) &&
+			agree(m.lines[i], unknown) && distance(m.lines[i], unknown) <= m.slack {
+			return true
+		}
+	}
+	return false
 }
 
 func agree(line *Line, ours *Ours) bool {

@@ -91,3 +91,35 @@ func TestPairing(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnknownChargeIsNotPaidOnlyIfTheFileSurelyLacksIt(t *testing.T) {
+	charge := func(at, account string, status billing.Status) billing.Charge {
+		c := billing.Charge{Entry: billing.ChargeEntry, Status: status, Price: billing.Money{Minor: 100, Decimals: 2, Currency: "KES"}}
+		c.MSISDN, c.Account = "254712000001", account
+		c.Time, _ = time.Parse(time.DateTime, "2026-11-"+at+":00")
+		return c
+	}
+	for name, c := range map[string]struct {
+		other billing.Charge
+		want  int
+	}{
+		"the line is another charge's":      {charge("13 09:00", "south", billing.Confirmed), 1},
+		"the file is another operator's":    {charge("13 09:00", "north", billing.Confirmed), 0},
+		"the other was never sent":          {charge("13 09:00", "south", billing.Recorded), 0},
+		"the other is in the previous file": {charge("12 23:58", "south", billing.Confirmed), 0},
+	} {
+		f, err := read(t, "msisdn,date,amount\n0712000001,2026-11-13,1\n", func(*Mapping) {})
+		if err != nil {
+			t.Fatal(err)
+		}
+		comparison := Compare(f, time.Time{}, time.Time{})
+		for _, ours := range []billing.Charge{c.other, charge("13 12:00", "south", billing.Unknown)} {
+			if err := comparison.Add(ours); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if comparison.Finish(); len(comparison.NotPaid) != c.want {
+			t.Errorf("%s: %d offered as not paid; want %d", name, len(comparison.NotPaid), c.want)
+		}
+	}
+}

@@ -40,16 +40,18 @@ func (m *matching) place(ours *Ours, sameAmount bool) {
 	}
 }
 
+func distance(line *Line, ours *Ours) time.Duration {
+	return max(0, line.Time.Sub(ours.Time), ours.Time.Sub(line.end()))
+}
+
 func (m *matching) seat(ours *Ours, sameAmount bool) bool {
-	distance := func(i int) time.Duration {
-		return max(0, m.lines[i].Time.Sub(ours.Time), ours.Time.Sub(m.lines[i].end()))
-	}
+	away := func(i int) time.Duration { return distance(m.lines[i], ours) }
 	var free, busy []int
 	earliest, latest := ours.Time.Add(-m.slack-m.span), ours.Time.Add(m.slack)
 	i := sort.Search(len(m.lines), func(i int) bool { return !m.lines[i].Time.Before(earliest) })
 	for ; i < len(m.lines) && !m.lines[i].Time.After(latest); i++ {
 		switch {
-		case distance(i) > m.slack || sameAmount && !agree(m.lines[i], ours):
+		case away(i) > m.slack || sameAmount && !agree(m.lines[i], ours):
 		case !sameAmount && m.lines[i].Amount.Minor < 0:
 			// A refund is not a charge of another amount.
 		case m.taken[i] == nil:
@@ -59,7 +61,7 @@ func (m *matching) seat(ours *Ours, sameAmount bool) bool {
 		}
 	}
 	if len(free) > 0 {
-		m.taken[slices.MinFunc(free, func(a, b int) int { return cmp.Compare(distance(a), distance(b)) })] = ours
+		m.taken[slices.MinFunc(free, func(a, b int) int { return cmp.Compare(away(a), away(b)) })] = ours
 		return true
 	}
 	for _, i := range busy {
