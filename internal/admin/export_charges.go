@@ -22,6 +22,12 @@ import (
 // times in the installation's zone. For filter.Closed it writes that period's
 // one file, whose zone and byte-order mark do not depend on who asks, or when.
 func (a *Admin) ExportCharges(ctx context.Context, by auth.Actor, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
+	if !by.Can(auth.ViewCharges) {
+		return auth.ErrForbidden
+	}
+	if err := a.store.CheckChargeFilter(ctx, filter); err != nil {
+		return err
+	}
 	var closed store.ClosedPeriod
 	err := a.do(ctx, by, auth.ViewCharges, func(c *change) (err error) {
 		if filter.Closed == "" {
@@ -45,48 +51,84 @@ func (a *Admin) ExportCharges(ctx context.Context, by auth.Actor, filter store.C
 	return a.writeCharges(ctx, filter, options, w)
 }
 
-// writeClosedPeriod gives a period its checksum the first time, and fails if the file ever differs from it.
+// writeClosedPeriod gives a period its checksum the first time, and fails if its
+// CSV ever differs from it. The CSV is summed in either format.
 func (a *Admin) writeClosedPeriod(ctx context.Context, closed *store.ClosedPeriod, format sheet.Format, w io.Writer) error {
 	zone, err := time.LoadLocation(closed.Zone)
 	if err != nil {
 		return err
 	}
 	hash := sha256.New()
-	options := sheet.Options{Format: format, BOM: true, Zone: zone}
-	err = a.writeCharges(ctx, store.ChargeFilter{Period: closed.Period}, options, io.MultiWriter(w, hash))
-	if err != nil || format == sheet.XLSX {
-		return err
+	summed := io.Writer(hash)
+	if format == sheet.CSV {
+		summed = io.MultiWriter(w, hash)
 	}
-	written := hex.EncodeToString(hash.Sum(nil))
-	if closed.Checksum, err = a.store.SetPeriodChecksum(ctx, closed.Name, written); err == nil && closed.Checksum != written {
-		return fmt.Errorf("the export of %s has the checksum %s, but had %s when it was closed: its records were changed outside Starhash",
-			closed.Name, written, closed.Checksum)
-	}
-	return err
-}
-
-// writeCharges must keep its columns and their spelling: closed periods' checksums depend on them.
-func (a *Admin) writeCharges(ctx context.Context, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
-	out, err := sheet.NewWriter(w, options,
-		"id", "time", "msisdn", "account", "code", "menu", "rule", "amount", "currency", "status",
-		"type", "source", "detail", "delivery", "session", "location", "entry", "corrects", "author")
+	csv, err := sheet.NewWriter(summed, sheet.Options{Format: sheet.CSV, BOM: true, Zone: zone}, chargeColumns...)
 	if err != nil {
 		return err
 	}
-	defer out.Abandon()
-	err = a.store.EachChargeOf(ctx, filter, func(c billing.Charge) error {
+	files := []*sheet.Writer{csv}
+	if format != sheet.CSV {
+		book, err := sheet.NewWriter(w, sheet.Options{Format: format, Zone: zone}, chargeColumns...)
+		if err != nil {
+			return err
+		}
+		files = append(files, book)
+	}
+	if err := a.writeChargeRows(ctx, store.ChargeFilter{Period: closed.Period}, files...); err != nil {
+		return err
+	}
+	if err := csv.Close(); err != nil {
+		return err
+	}
+	written := hex.EncodeToString(hash.Sum(nil))
+	switch closed.Checksum, err = a.store.SetPeriodChecksum(ctx, closed.Name, written); {
+	case err != nil:
+		return err
+	case closed.Checksum != written:
+		return fmt.Errorf("the export of %s has the checksum %s, but had %s when it was closed: its records were changed outside Starhash",
+			closed.Name, written, closed.Checksum)
+	case format != sheet.CSV:
+		// Until now the workbook would not open.
+		return files[1].Close()
+	}
+	return nil
+}
+
+func (a *Admin) writeCharges(ctx context.Context, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
+	out, err := sheet.NewWriter(w, options, chargeColumns...)
+	if err != nil {
+		return err
+	}
+	if err := a.writeChargeRows(ctx, filter, out); err != nil {
+		return err
+	}
+	return out.Close()
+}
+
+// chargeColumns must keep their order and spelling: closed periods' checksums depend on them.
+var chargeColumns = []string{
+	"id", "time", "msisdn", "account", "code", "menu", "rule", "amount", "currency", "status",
+	"type", "source", "detail", "delivery", "session", "location", "entry", "corrects", "author",
+}
+
+func (a *Admin) writeChargeRows(ctx context.Context, filter store.ChargeFilter, files ...*sheet.Writer) error {
+	var cells []sheet.Cell
+	return a.store.EachChargeOf(ctx, filter, func(c billing.Charge) error {
 		text, corrects := sheet.Text, ""
 		if c.Corrects != uuid.Nil {
 			corrects = c.Corrects.String()
 		}
-		return out.Row(
+		cells = append(cells[:0],
 			text(c.ID.String()), sheet.Time(c.Time), text(c.MSISDN), text(c.Account), text(c.Code), text(c.Menu),
 			text(c.Rule), sheet.Number(c.Price.Decimal()), text(c.Price.Currency), text(string(c.Status)),
 			text(string(c.Type)), text(c.Source), text(c.Detail), text(string(c.Delivery)), text(c.Session.String()),
 			text(string(c.Location)), text(string(c.Entry)), text(corrects), text(c.Author))
+		for _, file := range files {
+			if err := file.Row(cells...); err != nil {
+				return err
+			}
+		}
+		return nil
 	})
-	if err != nil {
-		return err
-	}
-	return out.Close()
 }

@@ -194,3 +194,20 @@ func BenchmarkCharges(b *testing.B) {
 	r.Must(till.Close(b.Context()))
 	b.ReportMetric(float64(sent.Load())/b.Elapsed().Seconds(), "charges/s")
 }
+
+func TestASearchReadsEveryFieldOfARecord(t *testing.T) {
+	r := rig.Open(t)
+	full := billing.Charge{
+		ID: uuid.New(), Time: time.Now().Add(-time.Hour).Truncate(time.Microsecond), Rule: "day",
+		Origin: billing.Origin{Session: uuid.New(), MSISDN: ledgerNumber, Account: "south", Code: "*123#", Menu: "shop"},
+		Price:  billing.Money{Minor: -1 << 40, Decimals: 3, Currency: "KWD"}, Type: ussd.Free, Location: "both", Source: "DAY",
+		Status: billing.Confirmed, GatewayCode: 1<<32 - 1, Detail: "réglé", Delivery: billing.Delivered, Revision: 3,
+		Entry: billing.CreditEntry, Corrects: uuid.New(), Author: "finance",
+	}
+	bare := ledgerCharge(time.Now(), billing.Unknown, billing.NotDelivered)
+	bare.Entry = billing.ChargeEntry
+	r.Must(r.Store.SaveCharges(t.Context(), []billing.Charge{full, bare}))
+	if got := r.Charges(); len(got) != 2 || got[0] != full || got[1] != bare {
+		t.Errorf("got %+v; want %+v and %+v", got, full, bare)
+	}
+}

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/store/db"
+	"github.com/starhash/starhash/internal/invalid"
 )
 
 // ChargeFilter picks records of the ledger. A field that is empty picks all.
@@ -64,6 +66,28 @@ func (f ChargeFilter) where() (string, []any) {
 	return " FROM charges WHERE " + strings.Join(where, " AND "), args
 }
 
+// CheckChargeFilter refuses a name that neither the setup nor the ledger has,
+// since the empty export of a mistyped one would pass for nothing to bill.
+func (s *Store) CheckChargeFilter(ctx context.Context, filter ChargeFilter) error {
+	var faults invalid.Fields
+	for _, named := range []struct{ field, value, setup string }{
+		{"account", filter.Account, "accounts WHERE name"}, {"code", filter.Code, "codes WHERE code"}, {"rule", filter.Rule, "rules WHERE name"},
+	} {
+		if named.value == "" {
+			continue
+		}
+		var known bool
+		query := fmt.Sprintf("SELECT EXISTS (SELECT FROM %s = $1) OR EXISTS (SELECT FROM charges WHERE %s = $1)", named.setup, named.field)
+		if err := s.pool.QueryRow(ctx, query, clean(named.value)).Scan(&known); err != nil {
+			return err
+		}
+		if !known {
+			faults.Add(named.field, "there is no %s %q, and no charge names it", named.field, named.value)
+		}
+	}
+	return faults.Err()
+}
+
 // SearchCharges returns a page of records, the newest first.
 func (s *Store) SearchCharges(ctx context.Context, filter ChargeFilter, skip, most int) (charges []billing.Charge, err error) {
 	err = s.eachCharge(ctx, filter, fmt.Sprintf("time DESC, id DESC OFFSET %d LIMIT %d", skip, most), func(c billing.Charge) error {
@@ -95,24 +119,16 @@ func (s *Store) eachCharge(ctx context.Context, filter ChargeFilter, order strin
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	from, args := filter.where()
-	rows, err := s.pool.Query(ctx, "SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type,"+
-		" location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, settled, remedy"+
-		from+" ORDER BY "+order, args...)
+	args = append([]any{pgx.QueryExecModeDescribeExec, pgx.QueryResultFormats{pgx.BinaryFormatCode}}, args...)
+	rows, err := s.pool.Query(ctx, "SELECT "+chargeColumns+from+" ORDER BY "+order, args...)
 	if err != nil {
 		return err
 	}
 	defer rows.Close()
-	var r db.Charge
-	into := []any{
-		&r.Time, (*[16]byte)(&r.ID), (*[16]byte)(&r.SessionID), &r.Msisdn, &r.Account, &r.Code, &r.Menu, &r.Rule, &r.Amount, &r.Decimals,
-		&r.Currency, &r.Type, &r.Location, &r.Source, &r.Status, &r.GatewayCode, &r.Detail, &r.Delivery, &r.Revision,
-		&r.Entry, &r.Corrects, &r.Author, &r.Settled, &r.Remedy,
-	}
+	var charge billing.Charge
 	for rows.Next() {
-		if err := rows.Scan(into...); err != nil {
-			return err
-		}
-		if err := visit(chargeOf(r)); err != nil {
+		decodeCharge(rows.RawValues(), &charge)
+		if err := visit(charge); err != nil {
 			cancel()
 			return err
 		}
