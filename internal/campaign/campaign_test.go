@@ -13,6 +13,7 @@ func TestListsAsTheyCome(t *testing.T) {
 	for list, want := range map[string]string{
 		"0711000001":                             "254711000001 map[]",
 		"Amina\t711000001\nBrian\t0711 000 002":  "254711000001 map[column_a:Amina]; 254711000002 map[column_a:Brian]",
+		"0711000001, 0711000002":                 "254711000001 map[]; 254711000002 map[]",
 		"Number,Simu\n1,+254711000001":           "254711000001 map[number:1]",
 		"Name,Name,Tel\nA,B,00254711000001":      "254711000001 map[column_b:B name:A]",
 		"phone\n2.547E+11\n0711000001":           "rejected; 254711000001 map[]",
@@ -37,6 +38,13 @@ func TestListsAsTheyCome(t *testing.T) {
 		if strings.Join(got, "; ") != want {
 			t.Errorf("%q: got %q, want %q", list, got, want)
 		}
+	}
+}
+
+func TestAListWithNoRowsIsRefused(t *testing.T) {
+	list := strings.NewReader("phone,name\n")
+	if _, err := campaign.OpenList(list, list.Size(), campaign.Reading{}); err == nil || !strings.Contains(err.Error(), "no rows") {
+		t.Errorf("got %v", err)
 	}
 }
 

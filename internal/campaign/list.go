@@ -70,6 +70,13 @@ func OpenList(file io.ReaderAt, size int64, reading Reading) (*ListReader, error
 	if err != nil {
 		return nil, err
 	}
+	if len(table.Preview) == 0 {
+		return nil, invalid.New("file", "no rows were found below the first; if there are some, save the file again as CSV or XLSX")
+	}
+	if oneLineOfNumbers(table.Layout, reading.Country) {
+		lines := strings.NewReader(strings.Join(table.Preview[0].Cells, "\n"))
+		return OpenList(lines, lines.Size(), Reading{Country: reading.Country})
+	}
 	column := numberColumn(table.Layout, reading.Country)
 	if column < 0 {
 		return nil, invalid.New("file", "no phone numbers were found; check the country, or head their column \"phone\"")
@@ -92,6 +99,15 @@ func OpenList(file io.ReaderAt, size int64, reading Reading) (*ListReader, error
 		list.Columns[i] = name
 	}
 	return &ListReader{table, list}, nil
+}
+
+// oneLineOfNumbers recognises a list such as "0711000001, 0711000002".
+func oneLineOfNumbers(layout sheet.Layout, country string) bool {
+	cells := layout.Preview[0].Cells
+	return layout.Header == nil && len(layout.Preview) == 1 && len(cells) > 1 && !slices.ContainsFunc(cells, func(cell string) bool {
+		_, err := msisdn.Parse(cell, country)
+		return err != nil
+	})
 }
 
 // numberColumn trusts a heading, unless its column has no phone number and another has.
