@@ -130,6 +130,9 @@ func (e *csvEncoder) finish() error { return e.out.Flush() }
 
 // appendField quotes every common separator, since programs guess which is meant.
 func appendField(line []byte, text string) []byte {
+	if isPlain(text) && !needsGuard(text) {
+		return append(line, text...)
+	}
 	text = strings.ReplaceAll(strings.ToValidUTF8(text, "\ufffd"), "\x00", "\ufffd")
 	if needsGuard(text) {
 		text = "'" + text
@@ -140,4 +143,14 @@ func appendField(line []byte, text string) []byte {
 	line = append(line, '"')
 	line = append(line, strings.ReplaceAll(text, `"`, `""`)...)
 	return append(line, '"')
+}
+
+// isPlain picks, in one pass, the ASCII words that make up most of an export.
+func isPlain(text string) bool {
+	for i := range len(text) {
+		if c := text[i]; c <= '"' || c == ',' || c == ';' || c >= '|' {
+			return false
+		}
+	}
+	return true
 }
