@@ -163,7 +163,7 @@ func TestNumbersAndSecretsReachOnlyThoseWhoMaySeeThem(t *testing.T) {
 		{MSISDN: "254711000001", Kind: "opt-out", Value: []byte("1")}, {MSISDN: "254711000001", Kind: "language", Value: []byte("sw")},
 	}))
 	holds(t, admin.Get("/sessions/export.csv?number=0711000001"), "254711000001", "254733000003")
-	admin.Post("/settings/erase", url.Values{"number": {"0711 000001"}})
+	admin.Post("/settings/erase", url.Values{"number": {"0711 000001"}, "sure": {"true"}})
 	holds(t, admin.Get("/settings"), "Sessions deleted: 1. Remembered values deleted: 1.")
 	for _, path := range []string{"/sessions", "/trace"} {
 		holds(t, admin.Get(path), "254733000003", "711000001")

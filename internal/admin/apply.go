@@ -71,6 +71,7 @@ func (a *application) basics() {
 	a.took(a.saveInstallation(func(i *store.Installation) {
 		i.Timezone, i.Country = cmp.Or(a.file.Timezone, i.Timezone), cmp.Or(a.file.Country, i.Country)
 		i.RetentionDays = *cmp.Or(a.file.RetentionDays, &i.RetentionDays)
+		i.Unavailable = cmp.Or(a.file.Unavailable, i.Unavailable)
 	}))
 	for i, account := range a.file.Accounts {
 		a.took(a.saveAccount(account), "accounts", strconv.Itoa(i))

@@ -13,6 +13,7 @@ const everything = `format: 1
 timezone: Africa/Nairobi
 country: KE
 retention_days: 30
+unavailable: Samahani.
 accounts:
   - {name: north, protocol: smpp, dialect: comverse, address: "127.0.0.1:1", login: "007", password: hush, connections: 2}
   - {name: south, protocol: ussdc, address: "127.0.0.1:1", login: "$${A}", password: hush, byte_order: little, disabled: true}

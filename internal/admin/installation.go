@@ -1,6 +1,7 @@
 package admin
 
 import (
+	"cmp"
 	"context"
 	"strings"
 	"time"
@@ -8,6 +9,7 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/routing"
 	"github.com/starhash/starhash/internal/store"
 )
 
@@ -38,6 +40,7 @@ func (c *change) saveInstallation(edit func(*store.Installation)) error {
 	if after.RetentionDays < 1 || after.RetentionDays > maxRetentionDays {
 		faults.Add("retention_days", "write a number of days from 1 to %d", maxRetentionDays)
 	}
+	after.Unavailable = cmp.Or(routing.TidyScreen(after.Unavailable, "unavailable", &faults), routing.DefaultUnavailable)
 	if faults != nil || same(before, after) {
 		return faults.Err()
 	}

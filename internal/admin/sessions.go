@@ -61,7 +61,7 @@ func (a *Admin) Number(ctx context.Context, text string) (string, error) {
 	switch {
 	case err == nil:
 		return number, nil
-	case ussd.IsDigits(text) && len(text) >= 7:
+	case ussd.IsDigits(text) && len(text) >= 7 && len(text) <= 20:
 		return text, nil
 	}
 	return "", invalid.New("number", "%v", err)

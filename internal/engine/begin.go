@@ -8,9 +8,8 @@ import (
 )
 
 const (
-	busyScreen        = "The service is busy. Please try again in a moment."
-	unavailableScreen = "Sorry, this service is not available."
-	dialledAgain      = "a new dial took its place"
+	busyScreen   = "The service is busy. Please try again in a moment."
+	dialledAgain = "a new dial took its place"
 )
 
 // begin starts the session of a dial.
@@ -47,7 +46,7 @@ func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
 func (s *session) route(dialled string) routing.Decision {
 	dial, err := ussd.ParseDial(dialled)
 	if err != nil {
-		return routing.Decision{Refusal: unavailableScreen, Why: "the gateway sent no dial string"}
+		return routing.Decision{Refusal: s.config.Routes.Unavailable(), Why: "the gateway sent no dial string"}
 	}
 	decision := s.config.Routes.Admit(s.decide(dial), s.subscriber.MSISDN, s.turnBegan)
 	known := dial.Parts[:1]
@@ -74,7 +73,7 @@ func (s *session) decide(dial ussd.Dial) routing.Decision {
 func (s *session) open(name string, parts []string, variables map[string]any) {
 	live := s.config.Menus[name]
 	if live == nil {
-		s.refuse(unavailableScreen, "the menu "+name+" is not published")
+		s.refuse(s.config.Routes.Unavailable(), "the menu "+name+" is not published")
 		return
 	}
 	s.record.Menu, s.record.Version = name, live.Version

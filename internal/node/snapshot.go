@@ -68,8 +68,12 @@ func (n *Node) Reload(ctx context.Context) error {
 }
 
 func (l *loader) loadCodes() error {
+	installation, err := l.view.Installation(l.ctx)
+	if err != nil {
+		return err
+	}
 	codes, err := l.view.Codes(l.ctx)
-	l.next.Routes = l.last.Routes.Next(codes)
+	l.next.Routes = l.last.Routes.Next(codes, installation.Unavailable)
 	return err
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/starhash/starhash/internal/invalid"
@@ -16,6 +17,7 @@ import (
 const (
 	maxCodeLength = 40
 	maxMessage    = 160
+	maxPrefix     = 15
 	maxRoutes     = 100
 	maxNumbers    = 100_000
 )
@@ -111,10 +113,7 @@ func (c Code) Tidy(country string) (Code, error) {
 
 func (a Access) tidy(country string, faults *invalid.Fields) Access {
 	a.Allow, a.Deny = tidyNumbers(a.Allow, country, "allow", faults), tidyNumbers(a.Deny, country, "deny", faults)
-	a.Maintenance = strings.TrimSpace(a.Maintenance)
-	if utf8.RuneCountInString(a.Maintenance) > maxMessage || !utf8.ValidString(a.Maintenance) || strings.ContainsRune(a.Maintenance, 0) {
-		faults.Add("maintenance", "write plain text of at most %d characters", maxMessage)
-	}
+	a.Maintenance = TidyScreen(a.Maintenance, "maintenance", faults)
 	if a.RateLimit != (RateLimit{}) {
 		if a.RateLimit.Dials < 1 {
 			faults.Add("rate_limit.dials", "write a whole number above 0")
@@ -126,11 +125,24 @@ func (a Access) tidy(country string, faults *invalid.Fields) Access {
 	return a
 }
 
+// TidyScreen checks text that is shown in place of a menu. A browser sends
+// each line break as two characters, of which a handset needs one.
+func TidyScreen(text, field string, faults *invalid.Fields) string {
+	text = strings.TrimSpace(strings.ReplaceAll(text, "\r\n", "\n"))
+	control := func(r rune) bool { return unicode.IsControl(r) && !unicode.IsSpace(r) }
+	if utf8.RuneCountInString(text) > maxMessage || !utf8.ValidString(text) || strings.ContainsFunc(text, control) {
+		faults.Add(field, "write plain text of at most %d characters", maxMessage)
+	} else if size := ussd.DefaultLimits.Measure(ussd.DefaultLimits.Prepare(text)); !size.Fits() {
+		faults.Add(field, "its end would be cut off: a screen holds %d characters of this kind, and it takes %d", size.Max, size.Used)
+	}
+	return text
+}
+
 func tidyPrefixes(prefixes []string, field string, faults *invalid.Fields) (tidy []string) {
 	for _, prefix := range prefixes {
 		digits := strings.TrimPrefix(strings.ReplaceAll(prefix, " ", ""), "+")
-		if !ussd.IsDigits(digits) {
-			faults.Add(field, "%q is not a prefix: write digits, such as 25471", prefix)
+		if !ussd.IsDigits(digits) || len(digits) > maxPrefix {
+			faults.Add(field, "%.30q is not a prefix: write up to %d digits, such as 25471", prefix, maxPrefix)
 		}
 		tidy = append(tidy, digits)
 	}

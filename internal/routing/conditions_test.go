@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -49,7 +50,7 @@ func TestConditions(t *testing.T) {
 		}
 	}
 	closed := NewTable(tidied(t, Access{Allow: []string{ann}, Maintenance: "Back at six."}, Route{Menu: "main"}))
-	for number, want := range map[string]string{ann: "Back at six.", bob: unavailable} {
+	for number, want := range map[string]string{ann: "Back at six.", bob: DefaultUnavailable} {
 		if got := closed.Route(dialOf(number, "", monday)); got.Refusal != want || got.Menu != "" {
 			t.Errorf("%s got %+v", number, got)
 		}
@@ -79,7 +80,7 @@ func TestRateLimit(t *testing.T) {
 		after  time.Duration
 		served bool
 	}{{"1", 0, true}, {"1", 0, true}, {"1", 59 * time.Second, false}, {"2", 0, true}, {"1", time.Minute, true}} {
-		table = table.Next(codes)
+		table = table.Next(codes, DefaultUnavailable)
 		request := dialOf(c.number, "", monday.Add(c.after))
 		table.Explain(request)
 		if got := table.Admit(table.Route(request), c.number, request.Time); (got.Menu != "") != c.served {
@@ -107,6 +108,26 @@ func TestUnreachable(t *testing.T) {
 	}
 }
 
+func TestARouteWithOnlyLocalPrefixesIsFlagged(t *testing.T) {
+	code := tidied(t, Access{},
+		Route{Conditions{Prefixes: []string{"071"}}, "m"}, Route{Conditions{Prefixes: []string{"072", "25472"}}, "m"})[0]
+	if got := code.Unreachable(); len(got) != 1 || got[0] == "" {
+		t.Errorf("got %v", got)
+	}
+}
+
+func TestAMessageMustFitOneScreen(t *testing.T) {
+	for text, fits := range map[string]bool{
+		strings.Repeat("a\r\n", 80): true, strings.Repeat("a", 161): false,
+		strings.Repeat("ع", 80): true, strings.Repeat("ع", 81): false,
+	} {
+		var faults invalid.Fields
+		if TidyScreen(text, "maintenance", &faults); (faults == nil) != fits {
+			t.Errorf("%q: %v", text, faults)
+		}
+	}
+}
+
 func TestTidyNamesEachFault(t *testing.T) {
 	_, err := Code{Code: "*1#", Access: Access{Allow: []string{"x"}, RateLimit: RateLimit{0, "5"}}, Routes: []Route{
 		{Conditions{Days: []string{"month"}, Hours: "09:00-09:00", Percent: new(101)}, "m"},
@@ -130,5 +151,14 @@ func BenchmarkRouteAmongManyCodesAndNumbers(b *testing.B) {
 	table, request := NewTable(codes), dialOf("254722000002", "", monday)
 	for b.Loop() {
 		table.Route(request)
+	}
+}
+
+func TestAPrefixLongerThanAnyNumberIsRefused(t *testing.T) {
+	for prefix, taken := range map[string]bool{"254711000001234": true, "2547110000012345": false} {
+		code := Code{Code: "*1#", Routes: []Route{{Menu: "main", Conditions: Conditions{Prefixes: []string{prefix}}}}}
+		if _, err := code.Tidy(""); (err == nil) != taken {
+			t.Errorf("%s: %v", prefix, err)
+		}
 	}
 }

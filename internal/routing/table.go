@@ -10,13 +10,14 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// unavailable is the last screen of a dial that reaches no menu.
-const unavailable = "Sorry, this service is not available."
+// DefaultUnavailable is the last screen of a dial that reaches no menu, until an installation words its own.
+const DefaultUnavailable = "Sorry, this service is not available."
 
 // Table finds the menu for a dial. It is safe for concurrent use.
 type Table struct {
-	preambles map[string]*branch
-	limiter   *limiter
+	preambles   map[string]*branch
+	limiter     *limiter
+	unavailable string
 }
 
 // branch is a node of a tree with one level for each part of a dial string.
@@ -41,17 +42,21 @@ func NewTable(codes []Code) *Table {
 			node.hours[i], _ = parseHours(route.Hours)
 		}
 	}
-	return &Table{preambles: root.children, limiter: &limiter{}}
+	return &Table{preambles: root.children, limiter: &limiter{}, unavailable: DefaultUnavailable}
 }
 
 // Next is NewTable for the table that replaces t, whose counts of dials it carries on. t may be nil.
-func (t *Table) Next(codes []Code) *Table {
+func (t *Table) Next(codes []Code, unavailable string) *Table {
 	next := NewTable(codes)
+	next.unavailable = unavailable
 	if t != nil {
 		next.limiter = t.limiter
 	}
 	return next
 }
+
+// Unavailable returns the last screen of a dial that reaches no menu.
+func (t *Table) Unavailable() string { return t.unavailable }
 
 func (b *branch) child(part string) *branch {
 	if b.children == nil {
@@ -109,11 +114,11 @@ func (t *Table) route(request *Request, pass func(why string)) Decision {
 		}
 	}
 	if found == nil {
-		return decision.refused(unavailable, "no such service code")
+		return decision.refused(t.unavailable, "no such service code")
 	}
 	code := found.code
 	if why := code.bars(request.Subscriber.MSISDN); why != "" {
-		return decision.refused(unavailable, why)
+		return decision.refused(t.unavailable, why)
 	}
 	if code.Maintenance != "" {
 		return decision.refused(code.Maintenance, "the code is closed for maintenance")
@@ -133,7 +138,7 @@ func (t *Table) route(request *Request, pass func(why string)) Decision {
 		}
 		pass(why)
 	}
-	return decision.refused(unavailable, "no route of the code matches")
+	return decision.refused(t.unavailable, "no route of the code matches")
 }
 
 // percentile places a subscriber from 0 to 99, alike on every node and after a restart.

@@ -3,6 +3,7 @@ package routing
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Unreachable says, by their indexes, why routes of a tidy code can never match.
@@ -20,7 +21,10 @@ func (c Code) Unreachable() map[int]string {
 func (c Code) whyUnreachable(index int) string {
 	route := &c.Routes[index]
 	served := func(number string) bool { return c.bars(number) == "" && startsWithAny(number, route.Prefixes) }
+	international := func(prefix string) bool { return !strings.HasPrefix(prefix, "0") }
 	switch {
+	case len(route.Prefixes) > 0 && !slices.ContainsFunc(route.Prefixes, international):
+		return "its prefixes start with 0, and no international number does"
 	case route.Percent != nil && *route.Percent == 0:
 		return "its share is 0%"
 	case len(route.Numbers) > 0 && !slices.ContainsFunc(route.Numbers, served):

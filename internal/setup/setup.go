@@ -25,6 +25,7 @@ type File struct {
 	Timezone      string             `json:"timezone,omitempty"`
 	Country       string             `json:"country,omitempty"`
 	RetentionDays *int               `json:"retention_days,omitempty"`
+	Unavailable   string             `json:"unavailable,omitempty"`
 	Accounts      []Account          `json:"accounts,omitempty"`
 	Services      []Service          `json:"services,omitempty"`
 	Rules         []billing.RuleSpec `json:"rules,omitempty"`

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"time"
 	_ "time/tzdata" // The zone must load on machines that have no zone files.
+
+	"github.com/starhash/starhash/internal/routing"
 )
 
 // Installation holds the settings that apply to all of Starhash.
@@ -15,11 +17,13 @@ type Installation struct {
 	Country string `json:"country"`
 	// RetentionDays is how long sessions are kept.
 	RetentionDays int `json:"retention_days"`
+	// Unavailable is the last screen of a dial that reaches no menu.
+	Unavailable string `json:"unavailable"`
 }
 
 // Installation returns the settings, with defaults for those never set.
 func (s *Store) Installation(ctx context.Context) (Installation, error) {
-	installation := Installation{Timezone: "UTC", RetentionDays: 90}
+	installation := Installation{Timezone: "UTC", RetentionDays: 90, Unavailable: routing.DefaultUnavailable}
 	stored, err := s.q.Installation(ctx)
 	if err == nil {
 		err = json.Unmarshal(stored, &installation)

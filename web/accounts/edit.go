@@ -92,6 +92,10 @@ func probe(r *page.Request) error {
 		if err != nil {
 			return err
 		}
+		// A test is not audited, so it must not carry the password to a host of the tester's choice.
+		if stored.Password != "" && (account.Address != stored.Address || account.Settings["standby"] != stored.Settings["standby"]) {
+			return r.Fragment(probeView(gateway.ProbeResult{Words: "the stored password is sent only to the stored address: type the password to test another"}))
+		}
 		account.Password = stored.Password
 	}
 	return r.Fragment(probeView(gateway.Probe(r.Context(), account.Account)))

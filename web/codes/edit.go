@@ -68,6 +68,9 @@ func save(r *page.Request) error {
 	if err != nil {
 		return err
 	}
+	if err := r.Node.Reload(r.Context()); err != nil {
+		return err
+	}
 	return r.Redirect(pathOf(code.Code), "Saved "+code.Code+". It is live.")
 }
 

@@ -293,7 +293,7 @@ func editor(d draft) templ.Component {
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = ui.TextArea(d.Form, ui.Field{Name: "maintenance", Label: "Maintenance message", Help: "While there is a message, subscribers see it in place of any menu. Up to 160 characters."}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.TextArea(d.Form, ui.Field{Name: "maintenance", Label: "Maintenance message", Help: "While there is a message, subscribers see it in place of any menu. Up to 160 characters, or 80 in a script such as Arabic."}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -90,6 +90,10 @@ func probe(r *page.Request) error {
 		if err != nil {
 			return err
 		}
+		// A test is not audited, so it must not carry the headers to a host of the tester's choice.
+		if len(stored.Headers) > 0 && spec.URL != stored.URL {
+			return r.Fragment(probeView(ui.Bad, "the stored headers are sent only to the stored address: type the headers to test another"))
+		}
 		spec.Headers = stored.Headers
 	}
 	client, err := service.NewClient(spec.Service())

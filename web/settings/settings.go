@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
@@ -28,12 +29,16 @@ func show(r *page.Request, erasure ui.Form) error {
 	}
 	return r.Show("Settings", settingsView(ui.Form{Values: url.Values{
 		"timezone": {stored.Timezone}, "country": {stored.Country}, "retention_days": {strconv.Itoa(stored.RetentionDays)},
+		"unavailable": {stored.Unavailable},
 	}}, erasure))
 }
 
 func save(r *page.Request) error {
 	form := ui.Form{Values: r.Form}
-	settings := store.Installation{Timezone: r.Field("timezone"), Country: r.Field("country"), RetentionDays: form.Int("retention_days")}
+	settings := store.Installation{
+		Timezone: r.Field("timezone"), Country: r.Field("country"), RetentionDays: form.Int("retention_days"),
+		Unavailable: r.Field("unavailable"),
+	}
 	err := form.Faults.Err()
 	if err == nil {
 		err = r.Admin.SaveInstallation(r.Context(), r.Actor, settings)
@@ -49,10 +54,17 @@ func save(r *page.Request) error {
 
 func erase(r *page.Request) error {
 	number, err := r.Admin.Number(r.Context(), r.Field("number"))
+	if err == nil && r.Field("sure") != "true" {
+		err = invalid.New("sure", "tick this box to erase the subscriber")
+	}
 	if form, refused := r.Refused(err); refused {
 		return show(r, form)
 	}
 	if err != nil {
+		return err
+	}
+	// Answers that still wait in memory would otherwise be written after the erasure.
+	if err := r.Node.FlushInsight(r.Context()); err != nil {
 		return err
 	}
 	erased, err := r.Admin.EraseSubscriber(r.Context(), r.Actor, number)
@@ -61,7 +73,7 @@ func erase(r *page.Request) error {
 	}
 	r.Node.Monitor.Tracer.Erase(number)
 	return r.Redirect("/settings", fmt.Sprintf(
-		"Sessions deleted: %d. Remembered values deleted: %d. Survey responses deleted: %d. "+
+		"Sessions deleted: %d. Remembered values deleted: %d. Survey responses deleted: %d. Pushes deleted: %d. "+
 			"Charges made anonymous: %d. Charges that keep the number, because their period is closed: %d.",
-		erased.Sessions, erased.Notes, erased.Responses, erased.Charges, erased.ChargesKept))
+		erased.Sessions, erased.Notes, erased.Responses, erased.Pushes, erased.Charges, erased.ChargesKept))
 }

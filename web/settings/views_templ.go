@@ -54,7 +54,11 @@ func settingsView(form, erasure ui.Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"row\"><button class=\"button primary\">Save</button></div></form><form class=\"card narrow\" method=\"post\" action=\"/settings/erase\"><h2>Erase a subscriber</h2><p class=\"muted\">Deletes the subscriber's sessions, survey answers, traces and what menus remember, and takes the number off their charges, which keep their amounts. An opt-out stays, as do charges in closed periods and the lists of service codes.</p>")
+		templ_7745c5c3_Err = ui.TextArea(form, ui.Field{Name: "unavailable", Label: "Last screen for an unknown code", Help: "Barred numbers, and dials that no route takes, see it too. Up to 160 characters, or 80 in a script such as Arabic."}).Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"row\"><button class=\"button primary\">Save</button></div></form><form class=\"card narrow\" method=\"post\" action=\"/settings/erase\"><h2>Erase a subscriber</h2><p class=\"muted\">Deletes the subscriber's sessions, survey answers, pushes, traces and what menus remember, and takes the number off their charges, which keep their amounts. An opt-out stays, as do charges in closed periods and the lists of service codes.</p>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
