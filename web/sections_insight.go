@@ -1,5 +1,0 @@
-package web
-
-import "github.com/starhash/starhash/web/page"
-
-func insightSections() []page.Section { return nil }
