@@ -12,6 +12,7 @@ import (
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/testenv"
 	"github.com/starhash/starhash/internal/testenv/browser"
+	"github.com/starhash/starhash/internal/testenv/pushing"
 	"github.com/starhash/starhash/internal/testenv/site"
 )
 
@@ -53,8 +54,20 @@ func waitForSessions(t *testing.T, c *site.Client, menu string, count int) {
 	})
 }
 
+func startCampaign(p *browser.Page, account, numbers string) {
+	p.Open("/campaigns/new")
+	p.Fill("Name", "Poll on "+account)
+	p.Select("Account", account)
+	p.Select("Or a menu", "Drinks poll")
+	p.Fill("Or paste numbers", numbers)
+	p.Click("Preview")
+	p.Fill("Retries", "0")
+	p.Click("Start the campaign")
+}
+
 func TestFunnelAndAnswersEqualWhatHandsetsDid(t *testing.T) {
 	s := site.New(t)
+	pushing.Work(s.Rig)
 	s.Apply(poll)
 	p := s.Browser(auth.Marketer)
 	p.Open("/insight/poll")
@@ -64,12 +77,24 @@ func TestFunnelAndAnswersEqualWhatHandsetsDid(t *testing.T) {
 	for i, protocol := range []string{"smpp", "ussdc"} {
 		g := s.Gateway(protocol, simulator.Config{Protocol: protocol})
 		number := "2547123456" + strconv.Itoa(i)
-		s.Dial(g, number+"1", "*5#").Type("1", "2", "=<b>taste</b>", "918273").Ends("Thank you")
+		first, second := s.Handset(g, number+"1"), s.Handset(g, number+"2")
+		s.Handset(g, number+"4", simulator.Busy())
+		s.Handset(g, number+"5", simulator.Absent())
+		startCampaign(p, protocol, "Mobile\n+"+number+"1\n00"+number+"2\n"+number+"1\n0"+number[3:]+"4\n"+number+"5\n2.547E+11")
+		second.Wait().Type("1").Shows("How many").Handset.HangUp()
+		if !first.Wait().Type("1", "2", "=<b>taste</b>", "918273").Screen.Last {
+			// Over USSDC the handset is not told that a push's screen is the last.
+			first.Shows("Thank you").Handset.HangUp()
+		}
+		for _, text := range []string{"Finished", "Delivered 2", "Failed 2"} {
+			p.WaitText(text)
+		}
 		s.Dial(g, number+"1", "*5#").Type("9", "9", "1", "0", "2", "many", "35", "call 0722123456", "918273").Ends("Thank you")
-		s.Dial(g, number+"2", "*5#").Type("1").Shows("How many").Handset.HangUp()
 		s.Dial(g, number+"3", "*5#").Shows("Which drink").Handset.HangUp()
 	}
 	marketer := s.Client(auth.Marketer)
+	// The four pushes to busy and absent handsets are recorded, but are not counted.
+	s.Sessions(12)
 	waitForSessions(t, marketer, "poll", 8)
 
 	p.Open("/insight/poll")
