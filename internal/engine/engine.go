@@ -82,6 +82,9 @@ func (e *Engine) Handle(link ussd.Link, event ussd.Event) {
 // releases those that are left.
 func (e *Engine) Drain(ctx context.Context) {
 	e.draining.Store(true)
+	if open := e.unfinished.Load(); open > 0 && ctx.Err() == nil {
+		e.log.Info("waiting for open sessions; signal again to end them now", "count", open)
+	}
 	e.awaitIdle(ctx)
 	for _, s := range e.sessions.all() {
 		s.locked(func() { s.release(Failed, ussd.Cause{Words: "Starhash was stopped"}) })

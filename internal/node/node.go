@@ -95,9 +95,6 @@ func (n *Node) follow(ctx context.Context) {
 func (n *Node) Stop(drain time.Duration) error {
 	n.stop()
 	n.background.Wait()
-	if open := n.Engine.Stats().OpenSessions; open > 0 {
-		n.log.Info("waiting for open sessions; signal again to end them now", "count", open, "for", drain)
-	}
 	draining, cancel := context.WithTimeout(n.hurried, drain)
 	defer cancel()
 	n.Engine.Drain(draining)
