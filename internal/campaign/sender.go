@@ -76,8 +76,8 @@ func (s *Sender) Round(ctx context.Context, account string, now time.Time) error
 		if c.Account != account || !c.Schedule.Open(now) || s.Unsettled() >= maxUnsettled {
 			continue
 		}
-		batch := max(c.Schedule.Rate/batchesPerSecond, 1)
-		pushes, err := s.Queue.ClaimRecipients(ctx, c.ID, batch, time.Duration(batch)*time.Second/time.Duration(c.Schedule.Rate))
+		batch, pause := c.Schedule.Pace()
+		pushes, err := s.Queue.ClaimRecipients(ctx, c.ID, batch, pause)
 		if err == nil {
 			err = s.send(ctx, link, pushes, c)
 		}
@@ -86,6 +86,12 @@ func (s *Sender) Round(ctx context.Context, account string, now time.Time) error
 		}
 	}
 	return err
+}
+
+// Pace turns the rate into batches. It rounds their size up, since rounds cannot keep up with more of them.
+func (s Schedule) Pace() (batch int, pause time.Duration) {
+	batch = (s.Rate + batchesPerSecond - 1) / batchesPerSecond
+	return batch, time.Duration(batch) * time.Second / time.Duration(s.Rate)
 }
 
 func (s *Sender) send(ctx context.Context, link ussd.Link, pushes []Push, c Campaign) error {

@@ -157,11 +157,12 @@ func (p *pushes) send(ctx context.Context, job *river.Job[sendArgs]) error {
 	p.sending.Store(account, true)
 	defer p.sending.Delete(account)
 	for end := time.Now().Add(shift); time.Now().Before(end) && p.bound(account); {
+		next := time.Now().Add(roundEvery)
 		// A stop must not come between a claim and its pushes.
 		round, cancel := context.WithTimeout(context.WithoutCancel(ctx), 30*time.Second)
 		err := p.sender.Round(round, account, time.Now().In(p.Node.Zone()))
 		cancel()
-		if err != nil || !pause(ctx, roundEvery) {
+		if err != nil || ctx.Err() != nil || !pause(ctx, time.Until(next)) {
 			return err
 		}
 	}
