@@ -29,6 +29,9 @@ func (a *Admin) SaveCampaign(ctx context.Context, by auth.Actor, draft campaign.
 		if err != nil {
 			return err
 		}
+		if err := draft.Message.CheckBraces(); err != nil {
+			faults.Add("text", "%v", err)
+		}
 		if draft.Name == "" || !plainText(draft.Name, 100) {
 			faults.Add("name", "write a name of up to 100 characters")
 		}

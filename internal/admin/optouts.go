@@ -39,12 +39,14 @@ func (a *Admin) AddOptOuts(ctx context.Context, by auth.Actor, file *io.SectionR
 			if err != nil {
 				return err
 			}
-			if push, why := reader.Recipient(row); why == nil {
-				numbers = append(numbers, push.MSISDN)
-			} else if result.Rejected++; result.Rejected <= 500 {
-				result.Rejects = append(result.Rejects, reader.Reject(row, why))
+			read, rejects := reader.Numbers(row)
+			numbers = append(numbers, read...)
+			for _, reject := range rejects {
+				if result.Rejected++; result.Rejected <= 500 {
+					result.Rejects = append(result.Rejects, reject)
+				}
 			}
-			if len(numbers) == 5000 {
+			if len(numbers) >= 5000 {
 				if err := flush(); err != nil {
 					return err
 				}

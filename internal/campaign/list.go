@@ -15,6 +15,7 @@ const MaxFileSize = 128 << 20
 
 var numberHeadings = []string{
 	"msisdn", "phone number", "mobile number", "phone", "mobile", "phone no", "mobile no", "telephone", "tel", "cell", "number", "contact",
+	"téléphone", "telefone", "teléfono", "simu", "الهاتف", "رقم الهاتف",
 }
 
 // Reading is what a person says about how to read a list. Only local numbers need Country.
@@ -39,6 +40,8 @@ type List struct {
 	Duplicates int      `json:"duplicates"`
 	Rejected   int      `json:"rejected"`
 	Progress   float64  `json:"progress"`
+	// OtherNumbers counts the phone numbers in other columns, which get no push.
+	OtherNumbers int `json:"other_numbers"`
 	// Problem says why the file could not be read to its end.
 	Problem string `json:"problem"`
 }
@@ -70,11 +73,16 @@ func OpenList(file io.ReaderAt, size int64, reading Reading) (*ListReader, error
 	if err != nil {
 		return nil, err
 	}
+	if options.HeaderLine = missedHeader(table.Layout, reading.Country); options.HeaderLine > 0 {
+		if table, err = sheet.Open(file, size, options); err != nil {
+			return nil, err
+		}
+	}
 	if len(table.Preview) == 0 {
 		return nil, invalid.New("file", "no rows were found below the first; if there are some, save the file again as CSV or XLSX")
 	}
-	if oneLineOfNumbers(table.Layout, reading.Country) {
-		lines := strings.NewReader(strings.Join(table.Preview[0].Cells, "\n"))
+	if numbers := oneLineOfNumbers(table.Layout, reading.Country); numbers != nil {
+		lines := strings.NewReader(strings.Join(numbers, "\n"))
 		return OpenList(lines, lines.Size(), Reading{Country: reading.Country})
 	}
 	column := numberColumn(table.Layout, reading.Country)
@@ -101,13 +109,42 @@ func OpenList(file io.ReaderAt, size int64, reading Reading) (*ListReader, error
 	return &ListReader{table, list}, nil
 }
 
-// oneLineOfNumbers recognises a list such as "0711000001, 0711000002".
-func oneLineOfNumbers(layout sheet.Layout, country string) bool {
-	cells := layout.Preview[0].Cells
-	return layout.Header == nil && len(layout.Preview) == 1 && len(cells) > 1 && !slices.ContainsFunc(cells, func(cell string) bool {
-		_, err := msisdn.Parse(cell, country)
-		return err != nil
-	})
+// missedHeader returns the line of a header that passed for data because one heading is a number, such as a year.
+func missedHeader(layout sheet.Layout, country string) int {
+	for _, row := range layout.Preview {
+		if layout.Header != nil || slices.ContainsFunc(row.Cells, func(cell string) bool { return resemblesNumber(cell) && isNumber(cell, country) }) {
+			break
+		}
+		if (sheet.Layout{Header: row.Cells}).Column(numberHeadings...) >= 0 {
+			return row.Line
+		}
+	}
+	return 0
+}
+
+// oneLineOfNumbers parts a list such as "0711000001, 0711000002", in which some may be mistyped.
+func oneLineOfNumbers(layout sheet.Layout, country string) (numbers []string) {
+	if layout.Header != nil || len(layout.Preview) != 1 {
+		return nil
+	}
+	good := 0
+	for i := range layout.Preview[0].Cells {
+		for _, part := range splitNumbers(layout.Preview[0].Cell(i), country) {
+			switch {
+			case part == "":
+				continue
+			case isNumber(part, country):
+				good++
+			case !resemblesNumber(part):
+				return nil
+			}
+			numbers = append(numbers, part)
+		}
+	}
+	if good < 2 {
+		return nil
+	}
+	return numbers
 }
 
 // numberColumn trusts a heading, unless its column has no phone number and another has.
@@ -133,6 +170,9 @@ func numberColumn(layout sheet.Layout, country string) int {
 // Recipient reads a row, or says why it holds no number.
 func (r *ListReader) Recipient(row sheet.Row) (Push, error) {
 	number, err := msisdn.Parse(row.Cell(r.List.NumberColumn), r.List.Country)
+	if err != nil && len(splitNumbers(row.Cell(r.List.NumberColumn), r.List.Country)) > 1 {
+		err = errSeveral
+	}
 	push := Push{Line: row.Line, MSISDN: number, Variables: map[string]string{}}
 	for i, name := range r.List.Columns {
 		if name != "" {

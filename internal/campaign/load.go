@@ -72,6 +72,7 @@ func (l *loader) read(ctx context.Context, message Message, room ussd.Limits) er
 		if err != nil {
 			return err
 		}
+		l.List.OtherNumbers += len(l.otherNumbers(row))
 		push, err := l.Recipient(row)
 		if err == nil {
 			err = message.Fits(push.Variables, room)

@@ -18,6 +18,9 @@ type Message struct {
 
 var placeholder = regexp.MustCompile(`\{\{([^{}]*)\}\}`)
 
+// braced finds what was meant as a variable, once the real ones are gone.
+var braced = regexp.MustCompile(`\{+[^{}]*\pL[^{}]*\}+|\{\{[^{}]*|\S*\}\}`)
+
 // VariableName turns a heading such as "First name" into first_name.
 func VariableName(heading string) string {
 	return strings.Join(strings.FieldsFunc(strings.ToLower(heading), func(r rune) bool {
@@ -31,6 +34,14 @@ func (m Message) Needs() (names []string) {
 		names = append(names, VariableName(match[1]))
 	}
 	return names
+}
+
+// CheckBraces refuses a mistyped variable such as {name}, which subscribers would see as it stands.
+func (m Message) CheckBraces() error {
+	if typed := braced.FindString(placeholder.ReplaceAllString(m.Text, " ")); typed != "" {
+		return fmt.Errorf("%q would be sent as it stands; a variable has two braces on each side, as in {{ name }}", typed)
+	}
+	return nil
 }
 
 // Fill returns the notice for one subscriber. Values are never searched for variables in turn.

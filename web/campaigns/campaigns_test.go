@@ -21,7 +21,7 @@ var untidyList = strings.Join([]string{
 	"December customers;", ";", "First name;Mobile No.",
 	"Ren\xe9e;0711 000 001",
 	"{{ first_name }} <b>;711000002",
-	"Busy;+254 711-000-003",
+	"Busy;+254 711-000-003;0722000003",
 	"Absent;00254711000004",
 	"Back later;254711000005",
 	"Opted out;0711000006",
@@ -41,10 +41,10 @@ func TestAMarketerRunsACampaignOverEachProtocol(t *testing.T) {
 	page.Screenshot("campaigns-empty")
 
 	page.Click("Opt-outs")
-	page.Fill("Or paste numbers", "0711000006\n0711000099\nnobody")
+	page.Fill("Or paste numbers", "0711000098\n0711000099 0711000006\nnobody")
 	page.Select("Country", "Kenya")
 	page.Click("Add opt-outs")
-	page.WaitText("Added: 2. Already here: 0. Rejected: 1.")
+	page.WaitText("Added: 3. Already here: 0. Rejected: 1.")
 	page.Screenshot("opt-outs")
 	page.Fill("Number to remove", "+254711000099")
 	page.Click("Remove the opt-out")
@@ -82,6 +82,10 @@ func draftAndTest(t *testing.T, page *browser.Page, g demo.Gateway) {
 	page.Click("Preview")
 	page.WaitText("Helo Renée")
 	page.Click("Change the draft")
+	page.Fill("Notice", "Hello {first_name}")
+	page.ExpectStatus(422)
+	page.Click("Preview")
+	page.WaitText("would be sent as it stands")
 	page.Fill("Notice", "Hello {{ surname }}")
 	page.ExpectStatus(422)
 	page.Click("Preview")
@@ -89,7 +93,7 @@ func draftAndTest(t *testing.T, page *browser.Page, g demo.Gateway) {
 	page.Fill("Notice", "Hello {{ First name }} on "+g.Protocol)
 	page.Click("Preview")
 	for _, text := range []string{
-		"Numbers 6", "Duplicates 1", "Rejected 4", "2547*****001", "Windows-1252", "10 254711000001 An earlier row",
+		"Numbers 6", "Duplicates 1", "Rejected 4", "2547*****001", "Windows-1252", "get no push, and this list has 1", "10 254711000001 An earlier row",
 		"11 2.547E+11 A spreadsheet has rounded", "13 0711000007 The notice takes", "14 0711000008 There is no value",
 	} {
 		page.WaitText(text)
