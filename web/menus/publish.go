@@ -3,6 +3,7 @@ package menus
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -22,6 +23,8 @@ type review struct {
 	Live             store.MenuVersion
 	Changes          []menudiff.Change
 	Errors, Warnings int
+	// Unpriced is the one warning that costs subscribers money, so it is not left in a count.
+	Unpriced bool
 }
 
 func showPublish(r *page.Request) error { return publishForm(r, ui.Form{}) }
@@ -42,6 +45,7 @@ func publishForm(r *page.Request, form ui.Form) (err error) {
 	problems := checker.Check(v.Document, catalog(r))
 	v.Errors = len(problems.Errors())
 	v.Warnings = len(problems) - v.Errors
+	v.Unpriced = slices.ContainsFunc(problems, func(p menu.Problem) bool { return p.Severity == menu.Warning && p.Field == "rule" })
 	return r.ShowPage(ui.Page{Title: "Publish " + v.Title, Styles: styles}, publishView(v, form))
 }
 

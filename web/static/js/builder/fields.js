@@ -2,6 +2,7 @@
 // data-field, by which problems find it and the focus outlives a redraw.
 import { get, languagesOf, set, setText, textIn } from "./data.js";
 import { button, h, select } from "./dom.js";
+import { followRename } from "./rename.js";
 import { change, state, type } from "./state.js";
 import { pickValue } from "./variables.js";
 
@@ -70,7 +71,15 @@ export function template(path, label, help) {
 }
 
 /** @type {(path: Path, label: string, help: string) => HTMLElement} */
-export const variable = (path, label, help) => line(path, label, help, (name) => name.trim().replace(/\s+/g, "_"));
+export function variable(path, label, help) {
+  let known = read(path) ?? "";
+  const settled = () => {
+    control.value = read(path) ?? "";
+    if (followRename(path, known, control.value)) known = control.value;
+  };
+  const control = input(path, (name) => name.trim().replace(/\s+/g, "_"), { change: settled });
+  return field(label, help, control);
+}
 
 /** @type {(path: Path, label: string, help: string) => HTMLElement} */
 export const count = (path, label, help) =>

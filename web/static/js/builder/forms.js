@@ -8,7 +8,7 @@ import * as f from "./fields.js";
 import { keysOf, nameOf } from "./kinds.js";
 import { destination, kindTiles, leads, open } from "./links.js";
 import { change, edit, opening, state, type } from "./state.js";
-import { trailTo } from "./tree.js";
+import { trailTo, treeOf } from "./tree.js";
 import { value, values } from "./values.js";
 import { ownVariables, priceOf } from "./variables.js";
 
@@ -78,13 +78,19 @@ function expectation(step) {
   ];
 }
 
-/** Offers to put the price on the screen before a charge. @param {string} rule */
+/** Offers to put the price on the screen before a charge: beside its option, where that is one of several. @param {string} rule */
 function priceOffer(rule) {
-  const before = trailTo(state.menu, state.step).map((id) => ({ id, text: state.menu.steps[id].text })).filter(({ text }) => text);
-  if (!rule || !before.length || before.some(({ text }) => textIn(state.menu, text).includes(`price("${rule}")`))) return null;
-  const { id, text } = before[before.length - 1];
+  const trail = trailTo(state.menu, state.step);
+  const places = trail.flatMap((id, i) => {
+    const index = treeOf(state.menu).owner.get(trail[i + 1] ?? state.step)?.exit.index;
+    const own = index !== undefined && state.menu.steps[id].options.length > 1;
+    return [{ id, path: pathOf(id, "text"), joint: "\n" }, ...(own ? [{ id, path: pathOf(id, `options.${index}.label`), joint: " " }] : [])];
+  }).filter(({ path }) => f.read(path));
+  if (!rule || !places.length || places.some(({ path }) => textIn(state.menu, f.read(path)).includes(`price("${rule}")`))) return null;
+  const { id, path, joint } = places[places.length - 1];
+  const text = f.read(path);
   const show = () => edit(languagesOf(state.menu).filter((code) => textIn(state.menu, text, code))
-    .reduce((menu, code) => setText(menu, pathOf(id, "text"), code, `${textIn(menu, text, code)}\n${priceOf(rule)}`), state.menu));
+    .reduce((menu, code) => setText(menu, path, code, textIn(menu, text, code) + joint + priceOf(rule)), state.menu));
   return h("div", {}, button("Show the price on the screen before", show, "small", { title: nameOf(state.menu, id) }));
 }
 

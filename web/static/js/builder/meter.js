@@ -5,14 +5,20 @@ import { edit, state } from "./state.js";
 
 /** @typedef {{used: number, max: number, pages: number, wide: string, plain: Record<string, string> | null}} Meter */
 
+/** Marks where a character with no plain form stood. */
+const gap = "\uFFFF";
+
+/** Drops the marks, and the spaces that they leave doubled or at either end of a line. @param {string} text */
+const closeGaps = (text) => text.replace(/^ *\uFFFF[ \uFFFF]*| *\uFFFF[ \uFFFF]*$/gm, "").replace(/ *\uFFFF[ \uFFFF]*/g, (run) => (run.includes(" ") ? " " : ""));
+
 /** @param {Record<string, string>} plain */
 function simplified(plain) {
   let { menu } = state;
   for (const path of textFields(menu.steps[state.step]).map((field) => pathOf(state.step, field))) {
     const language = textIn(menu, get(menu, path), state.language) ? state.language : languagesOf(menu)[0];
     const text = textIn(menu, get(menu, path), language);
-    const simple = [...text].map((character) => plain[character] ?? character).join("");
-    if (simple !== text) menu = setText(menu, path, language, simple.replace(/ +$/gm, ""));
+    const simple = [...text].map((character) => (plain[character] === "" ? gap : (plain[character] ?? character))).join("");
+    if (simple !== text) menu = setText(menu, path, language, closeGaps(simple));
   }
   return menu;
 }

@@ -3,7 +3,7 @@ import { set } from "./data.js";
 import { button, byId, fill, h, refill, select } from "./dom.js";
 import { checkbox, entry, field, fold } from "./fields.js";
 import { showMeter } from "./meter.js";
-import { inTurn, messageOf, request } from "./server.js";
+import { afterPause, inTurn, messageOf, request } from "./server.js";
 import { go, on, opening, state } from "./state.js";
 import { saveTest } from "./tests.js";
 
@@ -65,8 +65,11 @@ const refresh = inTurn(async () => {
     meter();
   } catch (error) {
     fill(byId("phone-notes"), h("p", { class: "fault" }, messageOf(error)));
+    if (error instanceof Error && error.cause) retry();
   }
 });
+/** Catches up with what was edited while the server could not be reached. */
+const retry = afterPause(3000, refresh);
 let followed = "";
 
 const meter = () => showMeter(view?.turns.at(-1)?.step === state.step ? view.meter : null);

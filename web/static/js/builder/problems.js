@@ -30,6 +30,7 @@ const rewordings = [
   [/^test ".*?": /, ""],
   [/(?<=(?:but is|ended, with|the screen) ".*)\\n/g, " / "],
   [/under words:/, "under Settings, Built-in words:"],
+  [/list it under given/, "add it to Given variables under Settings"],
   [/raise time_limit/, "allow more time under Settings"],
   [/, or change navigation\.\w+/, ", or change it under Settings"],
 ];
@@ -60,6 +61,8 @@ function markFields() {
     const control = path.map((_, cut) => controls.get(path.slice(0, path.length - cut).join("."))).find(Boolean);
     const gap = /has no translation into (.*?);/.exec(problem.message);
     if (!control || (gap && !gap[1].split(", ").includes(state.language))) continue;
+    // The meter under a screen's text says this already, and offers the cure.
+    if (control.matches(".screen-text") && problem.message.includes("go as UCS-2")) continue;
     // Someone who is about to type here needs no telling that it is empty.
     if (control === document.activeElement && Reflect.get(control, "value") === "") continue;
     if (problem.severity === "error" && control.matches("input, select, textarea")) control.setAttribute("aria-invalid", "true");
@@ -71,7 +74,8 @@ function markFields() {
 /** @param {Problem} problem */
 function place({ step, field }) {
   if (!step) return field?.startsWith("tests") ? `Test “${get(state.menu, [...field.split(".", 2), "name"]) ?? ""}”` : "Settings";
-  const way = !get(state.menu.steps, [step, "text"]) && treeOf(state.menu).owner.get(step)?.exit.label;
+  const owner = !get(state.menu.steps, [step, "text"]) && treeOf(state.menu).owner.get(step);
+  const way = owner && (owner.exit.label || nameOf(state.menu, owner.from));
   return (way ? `${way} › ` : "") + nameOf(state.menu, step);
 }
 

@@ -39,6 +39,18 @@ export async function saveTest({ msisdn, language, dial, variables }, view) {
   toast("Saved. You will find it under Tests.");
 }
 
+/** The same answers may now lead somewhere else, so both walks are shown before one replaces the other. @type {(test: Test, view: View) => Promise<boolean | undefined>} */
+const review = (test, view) => dialog(`Is this still “${test.name}”?`, (close) => {
+  const { turns } = record(view);
+  const expected = test.turns[0]?.send === undefined ? test.turns : [{}, ...test.turns];
+  const cell = (/** @type {string[]} */ shows = []) => h("td", { dir: "auto" }, shows.join(" / "));
+  const rows = (turns.length < expected.length ? expected : turns).map((/** @type {Test} */ turn, /** @type {number} */ i) =>
+    h("tr", {}, h("td", {}, turn.send ?? (i ? "OK" : "Dial")), cell(expected[i]?.shows), cell(turns[i]?.shows)));
+  return [h("table", { class: "grid" }, h("thead", {}, h("tr", {}, ["Answer", "Expected", "Now"].map((name) => h("th", {}, name)))), h("tbody", {}, rows)),
+    h("p", { class: "help" }, "If the answers now lead somewhere else, remove this test and save the walk again."),
+    h("div", { class: "row" }, button("Expect these screens", () => close(true), "primary"), button("Cancel", () => close(false), ""))];
+});
+
 /** Makes a test expect what the menu shows now. @param {string[]} path @param {Test} test */
 async function accept(path, test) {
   let fail = test.fail ?? [];
@@ -46,6 +58,7 @@ async function accept(path, test) {
   if (test.turns[0]?.send !== undefined) moves.unshift({ send: "", fail: moves[0].fail });
   try {
     const view = await request("phone", { document: state.menu, walk: { ...test, moves }, time: test.time ?? "2030-01-07 12:00" });
+    if (!(await review(test, view))) return;
     if (state.menu.tests[Number(path[1])] === test) change(path, { ...set(test, ["fail"], undefined), ...record(view) });
   } catch (error) {
     toast(messageOf(error));

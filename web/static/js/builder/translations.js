@@ -9,6 +9,8 @@ import { address, messageOf, request } from "./server.js";
 import { announce, edit, on, state } from "./state.js";
 import { treeOf } from "./tree.js";
 
+/** @import {Test} from "./tests.js" */
+
 const common = "en fr sw ar pt es am ha yo ig zu xh af so rw lg ny sn wo ln mg om ti st tn hi ur bn ne si ta fa ps id ms tl vi th km my zh ru uk tr de".split(" ");
 const pageSize = 100;
 const progress = h("div", { class: "row" });
@@ -37,11 +39,27 @@ export function setLanguages(languages) {
   edit(set(menu, ["tests"], menu.tests?.filter((/** @type {{language?: string}} */ test) => !test.language || languages.includes(test.language))));
 }
 
+/** The code of the language that some words name, or the words themselves if they are a code. @param {string} words */
+function codeOf(words) {
+  const letters = [..."abcdefghijklmnopqrstuvwxyz"];
+  const two = letters.flatMap((first) => letters.map((second) => first + second));
+  const all = [...common, ...two, ...two.flatMap((start) => letters.map((last) => start + last))];
+  return all.find((code) => languageName(code).toLowerCase() === words.toLowerCase()) ?? /^[a-z]{2,3}(-[A-Za-z0-9]{2,8})*$/.exec(words)?.[0];
+}
+
 /** @returns {Promise<string | undefined>} */
 export const pickLanguage = () => dialog("Choose a language", (close) => {
   const list = select(common.map((code) => [code, languageName(code)]).sort((a, b) => a[1].localeCompare(b[1])), "", () => {}, { "aria-label": "Language" });
-  const other = entry("input", "", () => {}, { "aria-label": "Another language's code", placeholder: "Or another language's code, such as pt-BR", pattern: "[a-z]{2,3}(-[A-Za-z0-9]{2,8})*" });
-  return [list, other, h("div", {}, button("Use this language", () => other.reportValidity() && close(other.value || list.value), "primary"))];
+  const other = entry("input", "", () => {}, { "aria-label": "Another language", placeholder: "Or another language's name or code, such as Kikuyu or pt-BR" });
+  const fault = h("p", { class: "fault", role: "alert" });
+  const submit = (/** @type {Event} */ event) => {
+    event.preventDefault();
+    const typed = other.value.trim();
+    const code = typed ? codeOf(typed) : list.value;
+    if (code) close(code);
+    else fill(fault, typed ? `No language is known as “${typed}”. Write its name in English, or its code of two or three small letters.` : "Choose a language, or write one.");
+  };
+  return [h("form", { class: "stack", submit }, list, other, fault, h("div", {}, h("button", { class: "button primary" }, "Use this language")))];
 });
 
 export async function addLanguage() {
@@ -83,11 +101,19 @@ function drawProgress() {
 }
 on(["menu"], drawProgress);
 
+/** Makes a saved walk answer a new first screen with its own language, so that it still tests the same way. @type {(test: Test) => Test} */
+function pastLanguageChoice(test) {
+  const send = String(Math.max(languagesOf(state.menu).indexOf(test.language), 0) + 1);
+  if (test.dial?.length) return { ...test, dial: [send, ...test.dial] };
+  const [first, ...rest] = test.turns ?? [];
+  return { ...test, turns: [{ ends: false }, ...(first?.send === undefined ? [{ ...first, send }] : [{ send }, first]), ...rest] };
+}
+
 function choiceOffer() {
   if (Object.values(state.menu.steps).some((step) => step.type === "language")) return null;
   const ask = () => {
     const [menu, id] = insertStep(state.menu, ["start"], "language");
-    edit(set(menu, pathOf(id, "once"), true), id);
+    edit(set(set(menu, pathOf(id, "once"), true), ["tests"], menu.tests?.map(pastLanguageChoice)), id);
   };
   return h("p", { class: "notice offer" }, "Subscribers cannot choose a language in this menu yet.", button("Ask on their first dial", ask));
 }

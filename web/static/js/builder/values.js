@@ -2,7 +2,8 @@
 import { Exact, isGroup, isNumber, parse, set } from "./data.js";
 import { button, dialog, fill, h, removeButton, select, toast } from "./dom.js";
 import { entry, inserter, read, tie } from "./fields.js";
-import { change, state, type } from "./state.js";
+import { followRename } from "./rename.js";
+import { announce, change, state, type } from "./state.js";
 
 /** @import {Path} from "./data.js" */
 
@@ -20,7 +21,9 @@ function kindOf(value) {
 function rename(path, name) {
   const [parent, old] = [path.slice(0, -1), path.at(-1)];
   if (!name || Object.hasOwn(read(parent), name)) return toast("Each value needs a name of its own.");
-  change(parent, Object.fromEntries(Object.entries(read(parent)).map(([key, value]) => [key === old ? name : key, value])));
+  type(set(state.menu, parent, Object.fromEntries(Object.entries(read(parent)).map(([key, value]) => [key === old ? name : key, value]))), path);
+  if (parent.length === 3 && parent[2] === "values") followRename(path, old ?? "", name);
+  announce("shape");
 }
 
 /** @type {(path: Path, named: boolean, removable?: boolean) => HTMLElement} */
