@@ -77,14 +77,14 @@ func detectCharset(file io.Reader, head []byte, named string) (charset, error) {
 			return charset{name: named, encoding: found}, nil
 		}
 	}
-	// In UTF-16, digits, separators and line ends each have a zero byte on the same side.
+	// In UTF-16, digits, separators and line ends each have a zero byte on the same side. One stray zero is not that.
 	var zeros [2]int
 	for i, b := range head {
 		if b == 0 {
 			zeros[i%2]++
 		}
 	}
-	switch least := len(head) / 100; {
+	switch least := len(head)/100 + 1; {
 	case zeros[1] > 4*zeros[0]+least:
 		return utf16LE, nil
 	case zeros[0] > 4*zeros[1]+least:

@@ -20,8 +20,10 @@ func overview(r *page.Request, rep report) (templ.Component, error) {
 		return nil, err
 	}
 	var days []time.Time
+	var labels []string
 	for i := range trend.Days {
-		days = append(days, insight.StartOfDay(rep.query.First.AddDate(0, 0, i), r.Zone()))
+		day := rep.query.First.AddDate(0, 0, i)
+		days, labels = append(days, insight.StartOfDay(day, r.Zone())), append(labels, day.Format("2 Jan 2006"))
 	}
 	series := func(name string, value func(insight.Figures) float64) ui.Series {
 		s := ui.Series{Name: name}
@@ -31,7 +33,7 @@ func overview(r *page.Request, rep report) (templ.Component, error) {
 		return s
 	}
 	plot := func(title string, series ...ui.Series) ui.Plot {
-		return ui.Plot{Title: title, Times: days, Series: series, Bars: true}
+		return ui.Plot{Title: title, Times: days, Labels: labels, Series: series, Bars: true}
 	}
 	plots := []ui.Plot{
 		plot("Sessions a day", series("Sessions", func(f insight.Figures) float64 { return float64(f.Sessions) })),
