@@ -37,6 +37,7 @@ type object = map[string]any
 type side struct {
 	settings, steps object
 	names           map[string]string
+	order           []string
 	language        string
 }
 
@@ -51,7 +52,7 @@ func sideOf(doc *menu.Document) (s side, err error) {
 		return s, err
 	}
 	s.steps, _ = s.settings["steps"].(object)
-	s.names, s.language = Names(doc), doc.LanguagesOrDefault()[0]
+	s.names, s.order, s.language = Names(doc), Order(doc), doc.LanguagesOrDefault()[0]
 	var languages []string
 	for _, code := range doc.LanguagesOrDefault() {
 		languages = append(languages, LanguageName(code))
@@ -75,15 +76,15 @@ func Describe(before, after *menu.Document) (changes []Change, err error) {
 			changes = append(changes, Change{Changed, "Settings of the menu", details})
 		}
 	}
-	for _, step := range after.Steps {
-		now, _ := d.after.steps[step.ID].(object)
-		if old, existed := d.before.steps[step.ID].(object); !existed {
-			changes = append(changes, Change{Added, d.after.names[step.ID], d.summary(now)})
+	for _, id := range d.after.order {
+		now, _ := d.after.steps[id].(object)
+		if old, existed := d.before.steps[id].(object); !existed {
+			changes = append(changes, Change{Added, d.after.names[id], d.summary(now)})
 		} else if details := d.objects("", old, now); details != nil {
-			changes = append(changes, Change{Changed, d.after.names[step.ID], details})
+			changes = append(changes, Change{Changed, d.after.names[id], details})
 		}
 	}
-	for _, id := range slices.Sorted(maps.Keys(d.before.steps)) {
+	for _, id := range d.before.order {
 		if d.after.steps[id] == nil {
 			changes = append(changes, Change{Kind: Removed, Subject: d.before.names[id]})
 		}
@@ -154,10 +155,15 @@ func (s side) show(key string, value any) string {
 	case bool:
 		return map[bool]string{true: "on", false: "off"}[value]
 	case string:
-		if links[key] {
+		switch {
+		case links[key]:
 			value = s.names[value]
-		} else if key == "type" {
+		case key == "type":
 			value = kinds[value]
+		case key == "when":
+			value = conditionInWords(value)
+		default:
+			value = plain(value)
 		}
 		return "“" + value + "”"
 	case []any:
@@ -177,8 +183,8 @@ func (s side) show(key string, value any) string {
 }
 
 func (s side) byLanguage(text any) object {
-	if plain, ok := text.(string); ok {
-		return object{s.language: plain}
+	if only, ok := text.(string); ok {
+		return object{s.language: only}
 	}
 	translations, _ := text.(object)
 	return translations
@@ -200,7 +206,7 @@ func (d *differ) text(what string, a, b any) (details []string) {
 
 func (s side) entryName(entry any) string {
 	keys, _ := entry.(object)
-	return s.show("", cmp.Or(s.byLanguage(keys["label"])[s.language], keys["name"], keys["when"], any("unnamed")))
+	return cmp.Or(s.show("", cmp.Or(s.byLanguage(keys["label"])[s.language], keys["name"])), s.show("when", keys["when"]), "“unnamed”")
 }
 
 // list pairs entries by their names, and then those that are left by where they lead.
@@ -232,7 +238,12 @@ func (d *differ) list(noun string, a, b any) (details []string) {
 		}
 		was, _ := old[j].(object)
 		is, _ := now[i].(object)
-		if inner := d.objects(" of "+name, was, is); noun != "test" {
+		of := " of " + name
+		if noun == "condition" && was["when"] != is["when"] {
+			// A condition is its own name, which would otherwise be said twice.
+			of = ""
+		}
+		if inner := d.objects(of, was, is); noun != "test" {
 			details = append(details, inner...)
 		} else if inner != nil {
 			details = append(details, name+" is changed")

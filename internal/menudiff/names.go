@@ -11,7 +11,7 @@ import (
 	"github.com/starhash/starhash/internal/menu"
 )
 
-const maxName = 48
+const maxName = 80
 
 var kinds = map[string]string{
 	"choice": "Options", "input": "Question", "language": "Language choice", "notice": "Notice", "end": "Last screen",
@@ -34,20 +34,30 @@ var (
 	links       = map[string]bool{"next": true, "failed": true, "else": true, "empty": true, "start": true, "home_step": true}
 	texts       = map[string]bool{"text": true, "label": true, "invalid": true}
 	entries     = map[string]string{"options": "option", "cases": "condition", "arms": "group", "tests": "test"}
-	expressions = regexp.MustCompile(`\{\{.*?\}\}`)
+	expressions = regexp.MustCompile(`(?s)\{\{\s*(.*?)\s*\}\}`)
+	prices      = regexp.MustCompile(`(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\([^(){}]*\)\s*\}\}`)
 )
+
+// plain shows the values in a text as the builder's outline does.
+func plain(text string) string {
+	return expressions.ReplaceAllString(prices.ReplaceAllString(text, "‹price›"), "‹$1›")
+}
 
 // Names returns what people call each step of a document, by id.
 func Names(doc *menu.Document) map[string]string {
 	first, names := doc.LanguagesOrDefault()[0], map[string]string{}
 	doc.EachText(func(step *menu.Step, field string, text menu.Text) {
 		if step != nil && field == "text" {
-			names[step.ID], _, _ = strings.Cut(expressions.ReplaceAllString(strings.TrimSpace(text.In(first, first)), "…"), "\n")
+			names[step.ID], _, _ = strings.Cut(plain(strings.TrimSpace(text.In(first, first))), "\n")
 		}
 	})
 	for _, step := range doc.Steps {
 		head := step.Body.Head()
-		name := []rune(cmp.Or(head.Title, names[step.ID], strings.TrimSpace(kinds[head.Type]+" "+subject(step.Body))))
+		kind, about := kinds[head.Type], subject(step.Body)
+		if head.Type == "branch" && about != "" {
+			kind = "If"
+		}
+		name := []rune(cmp.Or(head.Title, names[step.ID], strings.TrimSpace(kind+" "+about)))
 		if len(name) > maxName {
 			name = append(name[:maxName], '…')
 		}
@@ -62,10 +72,10 @@ func subject(body menu.Body) string {
 		return body.Rule
 	case *menu.Branch:
 		if len(body.Cases) > 0 {
-			return body.Cases[0].When
+			return conditionInWords(body.Cases[0].When)
 		}
 	case *menu.Call:
-		return body.Service + body.Path
+		return body.Service + plain(body.Path)
 	case *menu.Forward:
 		return body.Service
 	case *menu.Submenu:

@@ -5,6 +5,7 @@ package preview
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/starhash/starhash/internal/checker"
@@ -28,9 +29,9 @@ type Walk struct {
 	MSISDN   string `json:"msisdn"`
 	Language string `json:"language"`
 	// Dial holds the parts of a long dial.
-	Dial      []string       `json:"dial"`
-	Variables map[string]any `json:"variables"`
-	Replies   map[string]any `json:"replies"`
+	Dial      []string       `json:"dial,omitempty"`
+	Variables map[string]any `json:"variables,omitempty"`
+	Replies   map[string]any `json:"replies,omitempty"`
 	// From is a step to begin at, in place of the menu's first.
 	From string `json:"from"`
 	// Moves begins with the dial, whose Send is ignored.
@@ -94,12 +95,26 @@ func (s Stage) Show(walk Walk, step string) View {
 	env := phone.Env
 	env.Variables, env.Memory.Language = phone.State.Variables(), phone.State.Language()
 	for name, value := range env.Variables {
-		view.Variables[name] = formula.Text(value)
+		describe(view.Variables, name, value)
 	}
 	if node := program.Node(turns[len(turns)-1].Step); node != nil {
 		view.Meter = measure(&env, node)
 	}
 	return view
+}
+
+// describe gives each field of a value its own line, and a list its length.
+func describe(lines map[string]string, name string, value any) {
+	switch value := value.(type) {
+	case map[string]any:
+		for field, inner := range value {
+			describe(lines, name+"."+field, inner)
+		}
+	case []any:
+		lines[name] = "a list of " + strconv.Itoa(len(value))
+	default:
+		lines[name] = formula.Text(value)
+	}
 }
 
 func (s Stage) play(program *menu.Program, walk Walk) (*checker.Phone, []Turn) {

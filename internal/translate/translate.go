@@ -2,10 +2,13 @@
 package translate
 
 import (
+	"cmp"
+	"crypto/sha256"
 	"fmt"
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -27,7 +30,30 @@ var expression = regexp.MustCompile(`(?s)\{\{.*?\}\}`)
 // text is one of a menu's texts, in the order of its languages.
 type text []menu.Translation
 
-func (t text) reference() string { return "/" + t[0].Step + "/" + t[0].Field }
+// screenKey and reference tell where a row belongs, and mean nothing to a reader. The
+// letters keep a spreadsheet from taking them for numbers.
+func (t text) screenKey() string { return fmt.Sprintf("ref-%.6x", sha256.Sum256([]byte(t[0].Step))) }
+
+func (t text) reference() string {
+	return fmt.Sprintf("%s-%.3x", t.screenKey(), sha256.Sum256([]byte(t[0].Field)))
+}
+
+// part says what a text is on its screen.
+func (t text) part() string {
+	field, rest, _ := strings.Cut(t[0].Field, ".")
+	switch field {
+	case "options":
+		index, _ := strconv.Atoi(strings.TrimSuffix(rest, ".label"))
+		return "Option " + strconv.Itoa(index+1)
+	case "list":
+		return "Each entry of the list"
+	case "invalid":
+		return "After a wrong answer"
+	case "words":
+		return strings.ReplaceAll(rest, "_", " ")
+	}
+	return "Text"
+}
 
 func textsOf(doc *menu.Document) (texts []text) {
 	for chunk := range slices.Chunk(doc.Translations(), len(doc.LanguagesOrDefault())) {
@@ -38,24 +64,28 @@ func textsOf(doc *menu.Document) (texts []text) {
 
 func heading(code string) string { return menudiff.LanguageName(code) + " (" + code + ")" }
 
-// Write gives a row for each text, and a column for each language.
+// Write gives a row for each text, in the outline's order, and a column for each language.
 func Write(out io.Writer, doc *menu.Document, format sheet.Format) error {
-	columns := []string{referenceColumn, "Screen"}
+	columns := []string{"Screen", "Part"}
 	for _, code := range doc.LanguagesOrDefault() {
 		columns = append(columns, heading(code))
 	}
-	w, err := sheet.NewWriter(out, sheet.Options{Format: format, BOM: true}, columns...)
+	w, err := sheet.NewWriter(out, sheet.Options{Format: format, BOM: true}, append(columns, referenceColumn)...)
 	if err != nil {
 		return err
 	}
 	defer w.Abandon()
-	names := menudiff.Names(doc)
-	for _, t := range textsOf(doc) {
-		cells := []sheet.Cell{sheet.Text(t.reference()), sheet.Text(names[t[0].Step])}
+	names, texts, place := menudiff.Names(doc), textsOf(doc), map[string]int{"": len(doc.Steps)}
+	for i, id := range menudiff.Order(doc) {
+		place[id] = i
+	}
+	slices.SortStableFunc(texts, func(a, b text) int { return place[a[0].Step] - place[b[0].Step] })
+	for _, t := range texts {
+		cells := []sheet.Cell{sheet.Text(cmp.Or(names[t[0].Step], "Built-in words")), sheet.Text(t.part())}
 		for _, translation := range t {
 			cells = append(cells, sheet.Text(translation.Value))
 		}
-		if err := w.Row(cells...); err != nil {
+		if err := w.Row(append(cells, sheet.Text(t.reference()))...); err != nil {
 			return err
 		}
 	}
@@ -108,7 +138,7 @@ func Read(file []byte, doc *menu.Document) (result Result, err error) {
 	}
 	byStep := map[string][]text{}
 	for _, t := range textsOf(doc) {
-		byStep[t[0].Step] = append(byStep[t[0].Step], t)
+		byStep[t.screenKey()] = append(byStep[t.screenKey()], t)
 	}
 	for row, err := range reader.Rows() {
 		if err != nil {
@@ -129,8 +159,7 @@ func Read(file []byte, doc *menu.Document) (result Result, err error) {
 
 // find returns the text that a row means, also if its option has moved since.
 func find(byStep map[string][]text, reference, source string) (found text) {
-	step, _, _ := strings.Cut(strings.TrimPrefix(reference, "/"), "/")
-	for _, t := range byStep[step] {
+	for _, t := range byStep[reference[:max(strings.LastIndex(reference, "-"), 0)]] {
 		if slices.Equal(strings.Fields(tidy(t[0].Value)), strings.Fields(source)) && (found == nil || t.reference() == reference) {
 			found = t
 		}

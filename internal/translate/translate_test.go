@@ -2,7 +2,9 @@ package translate
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/starhash/starhash/internal/menu"
@@ -23,5 +25,19 @@ func TestTranslationsFollowTheirTexts(t *testing.T) {
 		if err != nil || !slices.Equal(got.Changes, want) || len(got.Notes) != 1 {
 			t.Errorf("%s gave %+v, %v", format, got, err)
 		}
+	}
+}
+
+func TestTheSheetNamesScreensInTheOutlinesOrder(t *testing.T) {
+	doc, _ := menu.Parse([]byte(`{format: 1, name: m, languages: [en, fr], start: step-two, words: {back: Return}, steps: {
+		step-one: {type: end, text: Bye}, step-two: {type: choice, text: Hi, options: [{label: Leave, next: step-one}]}}}`))
+	var file bytes.Buffer
+	if err := Write(&file, doc, sheet.CSV); err != nil {
+		t.Fatal(err)
+	}
+	got := regexp.MustCompile(`,ref-[0-9a-f-]+\r?\n`).ReplaceAllString(file.String(), "|")
+	const want = "Hi,Text,Hi,|Hi,Option 1,Leave,|Bye,Text,Bye,|Built-in words,back,Return,|"
+	if !strings.HasSuffix(got, want) || strings.Contains(file.String(), "step-") {
+		t.Errorf("the sheet is\n%s", &file)
 	}
 }

@@ -75,6 +75,7 @@ func TestEditsSurviveAColleagueAndALostNetwork(t *testing.T) {
 	page.Eval(`window.fetch = () => Promise.reject(new TypeError("offline")); 0`, nil)
 	page.Fill("Option 2", "Typed offline")
 	page.WaitText("Your changes are kept in this browser")
+	page.Screenshot("builder-offline")
 	page.Open("/menus/bundles")
 	screen.WaitText("Mine first 1. Data bundles 2. Typed offline")
 	page.WaitText("Draft, saved")

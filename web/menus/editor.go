@@ -18,6 +18,7 @@ import (
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/static"
 	"github.com/starhash/starhash/web/ui"
 )
 
@@ -46,7 +47,13 @@ type opening struct {
 	Menus    map[string]string `json:"menus"`
 	Services []string          `json:"services"`
 	Gateways []string          `json:"gateways"`
+	// Phone is the first screen of Walk, which saves the builder a request.
+	Walk  preview.Walk `json:"walk"`
+	Phone phoneView    `json:"phone"`
 }
+
+// modules leaves out the map, which is fetched when it is opened.
+var modules = slices.DeleteFunc(static.Under("js/builder"), func(name string) bool { return name == "js/builder/map.js" })
 
 func edit(r *page.Request) error {
 	draft, err := draftOf(r, r.Param("name"))
@@ -63,6 +70,8 @@ func edit(r *page.Request) error {
 		Rules: map[string]string{}, Menus: map[string]string{},
 		Services: append([]string{}, slices.Sorted(maps.Keys(config.Services))...),
 	}
+	start.Walk = preview.Walk{MSISDN: checker.StandInMSISDN, Language: draft.Document.LanguagesOrDefault()[0]}
+	start.Phone = show(stageOf(r, draft.Document), start.Walk, draft.Document.Start)
 	limits, err := gateways(r)
 	start.Gateways = append([]string{}, slices.Sorted(maps.Keys(limits))...)
 	if err != nil {
@@ -77,7 +86,7 @@ func edit(r *page.Request) error {
 		}
 	}
 	return r.ShowPage(ui.Page{
-		Title: draft.Title, Full: true, Scripts: []string{"js/keypad.js", "js/builder/main.js"},
+		Title: draft.Title, Full: true, Scripts: []string{"js/keypad.js", "js/builder/main.js"}, Modules: modules,
 		Styles: []string{"css/handset.css", "css/builder.css", "css/builder-forms.css", "css/builder-views.css", "css/builder-counts.css"},
 	}, editorView(draft.MenuSummary, start))
 }
@@ -173,7 +182,7 @@ func phone(r *page.Request) error {
 	if len(w.Walk.Moves) > preview.MaxMoves {
 		return invalid.New("", "a walk has at most %d answers; dial again", preview.MaxMoves)
 	}
-	stage := preview.Stage{Document: doc, Catalog: catalog(r), Limits: ussd.DefaultLimits, Now: time.Now().In(r.Zone())}
+	stage := stageOf(r, doc)
 	if at, err := time.Parse(testTime, w.Time); err == nil {
 		stage.Now = at
 	}
@@ -184,8 +193,19 @@ func phone(r *page.Request) error {
 		}
 		stage.Limits = cmp.Or(limits[w.Gateway], stage.Limits)
 	}
-	return r.JSON(http.StatusOK, struct {
-		preview.View
-		Time string `json:"time"`
-	}{stage.Show(w.Walk, w.Step), stage.Now.Format(testTime)})
+	return r.JSON(http.StatusOK, show(stage, w.Walk, w.Step))
+}
+
+// phoneView carries the time of a walk, which a test saved from it keeps.
+type phoneView struct {
+	preview.View
+	Time string `json:"time"`
+}
+
+func stageOf(r *page.Request, doc *menu.Document) preview.Stage {
+	return preview.Stage{Document: doc, Catalog: catalog(r), Limits: ussd.DefaultLimits, Now: time.Now().In(r.Zone())}
+}
+
+func show(stage preview.Stage, walk preview.Walk, step string) phoneView {
+	return phoneView{stage.Show(walk, step), stage.Now.Format(testTime)}
 }

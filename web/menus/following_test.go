@@ -39,7 +39,7 @@ func TestTheRestOfAMenuFollowsAnEdit(t *testing.T) {
 	page.WaitFor(`document.querySelector(".screen-text").value === "Your age"`)
 	page.Fill("Save the answer as", "years")
 	page.Press("Tab")
-	page.WaitText("If years >= 18")
+	page.WaitText("If years is at least 18")
 	answer(page, "20", "Your age is 20, age")
 
 	page.Eval(`window.online = fetch; window.fetch = () => Promise.reject(new TypeError("offline")); 0`, nil)

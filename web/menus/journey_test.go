@@ -87,7 +87,7 @@ func TestAMarketerBuildsPublishesAndRollsBack(t *testing.T) {
 	page.Click("Save this walk as a test")
 	page.Fill("Name of the test", "An adult buys")
 	page.Click("Save test")
-	publish(page, "Charge daily-bundle")
+	publish(page, "If age is at least 18 Added Charge daily-bundle")
 	page.WaitText("Ask an operator")
 
 	s.Apply("format: 1\ncodes: [{code: '*777#', routes: [{menu: jua}]}]")
@@ -103,6 +103,7 @@ func TestAMarketerBuildsPublishesAndRollsBack(t *testing.T) {
 	look(page, "history")
 	s.Dial(north, "254700000003", "*777#").Shows("1. Internet")
 	page.Click("Version 1")
+	page.Screenshot("builder-version")
 	page.Click("Restore this version")
 	page.WaitText("Version 3 of Jua is published")
 	s.Dial(north, "254700000004", "*777#").Shows("1. Data")

@@ -33,6 +33,13 @@ const Pattern = "/static/{version}/*"
 // URL returns the address of a file such as "css/base.css".
 func URL(name string) string { return "/static/" + version() + "/" + name }
 
+// Under names the files of a folder such as "js/builder".
+func Under(folder string) []string {
+	// Only a malformed pattern fails.
+	names, _ := fs.Glob(files, folder+"/*")
+	return names
+}
+
 // Serve answers a request for an address that URL gave.
 func Serve(w http.ResponseWriter, r *http.Request) {
 	asked, name, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/static/"), "/")

@@ -1,40 +1,12 @@
 // A condition as rows of field, comparison and value, or else as the expression that it is.
-import { isNumber, set } from "./data.js";
+import { comparisons, readClauses, write } from "./clauses.js";
+import { set } from "./data.js";
 import { button, fill, h, removeButton, select } from "./dom.js";
 import { entry, input, inserter, read, tie } from "./fields.js";
 import { state, type } from "./state.js";
 import { variables } from "./variables.js";
 
-/** @typedef {{name: string, test: string, value: string}} Clause */
-
-const comparisons = [
-  ["==", "is"], ["!=", "is not"], [">", "is more than"], [">=", "is at least"], ["<", "is less than"], ["<=", "is at most"],
-  ["contains", "contains"], ["startsWith", "starts with"], ["endsWith", "ends with"], ["yes", "has a value"], ["no", "has no value"],
-];
-const clause = /^(not )?([A-Za-z][\w.]*)(?: (==|!=|>=|<=|>|<|contains|startsWith|endsWith) ("(?:[^"\\]|\\["\\])*"|-?[\d.]+|price\("[\w.-]+"\)|[A-Za-z][\w.]*))?(?: (and|or) |$)/;
-
-/** Gives null for what rows cannot express. @param {string} source */
-function readClauses(source) {
-  /** @type {Clause[]} */
-  const clauses = [];
-  let joint = "";
-  for (let rest = source.trim(); rest; ) {
-    const [all, not, name, test, value, then] = clause.exec(rest) ?? [];
-    if (!all || (not && test) || (then && joint && then !== joint)) return null;
-    const shown = !value || isNumber(value) ? value : value.startsWith('"') ? JSON.parse(value) : `{{ ${value} }}`;
-    clauses.push({ name, test: test ?? (not ? "no" : "yes"), value: shown ?? "" });
-    [joint, rest] = [then ?? joint, rest.slice(all.length)];
-  }
-  return { clauses, joint: joint || "and" };
-}
-
-/** @param {Clause} clause */
-function write({ name, test, value }) {
-  if (test === "yes" || test === "no") return test === "no" ? `not ${name}` : name;
-  // A price is inserted with its currency, which has no place in a comparison.
-  const inner = /^(?:\{\{ currency\(.*?\) \}\} )?\{\{\s*([^{}]+?)\s*\}\}$/.exec(value.trim())?.[1];
-  return `${name} ${test} ${inner ?? (isNumber(value.trim()) && !/^[a-z]/.test(test) ? value.trim() : JSON.stringify(value))}`;
-}
+/** @import {Clause} from "./clauses.js" */
 
 /** @type {(path: string[], label: string, required?: boolean) => HTMLElement} */
 export function condition(path, label, required = false) {

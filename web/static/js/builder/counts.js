@@ -9,8 +9,10 @@ import { announce, state } from "./state.js";
 /** @type {Map<string, Counts>} */
 let steps = new Map();
 
-const short = new Intl.NumberFormat("en", { notation: "compact" });
-const whole = new Intl.NumberFormat("en");
+/** Making these is slow, so it waits until there are counts. @type {Intl.NumberFormat} */
+let short;
+/** @type {Intl.NumberFormat} */
+let whole;
 
 /** @type {(counts: Counts, format: Intl.NumberFormat) => string} */
 const inWords = ({ reached, left, timed_out, invalid }, format) =>
@@ -57,6 +59,7 @@ export async function startCounts() {
   /** @type {{sessions: number, steps: Record<string, Counts>, page: string, period: string, version: number} | undefined} */
   const answer = response?.ok ? await response.json() : undefined;
   if (!answer?.sessions) return;
+  [short, whole] = [new Intl.NumberFormat("en", { notation: "compact" }), new Intl.NumberFormat("en")];
   steps = new Map(Object.entries(answer.steps));
   byId("outline").after(h("p", { class: "counts-key muted small" },
     h("a", { href: answer.page, "data-after-saving": true }, `${whole.format(answer.sessions)} ${answer.sessions === 1 ? "session" : "sessions"}`),

@@ -21,9 +21,11 @@ export class Exact {
 /** @param {string} text */
 export const isNumber = (text) => /^-?(0|[1-9]\d*)(\.\d+)?$/.test(text);
 
-/** @param {string} text */
-export const parse = (text) => JSON.parse(text, (_, value, /** @type {{source: string}=} */ context = undefined) =>
-  typeof value === "number" && context && context.source !== String(value) ? new Exact(context.source) : value);
+/** @type {(key: string, value: any, context?: {source: string}) => any} */
+const keepSpelling = (_, value, context) => (typeof value === "number" && context && context.source !== String(value) ? new Exact(context.source) : value);
+
+/** Looking at each value is slow, and needless where every number is a small whole one. @param {string} text */
+export const parse = (text) => JSON.parse(text, /(?:^|[:,[])\s*(?:-0|-?\d+[.eE]|-?\d{16})/.test(text) ? keepSpelling : undefined);
 
 /** @type {(value: any) => boolean} */
 export const isGroup = (value) => value?.constructor !== Exact && typeof value === "object" && value !== null && !Array.isArray(value);

@@ -1,13 +1,16 @@
 // The rows of a step that can be reordered: options, a condition's cases, a split's groups.
-import Sortable from "../../vendor/sortable.js";
 import { pathOf } from "./data.js";
 import { button, counted, h, icon, removeButton, toast } from "./dom.js";
 import { addEntry, moveEntry, removeEntry } from "./edits.js";
 import { focusField, read } from "./fields.js";
+import { settled } from "./server.js";
 import { edit, state } from "./state.js";
 
 /** @import {Path} from "./data.js" */
 /** @import {Child} from "./dom.js" */
+
+// The editor opens without waiting for this library, and the arrow keys work even if it never comes.
+const dragging = settled.then(() => import("../../vendor/sortable.js")).catch(() => undefined);
 
 /** @type {(list: string, blank?: object, at?: number) => void} */
 export function add(list, blank, at = read(pathOf(state.step, list))?.length ?? 0) {
@@ -40,7 +43,9 @@ export function entries(list, noun, row, blank) {
       icon("M9 6h.1M15 6h.1M9 12h.1M15 12h.1M9 18h.1M15 18h.1"));
     return h("div", { class: "entry" }, grip, ...row(path, index), removeButton(`Remove ${noun} ${index + 1}`, () => remove(index)));
   }));
-  Sortable.create(rows, { handle: ".grip", draggable: ".entry", animation: 120, onEnd: (event) => move(event.oldDraggableIndex ?? 0, event.newDraggableIndex ?? 0) });
+  void dragging.then((library) => library?.default.create(rows, {
+    handle: ".grip", draggable: ".entry", animation: 120, onEnd: (event) => move(event.oldDraggableIndex ?? 0, event.newDraggableIndex ?? 0),
+  }));
   return h("div", { class: "stack tight", "data-field": pathOf(id, list).join(".") }, rows,
     h("div", {}, button([icon("M12 5v14M5 12h14"), `Add ${noun}`], () => add(list, blank), "small")));
 }

@@ -1,5 +1,6 @@
 // What each type of step is called, how a new one starts, and where it can lead.
-import { get, textIn } from "./data.js";
+import { conditionInWords } from "./clauses.js";
+import { get, languagesOf, textIn } from "./data.js";
 
 /** @import {Menu, Step} from "./data.js" */
 /** @typedef {{name: string, help: string, icon: string, text?: boolean, next?: boolean, failed?: string, start?: Step}} Kind */
@@ -23,14 +24,18 @@ export const kinds = {
   switch: { name: "Switch code", help: "Moves to another service code.", icon: "M10 4 8 20M16 4l-2 16M5 9h15M4 15h15", failed: "Switch failed", start: { code: "" } },
 };
 
+/** @param {Step} step */
+export const canFail = (step) => ["charge", "call", "forward", "switch"].includes(step.type);
+
 /** @param {string} text */
-export const plain = (text) => text.replace(/\{\{\s*(?:(?:price|currency)\(.*?\)|(.*?))\s*\}\}/gs, (all, inner) => `‹${inner ?? all.match(/\w+/)?.[0]}›`).trim().split("\n")[0];
+export const plain = (text) => text.replace(/(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\([^(){}]*\)\s*\}\}/g, "‹price›")
+  .replace(/\{\{\s*(.*?)\s*\}\}/gs, "‹$1›").trim().split("\n")[0];
 
 /** What people call a step. @type {(menu: Menu, id: string) => string} */
 export function nameOf(menu, id) {
   const step = get(menu.steps, [id]);
   if (!step) return "Nowhere yet";
-  const subject = step.rule || step.menu || step.code || (step.service ?? "") + (step.path ?? "") || step.cases?.[0]?.when;
+  const subject = step.rule || step.menu || step.code || (step.service ?? "") + (step.path ?? "") || conditionInWords(step.cases?.[0]?.when ?? "");
   const kind = step.type === "branch" && subject ? "If" : kinds[step.type].name.replace(" a service", "");
   return step.title || plain(textIn(menu, step.text)) || (subject ? `${kind} ${plain(subject)}` : kinds[step.type].text ? `Empty ${kind.toLowerCase()}` : kind);
 }
@@ -50,8 +55,13 @@ export function keysOf(menu, step) {
 
 /** @typedef {{field: string, to: string, label: string, key?: string, index?: number}} Exit Index is an option's. */
 
+/** An edit leaves most steps as they were. @type {WeakMap<Step, {navigation: unknown, language: string, exits: Exit[]}>} */
+const knownExits = new WeakMap();
+
 /** The ways out of a step. @type {(menu: Menu, step: Step) => Exit[]} */
 export function exitsOf(menu, step) {
+  const [known, [language]] = [knownExits.get(step), languagesOf(menu)];
+  if (known && known.navigation === menu.navigation && known.language === language) return known.exits;
   /** @type {Exit[]} */
   const exits = [];
   const add = (/** @type {string} */ field, /** @type {string} */ label, always = false, more = {}) => {
@@ -63,9 +73,10 @@ export function exitsOf(menu, step) {
   add("list.next", "Each entry");
   add("list.empty", "No entries");
   keys.forEach((key, index) => add(`options.${index}.next`, plain(textIn(menu, step.options[index].label)) || "New option", true, { key, index }));
-  for (const i in step.cases) add(`cases.${i}.next`, step.cases.length > 1 ? `Case ${Number(i) + 1}` : "Yes", true);
+  for (const i in step.cases) add(`cases.${i}.next`, Number(i) ? `Or if ${conditionInWords(step.cases[i].when ?? "") || "…"}` : "Yes", true);
   for (const i in step.arms) add(`arms.${i}.next`, `Group ${step.arms[i].name || Number(i) + 1}`, true);
   add("else", "Otherwise");
   add("failed", kinds[step.type].failed ?? "");
+  knownExits.set(step, { navigation: menu.navigation, language, exits });
   return exits;
 }

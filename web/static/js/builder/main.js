@@ -2,23 +2,33 @@
 import { startCounts } from "./counts.js";
 import { languageName, languagesOf } from "./data.js";
 import { byId, fill, h } from "./dom.js";
-import { mapView } from "./map.js";
 import { startOutline } from "./outline.js";
 import { startPhone } from "./phone.js";
 import { startProblems } from "./problems.js";
 import { startSaving } from "./saving.js";
 import { screenView } from "./screen.js";
+import { settled } from "./server.js";
 import { settingsView } from "./settings.js";
 import { announce, go, on, state, travel } from "./state.js";
 import { testsView } from "./tests.js";
 import { translationsView } from "./translations.js";
 
 /** @type {Record<string, () => HTMLElement>} */
-const views = { Screen: screenView, Map: mapView, Translations: translationsView, Tests: testsView, Settings: settingsView };
+const views = { Screen: screenView, Map: mapOnItsWay, Translations: translationsView, Tests: testsView, Settings: settingsView };
 
 const undo = () => travel("past", "future");
 const redo = () => travel("future", "past");
 let drawn = "";
+
+/** The map's library is large, so it is fetched when the map is first opened. */
+function mapOnItsWay() {
+  const note = h("div", { class: "empty" }, "Laying out the map…");
+  import("./map.js").then(({ mapView }) => {
+    views.Map = mapView;
+    if (state.view === "Map") announce("shape");
+  }, () => fill(note, "The map could not be fetched. Reload this page once Starhash can be reached."));
+  return note;
+}
 
 function drawBar() {
   fill(byId("title"), state.menu.title || state.menu.name);
@@ -65,4 +75,4 @@ startOutline();
 startPhone();
 startProblems();
 startSaving();
-void startCounts();
+void settled.then(startCounts);

@@ -2,6 +2,7 @@
 import { set } from "./data.js";
 import { button, byId, fill, h, refill, select } from "./dom.js";
 import { checkbox, entry, field, fold } from "./fields.js";
+import { canFail } from "./kinds.js";
 import { showMeter } from "./meter.js";
 import { afterPause, inTurn, messageOf, request } from "./server.js";
 import { go, on, opening, state } from "./state.js";
@@ -13,7 +14,7 @@ import { saveTest } from "./tests.js";
 /** @typedef {{msisdn: string, language: string, dial?: string[], variables?: object, replies?: object, from: string, moves: Move[]}} Walk */
 
 /** @type {Walk} */
-let walk = { msisdn: "254700000001", language: "", from: "", moves: [] };
+let walk = { ...opening.walk, from: opening.phone.from, moves: opening.phone.moves };
 const world = { gateway: "", charges: false, calls: false };
 /** @type {View | undefined} */
 let view;
@@ -23,8 +24,8 @@ const typed = [];
 let leading = false;
 
 const failing = () => Object.keys(state.menu.steps).filter((id) => {
-  const { type } = state.menu.steps[id];
-  return type === "charge" ? world.charges : world.calls && ["call", "forward", "switch"].includes(type);
+  const step = state.menu.steps[id];
+  return canFail(step) && (step.type === "charge" ? world.charges : world.calls);
 });
 
 /** @param {View} view */
@@ -131,5 +132,6 @@ export function startPhone() {
   });
   on(["shape"], meter);
   settings();
-  refresh();
+  draw((view = opening.phone));
+  meter();
 }

@@ -3,7 +3,7 @@ import { get, languageName, languagesOf, pathOf } from "./data.js";
 import { byId, counted, fill, h, refill, removeButton } from "./dom.js";
 import { focusField } from "./fields.js";
 import { nameOf } from "./kinds.js";
-import { afterPause, inTurn, request } from "./server.js";
+import { afterPause, inTurn, request, settled } from "./server.js";
 import { announce, go, on, state } from "./state.js";
 import { treeOf } from "./tree.js";
 
@@ -28,6 +28,14 @@ const rewordings = [
   [/add it to the charging rules, or name another/, "choose another, or ask finance to add it"],
   [/add order: dmy or mdy/, "choose an order"],
   [/^test ".*?": /, ""],
+  [/^there is no step.*/, "it names a step that is gone; remove that under “How it runs”"],
+  [/\S+ leads to no step/, "a way leads nowhere yet"],
+  [/; add send$/, "; give it one"],
+  [/^write up to (\d+) turns.*/, "a test has up to $1 screens, and must expect something of one"],
+  [/another arm/, "another group"],
+  [/, or give a default: .*/, ""],
+  [/make the input secret/, "keep the answer secret"],
+  [/remove remember, or this value/, "stop remembering, or remove this value"],
   [/(?<=(?:but is|ended, with|the screen) ".*)\\n/g, " / "],
   [/under words:/, "under Settings, Built-in words:"],
   [/list it under given/, "add it to Given variables under Settings"],
@@ -116,5 +124,5 @@ export function startProblems() {
   on(["menu"], afterPause(350, check));
   on(["problems"], draw);
   on(["shape"], markFields);
-  check();
+  void settled.then(check);
 }

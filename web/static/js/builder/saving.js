@@ -1,7 +1,8 @@
 // Saves the draft as it changes. Until the server has an edit, the browser keeps it too.
+import { conditionInWords } from "./clauses.js";
 import { get, parse } from "./data.js";
 import { button, byId, dialog, fill, h, toast } from "./dom.js";
-import { nameOf } from "./kinds.js";
+import { kinds, nameOf } from "./kinds.js";
 import { merge } from "./merge.js";
 import { afterPause, inTurn, messageOf, request } from "./server.js";
 import { edit, load, on, opening, state } from "./state.js";
@@ -36,11 +37,14 @@ function shelve() {
   }
 }
 
-/** @type {(menu: Menu, value: any) => string} */
-function inWords(menu, value) {
+/** @type {(menu: Menu, value: any, key?: string) => string} */
+function inWords(menu, value, key) {
   if (value == null) return "(removed)";
+  if (typeof value === "boolean") return value ? "On" : "Off";
+  if (typeof value === "string" && key === "when") return conditionInWords(value);
+  if (key === "type" && Object.hasOwn(kinds, value)) return kinds[value].name;
   if (typeof value !== "object") return get(menu.steps, [value]) ? nameOf(menu, value) : String(value);
-  return value.label ? inWords(menu, value.label) : Object.values(value).map((part) => inWords(menu, part)).join(" · ");
+  return value.label ? inWords(menu, value.label) : Object.entries(value).map(([name, part]) => inWords(menu, part, name)).join(" · ");
 }
 
 /** Joins my changes to the server's, and asks where they clash. @type {(base: Menu, mine: () => Menu, theirs: Menu, by: string) => Promise<Menu>} */
@@ -50,8 +54,8 @@ async function join(base, mine, theirs, by) {
   const joined = merge(base, mine(), theirs, (path, own, other) => clashes.push({ path, own, other }));
   if (!clashes.length) return joined;
   const yielded = new Set();
-  const side = (/** @type {string} */ name, /** @type {string} */ whose, /** @type {any} */ value, /** @type {() => unknown} */ change) =>
-    h("label", { class: "clash" }, h("input", { type: "radio", name, change, checked: whose === "Mine" }), h("strong", {}, whose), h("bdi", {}, inWords(whose === "Mine" ? mine() : theirs, value)));
+  const side = (/** @type {Path} */ path, /** @type {string} */ whose, /** @type {any} */ value, /** @type {() => unknown} */ change) =>
+    h("label", { class: "clash" }, h("input", { type: "radio", name: path.join(), change, checked: whose === "Mine" }), h("strong", {}, whose), h("bdi", {}, inWords(whose === "Mine" ? mine() : theirs, value, path.at(-1))));
   /** @type {boolean | undefined} */
   let settled;
   while (!settled) {
@@ -60,7 +64,7 @@ async function join(base, mine, theirs, by) {
       h("p", {}, `${by} changed this draft while you did. All else is joined; choose what to keep here.`),
       clashes.map(({ path, own, other }) => h("fieldset", { class: "field" },
         h("legend", {}, path[0] === "steps" ? nameOf(base, path[1]) : "Settings of the menu"),
-        side(path.join(), "Mine", own, () => yielded.delete(path.join())), side(path.join(), "Theirs", other, () => yielded.add(path.join())))),
+        side(path, "Mine", own, () => yielded.delete(path.join())), side(path, "Theirs", other, () => yielded.add(path.join())))),
       h("div", {}, button("Keep these", () => close(true), "primary")),
     ]);
   }

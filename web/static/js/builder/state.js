@@ -3,6 +3,7 @@ import { get, languagesOf, parse, set } from "./data.js";
 import { byId } from "./dom.js";
 
 /** @import {Menu, Path} from "./data.js" */
+/** @import {View, Walk} from "./phone.js" */
 /** @typedef {{document: Menu, revision: number, version: number, hasDraft: boolean, by: string}} Saved */
 /** @typedef {{severity: string, step?: string, field?: string, message: string}} Problem */
 /**
@@ -12,7 +13,7 @@ import { byId } from "./dom.js";
 
 const maxUndo = 200;
 
-/** @type {{saved: Saved, person: string, codes: string[], rules: Record<string, string>, menus: Record<string, string>, services: string[], gateways: string[]}} */
+/** @type {{saved: Saved, person: string, codes: string[], rules: Record<string, string>, menus: Record<string, string>, services: string[], gateways: string[], walk: Walk, phone: View}} */
 export const opening = parse(byId("builder").dataset.opening ?? "");
 
 export const state = {

@@ -1,23 +1,29 @@
 // Saved walks, which publishing replays.
+import { circumstances, stepName } from "./circumstances.js";
 import { equal, set } from "./data.js";
 import { button, counted, dialog, h, removeButton, toast } from "./dom.js";
-import { columns, entry, field, fold, input, line, tie } from "./fields.js";
+import { entry, field, fold, input, tie } from "./fields.js";
 import { messageOf, request } from "./server.js";
 import { change, opening, state, type } from "./state.js";
-import { values } from "./values.js";
 
 /** @import {View, Walk} from "./phone.js" */
 /** @typedef {Record<string, any>} Test */
 
-/** A test expects each screen's first line, so that it outlives small changes. @param {View} view */
-function record({ turns, moves }) {
+/** A test's turns, beginning with the dial even where it says nothing of it. @type {(test: Test) => Test[]} */
+const turnsOf = (test) => (test.turns[0]?.send === undefined ? test.turns : [{}, ...test.turns]);
+
+/** A test expects each screen's first line, so that it outlives small changes. @type {(view: View, old?: Test) => Test} */
+function record({ turns, moves }, old = { turns: [] }) {
+  const hidden = (/** @type {number} */ i) => turnsOf(old)[i]?.hides?.filter((/** @type {string} */ words) => !turns[i].text.includes(words)) ?? [];
   const rules = Object.values(state.menu.steps).map((step) => step.rule).filter((rule) => opening.rules[rule]);
   return {
-    prices: Object.fromEntries(rules.map((rule) => [rule, opening.rules[rule]])),
+    prices: { ...old.prices, ...Object.fromEntries(rules.map((rule) => [rule, opening.rules[rule]])) },
+    fail: moves[0].fail?.length ? moves[0].fail : undefined,
     turns: turns.map((turn, i) => ({
       ...(i > 0 && !turns[i - 1].notice && { send: moves[i].send }),
-      ...(!equal(moves[i].fail ?? [], moves[i - 1]?.fail ?? []) && { fail: moves[i].fail ?? [] }),
+      ...(i > 0 && !equal(moves[i].fail ?? [], moves[i - 1].fail ?? []) && { fail: moves[i].fail ?? [] }),
       shows: turn.text.split("\n").filter(Boolean).slice(0, 1),
+      ...(hidden(i).length > 0 && { hides: hidden(i) }),
       ends: turn.over,
     })),
   };
@@ -42,7 +48,7 @@ export async function saveTest({ msisdn, language, dial, variables }, view) {
 /** The same answers may now lead somewhere else, so both walks are shown before one replaces the other. @type {(test: Test, view: View) => Promise<boolean | undefined>} */
 const review = (test, view) => dialog(`Is this still “${test.name}”?`, (close) => {
   const { turns } = record(view);
-  const expected = test.turns[0]?.send === undefined ? test.turns : [{}, ...test.turns];
+  const expected = turnsOf(test);
   const cell = (/** @type {string[]} */ shows = []) => h("td", { dir: "auto" }, shows.join(" / "));
   const rows = (turns.length < expected.length ? expected : turns).map((/** @type {Test} */ turn, /** @type {number} */ i) =>
     h("tr", {}, h("td", {}, turn.send ?? (i ? "OK" : "Dial")), cell(expected[i]?.shows), cell(turns[i]?.shows)));
@@ -59,7 +65,7 @@ async function accept(path, test) {
   try {
     const view = await request("phone", { document: state.menu, walk: { ...test, moves }, time: test.time ?? "2030-01-07 12:00" });
     if (!(await review(test, view))) return;
-    if (state.menu.tests[Number(path[1])] === test) change(path, { ...set(test, ["fail"], undefined), ...record(view) });
+    if (state.menu.tests[Number(path[1])] === test) change(path, { ...test, ...record(view, test) });
   } catch (error) {
     toast(messageOf(error));
   }
@@ -74,16 +80,16 @@ function card(test, index) {
   const path = ["tests", String(index)];
   const turns = (test.turns ?? []).map((/** @type {Test} */ turn, /** @type {number} */ i) => {
     const at = [...path, "turns", String(i)];
-    return h("tr", {}, h("td", {}, input([...at, "send"], undefined, { "aria-label": `Answer ${i + 1}`, placeholder: i ? "OK" : "Dial" })),
+    return h("tr", {}, h("td", {}, input([...at, "send"], undefined, { "aria-label": `Answer ${i + 1}`, placeholder: i ? "OK" : "Dial" }),
+      turn.fail && h("p", { class: "help" }, turn.fail.length ? `Failing from here: ${turn.fail.map(stepName).join(", ")}` : "Nothing fails from here")),
       h("td", {}, lines([...at, "shows"], `Screen ${i + 1} shows`, turn.shows)), h("td", {}, lines([...at, "hides"], `Screen ${i + 1} does not show`, turn.hides)));
   });
   return h("div", { class: "stack panel test", ...tie(path) },
     h("div", { class: "clause" }, input([...path, "name"], undefined, { "aria-label": "Name of the test" }), h("span", { class: "badge good passes" }, "Passes"),
       removeButton(`Remove the test ${test.name}`, () => change(path, undefined))),
     fold(path.join("."), counted(turns.length, "screen"),
-      h("table", { class: "grid" }, h("thead", {}, h("tr", {}, ["Answer", "Shows", "Does not show"].map((name) => h("th", {}, name)))), h("tbody", {}, turns)),
-      columns(line([...path, "msisdn"], "Number", "Who dials."), line([...path, "time"], "Time", "Such as 2030-01-31 14:00.")),
-      values([...path, "variables"], "Variables", "What a push gives, or what is remembered.")),
+      h("table", { class: "grid" }, h("thead", {}, h("tr", {}, ["Answer", "Shows", "Does not show"].map((name) => h("th", {}, name)))), h("tbody", {}, turns))),
+    circumstances(path),
     h("div", { class: "mend" }, button("Expect the screens as they are now", () => accept(path, state.menu.tests[index]))));
 }
 

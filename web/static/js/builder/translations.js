@@ -7,7 +7,7 @@ import { nameOf } from "./kinds.js";
 import { flush } from "./saving.js";
 import { address, messageOf, request } from "./server.js";
 import { announce, edit, on, state } from "./state.js";
-import { treeOf } from "./tree.js";
+import { inOrder } from "./tree.js";
 
 /** @import {Test} from "./tests.js" */
 
@@ -17,7 +17,7 @@ const progress = h("div", { class: "row" });
 let [onlyMissing, shown] = [false, pageSize];
 
 /** Texts with no words, such as one that is only a variable, need no translation. */
-const translatable = () => textsOf(state.menu, [...treeOf(state.menu).owner.keys()])
+const translatable = () => textsOf(state.menu, inOrder(state.menu))
   .filter(({ path }) => /\p{L}/u.test(textIn(state.menu, get(state.menu, path)).replace(/\{\{.*?\}\}/gs, "")));
 
 /** @param {string} language */

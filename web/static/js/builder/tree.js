@@ -15,7 +15,7 @@ export function treeOf(menu) {
   if (known) return known;
   const ids = Object.keys(menu.steps);
   /** @type {Tree} */
-  const tree = { roots: [], exits: new Map(ids.map((id) => [id, exitsOf(menu, menu.steps[id])])), owner: new Map() };
+  const tree = { roots: [], exits: new Map(ids.map((id) => [id, exitsOf(menu, menu.steps[id]).map((exit) => ({ ...exit }))])), owner: new Map() };
   const linked = new Set([...tree.exits.values()].flat().map((exit) => exit.to));
   for (const root of [menu.start, ...ids.filter((id) => !linked.has(id)), ...ids]) {
     if (tree.owner.has(root) || !get(menu.steps, [root])) continue;
@@ -36,6 +36,19 @@ export function treeOf(menu) {
 
 /** @type {(tree: Tree, exit: Exit) => boolean} */
 export const owns = (tree, exit) => tree.owner.get(exit.to)?.exit === exit;
+
+/** Every step, in the order of the outline when all of it is unfolded. @param {Menu} menu */
+export function inOrder(menu) {
+  const tree = treeOf(menu);
+  const [order, waiting] = [/** @type {string[]} */ ([]), tree.roots.toReversed()];
+  for (let id = waiting.pop(); id !== undefined; id = waiting.pop()) {
+    order.push(id);
+    const under = (tree.exits.get(id) ?? []).filter((exit) => owns(tree, exit));
+    if (tree.owner.get(id)?.exit.field === "next" && under[0]?.field === "next") under.push(...under.splice(0, 1));
+    waiting.push(...under.map((exit) => exit.to).reverse());
+  }
+  return order;
+}
 
 /** A step and all that hangs under it. @type {(menu: Menu, id: string) => string[]} */
 export function branchOf(menu, id) {

@@ -1,14 +1,8 @@
 // The values that a menu can read, for pickers.
+import { builtIn } from "./clauses.js";
 import { isGroup } from "./data.js";
 import { button, dialog, h } from "./dom.js";
 import { opening, state } from "./state.js";
-
-const builtIn = [
-  ["msisdn", "Subscriber's number"], ["language", "Language"], ["today", "Today's date"], ["now.time", "Time of day"],
-  ["now.hour", "Hour (0 to 23)"], ["now.weekday", "Weekday (mon to sun)"], ["now.day", "Day of the month"], ["now.month", "Month"],
-  ["now.year", "Year"], ["service_code", "Service code"], ["session_id", "Session's reference"],
-  ["imsi", "SIM (IMSI)"], ["hlr", "Home network (HLR)"], ["vlr", "Visited network (VLR)"],
-];
 
 /** The menu's own variables, with the fields that examples show them to have. */
 export function ownVariables() {
