@@ -162,7 +162,7 @@ func (s side) show(key string, value any) string {
 			value = kinds[value]
 		case key == "when":
 			value = conditionInWords(value)
-		default:
+		case texts[key]:
 			value = plain(value)
 		}
 		return "“" + value + "”"
@@ -198,7 +198,12 @@ func (d *differ) text(what string, a, b any) (details []string) {
 			in = " in " + LanguageName(code)
 		}
 		if old[code] != now[code] {
-			details = append(details, sentence(what+in, d.before.show("", old[code]), d.after.show("", now[code])))
+			was, is := d.before.show("text", old[code]), d.after.show("text", now[code])
+			if was == is {
+				// Only a value changed, which its short name hides.
+				was, is = d.before.show("", old[code]), d.after.show("", now[code])
+			}
+			details = append(details, sentence(what+in, was, is))
 		}
 	}
 	return details
@@ -206,7 +211,7 @@ func (d *differ) text(what string, a, b any) (details []string) {
 
 func (s side) entryName(entry any) string {
 	keys, _ := entry.(object)
-	return cmp.Or(s.show("", cmp.Or(s.byLanguage(keys["label"])[s.language], keys["name"])), s.show("when", keys["when"]), "“unnamed”")
+	return cmp.Or(s.show("label", cmp.Or(s.byLanguage(keys["label"])[s.language], keys["name"])), s.show("when", keys["when"]), "“unnamed”")
 }
 
 // list pairs entries by their names, and then those that are left by where they lead.

@@ -34,13 +34,13 @@ var (
 	links       = map[string]bool{"next": true, "failed": true, "else": true, "empty": true, "start": true, "home_step": true}
 	texts       = map[string]bool{"text": true, "label": true, "invalid": true}
 	entries     = map[string]string{"options": "option", "cases": "condition", "arms": "group", "tests": "test"}
-	expressions = regexp.MustCompile(`(?s)\{\{\s*(.*?)\s*\}\}`)
+	expressions = regexp.MustCompile(`(?s)\{\{\s*(?:\w+\(([A-Za-z][\w.]*)\)|(.*?))\s*\}\}`)
 	prices      = regexp.MustCompile(`(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\([^(){}]*\)\s*\}\}`)
 )
 
 // plain shows the values in a text as the builder's outline does.
 func plain(text string) string {
-	return expressions.ReplaceAllString(prices.ReplaceAllString(text, "‹price›"), "‹$1›")
+	return expressions.ReplaceAllString(prices.ReplaceAllString(text, "‹price›"), "‹$1$2›")
 }
 
 // Names returns what people call each step of a document, by id.

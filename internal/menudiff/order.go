@@ -12,6 +12,10 @@ var ways = []string{"next", "list.next", "list.empty", "options", "cases", "arms
 
 func waysFrom(node *menu.Node) []*menu.Edge {
 	rank := func(edge *menu.Edge) int {
+		if _, choice := node.Plan.(*menu.ChoicePlan); choice && edge.Field == "next" {
+			// The step that options share comes after them.
+			return len(ways)
+		}
 		return slices.IndexFunc(ways, func(way string) bool { return strings.HasPrefix(edge.Field, way) })
 	}
 	edges := slices.DeleteFunc(slices.Clone(node.Edges), func(edge *menu.Edge) bool { return edge.To == nil })

@@ -47,9 +47,10 @@ type opening struct {
 	Menus    map[string]string `json:"menus"`
 	Services []string          `json:"services"`
 	Gateways []string          `json:"gateways"`
-	// Phone is the first screen of Walk, which saves the builder a request.
-	Walk  preview.Walk `json:"walk"`
-	Phone phoneView    `json:"phone"`
+	// Phone is the first screen of Walk. It and Problems each save the builder a request.
+	Walk     preview.Walk  `json:"walk"`
+	Phone    phoneView     `json:"phone"`
+	Problems menu.Problems `json:"problems"`
 }
 
 // modules leaves out the map, which is fetched when it is opened.
@@ -72,6 +73,7 @@ func edit(r *page.Request) error {
 	}
 	start.Walk = preview.Walk{MSISDN: checker.StandInMSISDN, Language: draft.Document.LanguagesOrDefault()[0]}
 	start.Phone = show(stageOf(r, draft.Document), start.Walk, draft.Document.Start)
+	start.Problems = problemsOf(r, draft.Document)
 	limits, err := gateways(r)
 	start.Gateways = append([]string{}, slices.Sorted(maps.Keys(limits))...)
 	if err != nil {
@@ -166,12 +168,16 @@ func catalog(r *page.Request) *checker.Catalog {
 	return c
 }
 
+func problemsOf(r *page.Request, doc *menu.Document) menu.Problems {
+	return append(menu.Problems{}, checker.Check(doc, catalog(r))...)
+}
+
 func check(r *page.Request) error {
 	_, doc, err := readWorking(r)
 	if err != nil {
 		return err
 	}
-	return r.JSON(http.StatusOK, append(menu.Problems{}, checker.Check(doc, catalog(r))...))
+	return r.JSON(http.StatusOK, problemsOf(r, doc))
 }
 
 func phone(r *page.Request) error {

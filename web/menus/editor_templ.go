@@ -58,7 +58,7 @@ func editorView(m store.MenuSummary, start opening) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "</h1><span id=\"saving\" class=\"muted small\" role=\"status\"></span><div class=\"row\"><button class=\"button quiet\" id=\"undo\" title=\"Ctrl+Z\">Undo</button> <button class=\"button quiet\" id=\"redo\" title=\"Ctrl+Shift+Z\">Redo</button> <select id=\"language\" aria-label=\"Language to edit and try\"></select> <button class=\"button\" id=\"problem-count\" aria-controls=\"problems-panel\" aria-expanded=\"false\">Checking…</button> <a class=\"button\" href=\"")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "</h1><span id=\"saving\" class=\"muted small\" role=\"status\"></span><div class=\"row\"><button class=\"button quiet\" id=\"undo\" title=\"Ctrl+Z\">Undo</button> <button class=\"button quiet\" id=\"redo\" title=\"Ctrl+Shift+Z\">Redo</button> <select id=\"language\" aria-label=\"Language to edit and try\"></select> <button class=\"button\" id=\"problem-count\" aria-controls=\"problems-panel\" aria-expanded=\"false\">Problems</button> <a class=\"button\" href=\"")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -92,7 +92,7 @@ func editorView(m store.MenuSummary, start opening) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "</form><div id=\"phone-notes\" class=\"stack tight small\"></div><div id=\"phone-settings\" class=\"stack\"></div></section></div><div id=\"toast\" role=\"status\"></div></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "</form><div id=\"phone-more\" class=\"stack\"><div id=\"phone-notes\" class=\"stack tight small\"></div><div id=\"phone-settings\" class=\"stack\"></div></div></section></div><div id=\"toast\" role=\"status\"></div></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

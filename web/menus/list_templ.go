@@ -80,7 +80,7 @@ func listView(menus []store.MenuSummary, paging *ui.Paging, form ui.Form, editab
 					}()
 				}
 				ctx = templ.InitializeContext(ctx)
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<p>A marketer starts one from a blank screen, a template, or an outline pasted from a document.</p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<p>A menu starts from a blank screen, a template, or an outline pasted from a document.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

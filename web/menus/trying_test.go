@@ -41,6 +41,9 @@ func TestATemplateIsTriedCopiedAndRearranged(t *testing.T) {
 	page.Click("Make a copy")
 	page.Click("Create menu")
 	page.WaitText("Copy of Shop")
+	// Dragging is made ready once the pointer has moved.
+	page.Click("Screen")
+	page.WaitFor(`Object.keys(document.querySelector(".entries")).some((key) => key.startsWith("Sortable"))`)
 	page.Drag("Move option 1", 0, 55)
 	screen.WaitText("1. My balance 2. Data bundles 3. Deals")
 	outline.Drag("My balance", 0, -28)
@@ -100,6 +103,8 @@ func changeTests(page *browser.Page) {
 	deals := page.Within(`[data-field="tests.3"]`)
 	deals.Click("How it runs")
 	deals.WaitText("Reply to Call shop/deals")
+	deals.Click("Add an entry")
+	deals.Click("Remove 0")
 	page.Screenshot("builder-test-reply")
 	page.WaitText("Draft, saved")
 }

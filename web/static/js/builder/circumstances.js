@@ -1,6 +1,6 @@
 // The world that a saved test runs in: who dials and how, the prices, what services reply and what fails.
 import { languageName, languagesOf, set } from "./data.js";
-import { button, h, removeButton } from "./dom.js";
+import { button, h } from "./dom.js";
 import { checkbox, choice, columns, entry, field, fold, line, read, tie } from "./fields.js";
 import { canFail, nameOf } from "./kinds.js";
 import { change, opening, state, type } from "./state.js";
@@ -42,10 +42,9 @@ function failures(path) {
 function replies(path) {
   const own = Object.keys(read(path) ?? {});
   const others = inOrder(state.menu).filter((id) => state.menu.steps[id].type === "call" && !own.includes(id));
-  return h("div", { class: "stack tight" }, own.map((id) => h("div", { class: "test-reply" },
-    values([...path, id], `Reply to ${stepName(id)}`, "Used in place of the step's example.", true),
-    removeButton(`Use the example reply to ${stepName(id)}`, () => change([...path, id], undefined)))),
-  others.map((id) => h("div", {}, button(`Give another reply to ${stepName(id)}`, () => change([...path, id], state.menu.steps[id].sample ?? {}), "small quiet accent"))));
+  return h("div", { class: "stack tight" },
+    own.map((id) => values([...path, id], `Reply to ${stepName(id)}`, "Used in place of the step's example.", true)),
+    others.map((id) => h("div", {}, button(`Give another reply to ${stepName(id)}`, () => change([...path, id], state.menu.steps[id].sample ?? {}), "small quiet accent"))));
 }
 
 /** @param {Path} test */

@@ -3,14 +3,15 @@ import { pathOf } from "./data.js";
 import { button, counted, h, icon, removeButton, toast } from "./dom.js";
 import { addEntry, moveEntry, removeEntry } from "./edits.js";
 import { focusField, read } from "./fields.js";
-import { settled } from "./server.js";
 import { edit, state } from "./state.js";
 
 /** @import {Path} from "./data.js" */
 /** @import {Child} from "./dom.js" */
 
-// The editor opens without waiting for this library, and the arrow keys work even if it never comes.
-const dragging = settled.then(() => import("../../vendor/sortable.js")).catch(() => undefined);
+// This library is large, so it is fetched once a pointer is in use. The arrow keys work even if it never comes.
+const dragging = new Promise((resolve) => {
+  for (const use of ["pointermove", "pointerdown"]) addEventListener(use, resolve, { once: true });
+}).then(() => import("../../vendor/sortable.js")).catch(() => undefined);
 
 /** @type {(list: string, blank?: object, at?: number) => void} */
 export function add(list, blank, at = read(pathOf(state.step, list))?.length ?? 0) {

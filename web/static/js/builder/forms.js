@@ -122,7 +122,7 @@ export const forms = {
     leads([...path, "next"], `Step for group ${i + 1}`))])], [f.variable(at("save"), "Save the group's name as", "A subscriber always gets the same group.")]],
   set: () => [[values(at("values"), "Values", "They are set in this order. Sums go between {{ and }}."),
     f.flag(at("remember"), "Remember for later sessions", "They are there when this subscriber dials again."), next()], []],
-  "opt-out": () => [[next()], []],
+  "opt-out": () => [[h("p", { class: "muted" }, "From here on, this subscriber gets no more pushes. Say so on the next screen."), next()], []],
   charge: (step) => [[f.choice(at("rule"), "Charging rule", Object.keys(opening.rules).length ? "Finance sets the rules and their prices." : "There are none yet. Ask finance to add one.",
     Object.entries(opening.rules).map(([name, price]) => [name, `${name} (${price})`])), priceOffer(step.rule), f.columns(next("When paid"), failed("If not paid"))], [
     f.flag(at("long_dial"), "A long dial may buy without seeing the price", "Only for a shortcut whose price you advertise.")]],

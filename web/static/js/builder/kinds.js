@@ -27,9 +27,9 @@ export const kinds = {
 /** @param {Step} step */
 export const canFail = (step) => ["charge", "call", "forward", "switch"].includes(step.type);
 
-/** @param {string} text */
+/** A text's first line, with each value named: money(total) is ‹total›. @param {string} text */
 export const plain = (text) => text.replace(/(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\([^(){}]*\)\s*\}\}/g, "‹price›")
-  .replace(/\{\{\s*(.*?)\s*\}\}/gs, "‹$1›").trim().split("\n")[0];
+  .replace(/\{\{\s*(?:\w+\(([A-Za-z][\w.]*)\)|(.*?))\s*\}\}/gs, "‹$1$2›").trim().split("\n")[0];
 
 /** What people call a step. @type {(menu: Menu, id: string) => string} */
 export function nameOf(menu, id) {
@@ -37,7 +37,7 @@ export function nameOf(menu, id) {
   if (!step) return "Nowhere yet";
   const subject = step.rule || step.menu || step.code || (step.service ?? "") + (step.path ?? "") || conditionInWords(step.cases?.[0]?.when ?? "");
   const kind = step.type === "branch" && subject ? "If" : kinds[step.type].name.replace(" a service", "");
-  return step.title || plain(textIn(menu, step.text)) || (subject ? `${kind} ${plain(subject)}` : kinds[step.type].text ? `Empty ${kind.toLowerCase()}` : kind);
+  return step.title || plain(textIn(menu, step.text)) || (subject ? `${kind} ${plain(subject)}` : kinds[step.type].text && step.type !== "language" && step.type !== "return" ? `Empty ${kind.toLowerCase()}` : kind);
 }
 
 /** The keys that a choice's own options answer to. @type {(menu: Menu, step: Step) => string[]} */
@@ -69,10 +69,11 @@ export function exitsOf(menu, step) {
     if (to || always) exits.push({ field, to, label, ...more });
   };
   const keys = keysOf(menu, step);
-  add("next", "");
+  if (step.type !== "choice") add("next", "");
   add("list.next", "Each entry");
   add("list.empty", "No entries");
   keys.forEach((key, index) => add(`options.${index}.next`, plain(textIn(menu, step.options[index].label)) || "New option", true, { key, index }));
+  if (step.type === "choice") add("next", "");
   for (const i in step.cases) add(`cases.${i}.next`, Number(i) ? `Or if ${conditionInWords(step.cases[i].when ?? "") || "…"}` : "Yes", true);
   for (const i in step.arms) add(`arms.${i}.next`, `Group ${step.arms[i].name || Number(i) + 1}`, true);
   add("else", "Otherwise");

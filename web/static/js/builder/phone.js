@@ -39,7 +39,7 @@ function draw({ turns, from, variables }) {
   refill(byId("phone-notes"),
     turn.mistake && h("p", { class: "fault" }, turn.mistake.replace(/^.*\b(no step|link)\b.*$/, "a step leads nowhere yet")),
     from && h("p", { class: "muted" }, "Started at this step, so earlier answers are missing."),
-    (turn.effects ?? []).map((effect) => h("p", { class: "muted" }, `Simulated: ${effect}`)),
+    (turn.effects ?? []).map((effect) => h("p", { class: "muted" }, `Simulated ${effect}`)),
     Object.keys(variables).length > 0 && h("dl", { class: "facts", "aria-label": "Variables" },
       Object.entries(variables).flatMap(([name, value]) => [h("dt", {}, name), h("dd", { title: value }, value)])),
     !from && !turn.mistake && button("Save this walk as a test", () => view && saveTest(walk, view)));

@@ -3,7 +3,7 @@ import { get, languageName, languagesOf, pathOf } from "./data.js";
 import { byId, counted, fill, h, refill, removeButton } from "./dom.js";
 import { focusField } from "./fields.js";
 import { nameOf } from "./kinds.js";
-import { afterPause, inTurn, request, settled } from "./server.js";
+import { afterPause, inTurn, request } from "./server.js";
 import { announce, go, on, state } from "./state.js";
 import { treeOf } from "./tree.js";
 
@@ -30,6 +30,7 @@ const rewordings = [
   [/^test ".*?": /, ""],
   [/^there is no step.*/, "it names a step that is gone; remove that under “How it runs”"],
   [/\S+ leads to no step/, "a way leads nowhere yet"],
+  [/remove this turn, or fix the menu/, "fix the menu or the test"],
   [/; add send$/, "; give it one"],
   [/^write up to (\d+) turns.*/, "a test has up to $1 screens, and must expect something of one"],
   [/another arm/, "another group"],
@@ -37,6 +38,7 @@ const rewordings = [
   [/make the input secret/, "keep the answer secret"],
   [/remove remember, or this value/, "stop remembering, or remove this value"],
   [/(?<=(?:but is|ended, with|the screen) ".*)\\n/g, " / "],
+  [/"([^"]*)"(?=[;, ]|$)/g, "“$1”"],
   [/under words:/, "under Settings, Built-in words:"],
   [/list it under given/, "add it to Given variables under Settings"],
   [/raise time_limit/, "allow more time under Settings"],
@@ -124,5 +126,5 @@ export function startProblems() {
   on(["menu"], afterPause(350, check));
   on(["problems"], draw);
   on(["shape"], markFields);
-  void settled.then(check);
+  draw();
 }

@@ -61,7 +61,7 @@ async function join(base, mine, theirs, by) {
   while (!settled) {
     yielded.clear();
     settled = await dialog("Two changes to the same thing", (close) => [
-      h("p", {}, `${by} changed this draft while you did. All else is joined; choose what to keep here.`),
+      h("p", {}, `While you were editing, ${by} changed this draft too. All else is joined; choose what to keep here.`),
       clashes.map(({ path, own, other }) => h("fieldset", { class: "field" },
         h("legend", {}, path[0] === "steps" ? nameOf(base, path[1]) : "Settings of the menu"),
         side(path, "Mine", own, () => yielded.delete(path.join())), side(path, "Theirs", other, () => yielded.add(path.join())))),
@@ -79,7 +79,7 @@ async function catchUp(newer) {
   state.past = [];
   state.future = [];
   load(joined);
-  toast(`${newer.by} changed this menu too. You now have those changes.`);
+  toast(`You now have the changes that ${newer.by} made to this menu.`);
 }
 
 let looking = false;

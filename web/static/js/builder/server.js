@@ -4,13 +4,6 @@ import { state } from "./state.js";
 
 const patience = 20_000;
 
-/** Waits until the editor is on the screen, for work that can follow. @type {Promise<void>} */
-export const settled = new Promise((resolve) => {
-  requestAnimationFrame(() => setTimeout(resolve));
-  // A tab in the background draws no frames.
-  setTimeout(resolve, 1000);
-});
-
 /** @param {string} action */
 export const address = (action) => `/menus/${encodeURIComponent(state.menu.name)}/${action}`;
 

@@ -13,7 +13,7 @@ import { byId } from "./dom.js";
 
 const maxUndo = 200;
 
-/** @type {{saved: Saved, person: string, codes: string[], rules: Record<string, string>, menus: Record<string, string>, services: string[], gateways: string[], walk: Walk, phone: View}} */
+/** @type {{saved: Saved, person: string, codes: string[], rules: Record<string, string>, menus: Record<string, string>, services: string[], gateways: string[], walk: Walk, phone: View, problems: Problem[]}} */
 export const opening = parse(byId("builder").dataset.opening ?? "");
 
 export const state = {
@@ -21,8 +21,7 @@ export const state = {
   step: opening.saved.document.start,
   language: languagesOf(opening.saved.document)[0],
   view: "Screen",
-  /** @type {Problem[]} */
-  problems: [],
+  problems: opening.problems,
   /** @type {{menu: Menu, step: string}[]} */
   past: [],
   /** @type {{menu: Menu, step: string}[]} */

@@ -87,9 +87,9 @@ function card(test, index) {
   return h("div", { class: "stack panel test", ...tie(path) },
     h("div", { class: "clause" }, input([...path, "name"], undefined, { "aria-label": "Name of the test" }), h("span", { class: "badge good passes" }, "Passes"),
       removeButton(`Remove the test ${test.name}`, () => change(path, undefined))),
-    fold(path.join("."), counted(turns.length, "screen"),
+    h("div", { class: "stack tight" }, fold(path.join("."), counted(turns.length, "screen"),
       h("table", { class: "grid" }, h("thead", {}, h("tr", {}, ["Answer", "Shows", "Does not show"].map((name) => h("th", {}, name)))), h("tbody", {}, turns))),
-    circumstances(path),
+    circumstances(path)),
     h("div", { class: "mend" }, button("Expect the screens as they are now", () => accept(path, state.menu.tests[index]))));
 }
 

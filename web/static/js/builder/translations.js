@@ -135,7 +135,7 @@ export function translationsView() {
     const control = words(path, { "aria-label": `${original} in ${languageName(language)}`, focus }, language);
     control.placeholder = "";
     return [step !== texts[i - 1]?.step && h("tr", {}, h("th", { colspan: 2, scope: "rowgroup" }, step ? nameOf(state.menu, step) : "Built-in words")),
-      h("tr", {}, h("td", { dir: "auto", lang: first }, original), h("td", {}, control,
+      h("tr", {}, h("td", { dir: "auto", lang: first }, original.split(/(\{\{.*?\}\})/s).map((part, n) => (n % 2 ? h("code", {}, part) : part))), h("td", {}, control,
         original.includes("{{") && !control.value && button("Start from the original, with its values", () => edit(setText(state.menu, path, language, original)), "small quiet accent")))];
   });
   const picker = h("input", { type: "file", accept: ".xlsx,.csv,.tsv,.txt", class: "visually-hidden", change: () => bringBack(picker) });
