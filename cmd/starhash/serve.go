@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -20,10 +21,13 @@ import (
 
 type serveCmd struct {
 	listenFlag
-	Demo      bool          `help:"Add simulated gateways of both kinds on loopback, and the sample menus."`
-	Drain     time.Duration `default:"20s" help:"How long open sessions get to finish when Starhash is told to stop."`
-	LogFormat string        `default:"text" enum:"text,json" help:"One of ${enum}."`
-	LogLevel  slog.Level    `default:"info" placeholder:"LEVEL" help:"One of debug, info, warn, error."`
+	Demo         bool          `help:"Add simulated gateways of both kinds on loopback, and the sample menus."`
+	Drain        time.Duration `default:"20s" help:"How long open sessions get to finish when Starhash is told to stop."`
+	RedisURL     string        `name:"redis-url" placeholder:"URL" help:"Redis or Valkey, through which nodes share SMPP+ sessions. Every node then binds every account."`
+	NodeName     string        `placeholder:"NAME" help:"What the pages call this node (default: its host name and port)."`
+	RecordBuffer uint32        `default:"500000" placeholder:"COUNT" help:"How many session records may wait in memory while PostgreSQL is away (default: ${default})."`
+	LogFormat    string        `default:"text" enum:"text,json" help:"One of ${enum}."`
+	LogLevel     slog.Level    `default:"info" placeholder:"LEVEL" help:"One of debug, info, warn, error."`
 }
 
 func (c *serveCmd) logger() *slog.Logger {
@@ -32,6 +36,12 @@ func (c *serveCmd) logger() *slog.Logger {
 		return slog.New(slog.NewJSONHandler(os.Stderr, options))
 	}
 	return slog.New(slog.NewTextHandler(os.Stderr, options))
+}
+
+func (c *serveCmd) name(listener net.Listener) string {
+	host, _ := os.Hostname()
+	_, port, _ := net.SplitHostPort(listener.Addr().String())
+	return cmp.Or(c.NodeName, net.JoinHostPort(host, port))
 }
 
 func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error) {
@@ -63,7 +73,7 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 		}
 		defer app.Demo.Close()
 	}
-	if app.Node, err = node.Start(ctx, app.Store, app.Log); err != nil {
+	if app.Node, err = node.Start(ctx, app.Store, app.Log, node.Options{Name: c.name(listener), RedisURL: c.RedisURL, RecordBuffer: int(c.RecordBuffer)}); err != nil {
 		return err
 	}
 	defer func() {

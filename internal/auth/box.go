@@ -1,9 +1,9 @@
 package auth
 
 import (
-	"crypto/aes"
 	"crypto/cipher"
 	"crypto/hkdf"
+	"crypto/rand"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -11,6 +11,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"golang.org/x/crypto/chacha20poly1305"
 )
 
 const minSecretKey = 32
@@ -18,7 +20,7 @@ const minSecretKey = 32
 // ErrWrongKey is the error for a credential that another key encrypted.
 var ErrWrongKey = errors.New("it was stored under another secret key: set STARHASH_SECRET_KEY to that key, or enter it again")
 
-// Box encrypts the credentials that Starhash must be able to read back.
+// Box encrypts what Starhash must be able to read back: credentials, and sessions in Redis.
 type Box struct{ aead cipher.AEAD }
 
 // NewBox makes a Box from the installation's secret key.
@@ -30,23 +32,26 @@ func NewBox(secretKey string) (*Box, error) {
 	if err != nil {
 		return nil, err
 	}
-	block, err := aes.NewCipher(key)
-	if err != nil {
-		return nil, err
-	}
-	aead, err := cipher.NewGCMWithRandomNonce(block)
+	// Its nonces are long enough to be random for every turn of every session.
+	aead, err := chacha20poly1305.NewX(key)
 	return &Box{aead}, err
 }
 
 // Seal encrypts a secret. It opens only for the same owner, so it cannot be
 // moved to another row.
 func (b *Box) Seal(owner, secret string) []byte {
-	return b.aead.Seal(nil, nil, []byte(secret), []byte(owner))
+	nonce := make([]byte, b.aead.NonceSize(), b.aead.NonceSize()+len(secret)+b.aead.Overhead())
+	_, _ = rand.Read(nonce) // It never fails.
+	return b.aead.Seal(nonce, nonce, []byte(secret), []byte(owner))
 }
 
 // Open decrypts what Seal made.
 func (b *Box) Open(owner string, sealed []byte) (string, error) {
-	secret, err := b.aead.Open(nil, nil, sealed, []byte(owner))
+	size := b.aead.NonceSize()
+	if len(sealed) < size {
+		return "", ErrWrongKey
+	}
+	secret, err := b.aead.Open(nil, sealed[:size], sealed[size:], []byte(owner))
 	if err != nil {
 		return "", ErrWrongKey
 	}

@@ -5,12 +5,15 @@ import (
 	"fmt"
 	"log/slog"
 	"sync"
+	"sync/atomic"
 	"time"
 )
 
 const (
 	maxBatch     = 10_000
 	writeTimeout = 15 * time.Second
+	// behindFor is longer than a write takes while the database works.
+	behindFor = 3 * time.Second
 	// linger lets a batch fill, and retryPause spares a database that is down.
 	linger     = 50 * time.Millisecond
 	retryPause = 500 * time.Millisecond
@@ -27,6 +30,9 @@ type Queue[T any] struct {
 	items   []T
 	waiting int // items, and those being written
 	lost    uint64
+	// waited is what waiting was after the last write, and behindUntil ends what Behind reports.
+	waited      int
+	behindUntil atomic.Int64
 
 	wake    chan struct{}
 	closing chan struct{}
@@ -72,6 +78,12 @@ func (q *Queue[T]) Counts() (waiting int, lost uint64) {
 	return q.waiting, q.lost
 }
 
+// Behind reports that writes succeed, but more slowly than items arrive. A database that is down is not behind.
+func (q *Queue[T]) Behind() bool {
+	until := q.behindUntil.Load()
+	return until != 0 && time.Now().UnixNano() < until
+}
+
 // Close writes what is waiting, or as much as it can before ctx ends.
 func (q *Queue[T]) Close(ctx context.Context) error {
 	close(q.closing)
@@ -113,6 +125,10 @@ func (q *Queue[T]) flush(ctx context.Context) bool {
 		rest = rest[n:]
 		q.mu.Lock()
 		q.waiting -= n
+		if q.behindUntil.Store(0); q.waiting > q.limit/5 && q.waiting > q.waited || q.waiting > q.limit*4/5 {
+			q.behindUntil.Store(time.Now().Add(behindFor).UnixNano())
+		}
+		q.waited = q.waiting
 		q.mu.Unlock()
 	}
 	return len(items) > 0

@@ -80,12 +80,10 @@ type Links interface {
 	Link(account string) (ussd.Link, bool)
 }
 
-// Room returns the size of a push's screen, or the usual one while the account is not bound.
+// Room returns the size of a push's screen, or the usual one while the account is disabled.
 func Room(links Links, account, code string) ussd.Limits {
 	if link, ok := links.Link(account); ok {
-		if dialogue, limits, err := link.Open("0", code); err == nil {
-			// Nothing goes to the gateway: the link only forgets the dialogue.
-			_ = link.Send(dialogue, ussd.Reply{Kind: ussd.Release})
+		if limits, err := link.Room(code); err == nil {
 			return limits
 		}
 	}

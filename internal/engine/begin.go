@@ -7,15 +7,22 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-const (
-	busyScreen   = "The service is busy. Please try again in a moment."
-	dialledAgain = "a new dial took its place"
-)
+const dialledAgain = "a new dial took its place"
 
 // begin starts the session of a dial.
 func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
+	if e.passOn(link, event) {
+		return
+	}
+	overloaded := e.overloaded(link)
+	if overloaded {
+		if e.overload.turnedAway.Add(1); !e.overload.recorded.Allow() {
+			e.turnAway(link, event)
+			return
+		}
+	}
 	s := e.newSession(link, event.Dialogue, event.Subscriber, event.Limits)
-	load := e.unfinished.Add(1)
+	e.unfinished.Add(1)
 	s.locked(func() {
 		// Only ever an older session is locked inside a newer, so this cannot deadlock.
 		sameKey, sameNumber := e.sessions.add(s)
@@ -30,9 +37,9 @@ func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
 		decision := s.route(s.dialogue.Dial)
 		switch {
 		case e.draining.Load():
-			s.refuse(busyScreen, "Starhash was stopping")
-		case load > maxOpenSessions || link.Congested():
-			s.refuse(busyScreen, "Starhash was overloaded")
+			s.refuse(BusyScreen, "Starhash was stopping")
+		case overloaded:
+			s.refuse(BusyScreen, "Starhash was overloaded")
 		case decision.Menu == "":
 			s.refuse(decision.Refusal, decision.Why)
 		default:

@@ -18,6 +18,14 @@ const maxSwitches = 5
 // detach runs slow work without the session's lock. What the work returns then
 // runs with the lock, whether or not the subscriber is still there.
 func (s *session) detach(work func() (then func())) {
+	if s.copied && s.shared() {
+		s.afterCopy(awaitingEffect, func() { s.spawn(work) })
+	} else {
+		s.spawn(work)
+	}
+}
+
+func (s *session) spawn(work func() (then func())) {
 	s.awaiting = awaitingEffect
 	go func() {
 		then := func() { s.release(Failed, ussd.Cause{Words: "a fault in Starhash; see its log"}) }
@@ -25,11 +33,7 @@ func (s *session) detach(work func() (then func())) {
 			if cause := recover(); cause != nil {
 				s.engine.logPanic(cause)
 			}
-			s.locked(func() {
-				s.awaiting = awaitingNothing
-				then()
-				s.finishIfIdle()
-			})
+			s.wake(then)
 		}()
 		then = work()
 	}()

@@ -21,10 +21,8 @@ func (s *session) release(outcome Outcome, cause ussd.Cause) {
 // end notes that the dialogue is over. The record waits for an effect that is under way.
 func (s *session) end(outcome Outcome, detail string) {
 	if !s.over {
-		s.over = true
-		s.engine.sessions.remove(s)
-		if s.timer != nil {
-			s.timer.Stop()
+		if s.close(); s.copied {
+			s.engine.cluster.Board.Forget(s.name(), s.started.UnixMicro())
 		}
 		if s.screen.ending && s.push == nil && (outcome == HungUp || outcome == TimedOut) {
 			// Not reading every page of a last screen is not giving up.
@@ -33,10 +31,18 @@ func (s *session) end(outcome Outcome, detail string) {
 		if s.record.Outcome == "" {
 			s.record.Outcome, s.record.Detail = outcome, detail
 		}
-		s.record.Duration = time.Since(StartOf(s.record.ID))
 		s.reportPush(false, ussd.Cause{Words: detail})
 	}
 	s.finishIfIdle()
+}
+
+// close stops the session from hearing or saying any more.
+func (s *session) close() {
+	s.over, s.record.Duration = true, time.Since(StartOf(s.record.ID))
+	s.engine.sessions.remove(s)
+	if s.timer != nil {
+		s.timer.Stop()
+	}
 }
 
 func (s *session) finishIfIdle() {
@@ -47,7 +53,9 @@ func (s *session) finishIfIdle() {
 	defer s.engine.unfinished.Add(-1)
 	s.owed.settle(billing.DeliveryFailed)
 	s.unshown.settle(billing.DeliveryFailed)
-	s.file()
+	if !s.moved {
+		s.file()
+	}
 }
 
 // file completes the record and queues it.

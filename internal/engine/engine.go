@@ -13,16 +13,15 @@ import (
 	"sync/atomic"
 	"time"
 
+	"golang.org/x/time/rate"
+
 	"github.com/starhash/starhash/internal/batch"
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-const (
-	maxOpenSessions = 2_000_000
-	// maxUnwritten bounds the session records that wait for the database.
-	maxUnwritten = 500_000
-)
+// DefaultBuffer is the usual bound on the session records that wait for the database.
+const DefaultBuffer = 500_000
 
 // Storage is the database, as the engine needs it.
 type Storage interface {
@@ -41,19 +40,23 @@ type Engine struct {
 	memory    *memory
 	records   *batch.Queue[*Record]
 	observers []Observer
+	cluster   Cluster
+	overload  overload
 	// unfinished counts the sessions that have no record yet, including those
 	// that the subscriber has left and that still deliver.
 	unfinished atomic.Int64
 	draining   atomic.Bool
 }
 
-// New starts an engine. It needs Configure before its first event.
-func New(storage Storage, log *slog.Logger) *Engine {
+// New starts an engine. It needs Configure before its first event. At most
+// buffer session records wait for the database.
+func New(storage Storage, buffer int, log *slog.Logger) *Engine {
 	return &Engine{
-		log:     log,
-		till:    billing.NewTill(storage, log),
-		memory:  newMemory(storage, log),
-		records: batch.NewQueue(log.With("records", "sessions"), maxUnwritten, storage.AddSessions),
+		log:      log,
+		overload: overload{recorded: rate.NewLimiter(recordedRefusals, recordedRefusals)},
+		till:     billing.NewTill(storage, log),
+		memory:   newMemory(storage, log),
+		records:  batch.NewQueue(log.With("records", "sessions"), buffer, storage.AddSessions),
 	}
 }
 
@@ -70,18 +73,26 @@ func (e *Engine) Handle(link ussd.Link, event ussd.Event) {
 		e.begin(link, &event)
 		return
 	}
+	here := false
 	if s := e.sessions.find(link.Profile().Account, event.Dialogue.Key); s != nil {
-		s.locked(func() { s.handle(link, &event) })
-	} else if event.Kind == ussd.Input {
-		// The session has timed out here or was lost in a restart; the handset is still waiting.
-		_ = link.Send(event.Dialogue, ussd.Reply{Kind: ussd.Release, Cause: ussd.Cause{Reason: ussd.TimedOut}})
+		s.locked(func() {
+			here = !s.moved
+			s.handle(link, &event)
+		})
+	}
+	if !here {
+		e.stray(link, &event)
 	}
 }
 
 // Drain refuses new sessions, gives the open ones until ctx ends, and then
-// releases those that are left.
+// releases those that are left. Sessions and dials that another node can take go there.
 func (e *Engine) Drain(ctx context.Context) {
 	e.draining.Store(true)
+	if e.cluster.Board != nil {
+		e.eachSession((*session).giveIfStopping)
+		e.cluster.Board.Flush()
+	}
 	if open := e.unfinished.Load(); open > 0 && ctx.Err() == nil {
 		e.log.Info("waiting for open sessions; signal again to end them now", "count", open)
 	}
@@ -118,10 +129,12 @@ type Stats struct {
 	// RecordsWaiting have yet to reach the database; RecordsLost found no room to wait.
 	RecordsWaiting int
 	RecordsLost    uint64
+	// TurnedAway counts the dials that got the busy screen in an overload.
+	TurnedAway uint64
 }
 
 // Stats returns the engine's load.
 func (e *Engine) Stats() Stats {
 	waiting, lost := e.records.Counts()
-	return Stats{int(e.unfinished.Load()), waiting, lost}
+	return Stats{int(e.unfinished.Load()), waiting, lost, e.overload.turnedAway.Load()}
 }

@@ -38,7 +38,7 @@ type PushOutcome struct {
 
 // Push begins a session. Dialled sessions come first, so a congested link refuses it.
 func (e *Engine) Push(link ussd.Link, push Push) (err error) {
-	if e.draining.Load() || link.Congested() || e.unfinished.Load() >= maxOpenSessions {
+	if e.draining.Load() || e.overloaded(link) {
 		return ErrBusy
 	}
 	dialogue, limits, err := link.Open(push.MSISDN, push.Code)

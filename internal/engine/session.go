@@ -25,6 +25,8 @@ const (
 	awaitingEffect
 )
 
+const tooSlow = "the subscriber did not answer in time"
+
 // session is one dialogue. All of its methods but locked need its lock.
 type session struct {
 	mu       sync.Mutex
@@ -60,6 +62,11 @@ type session struct {
 	// push is set until a push's outcome has been reported.
 	push     *Push
 	switches uint8
+	// copied is set once the board has a copy, and moved once another node has the session.
+	copied, moved bool
+	// adopted is set until the first turn after its node died, and digest tells the last message that it took.
+	adopted bool
+	digest  uint32
 }
 
 func (e *Engine) newSession(link ussd.Link, dialogue ussd.Dialogue, subscriber ussd.Subscriber, limits ussd.Limits) *session {
@@ -92,13 +99,22 @@ func (s *session) locked(work func()) {
 	work()
 }
 
+// wake goes on with a session that was awaiting an effect.
+func (s *session) wake(then func()) {
+	s.locked(func() {
+		s.awaiting = awaitingNothing
+		then()
+		s.finishIfIdle()
+	})
+}
+
 func (e *Engine) logPanic(cause any) {
 	e.log.Error("a session panicked", "cause", fmt.Sprint(cause), "stack", string(debug.Stack()))
 }
 
 // handle takes an event of an open dialogue.
 func (s *session) handle(link ussd.Link, event *ussd.Event) {
-	if serial := event.Dialogue.Serial; s.over || serial != 0 && serial != s.dialogue.Serial {
+	if serial := event.Dialogue.Serial; s.over || serial != 0 && serial != s.dialogue.Serial || s.repeats(event) {
 		return
 	}
 	// An account that has been edited has a new link, and SMPP's sessions move to it.
@@ -127,14 +143,18 @@ func outcomeOf(cause ussd.Cause) Outcome {
 	return Failed
 }
 
-// wait gives the subscriber the idle time to respond.
-func (s *session) wait(what awaiting) {
-	idle := s.link.Profile().IdleTimeout
+// idleTime is how long the subscriber has to respond.
+func (s *session) idleTime() time.Duration {
 	if s.program != nil && s.program.IdleTimeout > 0 {
-		idle = s.program.IdleTimeout
+		return s.program.IdleTimeout
 	}
-	s.awaiting, s.idleAt = what, time.Now().Add(idle)
-	if s.timer == nil {
+	return s.link.Profile().IdleTimeout
+}
+
+// wait gives the subscriber until idleAt to respond.
+func (s *session) wait(what awaiting) {
+	s.awaiting = what
+	if idle := time.Until(s.idleAt); s.timer == nil {
 		s.timer = time.AfterFunc(idle, func() { s.locked(s.checkIdle) })
 	} else {
 		s.timer.Reset(idle)
@@ -143,7 +163,16 @@ func (s *session) wait(what awaiting) {
 
 func (s *session) checkIdle() {
 	// The answer may have come while the timer waited for the lock.
-	if s.awaiting != awaitingEffect && !time.Now().Before(s.idleAt) {
-		s.release(TimedOut, ussd.Cause{Reason: ussd.TimedOut, Words: "the subscriber did not answer in time"})
+	if s.over || s.awaiting == awaitingEffect {
+		return
+	}
+	timeOut := func() { s.release(TimedOut, ussd.Cause{Reason: ussd.TimedOut, Words: tooSlow}) }
+	switch {
+	case time.Now().Before(s.idleAt):
+		s.wait(s.awaiting)
+	case s.shared():
+		s.afterCopy(awaitingEffect, timeOut)
+	default:
+		timeOut()
 	}
 }

@@ -48,6 +48,18 @@ func (t *table) addIfFree(s *session) bool {
 	return free
 }
 
+// addUnlessReplaced enters a session from another node, unless a later dial has
+// its key, and returns the earlier session that had the key, if any.
+func (t *table) addUnlessReplaced(s *session) (entered bool, older *session) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if older = t.byKey[s.key()]; older != nil && older.started.After(s.started) {
+		return false, nil
+	}
+	t.enter(s)
+	return true, older
+}
+
 func (t *table) enter(s *session) {
 	if t.byKey == nil {
 		t.byKey, t.byNumber = map[accountKey]*session{}, map[accountNumber]*session{}

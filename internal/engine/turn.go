@@ -24,6 +24,7 @@ func (s *session) Menu(name string) *menu.Program {
 // answer takes the subscriber's response to a screen.
 func (s *session) answer(event *ussd.Event) {
 	s.dialogue.Echo, s.turnBegan = event.Dialogue.Echo, time.Now()
+	s.digest, s.adopted = event.Digest, false
 	s.reportPush(true, ussd.Cause{})
 	if s.awaiting == awaitingInput {
 		if s.screen.secret {
@@ -106,27 +107,45 @@ func (s *session) show(kind ussd.ReplyKind, screen dialog.Screen) {
 		return
 	}
 	s.note(Shown, screen.Public())
-	if err := s.link.Send(s.dialogue, ussd.Reply{Kind: kind, Text: screen.Text, Language: screen.Language}); err != nil {
-		s.record.Transcript = s.record.Transcript[:len(s.record.Transcript)-1]
+	s.record.Screens++
+	s.screen.secret, s.screen.ending, s.idleAt = screen.Secret, screen.Ending, time.Now().Add(s.idleTime())
+	reply, waits := ussd.Reply{Kind: kind, Text: screen.Text, Language: screen.Language}, awaitingNothing
+	switch {
+	case kind == ussd.Ask:
+		waits = awaitingInput
+	case kind == ussd.Notify:
+		waits = awaitingAck
+	case s.dialogue.Pushed:
+		waits = awaitingLastAck
+	}
+	if waits != awaitingNothing && s.shared() {
+		s.afterCopy(waits, func() { s.send(reply, waits) })
+	} else {
+		s.send(reply, waits)
+	}
+}
+
+func (s *session) send(reply ussd.Reply, waits awaiting) {
+	err := ussd.ErrClosed
+	if !s.over {
+		err = s.link.Send(s.dialogue, reply)
+	}
+	if err != nil {
+		s.record.Screens, s.record.Transcript = s.record.Screens-1, s.record.Transcript[:len(s.record.Transcript)-1]
 		s.release(Failed, ussd.Cause{Reason: ussd.LinkLost, Words: "a screen could not be sent: " + err.Error()})
 		return
 	}
-	s.record.Screens++
 	s.unshown.settle(billing.Delivered)
+	took := time.Since(s.turnBegan)
 	for _, observer := range s.engine.observers {
-		observer.Replied(s.record.Account, time.Since(s.turnBegan))
+		observer.Replied(s.record.Account, took)
 	}
-	s.screen.secret, s.screen.ending = screen.Secret, screen.Ending
-	switch {
-	case kind == ussd.Ask:
-		s.wait(awaitingInput)
-	case kind == ussd.Notify:
-		s.wait(awaitingAck)
-	case s.dialogue.Pushed:
-		s.wait(awaitingLastAck)
-	default:
+	if waits == awaitingNothing {
 		s.end(Completed, "")
+		return
 	}
+	s.wait(waits)
+	s.giveIfStopping()
 }
 
 // note adds a line to the transcript.

@@ -20,6 +20,7 @@ type link struct {
 	// adapter is nil if the account is disabled or invalid; invalid then says why.
 	adapter     wire.Adapter
 	invalid     string
+	standby     bool
 	connections []*connection
 	site        site
 
@@ -28,9 +29,9 @@ type link struct {
 	done     chan struct{}
 }
 
-func newLink(pool *Pool, account Account) *link {
+func newLink(pool *Pool, account Account, standby bool) *link {
 	account.Settings = maps.Clone(account.Settings)
-	l := &link{account: account, log: pool.log.With("account", account.Name), done: make(chan struct{})}
+	l := &link{account: account, standby: standby, log: pool.log.With("account", account.Name), done: make(chan struct{})}
 	l.stopping, l.stop = context.WithCancel(context.Background())
 	if account.Disabled {
 		return l
@@ -41,6 +42,9 @@ func newLink(pool *Pool, account Account) *link {
 		return l
 	}
 	l.adapter = account.adapter(pool.handler, &pool.tap)
+	if standby {
+		return l
+	}
 	for slot, role := range l.adapter.Roles() {
 		c := newConnection(account, l.adapter, slot, &l.site, l.log)
 		c.status.Role = role
@@ -65,7 +69,7 @@ func (l *link) run(aborted context.Context, previous *link) {
 	if previous != nil {
 		<-previous.done
 	}
-	if l.adapter == nil || l.stopping.Err() != nil {
+	if l.connections == nil || l.stopping.Err() != nil {
 		return
 	}
 	unbinding, unbind := context.WithCancel(aborted)

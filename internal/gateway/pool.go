@@ -51,7 +51,8 @@ func NewPool(handler ussd.Handler, log *slog.Logger) *Pool {
 
 // Sync makes the pool hold exactly these accounts, and returns at once. Accounts
 // that have not changed stay bound; one that has changed unbinds, then binds anew.
-func (p *Pool) Sync(accounts []Account) {
+// Those named in standby have a link, but do not bind.
+func (p *Pool) Sync(accounts []Account, standby ...string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.closed {
@@ -63,7 +64,7 @@ func (p *Pool) Sync(accounts []Account) {
 		wanted[account.Name] = account
 	}
 	for name, l := range p.links {
-		if account, ok := wanted[name]; !ok || !account.equal(l.account) {
+		if account, ok := wanted[name]; !ok || !account.equal(l.account) || l.standby != slices.Contains(standby, name) {
 			l.stop()
 			p.leaving[name] = l
 			delete(p.links, name)
@@ -71,7 +72,7 @@ func (p *Pool) Sync(accounts []Account) {
 	}
 	for name, account := range wanted {
 		if p.links[name] == nil {
-			l, previous := newLink(p, account), p.leaving[name]
+			l, previous := newLink(p, account, slices.Contains(standby, name)), p.leaving[name]
 			p.links[name] = l
 			p.running.Go(func() { l.run(p.aborted, previous) })
 		}

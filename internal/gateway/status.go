@@ -14,11 +14,13 @@ import (
 // State is the condition of an account, or of one of its connections.
 type State string
 
-// The states. Disabled, Invalid and Degraded are for accounts only.
+// The states. Disabled, Invalid, Standby and Degraded are for accounts only.
 const (
 	Disabled State = "disabled"
 	// Invalid is an account that fails Validate.
 	Invalid State = "invalid"
+	// Standby is an account that is left to other nodes.
+	Standby State = "standby"
 	// Connecting lasts until the first bind succeeds or fails.
 	Connecting State = "connecting"
 	Bound      State = "bound"
@@ -32,6 +34,9 @@ const (
 	Mismatched State = "mismatched"
 )
 
+// Up reports whether an account in this state can carry sessions.
+func (s State) Up() bool { return s == Bound || s == Degraded }
+
 // Status is the condition of an account.
 type Status struct {
 	Account string `json:"account"`
@@ -43,6 +48,8 @@ type Status struct {
 
 // ConnectionStatus is the condition of one connection.
 type ConnectionStatus struct {
+	// Node is the node that has the connection, where there are several.
+	Node string `json:"node,omitempty"`
 	// Role is transceiver, transmitter or receiver.
 	Role  string `json:"role"`
 	State State  `json:"state"`
@@ -69,12 +76,24 @@ func (l *link) status() Status {
 		s.State = Disabled
 	case l.invalid != "":
 		s.State, s.Problem = Invalid, l.invalid
+	case l.standby:
+		s.State = Standby
 	}
+	for _, c := range l.connections {
+		s.Connections = append(s.Connections, c.snapshot())
+	}
+	return s.WithConnections(s.Connections)
+}
+
+// WithConnections returns the status of the account if it had these connections, which may be on several nodes.
+func (s Status) WithConnections(connections []ConnectionStatus) Status {
+	if len(connections) == 0 {
+		return s
+	}
+	s = Status{Account: s.Account, State: Bound, Connections: connections}
 	urgency := map[State]int{Connecting: 1, Down: 2, Refused: 3, Mismatched: 4}
 	sends, receives := false, false
-	for _, c := range l.connections {
-		cs := c.snapshot()
-		s.Connections = append(s.Connections, cs)
+	for _, cs := range connections {
 		if urgency[cs.State] > urgency[s.State] {
 			s.State, s.Problem = cs.State, cs.LastError
 		}

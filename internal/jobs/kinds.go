@@ -11,6 +11,7 @@ import (
 var kinds = []func(*river.Config, Env){
 	chore("forget_expired_notes", time.Hour, func(ctx context.Context, env Env) error { return env.Store.ForgetExpiredNotes(ctx) }),
 	chore("drop_old_sessions", time.Hour, func(ctx context.Context, env Env) error { return env.Store.DropOldSessions(ctx) }),
+	chore("forget_dead_nodes", time.Hour, func(ctx context.Context, env Env) error { return env.Store.ForgetDeadNodes(ctx) }),
 	chore("sweep_charges", time.Minute, func(ctx context.Context, env Env) error { return env.Store.SweepCharges(ctx) }),
 	chore("publish_due_menus", 30*time.Second, func(ctx context.Context, env Env) error { return env.Admin.PublishDueMenus(ctx, time.Now()) }),
 	chore("drop_old_responses", time.Hour, func(ctx context.Context, env Env) error { return env.Store.DropOldResponses(ctx) }),

@@ -13,7 +13,6 @@ import (
 	"github.com/riverqueue/river/rivertype"
 
 	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/store"
 )
 
@@ -99,8 +98,7 @@ func queueOf(account string) string {
 }
 
 func (p *pushes) bound(account string) bool {
-	state := p.Node.Links()[account].State
-	return state == gateway.Bound || state == gateway.Degraded
+	return p.Node.OwnLinks()[account].State.Up()
 }
 
 func (p *pushes) dispatch(ctx context.Context) error {
@@ -141,7 +139,7 @@ func (p *pushes) followLinks(ctx context.Context) error {
 			delete(p.queues, account)
 		}
 	}
-	for account := range p.Node.Links() {
+	for account := range p.Node.OwnLinks() {
 		if !p.queues[account] && p.bound(account) {
 			if err := p.client.Queues().Add(queueOf(account), river.QueueConfig{MaxWorkers: 1}); err != nil {
 				return err

@@ -75,6 +75,8 @@ type Result struct {
 	// dialogues that ended with no screen, and Unanswered key presses that got nothing.
 	Wrong, Released, Unanswered int
 	FirstWrong                  string
+	// Busy counts the dials that Starhash turned away.
+	Busy int
 	// Charges counts the charges that were confirmed.
 	Charges int
 	Elapsed time.Duration
@@ -88,10 +90,13 @@ func (r *Result) PerSecond(count int) float64 { return float64(count) / r.Elapse
 
 // Err says what went wrong in the run, or is nil.
 func (r *Result) Err() error {
-	if r.Wrong+r.Released+r.Unanswered == 0 {
+	if r.Wrong+r.Released+r.Unanswered+r.Busy == 0 {
 		return nil
 	}
 	message := fmt.Sprintf("%d wrong screens, %d dialogues released, %d key presses unanswered", r.Wrong, r.Released, r.Unanswered)
+	if r.Busy > 0 {
+		message += fmt.Sprintf(", %d dials turned away as busy", r.Busy)
+	}
 	if r.Wrong > 0 {
 		message += fmt.Sprintf("; the first wrong screen was %q", r.FirstWrong)
 	}

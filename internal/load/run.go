@@ -6,12 +6,17 @@ import (
 	"sync"
 	"time"
 
+	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/gateway/wire"
 )
 
-// maxWaiting keeps a great many sessions from all dialling in the same instant.
-const maxWaiting = 4096
+// The most key presses that wait for their screens. A great many sessions that all
+// dial in the same instant would be an overload, which only a fixed rate is meant to make.
+const (
+	maxWaiting       = 512
+	maxWaitingAtRate = 16_384
+)
 
 // side is the gateway's side of a protocol. The run is locked during every call but length.
 type side interface {
@@ -101,7 +106,7 @@ func (r *run) tick() *Result {
 }
 
 func (r *run) pressDue(now time.Duration) {
-	for len(r.ready) > 0 && r.waiting < maxWaiting {
+	for len(r.ready) > 0 && (r.waiting < maxWaiting || r.plan.Rate > 0 && r.waiting < maxWaitingAtRate) {
 		due := now
 		if r.plan.Rate > 0 {
 			if due = time.Duration(float64(r.presses) / float64(r.plan.Rate) * float64(time.Second)); due > now {
@@ -144,7 +149,10 @@ func (r *run) screen(id uint32, text []byte, last bool) {
 	now := time.Since(r.began)
 	r.result.Latency.Add(now - s.pressed)
 	finished := int(s.step) == len(r.keys)-1
-	if !bytes.Contains(text, r.expect[s.step]) || last && !finished {
+	if s.step == 0 && last && string(text) == engine.BusyScreen {
+		r.result.Busy++
+		finished = true
+	} else if !bytes.Contains(text, r.expect[s.step]) || last && !finished {
 		r.wrong(text)
 		finished = true
 	} else if r.result.Screens++; finished {

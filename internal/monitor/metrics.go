@@ -60,14 +60,18 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 	send(gauge, "sessions_open", "Sessions that are open.", float64(stats.OpenSessions))
 	send(gauge, "session_records_waiting", "Session records that have yet to reach the database.", float64(stats.RecordsWaiting))
 	send(counter, "session_records_lost_total", "Session records that found no room to wait.", float64(stats.RecordsLost))
+	send(counter, "dials_turned_away_total", "Dials that got the busy screen in an overload.", float64(stats.TurnedAway))
+	cluster, oneIf := s.Cluster(), map[bool]float64{true: 1}
+	send(gauge, "nodes", "Nodes that are alive, as this one last saw.", float64(cluster.Nodes))
+	send(gauge, "database_up", "Whether this node reaches PostgreSQL.", oneIf[cluster.DatabaseUp])
+	if cluster.UsesRedis {
+		send(gauge, "redis_up", "Whether this node reaches Redis.", oneIf[cluster.RedisUp])
+	}
 	for account, link := range s.Links() {
-		if link.State == gateway.Disabled {
+		if link.State == gateway.Disabled || link.State == gateway.Standby {
 			continue
 		}
-		var up, bound, in, sent, binds, roundTrip float64
-		if link.State == gateway.Bound || link.State == gateway.Degraded {
-			up = 1
-		}
+		var bound, in, sent, binds, roundTrip float64
 		for _, c := range link.Connections {
 			in, sent, binds = in+float64(c.In), sent+float64(c.Out), binds+float64(c.Binds)
 			if c.State == gateway.Bound {
@@ -75,7 +79,7 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 			}
 		}
 		labels = prometheus.Labels{"account": account}
-		send(gauge, "link_up", "Whether an account can carry sessions.", up)
+		send(gauge, "link_up", "Whether an account can carry sessions.", oneIf[link.State.Up()])
 		send(gauge, "link_connections_bound", "Connections that are bound.", bound)
 		send(gauge, "link_round_trip_seconds", "The slowest of the connections' latest keep-alives.", roundTrip)
 		send(counter, "link_messages_received_total", "Messages from the gateway.", in)

@@ -19,9 +19,16 @@ const failuresKept = 20
 
 // Sources are the parts of a node that a monitor reads.
 type Sources struct {
-	Links  func() map[string]gateway.Status
-	Stats  func() engine.Stats
-	SetTap func(func(gateway.Frame))
+	Links   func() map[string]gateway.Status
+	Stats   func() engine.Stats
+	SetTap  func(func(gateway.Frame))
+	Cluster func() Cluster
+}
+
+// Cluster is what a node knows of the others, and of what it shares with them.
+type Cluster struct {
+	Nodes                          int
+	DatabaseUp, UsesRedis, RedisUp bool
 }
 
 // Monitor is an engine.Observer.

@@ -8,7 +8,17 @@ import (
 
 // startMonitor watches the engine and the links until ctx ends. It comes before the first bind.
 func (n *Node) startMonitor(ctx context.Context) {
-	n.Monitor = monitor.New(monitor.Sources{Links: n.Links, Stats: n.Engine.Stats, SetTap: n.Pool.SetTap})
+	n.Monitor = monitor.New(monitor.Sources{Links: n.OwnLinks, Stats: n.Engine.Stats, SetTap: n.Pool.SetTap, Cluster: n.clusterState})
 	n.Engine.Observe(n.Monitor)
 	n.background.Go(func() { n.Monitor.Log(ctx, n.log) })
+}
+
+func (n *Node) clusterState() monitor.Cluster {
+	state := monitor.Cluster{DatabaseUp: n.cluster.seated.Load(), UsesRedis: n.board != nil, RedisUp: n.board != nil && n.board.Up()}
+	for _, m := range n.Members() {
+		if m.Alive {
+			state.Nodes++
+		}
+	}
+	return state
 }

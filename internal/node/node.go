@@ -3,6 +3,7 @@
 package node
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/starhash/starhash/internal/board"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/monitor"
@@ -21,6 +23,16 @@ const (
 	unbindTimeout = 3 * time.Second
 	flushTimeout  = 20 * time.Second
 )
+
+// Options are what differs between the nodes of a database.
+type Options struct {
+	// Name tells it from the others, for people.
+	Name string
+	// RedisURL, if set, lets every node bind every account.
+	RedisURL string
+	// RecordBuffer bounds the session records that wait for the database, unless it is 0.
+	RecordBuffer int
+}
 
 // Node is a running engine with its links.
 type Node struct {
@@ -36,6 +48,11 @@ type Node struct {
 	// flushInsight writes the counts that are still in memory.
 	flushInsight func(context.Context) error
 
+	cluster cluster
+	// board is nil without Redis.
+	board *board.Board
+
+	stopping   atomic.Bool
 	stop       context.CancelFunc
 	background sync.WaitGroup
 	hurried    context.Context
@@ -44,15 +61,18 @@ type Node struct {
 }
 
 // Start loads the configuration and begins to bind. ctx bounds only the start.
-func Start(ctx context.Context, s *store.Store, log *slog.Logger) (*Node, error) {
-	doubted, err := s.DoubtPendingCharges(ctx)
+func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Options) (*Node, error) {
+	n := &Node{store: s, log: log}
+	err := n.doubtCharges(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if doubted > 0 {
-		log.Warn("charges that had no answer when Starhash last stopped are now unknown", "count", doubted)
+	if options.RedisURL != "" {
+		if n.board, err = board.Open(ctx, options.RedisURL, s.Box(), log); err != nil {
+			return nil, err
+		}
 	}
-	n := &Node{Engine: engine.New(s, log), store: s, log: log}
+	n.Engine = engine.New(s, cmp.Or(options.RecordBuffer, engine.DefaultBuffer), log)
 	n.Pool = gateway.NewPool(n.Engine, log)
 	n.snapshot.Store(&snapshot{})
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))
@@ -60,10 +80,14 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger) (*Node, error)
 	n.hurried, n.Hurry = context.WithCancel(context.Background())
 	n.startMonitor(running)
 	n.flushInsight = n.startInsight(running)
+	n.startCluster(options.Name)
 	if err := n.Reload(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("loading the configuration: %w", err), n.Stop(0))
 	}
 	n.background.Go(func() { n.follow(running) })
+	if n.board != nil {
+		n.board.Listen()
+	}
 	return n, nil
 }
 
@@ -93,15 +117,19 @@ func (n *Node) follow(ctx context.Context) {
 // Stop refuses new sessions, gives open ones the drain time to finish, unbinds,
 // and writes what is waiting for the database.
 func (n *Node) Stop(drain time.Duration) error {
+	n.stopping.Store(true)
 	n.stop()
 	n.background.Wait()
 	draining, cancel := context.WithTimeout(n.hurried, drain)
 	defer cancel()
+	if n.board != nil {
+		n.board.Leave()
+	}
 	n.Engine.Drain(draining)
 	if err := within(unbindTimeout, n.Pool.Close); err != nil {
 		n.log.Warn("a gateway did not answer the unbind")
 	}
-	return errors.Join(within(flushTimeout, n.Engine.Close), within(flushTimeout, n.flushInsight))
+	return errors.Join(n.leaveCluster(), within(flushTimeout, n.Engine.Close), within(flushTimeout, n.flushInsight))
 }
 
 func within(limit time.Duration, work func(context.Context) error) error {
@@ -115,15 +143,3 @@ func (n *Node) Zone() *time.Location { return n.snapshot.Load().Zone }
 
 // Config returns the configuration that new sessions get.
 func (n *Node) Config() *engine.Config { return &n.snapshot.Load().Config }
-
-// Links returns the state of each account's link, by the account's name.
-func (n *Node) Links() map[string]gateway.Status {
-	links := map[string]gateway.Status{}
-	for _, status := range n.Pool.Status() {
-		links[status.Account] = status
-	}
-	for name, why := range n.snapshot.Load().unusable {
-		links[name] = gateway.Status{Account: name, State: gateway.Invalid, Problem: why.Error()}
-	}
-	return links
-}

@@ -58,7 +58,7 @@ func (n *Node) Reload(ctx context.Context) error {
 	}
 	n.snapshot.Store(l.next)
 	n.Engine.Configure(&l.next.Config)
-	n.Pool.Sync(l.next.accounts)
+	n.claimAccounts(ctx)
 	for name, client := range l.last.Services {
 		if l.next.Services[name] != client {
 			client.Close()

@@ -49,6 +49,8 @@ type Switch struct {
 type Counts struct {
 	// Sessions is the number open now.
 	Sessions int
+	// Binds is the number of connections that are bound now.
+	Binds int
 	// Throttled counts the messages that Faults.Throttle refused.
 	Throttled int
 }
@@ -73,7 +75,13 @@ func (g *Gateway) Violations() []string { return snapshot(g, &g.records.violatio
 func (g *Gateway) Counts() Counts {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	return Counts{Sessions: len(g.sessions.M), Throttled: g.records.throttled}
+	counts := Counts{Sessions: len(g.sessions.M), Throttled: g.records.throttled}
+	for _, c := range g.connections {
+		if c.bound() {
+			counts.Binds++
+		}
+	}
+	return counts
 }
 
 func (g *Gateway) violation(format string, args ...any) {

@@ -72,6 +72,9 @@ func (s *Store) Close() {
 	s.traffic.Close()
 }
 
+// Box returns what encrypts with the installation's secret key.
+func (s *Store) Box() *auth.Box { return s.box }
+
 // Ping reports whether the database answers.
 func (s *Store) Ping(ctx context.Context) error { return s.pool.Ping(ctx) }
 

@@ -14,16 +14,22 @@ import (
 )
 
 var binary = sync.OnceValues(func() (string, error) {
-	top, err := root()
-	if err != nil {
-		return "", err
-	}
 	dir, err := scratch()
 	if err != nil {
 		return "", err
 	}
+	return Build(dir)
+})
+
+// Build builds cmd/starhash into a folder, with the race detector if the test has it, and returns the program's path.
+func Build(dir string, flags ...string) (string, error) {
+	top, err := root()
+	if err != nil {
+		return "", err
+	}
 	path := filepath.Join(dir, "starhash")
-	args := []string{"build", "-o", path}
+	// Leaving out the debugger's tables makes it quicker to link.
+	args := append([]string{"build", "-ldflags=-w", "-o", path}, flags...)
 	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
 		args = append(args, "-race")
 	}
@@ -33,10 +39,9 @@ var binary = sync.OnceValues(func() (string, error) {
 		return "", fmt.Errorf("%w\n%s", err, out)
 	}
 	return path, nil
-})
+}
 
-// Binary builds cmd/starhash, once for the test process and with the race
-// detector if the test has it, and returns the program's path.
+// Binary returns the path of the program, which it builds once for the test process.
 func Binary(t testing.TB) string {
 	t.Helper()
 	path, err := binary()

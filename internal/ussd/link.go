@@ -34,8 +34,9 @@ type Link interface {
 	Profile() *Profile
 	// Congested reports that replies are backing up, so new dials should be refused.
 	Congested() bool
+	// Room is the size of a push's screen, which is less whatever the protocol adds to it.
+	Room(code string) (Limits, error)
 	// Open prepares a dialogue that we begin; the first Send opens it on the wire.
-	// The limits leave room for whatever the protocol adds to a push.
 	Open(msisdn, code string) (Dialogue, Limits, error)
 	// Send queues a reply.
 	Send(d Dialogue, r Reply) error
@@ -46,6 +47,17 @@ type Link interface {
 	// passes or the link is lost. After ChargeUnknown it is called once more if a
 	// late verdict arrives. Answer must not block.
 	Charge(d Dialogue, c Charge, answer func(ChargeAnswer)) error
+}
+
+// SharedLink is a link whose dialled dialogues may go on over any node's connections.
+type SharedLink interface {
+	Link
+	// Enter and Leave tell of a dialogue that has come from another node, or has gone to one.
+	Enter(Key)
+	Leave(Key)
+	// Offer gives the link an event that reached another node, and reports whether it
+	// is for a push of this link's. Unlike other methods, it then calls the Handler.
+	Offer(Event) bool
 }
 
 // Profile is what the engine needs to know of an account.

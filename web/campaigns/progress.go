@@ -7,7 +7,6 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/sheet"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
@@ -31,7 +30,7 @@ func progressOf(r *page.Request, c campaign.Campaign) (templ.Component, error) {
 	}
 	tally, err := r.Store.Tally(r.Context(), c.ID)
 	link := r.Node.Links()[c.Account].State
-	return tallyView(c, tally, link == gateway.Bound || link == gateway.Degraded), err
+	return tallyView(c, tally, link.Up()), err
 }
 
 // live renews the figures, or the whole page once the campaign's state has changed.

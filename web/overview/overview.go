@@ -2,15 +2,19 @@
 package overview
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/monitor"
+	"github.com/starhash/starhash/internal/node"
 	"github.com/starhash/starhash/web/accounts"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
@@ -27,10 +31,11 @@ func Section() page.Section {
 	}}
 }
 
-// state is the node at one moment.
+// state is the installation at one moment.
 type state struct {
 	accounts []accounts.Row
-	stats    engine.Stats
+	// nodes has this one first.
+	nodes []node.Member
 	// spans leaves out the one that is still filling; total counts it.
 	spans    []monitor.Span
 	total    monitor.Span
@@ -49,7 +54,7 @@ func show(r *page.Request) error {
 		return err
 	}
 	spans := r.Node.Monitor.History(time.Now())
-	s := state{accounts: rows, stats: r.Node.Engine.Stats(), spans: spans[:len(spans)-1], total: monitor.Sum(spans)}
+	s := state{accounts: rows, nodes: r.Node.Members(), spans: spans[:len(spans)-1], total: monitor.Sum(spans)}
 	if r.Field("part") == "charts" {
 		return r.Fragment(charts(s))
 	}
@@ -72,8 +77,19 @@ func (s *state) findConcerns(r *page.Request) {
 			add(ui.Bad, "/accounts/"+account.Name, "The account %s is %s: %s", account.Name, account.Link.State, account.Link.Problem)
 		}
 	}
-	if s.stats.RecordsLost > 0 {
-		add(ui.Bad, "", "Session records lost since Starhash started, because the database did not keep up: %d", s.stats.RecordsLost)
+	for _, n := range s.nodes {
+		switch {
+		case !n.Alive:
+			add(ui.Bad, "", "The node %s has died, or cannot reach the database", n.Name)
+		case n.Alone:
+			add(ui.Bad, "", "The node %s cannot reach Redis, so it continues only its own sessions", n.Name)
+		}
+		if n.Stats.RecordsLost > 0 {
+			add(ui.Bad, "", "Session records lost since %s started, because the database did not keep up: %d", n.Name, n.Stats.RecordsLost)
+		}
+		if n.Stats.TurnedAway > 0 {
+			add(ui.Warn, "/sessions?outcome=refused", "Dials turned away as busy since %s started: %d", n.Name, n.Stats.TurnedAway)
+		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Node.Config().Services)) {
 		if failures := r.Node.Monitor.Failures(name); len(failures) > 0 && time.Since(failures[0].Time) < monitor.Memory {
@@ -99,6 +115,34 @@ func (s state) bound() string {
 		}
 	}
 	return fmt.Sprintf("%d of %d", bound, enabled)
+}
+
+func (s state) open() string {
+	open := 0
+	for _, n := range s.nodes {
+		if n.Alive {
+			open += n.Stats.OpenSessions
+		}
+	}
+	return strconv.Itoa(open)
+}
+
+func (s state) lead() string {
+	if len(s.nodes) > 1 {
+		return "Now on all nodes, and the last 15 minutes on " + s.nodes[0].Name + "."
+	}
+	return "Now, and the last 15 minutes."
+}
+
+// boundOn lists the accounts that a node has bound.
+func boundOn(n node.Member) string {
+	var names []string
+	for _, name := range slices.Sorted(maps.Keys(n.Links)) {
+		if n.Alive && n.Links[name].State.Up() {
+			names = append(names, name)
+		}
+	}
+	return cmp.Or(strings.Join(names, ", "), "None")
 }
 
 func (s state) rate() string {

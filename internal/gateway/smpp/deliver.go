@@ -2,6 +2,7 @@ package smpp
 
 import (
 	"fmt"
+	"hash/crc32"
 	"hash/maphash"
 	"slices"
 	"strings"
@@ -22,6 +23,8 @@ const (
 
 // receiptClass is the part of esm_class that marks receipts and acknowledgements.
 const receiptClass = 0x3C
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // dialled is what the adapter remembers of a dialogue that a handset began. No
 // reply depends on it: it tells repeats, stale replies and pushes from the rest.
@@ -87,6 +90,7 @@ func (p *peer) deliver(pdu *PDU, fault uint32, frame []byte) uint32 {
 	} else if isDialled {
 		l.dialled.M[handle] = dialled{born: session.born, heard: l.now, last: uint32(hash), via: p.serial}
 	}
+	in.event.Digest = crc32.Checksum(frame, castagnoli) | 1
 	l.events = append(l.events, in.event)
 	if in.final && isDialled {
 		l.released(*d, wire.HungUp)

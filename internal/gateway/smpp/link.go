@@ -115,7 +115,7 @@ func (l *Link) Congested() bool {
 	}
 	congested := len(l.dialled.M) >= wire.MaxSessions
 	for _, p := range l.peers {
-		congested = congested || p != nil && p.conn.Congested()
+		congested = congested || p != nil && (p.conn.Congested() || p.conn.Behind())
 	}
 	return congested
 }

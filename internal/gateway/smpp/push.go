@@ -42,6 +42,9 @@ type pushes struct {
 	parked   []delivery
 }
 
+// Room implements ussd.Link.
+func (l *Link) Room(string) (ussd.Limits, error) { return l.rules.Limits, nil }
+
 // Open implements ussd.Link.
 func (l *Link) Open(msisdn, code string) (ussd.Dialogue, ussd.Limits, error) {
 	if len(msisdn) > maxAddress || !ussd.IsDigits(msisdn) {

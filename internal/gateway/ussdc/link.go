@@ -85,7 +85,7 @@ func (l *Link) Congested() bool {
 	defer l.mu.Unlock()
 	return len(l.waiting) > wire.MaxWaiting/2 ||
 		len(l.waiting) > 0 && l.now-l.waiting[0].queued > l.profile.ReplyTimeout/10 ||
-		slices.ContainsFunc(l.peers, func(p *peer) bool { return p != nil && p.conn.Congested() })
+		slices.ContainsFunc(l.peers, func(p *peer) bool { return p != nil && (p.conn.Congested() || p.conn.Behind()) })
 }
 
 // Flushed implements wire.Adapter.

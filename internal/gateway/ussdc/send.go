@@ -15,6 +15,18 @@ type waiting struct {
 	queued  time.Duration
 }
 
+// Room implements ussd.Link.
+func (l *Link) Room(code string) (ussd.Limits, error) {
+	_, prefix, err := l.rules.Addressed(code)
+	return l.roomAfter(prefix), err
+}
+
+func (l *Link) roomAfter(prefix string) ussd.Limits {
+	limits, taken := l.rules.Limits, uint8(len(prefix))
+	limits.Octets, limits.Septets, limits.Wide = limits.Octets-taken, limits.Septets-taken, limits.Wide-min(limits.Wide, taken)
+	return limits
+}
+
 // Open implements ussd.Link.
 func (l *Link) Open(msisdn, code string) (ussd.Dialogue, ussd.Limits, error) {
 	if len(msisdn) >= numberWidth || !ussd.IsDigits(msisdn) {
@@ -24,8 +36,6 @@ func (l *Link) Open(msisdn, code string) (ussd.Dialogue, ussd.Limits, error) {
 	if err != nil {
 		return ussd.Dialogue{}, ussd.Limits{}, err
 	}
-	limits, taken := l.rules.Limits, uint8(len(prefix))
-	limits.Octets, limits.Septets, limits.Wide = limits.Octets-taken, limits.Septets-taken, limits.Wide-min(limits.Wide, taken)
 
 	l.mu.Lock()
 	defer l.mu.Unlock()
@@ -38,7 +48,7 @@ func (l *Link) Open(msisdn, code string) (ussd.Dialogue, ussd.Limits, error) {
 			id, s := l.newID(), session{theirs: NoSession, slot: uint8(p.slot), version: PhaseII, pushed: true, unopened: true}
 			copy(s.code[:], field)
 			l.keep(id, s)
-			return ussd.Dialogue{Key: keyOf(id), MSISDN: msisdn, Dial: code, Address: prefix, Pushed: true}, limits, nil
+			return ussd.Dialogue{Key: keyOf(id), MSISDN: msisdn, Dial: code, Address: prefix, Pushed: true}, l.roomAfter(prefix), nil
 		}
 	}
 	return ussd.Dialogue{}, ussd.Limits{}, ussd.ErrLinkDown

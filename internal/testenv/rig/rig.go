@@ -47,7 +47,13 @@ type Rig struct {
 // Open makes an empty installation with no engine.
 func Open(t testing.TB) *Rig {
 	t.Helper()
-	r := &Rig{T: t, DatabaseURL: testenv.Database(t), Log: slog.New(slog.NewTextHandler(t.Output(), nil))}
+	return OpenAt(t, testenv.Database(t))
+}
+
+// OpenAt is Open on a database of the test's choosing.
+func OpenAt(t testing.TB, databaseURL string) *Rig {
+	t.Helper()
+	r := &Rig{T: t, DatabaseURL: databaseURL, Log: slog.New(slog.NewTextHandler(t.Output(), nil))}
 	box, err := auth.NewBox(SecretKey)
 	r.Must(err)
 	r.Store, err = store.Open(t.Context(), r.DatabaseURL, box)
@@ -62,7 +68,7 @@ func New(t testing.TB) *Rig {
 	t.Helper()
 	r := Open(t)
 	var err error
-	r.Node, err = node.Start(t.Context(), r.Store, r.Log)
+	r.Node, err = node.Start(t.Context(), r.Store, r.Log, node.Options{Name: "test"})
 	r.Must(err)
 	t.Cleanup(func() { r.Must(r.Node.Stop(0)) })
 	return r

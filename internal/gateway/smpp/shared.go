@@ -1,0 +1,40 @@
+package smpp
+
+import (
+	"github.com/starhash/starhash/internal/gateway/wire"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// Enter implements ussd.SharedLink.
+func (l *Link) Enter(key ussd.Key) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if len(l.dialled.M) < wire.MaxSessions {
+		l.outbox.order++
+		l.dialled.M[l.handle(key)] = dialled{born: l.outbox.order, heard: l.now}
+	}
+}
+
+// Leave implements ussd.SharedLink.
+func (l *Link) Leave(key ussd.Key) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	handle := l.handle(key)
+	delete(l.dialled.M, handle)
+	// A screen that waits here is still wanted.
+	for _, s := range l.outbox.waiting {
+		s.tracked = s.tracked && s.handle != handle
+	}
+}
+
+// Offer implements ussd.SharedLink.
+func (l *Link) Offer(event ussd.Event) (taken bool) {
+	in := delivery{event: event}
+	l.mu.Lock()
+	if p := l.pushFor(&in, false); p != nil {
+		l.deliverPushed(p, &in)
+		taken = true
+	}
+	l.unlockAndReport(nil)
+	return taken
+}

@@ -1,0 +1,124 @@
+package node
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"slices"
+	"time"
+
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/gateway"
+)
+
+// Member is what a node says of itself. Nodes of different releases read each
+// other's during an upgrade, so its fields keep their names.
+type Member struct {
+	Name     string                    `json:"name"`
+	Stopping bool                      `json:"stopping"`
+	Links    map[string]gateway.Status `json:"links"`
+	Stats    engine.Stats              `json:"stats"`
+	// Board is its name in Redis, if it uses one, and Alone says that it cannot reach it.
+	Board string `json:"board,omitempty"`
+	Alone bool   `json:"alone,omitempty"`
+
+	Alive  bool      `json:"-"`
+	SeenAt time.Time `json:"-"`
+	id     int32
+}
+
+func (n *Node) self() Member {
+	m := Member{Name: n.cluster.name, Stopping: n.stopping.Load(), Links: n.OwnLinks(), Stats: n.Engine.Stats(), Alive: true, SeenAt: time.Now()}
+	if n.board != nil {
+		m.Board, m.Alone = n.board.Self(), !n.board.Up()
+	}
+	return m
+}
+
+func (n *Node) tradeReports(ctx context.Context) error {
+	c := &n.cluster
+	report, err := json.Marshal(n.self())
+	if err != nil {
+		return err
+	}
+	neighbours, err := c.seat.Report(ctx, report)
+	// While nodes regroup, one that has no seat yet is not dead.
+	if err != nil || time.Now().Before(c.regrouped) {
+		return err
+	}
+	last, others := *c.others.Load(), make([]Member, len(neighbours))
+	for i, neighbour := range neighbours {
+		m := &others[i]
+		// What can be read of a later release's report is enough.
+		_ = json.Unmarshal(neighbour.Report, m)
+		m.id, m.Alive, m.SeenAt = neighbour.ID, neighbour.Alive, neighbour.SeenAt
+		if !m.Alive && slices.ContainsFunc(last, func(was Member) bool { return was.id == m.id && was.Alive }) {
+			n.log.Warn("a node has died", "node", m.Name)
+			c.running.Go(func() {
+				if err := within(flushTimeout, n.doubtCharges); err != nil {
+					n.log.Error("a dead node's charges stay pending for ten minutes", "error", err)
+				}
+			})
+		}
+	}
+	c.others.Store(&others)
+	return nil
+}
+
+// doubtCharges marks as unknown the charges that a node left unanswered.
+func (n *Node) doubtCharges(ctx context.Context) error {
+	doubted, err := n.store.DoubtPendingCharges(ctx)
+	if doubted > 0 {
+		n.log.Warn("charges that had no answer when a node stopped are now unknown", "count", doubted)
+	}
+	return err
+}
+
+// Members returns this node, and then the others by name. One that died is
+// among them for an hour, or until a node of its name starts.
+func (n *Node) Members() []Member {
+	all := append([]Member{n.self()}, *n.cluster.others.Load()...)
+	members := slices.DeleteFunc(slices.Clone(all), func(m Member) bool {
+		return !m.Alive && slices.ContainsFunc(all, func(later Member) bool { return later.Name == m.Name && later.SeenAt.After(m.SeenAt) })
+	})
+	slices.SortFunc(members[1:], func(a, b Member) int { return cmp.Compare(a.Name, b.Name) })
+	return members
+}
+
+// OwnLinks returns the state of each account's link on this node, by the account's name.
+func (n *Node) OwnLinks() map[string]gateway.Status {
+	links := map[string]gateway.Status{}
+	for _, status := range n.Pool.Status() {
+		links[status.Account] = status
+	}
+	for name, why := range n.snapshot.Load().unusable {
+		links[name] = gateway.Status{Account: name, State: gateway.Invalid, Problem: why.Error()}
+	}
+	return links
+}
+
+// Links returns the state of each account's link across all nodes, by the account's name.
+func (n *Node) Links() map[string]gateway.Status {
+	members := slices.DeleteFunc(n.Members(), func(m Member) bool { return !m.Alive })
+	slices.SortStableFunc(members, func(a, b Member) int { return cmp.Compare(a.Name, b.Name) })
+	links := n.OwnLinks()
+	for account, own := range links {
+		var connections []gateway.ConnectionStatus
+		for _, m := range members {
+			for _, c := range m.Links[account].Connections {
+				if len(members) > 1 {
+					c.Node = m.Name
+				}
+				connections = append(connections, c)
+			}
+		}
+		if own.State == gateway.Standby {
+			// Unless another node has it, one is about to take it.
+			own.State = gateway.Connecting
+		}
+		if own.State != gateway.Invalid && own.State != gateway.Disabled {
+			links[account] = own.WithConnections(connections)
+		}
+	}
+	return links
+}

@@ -1,0 +1,95 @@
+package node
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/starhash/starhash/internal/board"
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/store"
+)
+
+// boardOwner is a node as its board needs it.
+type boardOwner struct {
+	*engine.Engine
+	node *Node
+}
+
+func (o boardOwner) Bound() (accounts []string) {
+	for _, link := range o.node.Pool.Status() {
+		if link.State.Up() {
+			accounts = append(accounts, link.Account)
+		}
+	}
+	return accounts
+}
+
+func (o boardOwner) Fate(name string) board.Fate {
+	c := &o.node.cluster
+	if !c.seated.Load() {
+		return board.Undecided
+	}
+	for _, m := range *c.others.Load() {
+		switch {
+		case m.Board != name:
+		case m.Alive:
+			return board.Undecided
+		case m.Alone:
+			return board.DiedAlone
+		}
+	}
+	return board.Died
+}
+
+func (o boardOwner) WentAlone() {
+	select {
+	case o.node.cluster.poke <- struct{}{}:
+	default:
+	}
+	o.node.surrenderIfCutOff()
+}
+
+// surrenderIfCutOff ends the shared sessions of a node that the others can only take for dead.
+func (n *Node) surrenderIfCutOff() {
+	alive := func(m Member) bool { return m.Alive }
+	if n.board != nil && !n.board.Up() && !n.cluster.seated.Load() && slices.ContainsFunc(*n.cluster.others.Load(), alive) {
+		n.Engine.Surrender()
+	}
+}
+
+const versionsKept = 64
+
+// versions compiles the earlier versions of menus on which other nodes' sessions began.
+type versions struct {
+	store *store.Store
+	mu    sync.Mutex
+	kept  map[versionKey]*menu.Program
+}
+
+type versionKey struct {
+	menu    string
+	version int
+}
+
+func newVersions(s *store.Store) *versions {
+	return &versions{store: s, kept: map[versionKey]*menu.Program{}}
+}
+
+func (v *versions) find(ctx context.Context, name string, version int) (*menu.Program, error) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	key := versionKey{name, version}
+	if v.kept[key] == nil {
+		stored, err := v.store.MenuVersion(ctx, name, version)
+		if err != nil {
+			return nil, err
+		}
+		if len(v.kept) == versionsKept {
+			clear(v.kept)
+		}
+		v.kept[key], _ = menu.Inspect(stored.Document)
+	}
+	return v.kept[key], nil
+}

@@ -1,0 +1,101 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"slices"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/starhash/starhash/internal/store/db"
+)
+
+const (
+	// seatClass is the first half of the advisory lock that says a node is alive.
+	seatClass int32 = 0x5354_4E44
+	// SeatSilence is how long a seat may go unused before PostgreSQL takes its node for dead.
+	SeatSilence = 6 * time.Second
+)
+
+// Seat is a node's place among the nodes of a database: one connection, which
+// holds its locks. After any error it is lost, and must be closed.
+type Seat struct {
+	conn   *pgx.Conn
+	q      *db.Queries
+	id     int32
+	shared bool
+	held   []string
+}
+
+// Neighbour is another node, and what it last said of itself.
+type Neighbour struct {
+	ID     int32
+	SeenAt time.Time
+	Report []byte
+	Alive  bool
+}
+
+// TakeSeat joins the nodes. Those with shared seats can hold an account together;
+// any other holds it alone. It waits until an earlier seat with this id has gone.
+func (s *Store) TakeSeat(ctx context.Context, id int32, shared bool) (*Seat, error) {
+	conn, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
+	if err != nil {
+		return nil, err
+	}
+	seat := &Seat{conn: conn, q: db.New(conn), id: id, shared: shared}
+	if err := seat.q.TakeSeat(ctx, SeatSilence.String(), seatClass, id); err != nil {
+		seat.Close(ctx)
+		return nil, err
+	}
+	return seat, nil
+}
+
+func accountLock(name string) int64 {
+	sum := sha256.Sum256([]byte("account " + name))
+	return int64(binary.BigEndian.Uint64(sum[:]))
+}
+
+// Hold takes whichever of the accounts are free, lets go of any others, and returns those that it holds.
+func (s *Seat) Hold(ctx context.Context, accounts []string) ([]string, error) {
+	unwanted := slices.DeleteFunc(slices.Clone(s.held), func(name string) bool { return slices.Contains(accounts, name) })
+	missing := slices.DeleteFunc(slices.Clone(accounts), func(name string) bool { return slices.Contains(s.held, name) })
+	if len(unwanted) > 0 {
+		if err := s.q.Unlock(ctx, s.shared, each(unwanted, accountLock)); err != nil {
+			return nil, err
+		}
+		s.held = slices.DeleteFunc(s.held, func(name string) bool { return slices.Contains(unwanted, name) })
+	}
+	if len(missing) > 0 {
+		taken, err := s.q.TryLocks(ctx, s.shared, each(missing, accountLock))
+		if err != nil {
+			return nil, err
+		}
+		for i, name := range missing {
+			if taken[i] {
+				s.held = append(s.held, name)
+			}
+		}
+	}
+	return slices.Clone(s.held), nil
+}
+
+// Report stores what this node says of itself, as JSON, and returns the other nodes.
+func (s *Seat) Report(ctx context.Context, report []byte) ([]Neighbour, error) {
+	rows, err := s.q.TradeReports(ctx, seatClass, s.id, report)
+	return each(rows, func(row db.TradeReportsRow) Neighbour { return Neighbour(row) }), err
+}
+
+// Leave closes the seat of a node that has stopped in good order.
+func (s *Seat) Leave(ctx context.Context) {
+	// If this fails, the node is shown as one that died.
+	_ = s.q.LeaveSeat(ctx, s.id)
+	s.Close(ctx)
+}
+
+// Close gives up the seat and its accounts.
+func (s *Seat) Close(ctx context.Context) { _ = s.conn.Close(ctx) }
+
+// ForgetDeadNodes deletes the reports of nodes that died an hour ago.
+func (s *Store) ForgetDeadNodes(ctx context.Context) error { return s.q.ForgetDeadNodes(ctx) }
