@@ -40,7 +40,7 @@ CREATE TABLE charges (
     remedy       text NOT NULL DEFAULT '',
     PRIMARY KEY (time, id)
 ) PARTITION BY RANGE (time);
-CREATE INDEX ON charges (payer, time);
+CREATE INDEX ON charges (payer, time) WHERE payer IS NOT NULL;
 CREATE INDEX ON charges (corrects) WHERE corrects IS NOT NULL;
 CREATE INDEX ON charges (time) WHERE msisdn = '' AND payer IS NOT NULL;
 -- The charges that are under way or in finance's queue.

@@ -17,7 +17,8 @@ CREATE TABLE sessions (
     language    text NOT NULL,
     outcome     text NOT NULL,
     detail      text NOT NULL,
-    transcript  json NOT NULL,
+    -- JSON, as text because checking it would take a tenth of the time to store a row.
+    transcript  text NOT NULL,
     PRIMARY KEY (started_at, id)
 ) PARTITION BY RANGE (started_at);
 CREATE INDEX ON sessions (msisdn);

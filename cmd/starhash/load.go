@@ -38,9 +38,9 @@ func (c *loadCmd) Run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("screens   %d (%.0f a second)\n", result.Screens, result.PerSecond(result.Screens))
+	fmt.Printf("screens   %d (%.0f a second)\n", result.Screens, result.ScreenRate())
 	fmt.Printf("sessions  %d\n", result.Completed)
-	fmt.Printf("charges   %d (%.0f a second)\n", result.Charges, result.PerSecond(result.Charges))
+	fmt.Printf("charges   %d (%.0f a second)\n", result.Charges, result.ChargeRate())
 	fmt.Printf("latency   p50 %v, p99 %v, max %v\n", result.Latency.Quantile(0.5), result.Latency.Quantile(0.99), result.Latency.Quantile(1))
 	return result.Err()
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/demo"
+	"github.com/starhash/starhash/internal/heap"
 	"github.com/starhash/starhash/internal/jobs"
 	"github.com/starhash/starhash/internal/localdb"
 	"github.com/starhash/starhash/internal/node"
@@ -26,6 +27,7 @@ type serveCmd struct {
 	RedisURL     string        `name:"redis-url" placeholder:"URL" help:"Redis or Valkey, through which nodes share SMPP+ sessions. Every node then binds every account."`
 	NodeName     string        `placeholder:"NAME" help:"What the pages call this node (default: its host name and port)."`
 	RecordBuffer uint32        `default:"500000" placeholder:"COUNT" help:"How many session records may wait in memory while PostgreSQL is away (default: ${default})."`
+	DebugListen  string        `placeholder:"ADDRESS" help:"Serve Go's profiles at /debug/pprof/ on this address, with no sign-in."`
 	LogFormat    string        `default:"text" enum:"text,json" help:"One of ${enum}."`
 	LogLevel     slog.Level    `default:"info" placeholder:"LEVEL" help:"One of debug, info, warn, error."`
 }
@@ -51,6 +53,14 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 		return fmt.Errorf("%w; choose another address with --listen", err)
 	}
 	defer listener.Close()
+
+	if c.DebugListen != "" {
+		stop, err := web.ServeProfiles(ctx, c.DebugListen)
+		if err != nil {
+			return fmt.Errorf("%w; choose another address with --debug-listen", err)
+		}
+		defer stop()
+	}
 
 	url := database.DatabaseURL
 	if url == "" {
@@ -82,6 +92,7 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 		context.AfterFunc(again, app.Node.Hurry)
 		err = errors.Join(err, app.Node.Stop(c.Drain))
 	}()
+	go heap.Pace(ctx, app.Node.Engine.Held)
 	if c.Demo {
 		// Nobody is left to finish a dialogue on the page's phone once the pages have gone.
 		defer app.Demo.HangUpAll()

@@ -139,6 +139,12 @@ func confirming(sent *atomic.Int64) billing.Sender {
 	}
 }
 
+func take(till *billing.Till, payment billing.Payment) *billing.Receipt {
+	taken := make(chan *billing.Receipt, 1)
+	till.Take(payment, func(receipt *billing.Receipt) { taken <- receipt })
+	return <-taken
+}
+
 func TestFeesAndCapsHoldAcrossNodesAndErasure(t *testing.T) {
 	t.Parallel()
 	r := rig.Open(t)
@@ -158,7 +164,7 @@ func TestFeesAndCapsHoldAcrossNodesAndErasure(t *testing.T) {
 			var sessions sync.WaitGroup
 			for i := range 20 {
 				sessions.Go(func() {
-					receipt := tills[i%len(tills)].Take(t.Context(), rule, billing.Origin{MSISDN: ledgerNumber}, zone, confirming(&sent))
+					receipt := take(tills[i%len(tills)], billing.Payment{Rule: rule, Origin: billing.Origin{MSISDN: ledgerNumber}, Zone: zone, Send: confirming(&sent)})
 					if rule.Monthly() && !receipt.Paid() && receipt.Admission != billing.FeePaid {
 						t.Errorf("a subscriber who has paid was stopped: %v, %s", receipt.Admission, receipt.Charge.Detail)
 					}
@@ -186,7 +192,7 @@ func BenchmarkCharges(b *testing.B) {
 		sessions.Go(func() {
 			for n := next.Add(1); n <= int64(b.N); n = next.Add(1) {
 				origin := billing.Origin{MSISDN: strconv.FormatInt(254700000000+n, 10)}
-				till.Take(b.Context(), rule, origin, time.UTC, confirming(&sent)).Deliver(billing.Delivered)
+				take(till, billing.Payment{Rule: rule, Origin: origin, Zone: time.UTC, Send: confirming(&sent)}).Deliver(billing.Delivered)
 			}
 		})
 	}

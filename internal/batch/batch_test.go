@@ -5,7 +5,6 @@ import (
 	"errors"
 	"log/slog"
 	"slices"
-	"sync"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -23,22 +22,67 @@ func TestGroupRunsWhatWaitedAsOneBatch(t *testing.T) {
 			}
 			return out, nil
 		}}
-		var wg sync.WaitGroup
+		var results []int
 		for i := range 6 {
-			wg.Go(func() {
-				if got, err := group.Do(t.Context(), i); got != i*10 || err != nil {
-					t.Errorf("Do(%d) = %d, %v", i, got, err)
-				}
-			})
+			if err := group.Add(i, func(got int, _ error) { results = append(results, got) }); err != nil {
+				t.Error(err)
+			}
 			synctest.Wait()
 		}
-		if _, err := group.Do(t.Context(), 6); !errors.Is(err, ErrFull) {
+		if err := group.Add(6, nil); !errors.Is(err, ErrFull) {
 			t.Errorf("past the limit: %v", err)
 		}
 		close(release)
-		wg.Wait()
+		time.Sleep(2 * restAfter)
+		synctest.Wait()
+		if !slices.Equal(results, []int{0, 10, 20, 30, 40, 50}) {
+			t.Errorf("got %v", results)
+		}
 		if !slices.Equal(sizes, []int{1, 5}) {
 			t.Errorf("batches of %v", sizes)
+		}
+	})
+}
+
+func TestGroupTimesAnItemFromItsArrival(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		group := &Group[int, int]{Limit: 5, Timeout: time.Second, Run: func(ctx context.Context, _ []int) ([]int, error) {
+			<-ctx.Done()
+			return nil, ctx.Err()
+		}}
+		var waits []time.Duration
+		for range 2 {
+			added := time.Now()
+			_ = group.Add(0, func(int, error) { waits = append(waits, time.Since(added)) })
+			time.Sleep(time.Millisecond)
+		}
+		time.Sleep(time.Minute)
+		synctest.Wait()
+		if !slices.Equal(waits, []time.Duration{time.Second, time.Second}) {
+			t.Errorf("they waited %v", waits)
+		}
+	})
+}
+
+func TestQueueIsBehindOnlyWhileWritesSucceedTooSlowly(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		results := make(chan error)
+		queue := NewQueue(slog.New(slog.DiscardHandler), 10, func(context.Context, []int) error { return <-results })
+		queue.Add(0)
+		time.Sleep(time.Second)
+		for i := range 5 {
+			queue.Add(i)
+		}
+		var behind []bool
+		for _, result := range []error{nil, errors.New("down"), nil} {
+			results <- result
+			if synctest.Wait(); result != nil {
+				time.Sleep(behindFor)
+			}
+			behind = append(behind, queue.Behind())
+		}
+		if err := queue.Close(t.Context()); err != nil || !slices.Equal(behind, []bool{true, false, false}) {
+			t.Errorf("behind: %v, %v", behind, err)
 		}
 	})
 }

@@ -1,5 +1,5 @@
 // Package batch owns the two ways in which many small database jobs become few
-// large ones: Group for callers who wait, Queue for callers who do not.
+// large ones: Group for callers who need the result, Queue for callers who do not.
 package batch
 
 import (
@@ -12,69 +12,92 @@ import (
 // ErrFull refuses work that would take a Group past its bound.
 var ErrFull = errors.New("too much work is waiting for the database")
 
+// restAfter keeps a group's goroutine, and the stack that it has grown, through a lull.
+const restAfter = time.Second
+
 // Group runs, as one batch, all the work that arrived while the last batch ran.
-// It holds a goroutine only while there is work.
 type Group[In, Out any] struct {
 	// Run does a batch. It returns nothing, or one result for each item.
 	Run func(context.Context, []In) ([]Out, error)
-	// Limit bounds the items that wait, and Timeout the time that a batch may take.
+	// Limit bounds the items that wait, and Timeout the time from an item's arrival to its result.
 	Limit   int
 	Timeout time.Duration
+	// Gap is the least time from the start of one batch to that of the next, which makes them fewer and larger.
+	Gap time.Duration
 
-	mu      sync.Mutex
-	next    *round[In, Out]
-	running bool
+	mu   sync.Mutex
+	next round[In, Out]
+	// wake is nil while the group has no goroutine.
+	wake chan struct{}
 }
 
 type round[In, Out any] struct {
-	items   []In
-	results []Out
-	err     error
-	done    chan struct{}
+	began time.Time
+	items []In
+	done  []func(Out, error)
 }
 
-// Do adds an item to the next batch and waits for its result. If ctx ends
-// first, the item may still be run.
-func (g *Group[In, Out]) Do(ctx context.Context, item In) (result Out, err error) {
+// Add puts an item in the next batch. Unless it returns an error, done is called
+// later on the group's goroutine, and must not block. After an error there, the item may have been run.
+func (g *Group[In, Out]) Add(item In, done func(Out, error)) error {
 	g.mu.Lock()
-	if g.next == nil {
-		g.next = &round[In, Out]{done: make(chan struct{})}
+	defer g.mu.Unlock()
+	r := &g.next
+	if len(r.items) >= g.Limit {
+		return ErrFull
 	}
-	r, index := g.next, len(g.next.items)
-	if index >= g.Limit {
-		g.mu.Unlock()
-		return result, ErrFull
+	if r.items, r.done = append(r.items, item), append(r.done, done); len(r.items) > 1 {
+		return nil
 	}
-	r.items = append(r.items, item)
-	if !g.running {
-		g.running = true
-		go g.drain()
+	if r.began = time.Now(); g.wake == nil {
+		g.wake = make(chan struct{}, 1)
+		go g.drain(g.wake)
 	}
-	g.mu.Unlock()
-
 	select {
-	case <-r.done:
-		if r.err == nil && r.results != nil {
-			result = r.results[index]
-		}
-		return result, r.err
-	case <-ctx.Done():
-		return result, ctx.Err()
+	case g.wake <- struct{}{}:
+	default:
 	}
+	return nil
 }
 
-func (g *Group[In, Out]) drain() {
-	for {
+func (g *Group[In, Out]) drain(wake <-chan struct{}) {
+	var r round[In, Out]
+	rest := time.NewTimer(restAfter)
+	for ; ; rest.Reset(restAfter) {
+		rested := false
+		select {
+		case <-wake:
+		case <-rest.C:
+			rested = true
+		}
 		g.mu.Lock()
-		r := g.next
-		g.next, g.running = nil, r != nil
-		g.mu.Unlock()
-		if r == nil {
+		if r, g.next = g.next, r; rested && len(r.items) == 0 {
+			g.next, g.wake = round[In, Out]{}, nil
+			g.mu.Unlock()
 			return
 		}
-		ctx, cancel := context.WithTimeout(context.Background(), g.Timeout)
-		r.results, r.err = g.Run(ctx, r.items)
-		cancel()
-		close(r.done)
+		g.mu.Unlock()
+		if len(r.items) > 0 {
+			began := time.Now()
+			g.run(&r)
+			time.Sleep(g.Gap - time.Since(began))
+		}
 	}
+}
+
+// run does a round, and empties it for use again.
+func (g *Group[In, Out]) run(r *round[In, Out]) {
+	ctx, cancel := context.WithDeadline(context.Background(), r.began.Add(g.Timeout))
+	results, err := g.Run(ctx, r.items)
+	cancel()
+	for i, done := range r.done {
+		var result Out
+		if err == nil && results != nil {
+			result = results[i]
+		}
+		done(result, err)
+	}
+	clear(r.items)
+	clear(r.done)
+	r.items, r.done = r.items[:0], r.done[:0]
 }

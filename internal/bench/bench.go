@@ -16,15 +16,16 @@ import (
 	"github.com/starhash/starhash/internal/localdb"
 )
 
-// assumedPeerRate sets the fixed rate when the peer is left out of a run.
-const assumedPeerRate = 15_000
+// warmUp lets each contender open its connections and compile its code.
+const warmUp = 2 * time.Second
 
 type bench struct {
 	duration time.Duration
 	held     int
+	// peerRate and ownRate are the most screens a second, which set the fixed rates.
+	peerRate, ownRate float64
 
 	dir, databaseURL string
-	peerRate         float64
 }
 
 func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
@@ -37,7 +38,7 @@ func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, database.Stop()) }()
-	b.databaseURL, b.peerRate = database.URL(), assumedPeerRate
+	b.databaseURL = database.URL()
 	if err := b.install(ctx, 1, 1); err != nil {
 		return err
 	}
@@ -49,10 +50,11 @@ func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
 	}{
 		{"responder", b.responder},
 		{"peer", b.peer},
-		{"smpp", func(ctx context.Context) (string, error) { return b.screens(ctx, "smpp") }},
+		{"smpp", b.smpp},
 		{"ussdc", func(ctx context.Context) (string, error) { return b.screens(ctx, "ussdc") }},
 		{"latency", b.latency},
 		{"charges", b.charges},
+		{"overload", b.overload},
 		{"memory", b.memory},
 		{"large", b.large},
 	} {
@@ -72,7 +74,7 @@ func (b *bench) browse(protocol string) load.Plan {
 	return load.Plan{
 		Protocol: protocol, Login: login, Password: password,
 		Keys: []string{"*123#", "1", "2"}, Expect: []string{"Hello\n1. Get data", "Pick a bundle\n1. One day", "One day is 1.50"},
-		Sessions: 256, Duration: b.duration, FirstNumber: 254_700_000_000, Numbers: 10_000_000,
+		Sessions: 256, Duration: b.duration, WarmUp: warmUp, FirstNumber: 254_700_000_000, Numbers: 10_000_000,
 	}
 }
 
@@ -102,7 +104,11 @@ func against(ctx context.Context, plan load.Plan, program func(address string) (
 	if err = errors.Join(err, listener.Close(), stop()); err != nil {
 		return nil, err
 	}
-	return result, result.Err()
+	served := *result
+	if plan.Sessions == overloadSessions {
+		served.Busy = 0
+	}
+	return result, served.Err()
 }
 
 // starhash runs a plan on the real program, and requires a record of every session and charge.

@@ -16,7 +16,7 @@ func speed(result *load.Result, err error) (string, error) {
 		return "", err
 	}
 	return fmt.Sprintf("%8.0f screens a second, p50 %v, p99 %v",
-		result.PerSecond(result.Screens), result.Latency.Quantile(0.5), result.Latency.Quantile(0.99)), nil
+		result.ScreenRate(), result.Latency.Quantile(0.5), result.Latency.Quantile(0.99)), nil
 }
 
 func (b *bench) responder(ctx context.Context) (string, error) {
@@ -33,13 +33,21 @@ func (b *bench) peer(ctx context.Context) (string, error) {
 		return node, nil
 	}, nil)
 	if err == nil {
-		b.peerRate = result.PerSecond(result.Screens)
+		b.peerRate = result.ScreenRate()
 	}
 	return speed(result, err)
 }
 
 func (b *bench) screens(ctx context.Context, protocol string) (string, error) {
 	return speed(b.starhash(ctx, b.browse(protocol), time.Minute, nil))
+}
+
+func (b *bench) smpp(ctx context.Context) (string, error) {
+	result, err := b.starhash(ctx, b.browse("smpp"), time.Minute, nil)
+	if err == nil {
+		b.ownRate = result.ScreenRate()
+	}
+	return speed(result, err)
 }
 
 // latency presses keys at twice the peer's maximum, whether or not screens keep up.
@@ -52,29 +60,50 @@ func (b *bench) latency(ctx context.Context) (string, error) {
 func (b *bench) charges(ctx context.Context) (string, error) {
 	plan := b.browse("ussdc")
 	plan.Keys, plan.Expect = []string{"*123#", "1", "1", "1"}, []string{"Hello", "Pick a bundle", "Pay 1.50?", "Paid"}
+	plan.Sessions = 512
 	result, err := b.starhash(ctx, plan, time.Minute, nil)
 	if err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("%8.0f confirmed, durable charges a second", result.PerSecond(result.Charges)), nil
+	return fmt.Sprintf("%8.0f confirmed, durable charges a second", result.ChargeRate()), nil
+}
+
+// overloadSessions is enough to keep offering dials while replies lag.
+const overloadSessions = 16_000
+
+// overload offers twice the sessions that Starhash can carry.
+func (b *bench) overload(ctx context.Context) (string, error) {
+	plan := b.browse("smpp")
+	// A session that it carries is three key presses, and one that it turns away is one.
+	carried := b.ownRate / 3
+	plan.Rate, plan.Sessions, plan.Duration = int(3*carried+carried), overloadSessions, 3*b.duration
+	var peak int
+	var failure error
+	result, err := b.starhash(ctx, plan, time.Minute, func(pid int) { _, peak, failure = residentMB(pid) })
+	if err = errors.Join(err, failure); err != nil {
+		return "", err
+	}
+	seconds := result.Elapsed.Seconds()
+	return fmt.Sprintf("%8.0f sessions a second finished and %.0f turned away, p99 %v, at most %d MB",
+		float64(result.Completed)/seconds, float64(result.Busy)/seconds, result.Latency.Quantile(0.99), peak), nil
 }
 
 // memory holds sessions at their second screen until they time out.
 func (b *bench) memory(ctx context.Context) (string, error) {
-	const idle, settle = 90 * time.Second, 60 * time.Second
+	const idle, settle = 70 * time.Second, 45 * time.Second
 	plan := b.browse("smpp")
 	plan.Keys, plan.Expect, plan.Sessions, plan.Hold, plan.Duration = plan.Keys[:2], plan.Expect[:2], b.held, true, idle
-	var open, after int
+	var open, peak, after int
 	var failures [2]error
 	_, err := b.starhash(ctx, plan, idle, func(pid int) {
-		open, failures[0] = residentMB(ctx, pid)
+		open, _, failures[0] = residentMB(pid)
 		select {
 		case <-ctx.Done():
 		case <-time.After(idle + settle):
 		}
-		after, failures[1] = residentMB(ctx, pid)
+		after, peak, failures[1] = residentMB(pid)
 	})
-	return fmt.Sprintf("%8d MB with %d sessions open, %d MB a minute after they time out", open, b.held, after),
+	return fmt.Sprintf("%8d MB with %d sessions open, at most %d MB, and %d MB %v after they time out", open, b.held, peak, after, settle),
 		errors.Join(err, failures[0], failures[1])
 }
 
@@ -83,10 +112,15 @@ func (b *bench) large(ctx context.Context) (string, error) {
 	if err := b.install(ctx, 1000, 10_000); err != nil {
 		return "", err
 	}
-	sessions, _, err := b.stored(ctx)
-	if err != nil {
-		return "", err
+	sessions, charges, err := b.stored(ctx)
+	figures := fmt.Sprintf("with 10,000 codes, 1,000 menus, %d sessions and %d charges stored:", sessions, charges)
+	for _, measure := range []func(context.Context) (string, error){b.smpp, b.latency, b.charges} {
+		if err != nil {
+			break
+		}
+		var figure string
+		figure, err = measure(ctx)
+		figures += fmt.Sprintf("\n%-10s %s", "", figure)
 	}
-	figure, err := b.screens(ctx, "smpp")
-	return fmt.Sprintf("%s, with 10,000 codes, 1,000 menus and %d sessions stored", figure, sessions), err
+	return figures, err
 }

@@ -87,16 +87,17 @@ func (b *bench) stored(ctx context.Context) (sessions, charges int, err error) {
 		return 0, 0, err
 	}
 	defer func() { _ = conn.Close(ctx) }()
-	const query = "SELECT (SELECT count(*) FROM sessions), (SELECT count(*) FROM charges WHERE status = 'confirmed')"
+	const query = "SELECT (SELECT count(*) FROM sessions WHERE outcome <> 'refused'), (SELECT count(*) FROM charges WHERE status = 'confirmed')"
 	err = conn.QueryRow(ctx, query).Scan(&sessions, &charges)
 	return sessions, charges, err
 }
 
-// residentMB returns the memory that a process holds.
-func residentMB(ctx context.Context, pid int) (megabytes int, err error) {
-	output, err := exec.CommandContext(ctx, "ps", "-o", "rss=", "-p", fmt.Sprint(pid)).Output()
+// residentMB returns the memory that a process holds on Linux, and the most that it has held.
+func residentMB(pid int) (now, peak int, err error) {
+	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", pid))
 	if err == nil {
-		_, err = fmt.Sscan(string(output), &megabytes)
+		_, lines, _ := strings.Cut(string(status), "VmHWM:")
+		_, err = fmt.Sscanf(lines, "%d kB\nVmRSS: %d kB", &peak, &now)
 	}
-	return megabytes / 1024, err
+	return now * 1024 / 1e6, peak * 1024 / 1e6, err
 }

@@ -10,15 +10,13 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/batch"
-	"github.com/starhash/starhash/internal/ussd"
 )
 
 const (
 	// ledgerTimeout is how long a subscriber waits for the ledger.
 	ledgerTimeout = 3 * time.Second
-	// feePatience is how long a session waits for another's monthly fee to be answered.
-	feePatience  = 10 * time.Second
-	feePause     = 100 * time.Millisecond
+	// ledgerGap lets a commit serve many charges when they come fast.
+	ledgerGap    = 2 * time.Millisecond
 	maxWaiting   = 20_000
 	maxUnwritten = 200_000
 )
@@ -32,9 +30,6 @@ type Ledger interface {
 	SaveCharges(context.Context, []Charge) error
 }
 
-// Sender sends a charge to a gateway, on the terms of ussd.Link.Charge.
-type Sender func(ussd.Charge, func(ussd.ChargeAnswer)) error
-
 // Till takes payments.
 type Till struct {
 	log   *slog.Logger
@@ -46,7 +41,7 @@ type Till struct {
 func NewTill(ledger Ledger, log *slog.Logger) *Till {
 	return &Till{
 		log:   log,
-		now:   &batch.Group[Charge, Admission]{Limit: maxWaiting, Timeout: ledgerTimeout, Run: ledger.BookCharges},
+		now:   &batch.Group[Charge, Admission]{Limit: maxWaiting, Timeout: ledgerTimeout, Gap: ledgerGap, Run: ledger.BookCharges},
 		later: batch.NewQueue(log.With("records", "charges"), maxUnwritten, ledger.SaveCharges),
 	}
 }
@@ -56,7 +51,7 @@ func (t *Till) Close(ctx context.Context) error { return t.later.Close(ctx) }
 
 // Receipt is the outcome of taking a payment.
 type Receipt struct {
-	// Charge is the ledger's record as it stood when Take returned.
+	// Charge is the ledger's record as it stood when Take gave it.
 	Charge Charge
 	// Admission says why there is no such record, unless it is Admitted.
 	Admission Admission
@@ -97,48 +92,6 @@ func newCharge(rule Rule, origin Origin, zone *time.Location) Charge {
 	}
 }
 
-// Take writes a charge of rule.Price to the ledger, sends it once, and waits for
-// the verdict. With a nil send the charge is only recorded. Days and months are those of zone.
-func (t *Till) Take(ctx context.Context, rule Rule, origin Origin, zone *time.Location, send Sender) *Receipt {
-	if rule.LedgerOnly {
-		send = nil
-	}
-	receipt := &Receipt{till: t, latest: newCharge(rule, origin, zone)}
-	if send != nil {
-		receipt.latest.Status = Pending
-	}
-	receipt.Charge = receipt.latest
-	admission, err := t.admit(ctx, receipt.Charge)
-	if err != nil {
-		// The write may have gone through all the same, so it is cancelled in writing.
-		receipt.Charge = receipt.notSent("the ledger could not be written in time")
-		t.saveLater(receipt.Charge)
-		return receipt
-	}
-	if receipt.Admission = admission; admission == Admitted && send != nil {
-		receipt.Charge = t.send(receipt, send)
-		if _, err := t.saveNow(ctx, receipt.Charge); err != nil {
-			t.saveLater(receipt.Charge)
-		}
-	}
-	return receipt
-}
-
-// admit writes a new charge. If another session is paying the same fee, it waits to see how that goes.
-func (t *Till) admit(ctx context.Context, charge Charge) (Admission, error) {
-	for {
-		admission, err := t.saveNow(ctx, charge)
-		if err != nil || admission != FeePending || time.Since(charge.Time) > feePatience {
-			return admission, err
-		}
-		select {
-		case <-ctx.Done():
-			return admission, nil
-		case <-time.After(feePause):
-		}
-	}
-}
-
 // RecordTime records, without waiting, what a session's length costs at rule.Price
 // for each started rule.Seconds, as far as the daily cap allows.
 func (t *Till) RecordTime(rule Rule, origin Origin, zone *time.Location, length time.Duration) {
@@ -149,43 +102,6 @@ func (t *Till) RecordTime(rule Rule, origin Origin, zone *time.Location, length 
 	charge.Detail = fmt.Sprintf("%d × %d s at %s", units, rule.Seconds, rule.Price.Decimal())
 	charge.Delivery, charge.Limit.Trim = Delivered, true
 	t.saveLater(charge)
-}
-
-var verdicts = map[ussd.ChargeVerdict]Status{
-	ussd.ChargeUnknown: Unknown, ussd.ChargeConfirmed: Confirmed, ussd.ChargeRefused: Refused,
-}
-
-func (t *Till) send(receipt *Receipt, send Sender) Charge {
-	c := receipt.Charge
-	first := make(chan Charge, 1)
-	request := ussd.Charge{Amount: uint32(c.Price.Minor), Type: c.Type, Location: c.Location, Source: c.Source}
-	err := send(request, func(answer ussd.ChargeAnswer) {
-		var late bool
-		charge := receipt.change(func(c *Charge) {
-			// A time-out that loses the race with the verdict must not undo it.
-			if late = c.Status != Pending; !late || answer.Verdict != ussd.ChargeUnknown {
-				c.Status, c.GatewayCode, c.Detail = verdicts[answer.Verdict], answer.Code, answer.Words
-			}
-			if late && answer.Verdict == ussd.ChargeConfirmed {
-				c.Delivery, c.Detail = DeliveryFailed, "confirmed late, after the subscriber was told that the payment had failed"
-			}
-		})
-		if late {
-			t.saveLater(charge)
-		} else {
-			first <- charge
-		}
-	})
-	if err != nil {
-		return receipt.notSent(err.Error())
-	}
-	return <-first
-}
-
-func (t *Till) saveNow(ctx context.Context, charge Charge) (Admission, error) {
-	ctx, cancel := context.WithTimeout(ctx, ledgerTimeout)
-	defer cancel()
-	return t.now.Do(ctx, charge)
 }
 
 func (t *Till) saveLater(charge Charge) {

@@ -82,7 +82,7 @@ func (t Turn) Mistake() (dialog.Event, bool) {
 func (p *Phone) Dial(parts ...string) Turn {
 	env := &p.Env
 	env.Subscriber.MSISDN = cmp.Or(env.Subscriber.MSISDN, StandInMSISDN)
-	env.SessionID, env.Code = cmp.Or(env.SessionID, "preview"), cmp.Or(env.Code, "*123#")
+	env.Code = cmp.Or(env.Code, "*123#")
 	env.Limits = cmp.Or(env.Limits, ussd.DefaultLimits)
 	if env.Now.IsZero() {
 		env.Now = standInTime

@@ -15,6 +15,7 @@
 package dialog
 
 import (
+	"fmt"
 	"time"
 
 	"github.com/starhash/starhash/internal/formula"
@@ -50,7 +51,8 @@ type Catalog interface {
 // Env is the world around a dialogue. The caller may make it afresh for each call.
 type Env struct {
 	Subscriber ussd.Subscriber
-	SessionID  string
+	// SessionID is spelled out only if the menu uses it. It is "preview" if nil.
+	SessionID fmt.Stringer
 	// Code is the service code without a long dial's parts, such as *123#.
 	Code string
 	// NetworkCode is the network's MCC and MNC, for forward steps.
@@ -69,6 +71,16 @@ type Env struct {
 
 	// Events is appended to by Start and Step. The caller empties it, and may reuse it.
 	Events []Event
+
+	// walk is lent to each call, which then allocates none.
+	walk walk
+}
+
+func (e *Env) sessionID() string {
+	if e.SessionID == nil {
+		return "preview"
+	}
+	return e.SessionID.String()
 }
 
 // Memory is what is remembered of a subscriber. Its zero value is a stranger.
@@ -133,14 +145,15 @@ func Failed() Input { return Input{} }
 // Start begins a dialogue.
 func Start(env *Env, program *menu.Program, opening Opening) (State, Result) {
 	state := State{root: program}
-	w := &walk{env: env, State: &state}
-	w.open(opening)
-	return state, w.result
+	env.walk = walk{env: env, State: &state}
+	env.walk.open(opening)
+	return state, env.walk.result
 }
 
 // Step gives a dialogue what its last Result waits for, and changes the state.
 func Step(env *Env, state *State, input Input) Result {
-	w := &walk{env: env, State: state}
+	env.walk = walk{env: env, State: state}
+	w := &env.walk
 	switch state.phase {
 	case offering:
 		w.answer(resumeOffer{}, input.Text)

@@ -29,7 +29,7 @@ func (w *walk) Lookup(name string) (value any, secret bool) {
 	case "service_code":
 		return w.env.Code, false
 	case "session_id":
-		return w.env.SessionID, false
+		return w.env.sessionID(), false
 	case "today":
 		return w.Today(), false
 	case "now":

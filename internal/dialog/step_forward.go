@@ -32,7 +32,7 @@ func (f *forwardStep) enter(w *walk) {
 		w.mistake("the answers to the application come to more than %d KB", MaxStateSize>>10)
 	}
 	forward := &Forward{Service: f.Service, Path: f.Path, Form: url.Values{
-		"sessionId":   {w.env.SessionID},
+		"sessionId":   {w.env.sessionID()},
 		"serviceCode": {w.env.Code},
 		"phoneNumber": {"+" + w.MSISDN()},
 		"networkCode": {w.env.NetworkCode},

@@ -25,7 +25,7 @@ func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
 	e.unfinished.Add(1)
 	s.locked(func() {
 		// Only ever an older session is locked inside a newer, so this cannot deadlock.
-		sameKey, sameNumber := e.sessions.add(s)
+		_, sameKey, sameNumber := e.sessions.add(s, nil)
 		if sameKey != nil {
 			// Whatever was sent under its key would reach the new dialogue.
 			sameKey.locked(func() { sameKey.end(HungUp, dialledAgain) })
@@ -92,19 +92,19 @@ func (s *session) open(name string, parts []string, variables map[string]any) {
 		s.start(program, parts, variables, dialog.Memory{})
 		return
 	}
-	msisdn := s.subscriber.MSISDN
-	s.detach(func() func() {
-		memory, complete := s.engine.memory.recall(msisdn, name)
-		return func() {
-			if s.over {
-				return
-			}
-			if program.Resume > 0 && (memory.Resume != nil || !complete) {
-				// An offer is made once, so that not even a crash lets it lead back across a charge.
-				s.engine.memory.keep(Note{MSISDN: msisdn, Menu: name, Kind: ResumeNote})
-			}
-			s.start(program, parts, variables, memory)
-		}
+	s.detach(func() {
+		s.engine.memory.recall(s.subscriber.MSISDN, name, func(memory dialog.Memory, complete bool) {
+			s.wake(func() {
+				if s.over {
+					return
+				}
+				if program.Resume > 0 && (memory.Resume != nil || !complete) {
+					// An offer is made once, so that not even a crash lets it lead back across a charge.
+					s.engine.memory.keep(Note{MSISDN: s.subscriber.MSISDN, Menu: name, Kind: ResumeNote})
+				}
+				s.start(program, parts, variables, memory)
+			})
+		})
 	})
 }
 

@@ -1,8 +1,6 @@
 package engine
 
 import (
-	"fmt"
-
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/ussd"
@@ -49,7 +47,7 @@ type payment struct {
 
 // pay takes rule.Price, unless the subscriber need not pay it, and calls then with the session's lock.
 func (s *session) pay(rule billing.Rule, then func(payment)) {
-	note := func(what string) { s.note(Charged, fmt.Sprintf("%s, %s, %s", rule.Name, rule.Price, what)) }
+	note := func(what string) { s.note(Charged, rule.Name+", "+rule.Price.String()+", "+what) }
 	switch {
 	case s.over || s.subscriber.MSISDN == "":
 		note("not taken: it needs a subscriber whose number is known and who is still there")
@@ -68,24 +66,23 @@ func (s *session) pay(rule billing.Rule, then func(payment)) {
 	if s.link.Profile().CanCharge {
 		send = s.sendCharge
 	}
-	origin := s.origin()
-	ctx, cancel := s.effectContext()
-	s.detach(func() func() {
-		defer cancel()
-		receipt := s.engine.till.Take(ctx, rule, origin, s.config.Zone, send)
-		return func() {
-			if receipt.Admission == billing.Admitted {
-				note(string(receipt.Charge.Status))
-			} else {
-				note("not taken: " + receipt.Admission.String())
-			}
-			if receipt.Paid() {
-				s.record.Paid = append(s.record.Paid, rule.Price)
-				then(payment{passed: true, receipt: receipt})
-			} else {
-				then(payment{passed: receipt.Admission == billing.FeePaid, capped: receipt.Admission == billing.Capped})
-			}
-		}
+	s.detach(func() {
+		request := billing.Payment{Rule: rule, Origin: s.origin(), Zone: s.config.Zone, Send: send, Deadline: s.effectDeadline()}
+		s.engine.till.Take(request, func(receipt *billing.Receipt) {
+			s.wake(func() {
+				if receipt.Admission == billing.Admitted {
+					note(string(receipt.Charge.Status))
+				} else {
+					note("not taken: " + receipt.Admission.String())
+				}
+				if receipt.Paid() {
+					s.record.Paid = append(s.record.Paid, rule.Price)
+					then(payment{passed: true, receipt: receipt})
+				} else {
+					then(payment{passed: receipt.Admission == billing.FeePaid, capped: receipt.Admission == billing.Capped})
+				}
+			})
+		})
 	})
 }
 
@@ -97,10 +94,11 @@ func (s *session) origin() billing.Origin {
 
 // sendCharge runs without the session's lock, once the charge is in the ledger.
 func (s *session) sendCharge(charge ussd.Charge, answer func(ussd.ChargeAnswer)) error {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.over {
-		return ussd.ErrClosed
-	}
-	return s.link.Charge(s.dialogue, charge, answer)
+	err := ussd.ErrClosed
+	s.locked(func() {
+		if !s.over {
+			err = s.link.Charge(s.dialogue, charge, answer)
+		}
+	})
+	return err
 }

@@ -28,18 +28,19 @@ type savedSession struct {
 	// Versions holds the versions of the menu and its submenus, by name.
 	Versions map[string]int
 
-	Started, IdleAt time.Time
-	Awaiting        awaiting
-	Step            string
-	Secret, Ending  bool
-	Switches        uint8
-	Digest          uint32
+	Born           int64
+	IdleAt         time.Time
+	Awaiting       awaiting
+	Step           string
+	Secret, Ending bool
+	Switches       uint8
+	Digest         uint32
 }
 
 func (s *session) copy(waits awaiting) Copy {
 	saved := savedSession{
 		Dialogue: s.dialogue, Subscriber: s.subscriber, Limits: s.limits, Record: s.record, Versions: map[string]int{},
-		Started: s.started, IdleAt: s.idleAt, Awaiting: waits, Step: s.step,
+		Born: s.born, IdleAt: s.idleAt(), Awaiting: waits, Step: s.step,
 		Secret: s.screen.secret, Ending: s.screen.ending, Switches: s.switches, Digest: s.digest,
 	}
 	if s.program != nil {
@@ -49,7 +50,7 @@ func (s *session) copy(waits awaiting) Copy {
 		s.config.addVersions(saved.Versions, s.program)
 	}
 	content, _ := json.Marshal(saved)
-	return Copy{s.name(), s.started.UnixMicro(), content}
+	return Copy{s.name(), s.born, content}
 }
 
 func (c *Config) addVersions(versions map[string]int, program *menu.Program) {
@@ -77,19 +78,19 @@ func (e *Engine) restore(saved *savedSession, adopted bool) {
 	if !known || shared == nil {
 		saved.Record.Outcome, saved.Record.Detail = Failed, "its account was changed or removed"
 		e.records.Add(saved.Record)
-		e.cluster.Board.Forget(sessionName(saved.Record.Account, saved.Dialogue.Key), saved.Started.UnixMicro())
+		e.cluster.Board.Forget(sessionName(saved.Record.Account, saved.Dialogue.Key), saved.Born)
 		return
 	}
 	s := &session{
 		engine: e, config: e.config.Load(), link: link, dialogue: saved.Dialogue, subscriber: saved.Subscriber, limits: saved.Limits,
-		record: saved.Record, started: saved.Started, turnBegan: time.Now(), step: saved.Step, switches: saved.Switches,
+		record: saved.Record, born: saved.Born, turnBegan: time.Now(), step: saved.Step, switches: saved.Switches,
 		digest: saved.Digest, copied: true, adopted: adopted,
 	}
 	s.screen.secret, s.screen.ending = saved.Secret, saved.Ending
 	err := s.loadState(saved)
 	e.unfinished.Add(1)
 	s.locked(func() {
-		entered, older := e.sessions.addUnlessReplaced(s)
+		entered, older, _ := e.sessions.add(s, func(sameKey, _ *session) bool { return sameKey == nil || sameKey.born <= s.born })
 		if older != nil {
 			older.locked(func() { older.end(HungUp, dialledAgain) })
 		}
@@ -105,7 +106,7 @@ func (e *Engine) restore(saved *savedSession, adopted bool) {
 			s.release(Failed, ussd.Cause{Words: "another node could not continue it: " + err.Error()})
 		default:
 			shared.Enter(s.dialogue.Key)
-			s.idleAt = saved.IdleAt
+			s.idleAfter = saved.IdleAt.Sub(s.turnBegan)
 			s.wait(saved.Awaiting)
 		}
 	})

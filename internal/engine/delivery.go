@@ -5,26 +5,30 @@ import (
 	"github.com/starhash/starhash/internal/dialog"
 )
 
-// receipts are paid charges that wait for the same thing.
-type receipts []*billing.Receipt
+// receipts is a list of paid charges that wait for the same thing. The empty list is nil.
+type receipts struct {
+	first *billing.Receipt
+	rest  *receipts
+}
 
-func (r receipts) deliver(outcome billing.Delivery) {
-	for _, receipt := range r {
-		receipt.Deliver(outcome)
+func (r *receipts) deliver(outcome billing.Delivery) {
+	for ; r != nil; r = r.rest {
+		r.first.Deliver(outcome)
 	}
 }
 
-func (r *receipts) settle(outcome billing.Delivery) {
-	r.deliver(outcome)
-	*r = nil
+// settle closes the charges of a list, and empties it.
+func settle(list **receipts, outcome billing.Delivery) {
+	(*list).deliver(outcome)
+	*list = nil
 }
 
 // owe notes a purchase. Charges with nothing served between them pay for the same thing.
 func (s *session) owe(receipt *billing.Receipt) {
 	if s.served {
-		s.owed.settle(billing.Delivered)
+		settle(&s.owed, billing.Delivered)
 	}
-	s.owed, s.served = append(s.owed, receipt), false
+	s.owed, s.served = &receipts{receipt, s.owed}, false
 }
 
 // trackDelivery closes paid charges once their steps have failed, or have reached a screen.
@@ -44,7 +48,9 @@ func (s *session) trackDelivery(result *dialog.Result) {
 // finishSteps ends the steps after a purchase. If they served nothing, the next screen is what was bought.
 func (s *session) finishSteps() {
 	if s.served {
-		s.owed.settle(billing.Delivered)
+		settle(&s.owed, billing.Delivered)
 	}
-	s.unshown, s.owed = append(s.unshown, s.owed...), nil
+	for ; s.owed != nil; s.owed = s.owed.rest {
+		s.unshown = &receipts{s.owed.first, s.unshown}
+	}
 }

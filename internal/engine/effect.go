@@ -15,20 +15,23 @@ import (
 // maxSwitches stops menus that hand a dialogue round in a circle.
 const maxSwitches = 5
 
-// detach runs slow work without the session's lock. What the work returns then
-// runs with the lock, whether or not the subscriber is still there.
-func (s *session) detach(work func() (then func())) {
+// detach begins slow work, which ends by calling wake whether or not the subscriber is still there.
+func (s *session) detach(begin func()) {
 	if s.copied && s.shared() {
-		s.afterCopy(awaitingEffect, func() { s.spawn(work) })
-	} else {
-		s.spawn(work)
+		s.afterCopy(awaitingEffect, func() {
+			s.awaiting = awaitingEffect
+			begin()
+		})
+		return
 	}
+	s.awaiting = awaitingEffect
+	begin()
 }
 
+// spawn runs work that blocks, without the session's lock. What it returns then runs with the lock.
 func (s *session) spawn(work func() (then func())) {
-	s.awaiting = awaitingEffect
 	go func() {
-		then := func() { s.release(Failed, ussd.Cause{Words: "a fault in Starhash; see its log"}) }
+		then := func() { s.release(Failed, ourFault) }
 		defer func() {
 			if cause := recover(); cause != nil {
 				s.engine.logPanic(cause)
@@ -47,14 +50,14 @@ func (s *session) resume(input dialog.Input) {
 	}
 }
 
-// effectContext ends early enough for a screen to reach the gateway in time.
-// A delivery has no such deadline: it matters more than the screen.
-func (s *session) effectContext() (context.Context, context.CancelFunc) {
+// effectDeadline is early enough for a screen to reach the gateway in time.
+// A delivery has none: it matters more than the screen.
+func (s *session) effectDeadline() time.Time {
 	if s.owed != nil {
-		return context.WithCancel(context.Background())
+		return time.Time{}
 	}
 	patience := s.link.Profile().ReplyTimeout
-	return context.WithDeadline(context.Background(), s.turnBegan.Add(patience-min(patience/5, 2*time.Second)))
+	return s.turnBegan.Add(patience - min(patience/5, 2*time.Second))
 }
 
 func (s *session) call(call *dialog.Call) {
@@ -70,11 +73,14 @@ func (s *session) forward(forward *dialog.Forward) {
 }
 
 func (s *session) request(name, what string, send func(context.Context, *service.Client) (dialog.Input, error)) {
-	client := s.config.Services[name]
-	ctx, cancel := s.effectContext()
-	s.detach(func() func() {
-		defer cancel()
-		began := time.Now()
+	client, deadline := s.config.Services[name], s.effectDeadline()
+	work := func() func() {
+		ctx, began := context.Background(), time.Now()
+		if !deadline.IsZero() {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithDeadline(ctx, deadline)
+			defer cancel()
+		}
 		input, err := dialog.Failed(), errors.New("the service is not defined, or its settings cannot be read")
 		if client != nil {
 			input, err = send(ctx, client)
@@ -91,7 +97,8 @@ func (s *session) request(name, what string, send func(context.Context, *service
 			s.note(Called, fmt.Sprintf("%s %s, %d ms, %s", name, what, took.Milliseconds(), outcome))
 			s.resume(input)
 		}
-	})
+	}
+	s.detach(func() { s.spawn(work) })
 }
 
 // switchTo hands the dialogue to another service: through the gateway if its
@@ -103,7 +110,7 @@ func (s *session) switchTo(target ussd.Switch) {
 	}
 	if s.link.Profile().CanSwitch {
 		if s.link.Switch(s.dialogue, target) == nil {
-			s.owed.settle(billing.Delivered)
+			settle(&s.owed, billing.Delivered)
 			s.end(Switched, detail)
 			return
 		}

@@ -22,7 +22,7 @@ func (s *session) release(outcome Outcome, cause ussd.Cause) {
 func (s *session) end(outcome Outcome, detail string) {
 	if !s.over {
 		if s.close(); s.copied {
-			s.engine.cluster.Board.Forget(s.name(), s.started.UnixMicro())
+			s.engine.cluster.Board.Forget(s.name(), s.born)
 		}
 		if s.screen.ending && s.push == nil && (outcome == HungUp || outcome == TimedOut) {
 			// Not reading every page of a last screen is not giving up.
@@ -40,9 +40,7 @@ func (s *session) end(outcome Outcome, detail string) {
 func (s *session) close() {
 	s.over, s.record.Duration = true, time.Since(StartOf(s.record.ID))
 	s.engine.sessions.remove(s)
-	if s.timer != nil {
-		s.timer.Stop()
-	}
+	s.engine.alarms.stop(s)
 }
 
 func (s *session) finishIfIdle() {
@@ -51,8 +49,8 @@ func (s *session) finishIfIdle() {
 	}
 	s.recorded = true
 	defer s.engine.unfinished.Add(-1)
-	s.owed.settle(billing.DeliveryFailed)
-	s.unshown.settle(billing.DeliveryFailed)
+	settle(&s.owed, billing.DeliveryFailed)
+	settle(&s.unshown, billing.DeliveryFailed)
 	if !s.moved {
 		s.file()
 	}

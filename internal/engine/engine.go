@@ -3,7 +3,7 @@
 // no protocol and no SQL.
 //
 // A turn runs on the goroutine that reports the key press. Only a session that
-// waits for a charge, a call or the subscriber's memory has a goroutine.
+// waits for a call to a service has a goroutine.
 package engine
 
 import (
@@ -36,6 +36,7 @@ type Engine struct {
 	log       *slog.Logger
 	config    atomic.Pointer[Config]
 	sessions  table
+	alarms    alarms
 	till      *billing.Till
 	memory    *memory
 	records   *batch.Queue[*Record]
@@ -51,13 +52,15 @@ type Engine struct {
 // New starts an engine. It needs Configure before its first event. At most
 // buffer session records wait for the database.
 func New(storage Storage, buffer int, log *slog.Logger) *Engine {
-	return &Engine{
+	e := &Engine{
 		log:      log,
 		overload: overload{recorded: rate.NewLimiter(recordedRefusals, recordedRefusals)},
 		till:     billing.NewTill(storage, log),
 		memory:   newMemory(storage, log),
 		records:  batch.NewQueue(log.With("records", "sessions"), buffer, storage.AddSessions),
 	}
+	e.alarms.hold = e.records.Behind
+	return e
 }
 
 // Configure sets the configuration of the sessions that begin from now on.
@@ -131,6 +134,12 @@ type Stats struct {
 	RecordsLost    uint64
 	// TurnedAway counts the dials that got the busy screen in an overload.
 	TurnedAway uint64
+}
+
+// Held counts the sessions that are in memory, open or waiting for the database.
+func (e *Engine) Held() int {
+	stats := e.Stats()
+	return stats.OpenSessions + stats.RecordsWaiting
 }
 
 // Stats returns the engine's load.

@@ -113,16 +113,19 @@ func (m *memory) written(notes []Note) {
 	}
 }
 
-// recall returns what a menu remembers of a subscriber, and whether the database answered.
-func (m *memory) recall(msisdn, menu string) (memory dialog.Memory, complete bool) {
+// recall gives done, later, what a menu remembers of a subscriber, and whether the database answered.
+func (m *memory) recall(msisdn, menu string, done func(memory dialog.Memory, complete bool)) {
 	m.mu.Lock()
 	unwritten := m.unwritten[msisdn]
 	m.mu.Unlock()
-	ctx, cancel := context.WithTimeout(context.Background(), recallTimeout)
-	defer cancel()
-	stored, err := m.reads.Do(ctx, msisdn)
+	read := func(stored []Note, err error) { done(memoryOf(menu, slices.Concat(stored, unwritten)), err == nil) }
+	if err := m.reads.Add(msisdn, read); err != nil {
+		go read(nil, err)
+	}
+}
 
-	for _, note := range slices.Concat(stored, unwritten) {
+func memoryOf(menu string, notes []Note) (memory dialog.Memory) {
+	for _, note := range notes {
 		if !note.Expires.IsZero() && note.Expires.Before(time.Now()) {
 			note.Value = nil
 		}
@@ -144,7 +147,7 @@ func (m *memory) recall(msisdn, menu string) (memory dialog.Memory, complete boo
 			}
 		}
 	}
-	return memory, err == nil
+	return memory
 }
 
 // remember keeps what an event asks to be kept.

@@ -11,8 +11,8 @@ import (
 type Observer interface {
 	// Noted is a line of a transcript: a screen before it is sent, an answer after it has arrived.
 	Noted(account string, dialogue *ussd.Dialogue, entry Entry)
-	// Replied gives the time from a dial or an answer to the next screen.
-	Replied(account string, took time.Duration)
+	// Replied gives the time of a dial or an answer, and how long the next screen took.
+	Replied(account string, asked time.Time, took time.Duration)
 	// Called is a request to a service; err is nil if it succeeded.
 	Called(service string, took time.Duration, err error)
 	// Ended is a session's record, which the observer does not change.

@@ -57,7 +57,7 @@ func (e *Engine) Push(link ussd.Link, push Push) (err error) {
 	}
 	s := e.newSession(link, dialogue, ussd.Subscriber{MSISDN: push.MSISDN}, limits)
 	s.locked(func() {
-		if !e.sessions.addIfFree(s) {
+		if entered, _, _ := e.sessions.add(s, func(sameKey, sameNumber *session) bool { return sameKey == nil && sameNumber == nil }); !entered {
 			err = ErrInSession
 			return
 		}

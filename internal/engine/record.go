@@ -1,12 +1,14 @@
 package engine
 
 import (
+	"encoding/binary"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/dialog"
 )
 
 // Outcome is how a session ended.
@@ -55,7 +57,7 @@ type Record struct {
 	Transcript []Entry
 
 	// The rest is for observers, and is not stored.
-	Events []dialog.Event
+	Trail Trail
 	// Step and StepMenu are where the session last stood.
 	Step, StepMenu string
 	// Paid holds the charges that were confirmed or recorded while the session ran.
@@ -64,21 +66,38 @@ type Record struct {
 
 // StartOf returns when the session with this id began, to the millisecond.
 func StartOf(id uuid.UUID) time.Time {
-	return time.Unix(id.Time().UnixTime()).Truncate(time.Millisecond)
+	return time.UnixMilli(int64(binary.BigEndian.Uint64(id[:]) >> 16))
 }
 
 // EntryKind says what a line of a transcript is.
-type EntryKind string
+type EntryKind uint8
 
 // The kinds of entry.
 const (
-	Shown   EntryKind = "screen"
-	Typed   EntryKind = "input"
-	Called  EntryKind = "call"
-	Charged EntryKind = "charge"
+	Shown EntryKind = iota
+	Typed
+	Called
+	Charged
 	// Faulted is a mistake in the menu.
-	Faulted EntryKind = "fault"
+	Faulted
 )
+
+var entryKinds = []string{"screen", "input", "call", "charge", "fault"}
+
+func (k EntryKind) String() string { return entryKinds[k] }
+
+// MarshalText implements encoding.TextMarshaler.
+func (k EntryKind) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
+
+// UnmarshalText implements encoding.TextUnmarshaler.
+func (k *EntryKind) UnmarshalText(text []byte) error {
+	index := slices.Index(entryKinds, string(text))
+	if index < 0 {
+		return fmt.Errorf("a transcript has no lines of the kind %q", text)
+	}
+	*k = EntryKind(index)
+	return nil
+}
 
 // Entry is one line of a transcript.
 type Entry struct {

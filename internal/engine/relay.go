@@ -122,7 +122,7 @@ func (e *Engine) Receive(parcel Parcel) {
 	}
 	s.locked(func() {
 		switch heir := e.heir(s.link); {
-		case s.over || !s.started.Equal(saved.Started):
+		case s.over || s.born != saved.Born:
 		case parcel.Kind == Superseded:
 			s.end(HungUp, dialledAgain)
 			s.link.(ussd.SharedLink).Leave(s.dialogue.Key)

@@ -27,7 +27,10 @@ const (
 
 const tooSlow = "the subscriber did not answer in time"
 
-// session is one dialogue. All of its methods but locked need its lock.
+var ourFault = ussd.Cause{Words: "a fault in Starhash; see its log"}
+
+// session is one dialogue. All of its methods but locked and wake need its lock.
+// A node holds up to two million, so its fields are packed into 512 bytes.
 type session struct {
 	mu       sync.Mutex
 	engine   *Engine
@@ -36,32 +39,36 @@ type session struct {
 	dialogue ussd.Dialogue
 
 	subscriber ussd.Subscriber
-	limits     ussd.Limits
 	// program is nil until a menu has started.
 	program *menu.Program
 	state   dialog.State
 	record  *Record
 
-	started time.Time
 	// turnBegan is when the gateway began to wait for our next screen.
 	turnBegan time.Time
-	idleAt    time.Time
-	timer     *time.Timer
-	awaiting  awaiting
-	// step is where the dialogue stands, and screen what it last showed.
-	step   string
+	// born is the time of the dial, in Unix microseconds.
+	born int64
+	// idleAfter is the time from turnBegan until the subscriber has been silent too long.
+	idleAfter time.Duration
+	alarm     alarm
+	// step is where the dialogue stands.
+	step string
+	// owed are paid charges whose steps have yet to reach a screen.
+	owed *receipts
+	// unshown have been paid for a screen that has yet to be sent.
+	unshown *receipts
+	// push is set until a push's outcome has been reported.
+	push *Push
+
+	limits   ussd.Limits
+	awaiting awaiting
+	switches uint8
+	// screen is what it last showed.
 	screen struct{ secret, ending bool }
 	// over is set once nothing more may be sent, and recorded once the record has gone.
 	over, recorded bool
 	// served is set once a call that changes something has followed the last of owed.
 	served bool
-	// owed are paid charges whose steps have yet to reach a screen.
-	owed receipts
-	// unshown have been paid for a screen that has yet to be sent.
-	unshown receipts
-	// push is set until a push's outcome has been reported.
-	push     *Push
-	switches uint8
 	// copied is set once the board has a copy, and moved once another node has the session.
 	copied, moved bool
 	// adopted is set until the first turn after its node died, and digest tells the last message that it took.
@@ -69,11 +76,15 @@ type session struct {
 	digest  uint32
 }
 
+func (s *session) started() time.Time { return time.UnixMicro(s.born) }
+
+func (s *session) idleAt() time.Time { return s.turnBegan.Add(s.idleAfter) }
+
 func (e *Engine) newSession(link ussd.Link, dialogue ussd.Dialogue, subscriber ussd.Subscriber, limits ussd.Limits) *session {
 	now := time.Now()
 	s := &session{
 		engine: e, config: e.config.Load(), link: link, dialogue: dialogue,
-		subscriber: subscriber, limits: limits, started: now, turnBegan: now,
+		subscriber: subscriber, limits: limits, born: now.UnixMicro(), turnBegan: now,
 	}
 	s.record = s.newRecord()
 	return s
@@ -82,8 +93,12 @@ func (e *Engine) newSession(link ussd.Link, dialogue ussd.Dialogue, subscriber u
 func (s *session) newRecord() *Record {
 	return &Record{
 		ID: uuid.Must(uuid.NewV7()), Account: s.link.Profile().Account, MSISDN: s.subscriber.MSISDN, Pushed: s.dialogue.Pushed,
+		Transcript: make([]Entry, 0, 3),
 	}
 }
+
+// now reads one clock where time.Now reads two.
+func (s *session) now() time.Time { return s.turnBegan.Add(time.Since(s.turnBegan)) }
 
 // locked runs work on the session. A panic ends this session and no other.
 func (s *session) locked(work func()) {
@@ -93,7 +108,7 @@ func (s *session) locked(work func()) {
 		if cause := recover(); cause != nil {
 			s.engine.logPanic(cause)
 			s.program, s.awaiting = nil, awaitingNothing
-			s.release(Failed, ussd.Cause{Words: "a fault in Starhash; see its log"})
+			s.release(Failed, ourFault)
 		}
 	}()
 	work()
@@ -154,21 +169,17 @@ func (s *session) idleTime() time.Duration {
 // wait gives the subscriber until idleAt to respond.
 func (s *session) wait(what awaiting) {
 	s.awaiting = what
-	if idle := time.Until(s.idleAt); s.timer == nil {
-		s.timer = time.AfterFunc(idle, func() { s.locked(s.checkIdle) })
-	} else {
-		s.timer.Reset(idle)
-	}
+	s.engine.alarms.set(s, s.idleAt())
 }
 
 func (s *session) checkIdle() {
-	// The answer may have come while the timer waited for the lock.
+	// The answer may have come while the alarm waited for the lock.
 	if s.over || s.awaiting == awaitingEffect {
 		return
 	}
 	timeOut := func() { s.release(TimedOut, ussd.Cause{Reason: ussd.TimedOut, Words: tooSlow}) }
 	switch {
-	case time.Now().Before(s.idleAt):
+	case time.Now().Before(s.idleAt()):
 		s.wait(s.awaiting)
 	case s.shared():
 		s.afterCopy(awaitingEffect, timeOut)

@@ -16,7 +16,7 @@ func transcript(record engine.Record) string {
 	var lines []string
 	for _, entry := range record.Transcript {
 		first, _, _ := strings.Cut(entry.Text, "\n")
-		lines = append(lines, string(entry.Kind)+": "+first)
+		lines = append(lines, entry.Kind.String()+": "+first)
 	}
 	return strings.Join(lines, " | ")
 }

@@ -103,28 +103,12 @@ func (e *Engine) CopyAll() {
 	})
 }
 
-// Disown drops the sessions that have a copy, because other nodes have taken them.
+// Disown drops the sessions that have a copy, because other nodes have taken them, or may.
 func (e *Engine) Disown() {
 	for _, s := range e.sessions.all() {
 		s.locked(func() {
 			if s.copied && !s.over {
 				s.disown()
-			}
-		})
-	}
-}
-
-// Surrender ends the sessions that have a copy, because other nodes may take them.
-// If one does, its record is the first to reach the database, and the one that is kept.
-func (e *Engine) Surrender() {
-	for _, s := range e.sessions.all() {
-		s.locked(func() {
-			if s.copied && !s.over {
-				s.leave()
-				// With no menu, it is neither charged for its time nor offered again.
-				s.program = nil
-				s.record.Outcome, s.record.Detail = Failed, "the node lost both Redis and the database"
-				s.finishIfIdle()
 			}
 		})
 	}

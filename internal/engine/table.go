@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"hash/maphash"
 	"maps"
 	"slices"
 	"sync"
@@ -10,86 +11,74 @@ import (
 
 // table finds open sessions by their key, and by their subscriber, who has one
 // dialogue at a time. No other lock is taken while its own is held.
+//
+// It holds hashes, which take a third of the room. If two open sessions ever
+// shared one, the later would end the earlier as a new dial does.
 type table struct {
-	mu       sync.Mutex
-	byKey    map[accountKey]*session
-	byNumber map[accountNumber]*session
-	serial   uint64
+	mu              sync.Mutex
+	byKey, byNumber map[uint64]*session
+	// peak is the most sessions that the maps have held.
+	peak   int
+	serial uint64
 }
 
-type accountKey struct {
-	account string
-	key     ussd.Key
+var tableSeed = maphash.MakeSeed()
+
+func hashOf(account string, key ussd.Key) uint64 {
+	return maphash.Comparable(tableSeed, struct {
+		account string
+		key     ussd.Key
+	}{account, key})
 }
 
-type accountNumber struct{ account, msisdn string }
+// hashes returns where a session is entered.
+func (s *session) hashes() (key, number uint64) {
+	return hashOf(s.record.Account, s.dialogue.Key), hashOf(s.record.Account, ussd.Key{MSISDN: s.subscriber.MSISDN})
+}
 
-func (s *session) key() accountKey       { return accountKey{s.record.Account, s.dialogue.Key} }
-func (s *session) number() accountNumber { return accountNumber{s.record.Account, s.subscriber.MSISDN} }
-
-// add enters a session, and returns those that it displaces, or nil: the one
-// that had its key, and the one that had its subscriber.
-func (t *table) add(s *session) (sameKey, sameNumber *session) {
+// add enters a session if allow, given the sessions that have its key and its
+// subscriber or nil, lets it displace them. A nil allow lets it displace any.
+func (t *table) add(s *session, allow func(sameKey, sameNumber *session) bool) (entered bool, sameKey, sameNumber *session) {
+	key, number := s.hashes()
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	sameKey, sameNumber = t.byKey[s.key()], t.byNumber[s.number()]
-	t.enter(s)
-	return sameKey, sameNumber
-}
-
-// addIfFree enters a session unless its subscriber is in one.
-func (t *table) addIfFree(s *session) bool {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	free := t.byKey[s.key()] == nil && t.byNumber[s.number()] == nil
-	if free {
-		t.enter(s)
+	if sameKey, sameNumber = t.byKey[key], t.byNumber[number]; allow != nil && !allow(sameKey, sameNumber) {
+		return false, nil, nil
 	}
-	return free
-}
-
-// addUnlessReplaced enters a session from another node, unless a later dial has
-// its key, and returns the earlier session that had the key, if any.
-func (t *table) addUnlessReplaced(s *session) (entered bool, older *session) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if older = t.byKey[s.key()]; older != nil && older.started.After(s.started) {
-		return false, nil
-	}
-	t.enter(s)
-	return true, older
-}
-
-func (t *table) enter(s *session) {
 	if t.byKey == nil {
-		t.byKey, t.byNumber = map[accountKey]*session{}, map[accountNumber]*session{}
+		t.byKey, t.byNumber = map[uint64]*session{}, map[uint64]*session{}
 	}
 	t.serial++
-	s.dialogue.Serial = t.serial
-	t.byKey[s.key()] = s
-	if s.subscriber.MSISDN != "" {
-		t.byNumber[s.number()] = s
+	s.dialogue.Serial, t.byKey[key] = t.serial, s
+	if t.peak = max(t.peak, len(t.byKey)); s.subscriber.MSISDN != "" {
+		t.byNumber[number] = s
 	}
+	return true, sameKey, sameNumber
 }
 
 func (t *table) find(account string, key ussd.Key) *session {
+	hash := hashOf(account, key)
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	return t.byKey[accountKey{account, key}]
+	if s := t.byKey[hash]; s != nil && s.dialogue.Key == key {
+		return s
+	}
+	return nil
 }
 
 func (t *table) remove(s *session) {
+	key, number := s.hashes()
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.byKey[s.key()] == s {
-		delete(t.byKey, s.key())
+	if t.byKey[key] == s {
+		delete(t.byKey, key)
 	}
-	if t.byNumber[s.number()] == s {
-		delete(t.byNumber, s.number())
+	if t.byNumber[number] == s {
+		delete(t.byNumber, number)
 	}
-	if len(t.byKey) == 0 && len(t.byNumber) == 0 {
-		// A map never gives back the memory of its busiest moment.
-		t.byKey, t.byNumber = nil, nil
+	// A map never gives back the memory of its busiest moment.
+	if len(t.byKey) < t.peak/64 && t.peak > 4096 {
+		t.byKey, t.byNumber, t.peak = maps.Collect(maps.All(t.byKey)), maps.Collect(maps.All(t.byNumber)), len(t.byKey)
 	}
 }
 

@@ -50,7 +50,7 @@ func (s *session) payToll(rule billing.Rule, rest []billing.Rule, kind ussd.Repl
 	rule.Price = s.tollPrice(rule)
 	s.pay(rule, func(p payment) {
 		if p.receipt != nil {
-			s.unshown = append(s.unshown, p.receipt)
+			s.unshown = &receipts{p.receipt, s.unshown}
 		}
 		switch {
 		case s.over:
@@ -60,7 +60,7 @@ func (s *session) payToll(rule billing.Rule, rest []billing.Rule, kind ussd.Repl
 			// The session is over either way, and its last screen may be the receipt of a purchase.
 			s.show(kind, screen)
 		default:
-			s.unshown.settle(billing.DeliveryFailed)
+			settle(&s.unshown, billing.DeliveryFailed)
 			words := unpaidScreen
 			if p.capped {
 				words = cappedScreen
@@ -72,7 +72,7 @@ func (s *session) payToll(rule billing.Rule, rest []billing.Rule, kind ussd.Repl
 
 // tollPrice is the price when the session began.
 func (s *session) tollPrice(rule billing.Rule) billing.Money {
-	return rule.PriceFor(s.record.Account, s.started.In(s.config.Zone))
+	return rule.PriceFor(s.record.Account, s.started().In(s.config.Zone))
 }
 
 // chargeTime records what the length of a finished session costs, if it showed a menu.

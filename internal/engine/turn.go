@@ -1,13 +1,23 @@
 package engine
 
 import (
+	"slices"
+	"strings"
 	"sync"
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/formula"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/ussd"
+)
+
+const (
+	// maxAnswer is the length in bytes of the longest answer in a trail.
+	maxAnswer = 500
+	// A longer transcript loses lines from its middle.
+	maxTranscript = 400
 )
 
 // envs lends each turn an environment, which an idle session need not hold.
@@ -23,17 +33,17 @@ func (s *session) Menu(name string) *menu.Program {
 
 // answer takes the subscriber's response to a screen.
 func (s *session) answer(event *ussd.Event) {
-	s.dialogue.Echo, s.turnBegan = event.Dialogue.Echo, time.Now()
+	s.dialogue.Echo, s.turnBegan = event.Dialogue.Echo, s.now()
 	s.digest, s.adopted = event.Digest, false
 	s.reportPush(true, ussd.Cause{})
 	if s.awaiting == awaitingInput {
 		if s.screen.secret {
-			s.note(Typed, dialog.Mask)
+			s.noteAt(s.turnBegan, Typed, dialog.Mask)
 		} else {
-			s.note(Typed, event.Text)
+			s.noteAt(s.turnBegan, Typed, event.Text)
 		}
 	}
-	if s.turnBegan.Sub(s.started) > s.program.TimeLimit {
+	if s.turnBegan.Sub(s.started()) > s.program.TimeLimit {
 		s.record.Outcome, s.record.Detail = TimedOut, "the session reached its menu's time limit"
 		s.turn(func(env *dialog.Env) dialog.Result { return dialog.TimeUp(env, &s.state) })
 		return
@@ -49,7 +59,7 @@ func (s *session) advance(input dialog.Input) {
 func (s *session) turn(run func(*dialog.Env) dialog.Result) {
 	env := envs.Get().(*dialog.Env)
 	*env = dialog.Env{
-		Subscriber: s.subscriber, SessionID: s.record.ID.String(), Code: s.record.Code,
+		Subscriber: s.subscriber, SessionID: &s.record.ID, Code: s.record.Code,
 		NetworkCode: s.link.Profile().NetworkCode, Limits: s.limits, Now: s.turnBegan.In(s.config.Zone),
 		Catalog: s, OneReply: s.dialogue.Phase == ussd.Phase1, Events: env.Events[:0],
 	}
@@ -94,11 +104,21 @@ func (s *session) takeEvent(event *dialog.Event) {
 		}
 		return
 	}
-	switch event.Kind {
-	case dialog.Reached, dialog.Chose, dialog.Invalid, dialog.Saved, dialog.Armed, dialog.Resumed:
-		s.record.Events = appendBounded(s.record.Events, *event)
+	mark := Mark{Kind: event.Kind, Step: event.Step, Name: event.Name}
+	if event.Menu != s.record.Menu {
+		mark.Menu = event.Menu
 	}
-	s.remember(event)
+	switch event.Kind {
+	case dialog.Saved:
+		if mark.Value = formula.Text(event.Value); len(mark.Value) > maxAnswer {
+			mark.Value = strings.ToValidUTF8(mark.Value[:maxAnswer], "") + "…"
+		}
+		fallthrough
+	case dialog.Reached, dialog.Chose, dialog.Invalid, dialog.Armed:
+		s.record.Trail = s.record.Trail.With(mark)
+	default:
+		s.remember(event)
+	}
 }
 
 // show sends a screen, unless the subscriber has gone.
@@ -106,9 +126,10 @@ func (s *session) show(kind ussd.ReplyKind, screen dialog.Screen) {
 	if s.over {
 		return
 	}
-	s.note(Shown, screen.Public())
+	now := s.now()
+	s.noteAt(now, Shown, screen.Public())
 	s.record.Screens++
-	s.screen.secret, s.screen.ending, s.idleAt = screen.Secret, screen.Ending, time.Now().Add(s.idleTime())
+	s.screen.secret, s.screen.ending, s.idleAfter = screen.Secret, screen.Ending, now.Sub(s.turnBegan)+s.idleTime()
 	reply, waits := ussd.Reply{Kind: kind, Text: screen.Text, Language: screen.Language}, awaitingNothing
 	switch {
 	case kind == ussd.Ask:
@@ -135,10 +156,10 @@ func (s *session) send(reply ussd.Reply, waits awaiting) {
 		s.release(Failed, ussd.Cause{Reason: ussd.LinkLost, Words: "a screen could not be sent: " + err.Error()})
 		return
 	}
-	s.unshown.settle(billing.Delivered)
+	settle(&s.unshown, billing.Delivered)
 	took := time.Since(s.turnBegan)
 	for _, observer := range s.engine.observers {
-		observer.Replied(s.record.Account, took)
+		observer.Replied(s.record.Account, s.turnBegan, took)
 	}
 	if waits == awaitingNothing {
 		s.end(Completed, "")
@@ -149,19 +170,15 @@ func (s *session) send(reply ussd.Reply, waits awaiting) {
 }
 
 // note adds a line to the transcript.
-func (s *session) note(kind EntryKind, text string) {
-	entry := Entry{At: uint32(time.Since(StartOf(s.record.ID)).Milliseconds()), Kind: kind, Step: s.step, Text: text}
-	s.record.Transcript = appendBounded(s.record.Transcript, entry)
+func (s *session) note(kind EntryKind, text string) { s.noteAt(s.now(), kind, text) }
+
+func (s *session) noteAt(now time.Time, kind EntryKind, text string) {
+	entry := Entry{At: uint32(max(now.Sub(StartOf(s.record.ID)).Milliseconds(), 0)), Kind: kind, Step: s.step, Text: text}
+	if len(s.record.Transcript) == maxTranscript {
+		s.record.Transcript = slices.Delete(s.record.Transcript, maxTranscript/2, maxTranscript/2+1)
+	}
+	s.record.Transcript = append(s.record.Transcript, entry)
 	for _, observer := range s.engine.observers {
 		observer.Noted(s.record.Account, &s.dialogue, entry)
 	}
-}
-
-// appendBounded drops the middle of a list that has reached its bound.
-func appendBounded[T any](list []T, item T) []T {
-	const most = 400
-	if len(list) == most {
-		list = append(list[:most/2], list[most/2+1:]...)
-	}
-	return append(list, item)
 }

@@ -8,12 +8,8 @@ import (
 
 	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/engine"
-	"github.com/starhash/starhash/internal/formula"
 	"github.com/starhash/starhash/internal/ussd"
 )
-
-// maxAnswer is the length in bytes of the longest stored answer.
-const maxAnswer = 500
 
 // path is what one session counts for, each key once.
 type path struct {
@@ -21,13 +17,12 @@ type path struct {
 	answers map[string]string
 }
 
-// pathOf reads a record's events, using keys for room.
+// pathOf reads a record's trail, using keys for room.
 func pathOf(r *engine.Record, keys []Key) path {
 	p := path{keys: append(keys, Key{Kind: Ended, Name: string(r.Outcome)})}
 	var screen, option string
 	var arms []Key
-	for i := range r.Events {
-		e := &r.Events[i]
+	for e := range r.Trail.All() {
 		if e.Step == "" {
 			continue
 		}
@@ -49,7 +44,7 @@ func pathOf(r *engine.Record, keys []Key) path {
 		case dialog.Saved:
 			// What a set step or a split saves was not answered by anyone.
 			if step == screen {
-				p = p.answered(step, e.Name, option, formula.Text(e.Value))
+				p = p.answered(step, e.Name, option, e.Value)
 			}
 		default:
 		}
@@ -87,9 +82,6 @@ func (p path) answered(step, variable, option, value string) path {
 	p.keys = append(slices.DeleteFunc(p.keys, func(k Key) bool { return k.Kind == Answered && k.Name == variable }), key)
 	if p.answers == nil {
 		p.answers = map[string]string{}
-	}
-	if len(value) > maxAnswer {
-		value = strings.ToValidUTF8(value[:maxAnswer], "") + "…"
 	}
 	p.answers[variable] = value
 	return p

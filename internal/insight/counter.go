@@ -32,6 +32,8 @@ type Counter struct {
 	open                        *Batch
 	size                        int
 	lostSessions, lostResponses int
+	// room is lent to each session's path.
+	room []Key
 
 	writing sync.Mutex
 	// sealed is repeated unchanged until it is written, since a failed attempt may have gone through.
@@ -47,7 +49,7 @@ func NewCounter(writer Writer, zone func() *time.Location, log *slog.Logger) *Co
 func (*Counter) Noted(string, *ussd.Dialogue, engine.Entry) {}
 
 // Replied implements engine.Observer.
-func (*Counter) Replied(string, time.Duration) {}
+func (*Counter) Replied(string, time.Time, time.Duration) {}
 
 // Called implements engine.Observer.
 func (*Counter) Called(string, time.Duration, error) {}
@@ -57,15 +59,14 @@ func (c *Counter) Ended(r *engine.Record) {
 	if r.Test || r.Version == 0 || r.Outcome == engine.Refused || r.Pushed && r.Outcome == engine.Failed && !answered(r) {
 		return
 	}
-	var room [32]Key
-	p, zone := pathOf(r, room[:0]), c.zone()
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.size >= maxTallyBytes {
 		c.lostSessions++
 		return
 	}
-	c.size += c.open.add(r, p.keys, zone)
+	p := pathOf(r, c.room[:0])
+	c.size, c.room = c.size+c.open.add(r, p.keys, c.zone()), p.keys
 	switch {
 	case p.answers == nil:
 	case len(c.open.Responses) >= maxResponses:

@@ -45,13 +45,13 @@ func session() *engine.Record {
 	return &engine.Record{
 		ID: uuid.Must(uuid.NewV7()), Menu: "shop", Version: 1, MSISDN: "254700000001", Outcome: engine.TimedOut, Step: "ask", StepMenu: "help",
 		Paid: []billing.Money{{Minor: 150, Decimals: 2, Currency: "KES"}, {Minor: 7, Currency: "UGX"}},
-		Events: []dialog.Event{
+		Trail: engine.Trail{}.With([]engine.Mark{
 			{Kind: dialog.Reached, Menu: "shop", Step: "home"},
 			{Kind: dialog.Chose, Menu: "shop", Step: "home", Name: "options.1"},
 			{Kind: dialog.Saved, Menu: "shop", Step: "note", Name: "computed", Value: "1"},
 			{Kind: dialog.Armed, Menu: "shop", Step: "offer", Name: "a"},
 			{Kind: dialog.Reached, Menu: "help", Step: "ask"},
-		},
+		}...),
 	}
 }
 
@@ -85,9 +85,9 @@ func TestWhatCountsAcrossAFailedWrite(t *testing.T) {
 func TestTypedAnswersAndWaitingResponsesAreBounded(t *testing.T) {
 	c, _ := newCounter()
 	r := session()
-	r.Events = []dialog.Event{{Kind: dialog.Reached, Step: "ask"}, {Kind: dialog.Saved, Step: "ask", Name: "n"}}
 	for i := range maxResponses + 10 {
-		r.Events[1].Value = strconv.Itoa(i * (1 + i/1000))
+		r.Trail = r.Trail[:0].With(
+			engine.Mark{Kind: dialog.Reached, Step: "ask"}, engine.Mark{Kind: dialog.Saved, Step: "ask", Name: "n", Value: strconv.Itoa(i * (1 + i/1000))})
 		c.Ended(r)
 	}
 	for _, tally := range c.open.Tallies {

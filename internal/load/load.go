@@ -36,9 +36,11 @@ type Plan struct {
 	// Rate is key presses a second. At 0, each subscriber answers at once.
 	Rate     int
 	Duration time.Duration
+	// WarmUp comes before Duration. Its screens are checked and counted, but not timed.
+	WarmUp time.Duration
 	// Hold opens each session once, and leaves it open after the last of Keys.
 	Hold bool
-	// Numbers is how many different subscribers dial, counting up from FirstNumber.
+	// Numbers is how many different subscribers dial, from FirstNumber up and in no order.
 	FirstNumber, Numbers uint64
 }
 
@@ -83,10 +85,20 @@ type Result struct {
 	// Latency is from a key press to its screen. At a fixed rate it counts from
 	// when the press was due, so a stall shows in full.
 	Latency Histogram
+	// warm is how the run stood when its warm-up ended.
+	warm struct {
+		screens, charges int
+		at               time.Duration
+	}
 }
 
-// PerSecond gives a count of the run as a rate.
-func (r *Result) PerSecond(count int) float64 { return float64(count) / r.Elapsed.Seconds() }
+// ScreenRate is screens a second.
+func (r *Result) ScreenRate() float64 { return r.rate(r.Screens - r.warm.screens) }
+
+// ChargeRate is confirmed charges a second.
+func (r *Result) ChargeRate() float64 { return r.rate(r.Charges - r.warm.charges) }
+
+func (r *Result) rate(count int) float64 { return float64(count) / (r.Elapsed - r.warm.at).Seconds() }
 
 // Err says what went wrong in the run, or is nil.
 func (r *Result) Err() error {

@@ -2,6 +2,7 @@ package load
 
 import (
 	"bytes"
+	"math/bits"
 	"strconv"
 	"sync"
 	"time"
@@ -97,7 +98,7 @@ func (r *run) tick() *Result {
 	}
 	now := time.Since(r.began)
 	r.pressDue(now)
-	if (r.waiting > 0 || len(r.ready) > 0) && now < r.plan.Duration+patience {
+	if (r.waiting > 0 || len(r.ready) > 0) && now < r.plan.WarmUp+r.plan.Duration+patience {
 		return nil
 	}
 	result := r.result
@@ -117,12 +118,12 @@ func (r *run) pressDue(now time.Duration) {
 		r.ready = r.ready[1:]
 		s := &r.subscribers[id]
 		if s.step == 0 {
-			if now >= r.plan.Duration {
+			if now >= r.plan.WarmUp+r.plan.Duration {
 				continue
 			}
 			// Each session has numbers of its own, so that no subscriber is in two at once.
 			turns := r.plan.Numbers / uint64(r.plan.Sessions)
-			s.msisdn = strconv.FormatUint(r.plan.FirstNumber+uint64(s.dials)%turns*uint64(r.plan.Sessions)+uint64(id), 10)
+			s.msisdn = strconv.FormatUint(r.plan.FirstNumber+scatter(uint64(s.dials)%turns*uint64(r.plan.Sessions)+uint64(id), r.plan.Numbers), 10)
 			s.dials++
 		}
 		s.pressed, s.waiting = due, true
@@ -130,6 +131,13 @@ func (r *run) pressDue(now time.Duration) {
 		r.waiting++
 		r.side.press(id, s, r.keys[s.step])
 	}
+}
+
+// scatter puts the numbers below count in another order, since subscribers do not dial in the order of an index.
+func scatter(n, count uint64) uint64 {
+	const prime = 1<<61 - 1
+	high, low := bits.Mul64(n, prime)
+	return bits.Rem64(high, low, count)
 }
 
 // expecting returns the subscriber with an id, if they are waiting for a screen.
@@ -147,7 +155,11 @@ func (r *run) screen(id uint32, text []byte, last bool) {
 		return
 	}
 	now := time.Since(r.began)
-	r.result.Latency.Add(now - s.pressed)
+	if warm := &r.result.warm; s.pressed < r.plan.WarmUp {
+		warm.screens, warm.charges, warm.at = r.result.Screens, r.result.Charges, now
+	} else {
+		r.result.Latency.Add(now - s.pressed)
+	}
 	finished := int(s.step) == len(r.keys)-1
 	if s.step == 0 && last && string(text) == engine.BusyScreen {
 		r.result.Busy++

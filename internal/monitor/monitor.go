@@ -59,13 +59,15 @@ func New(sources Sources) *Monitor {
 
 // Noted implements engine.Observer.
 func (m *Monitor) Noted(account string, dialogue *ussd.Dialogue, entry engine.Entry) {
-	m.Tracer.note(Line{Account: account, MSISDN: dialogue.MSISDN, What: string(entry.Kind), Text: entry.Text})
+	if m.Tracer.running.Load() {
+		m.Tracer.note(Line{Account: account, MSISDN: dialogue.MSISDN, What: entry.Kind.String(), Text: entry.Text})
+	}
 }
 
 // Replied implements engine.Observer.
-func (m *Monitor) Replied(account string, took time.Duration) {
+func (m *Monitor) Replied(account string, asked time.Time, took time.Duration) {
 	m.metrics.replies.WithLabelValues(account).Observe(took.Seconds())
-	m.history.replied(time.Now(), took)
+	m.history.replied(asked.Add(took), took)
 }
 
 // Called implements engine.Observer.

@@ -18,7 +18,7 @@ func TestHistoryAndLog(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		m := New(Sources{Links: func() map[string]gateway.Status { return nil }, Stats: func() engine.Stats { return engine.Stats{} }})
 		for i := range 20 {
-			m.Replied("north", time.Duration(i/18)*300*time.Millisecond+1500*time.Microsecond)
+			m.Replied("north", time.Now(), time.Duration(i/18)*300*time.Millisecond+1500*time.Microsecond)
 		}
 		m.Ended(&engine.Record{Outcome: engine.Failed})
 		time.Sleep(time.Minute)

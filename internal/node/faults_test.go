@@ -144,7 +144,7 @@ func (tripwire) Noted(_ string, _ *ussd.Dialogue, entry engine.Entry) {
 		panic("tripped")
 	}
 }
-func (tripwire) Replied(string, time.Duration)       {}
+func (tripwire) Replied(string, time.Time, time.Duration) {}
 func (tripwire) Called(string, time.Duration, error) { panic("tripped") }
 func (tripwire) Ended(*engine.Record)                {}
 `

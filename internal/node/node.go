@@ -50,7 +50,7 @@ type Node struct {
 
 	cluster cluster
 	// board is nil without Redis.
-	board *board.Board
+	board sharer
 
 	stopping   atomic.Bool
 	stop       context.CancelFunc

@@ -11,6 +11,16 @@ import (
 	"github.com/starhash/starhash/internal/store"
 )
 
+// sharer is a *board.Board. Naming that type in Node would make the compiler read
+// the whole Redis client again for every package of pages, at seconds each.
+type sharer interface {
+	engine.Board
+	Join(board.Owner)
+	Listen()
+	Leave()
+	Close() error
+}
+
 // boardOwner is a node as its board needs it.
 type boardOwner struct {
 	*engine.Engine
@@ -51,11 +61,11 @@ func (o boardOwner) WentAlone() {
 	o.node.surrenderIfCutOff()
 }
 
-// surrenderIfCutOff ends the shared sessions of a node that the others can only take for dead.
+// surrenderIfCutOff drops the shared sessions of a node that the others can only take for dead.
 func (n *Node) surrenderIfCutOff() {
 	alive := func(m Member) bool { return m.Alive }
 	if n.board != nil && !n.board.Up() && !n.cluster.seated.Load() && slices.ContainsFunc(*n.cluster.others.Load(), alive) {
-		n.Engine.Surrender()
+		n.Engine.Disown()
 	}
 }
 

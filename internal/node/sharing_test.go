@@ -234,6 +234,6 @@ func TestWithoutRedisANodeGoesOnWithItsOwnSessions(t *testing.T) {
 	first.kill()
 	s.awaitBinds(s.gateway, 1)
 	for _, call := range calls {
-		call.Type("1").Shows("Turn 3.")
+		call.Type("1").Shows("Turn 3.").Type("2").Ends("Goodbye")
 	}
 }

@@ -62,12 +62,16 @@ func chargeTime(c billing.Charge) time.Time { return c.Time }
 
 // SaveCharges implements billing.Ledger.
 func (s *Store) SaveCharges(ctx context.Context, charges []billing.Charge) error {
-	_, err := s.BookCharges(ctx, charges)
+	_, err := s.book(ctx, charges, true)
 	return err
 }
 
 // BookCharges implements billing.Ledger. Its round trips do not grow with the batch.
-func (s *Store) BookCharges(ctx context.Context, charges []billing.Charge) (admissions []billing.Admission, err error) {
+func (s *Store) BookCharges(ctx context.Context, charges []billing.Charge) ([]billing.Admission, error) {
+	return s.book(ctx, charges, false)
+}
+
+func (s *Store) book(ctx context.Context, charges []billing.Charge, repeatable bool) (admissions []billing.Admission, err error) {
 	if err := makeRoom(ctx, s, chargesByMonth, charges, chargeTime); err != nil {
 		return nil, err
 	}
@@ -89,6 +93,9 @@ func (s *Store) BookCharges(ctx context.Context, charges []billing.Charge) (admi
 		}
 		var admitted []billing.Charge
 		admitted, admissions = billing.Admit(charges, spent)
+		if admitted, err = tx.writeUsual(ctx, admitted, closedUntil, repeatable); err != nil || len(admitted) == 0 {
+			return err
+		}
 		closed := func(c billing.Charge) bool { return c.Time.Before(closedUntil) }
 		written, err := tx.writeCharges(ctx, slices.DeleteFunc(slices.Clone(admitted), closed))
 		for i := 0; i < len(admitted) && err == nil; i++ {
@@ -106,7 +113,7 @@ func (s *Store) onLedger(ctx context.Context, fn func(*Store) error) error {
 	// Each statement must see what was committed while it waited for a lock.
 	return pgx.BeginTxFunc(ctx, s.traffic, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
 		inside := *s
-		inside.q = db.New(tx)
+		inside.q, inside.ledger = db.New(tx), tx
 		return fn(&inside)
 	})
 }

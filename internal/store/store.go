@@ -27,6 +27,8 @@ type Store struct {
 	pool, traffic *pgxpool.Pool
 	q             *db.Queries
 	box           *auth.Box
+	// ledger is the transaction, inside onLedger.
+	ledger pgx.Tx
 	// partitions holds the names of the partitions that are known to exist.
 	partitions *sync.Map
 }
@@ -49,7 +51,9 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 	if s.pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
 		return nil, err
 	}
-	if s.traffic, err = pgxpool.NewWithConfig(ctx, config.Copy()); err != nil {
+	config = config.Copy()
+	config.AfterConnect = prepareForTraffic
+	if s.traffic, err = pgxpool.NewWithConfig(ctx, config); err != nil {
 		s.pool.Close()
 		return nil, err
 	}
@@ -64,6 +68,15 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 		return nil, err
 	}
 	return s, nil
+}
+
+// prepareForTraffic has each query planned once, and as look-ups in an index. Traffic asks
+// for nothing else, and a plan that was made while a table was empty would go on to read all of it.
+func prepareForTraffic(ctx context.Context, conn *pgx.Conn) error {
+	sendUUIDsAsBytes(conn.TypeMap())
+	_, err := conn.Exec(ctx, `SET plan_cache_mode = force_generic_plan; SET jit = off;
+		SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off`)
+	return err
 }
 
 // Close ends the connections.

@@ -2,6 +2,7 @@ package store_test
 
 import (
 	"errors"
+	"reflect"
 	"strings"
 	"sync"
 	"testing"
@@ -79,12 +80,13 @@ func TestAnOlderWriteDoesNotUndoANewer(t *testing.T) {
 
 func TestSessionsTakeAnyTextAndMayBeWrittenTwice(t *testing.T) {
 	r := rig.Open(t)
-	records := []*engine.Record{{
-		ID: uuid.Must(uuid.NewV7()), MSISDN: "1\x00\xff", Transcript: []engine.Entry{{Kind: engine.Typed, Text: "a\x00'\""}},
-	}}
-	r.Must(r.Store.AddSessions(t.Context(), records))
-	r.Must(r.Store.AddSessions(t.Context(), records))
-	if got := r.Sessions(1); len(got) != 1 || got[0].Transcript[0].Text != "a\x00'\"" {
+	transcript := []engine.Entry{{Kind: engine.Typed, Text: "a\x00'\""}, {At: 1 << 31, Kind: engine.Faulted, Step: "é\\", Text: "1.\n\t😀\u2028\xff"}}
+	first := &engine.Record{ID: uuid.Must(uuid.NewV7()), MSISDN: "1\x00\xff", Transcript: transcript, Version: 3, Screens: 2, Pushed: true}
+	second := &engine.Record{ID: uuid.Must(uuid.NewV7()), Test: true, Duration: time.Minute, Transcript: []engine.Entry{}}
+	r.Must(r.Store.AddSessions(t.Context(), []*engine.Record{first}))
+	r.Must(r.Store.AddSessions(t.Context(), []*engine.Record{first, second}))
+	first.MSISDN, transcript[1].Text = "1\uFFFD\uFFFD", "1.\n\t😀\u2028\uFFFD"
+	if got := r.Sessions(2); !reflect.DeepEqual(got, []engine.Record{*first, *second}) {
 		t.Errorf("stored %+v", got)
 	}
 }

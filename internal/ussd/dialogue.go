@@ -29,12 +29,11 @@ type Dialogue struct {
 	Phase Phase
 	// Pushed marks a dialogue that we began.
 	Pushed bool
-	// Wire and Address belong to the adapter and last as long as the dialogue.
+	// Echo belongs to the adapter; the engine renews it from each Input and Acknowledged event.
+	Echo uint32
+	// Wire and Address belong to the adapter too, and last as long as the dialogue.
 	Wire    [2]uint32
 	Address string
-	// Echo belongs to the adapter too; the engine renews it from each Input and
-	// Acknowledged event.
-	Echo uint32
 }
 
 // Subscriber is what the network says of the person who dialled. Only MSISDN is

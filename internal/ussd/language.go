@@ -45,6 +45,9 @@ func inCodingScheme(language string) bool {
 }
 
 func baseLanguage(language string) string {
+	if len(language) == 2 && language[0] >= 'a' && language[1] >= 'a' {
+		return language
+	}
 	if end := strings.IndexAny(language, "-_"); end >= 0 {
 		language = language[:end]
 	}

@@ -211,6 +211,55 @@ func (q *Queries) NoteCorrection(ctx context.Context, arg NoteCorrectionParams) 
 	return err
 }
 
+const reviseCharges = `-- name: ReviseCharges :many
+UPDATE charges c SET status = n.status, gateway_code = n.gateway_code, detail = n.detail, delivery = n.delivery, revision = n.revision
+FROM (
+    SELECT unnest($1::timestamptz[]) AS time, unnest($2::uuid[]) AS id, unnest($3::text[]) AS status,
+        unnest($4::bigint[]) AS gateway_code, unnest($5::text[]) AS detail,
+        unnest($6::text[]) AS delivery, unnest($7::integer[]) AS revision
+) n
+WHERE c.time = n.time AND c.id = n.id AND c.revision < n.revision AND c.settled = '' AND c.remedy = ''
+RETURNING c.id
+`
+
+type ReviseChargesParams struct {
+	Times        []time.Time `json:"times"`
+	Ids          []uuid.UUID `json:"ids"`
+	Statuses     []string    `json:"statuses"`
+	GatewayCodes []int64     `json:"gateway_codes"`
+	Details      []string    `json:"details"`
+	Deliveries   []string    `json:"deliveries"`
+	Revisions    []int32     `json:"revisions"`
+}
+
+func (q *Queries) ReviseCharges(ctx context.Context, arg ReviseChargesParams) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, reviseCharges,
+		arg.Times,
+		arg.Ids,
+		arg.Statuses,
+		arg.GatewayCodes,
+		arg.Details,
+		arg.Deliveries,
+		arg.Revisions,
+	)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var id uuid.UUID
+		if err := rows.Scan(&id); err != nil {
+			return nil, err
+		}
+		items = append(items, id)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const saveCharges = `-- name: SaveCharges :many
 INSERT INTO charges
 SELECT DISTINCT ON (id)

@@ -162,7 +162,7 @@ type Session struct {
 	Language   string    `json:"language"`
 	Outcome    string    `json:"outcome"`
 	Detail     string    `json:"detail"`
-	Transcript []byte    `json:"transcript"`
+	Transcript string    `json:"transcript"`
 }
 
 type Statement struct {

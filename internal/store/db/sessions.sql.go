@@ -12,25 +12,6 @@ import (
 	"github.com/google/uuid"
 )
 
-type AddSessionsParams struct {
-	StartedAt  time.Time `json:"started_at"`
-	ID         uuid.UUID `json:"id"`
-	DurationMs int32     `json:"duration_ms"`
-	Version    int32     `json:"version"`
-	Screens    int32     `json:"screens"`
-	Pushed     bool      `json:"pushed"`
-	Test       bool      `json:"test"`
-	Account    string    `json:"account"`
-	Msisdn     string    `json:"msisdn"`
-	Code       string    `json:"code"`
-	Dial       string    `json:"dial"`
-	Menu       string    `json:"menu"`
-	Language   string    `json:"language"`
-	Outcome    string    `json:"outcome"`
-	Detail     string    `json:"detail"`
-	Transcript []byte    `json:"transcript"`
-}
-
 const eraseSessions = `-- name: EraseSessions :execrows
 DELETE FROM sessions WHERE msisdn = $1
 `

@@ -35,6 +35,16 @@ ON CONFLICT (time, id) DO UPDATE SET
 WHERE charges.revision < excluded.revision AND charges.settled = '' AND charges.remedy = ''
 RETURNING charges.id;
 
+-- name: ReviseCharges :many
+UPDATE charges c SET status = n.status, gateway_code = n.gateway_code, detail = n.detail, delivery = n.delivery, revision = n.revision
+FROM (
+    SELECT unnest(@times::timestamptz[]) AS time, unnest(@ids::uuid[]) AS id, unnest(@statuses::text[]) AS status,
+        unnest(@gateway_codes::bigint[]) AS gateway_code, unnest(@details::text[]) AS detail,
+        unnest(@deliveries::text[]) AS delivery, unnest(@revisions::integer[]) AS revision
+) n
+WHERE c.time = n.time AND c.id = n.id AND c.revision < n.revision AND c.settled = '' AND c.remedy = ''
+RETURNING c.id;
+
 -- name: NoteCorrection :exec
 UPDATE charges SET settled = @settled, remedy = @remedy, revision = @revision WHERE time = @time AND id = @id;
 
