@@ -8,6 +8,7 @@ steps:
   language: {type: language, once: true, next: answered-before}
   answered-before:
     type: branch
+    title: Answered in the last 30 days?
     cases:
       - {when: "answered_on != nil and days(answered_on, today) < 30", next: already}
     else: invitation

@@ -123,7 +123,7 @@ func (p *Phone) Answer(ctx context.Context, text string) {
 	handset, display := p.handset, p.display
 	p.mu.Unlock()
 	if display.Notice {
-		p.show(ctx, handset.Wait)
+		p.show(ctx, handset.Proceed)
 	} else if display.Open {
 		p.show(ctx, func(ctx context.Context) (simulator.Screen, error) { return handset.Answer(ctx, text) })
 	}

@@ -226,9 +226,14 @@ func (h *Handset) hangUp() {
 }
 
 // Wait returns the next screen, or the reason that the dialogue ended without one.
-func (h *Handset) Wait(ctx context.Context) (Screen, error) {
+func (h *Handset) Wait(ctx context.Context) (Screen, error) { return h.wait(ctx, false) }
+
+// Proceed is Wait after a notice: it gives ErrReleased if the notice was the last of its dialogue.
+func (h *Handset) Proceed(ctx context.Context) (Screen, error) { return h.wait(ctx, true) }
+
+func (h *Handset) wait(ctx context.Context, needsDialogue bool) (Screen, error) {
 	for {
-		if next, ok := h.next(); ok {
+		if next, ok := h.next(needsDialogue); ok {
 			return next.screen, next.err
 		}
 		select {
@@ -239,11 +244,13 @@ func (h *Handset) Wait(ctx context.Context) (Screen, error) {
 	}
 }
 
-func (h *Handset) next() (next arrival, ok bool) {
+func (h *Handset) next(needsDialogue bool) (next arrival, ok bool) {
 	h.gateway.mu.Lock()
 	defer h.gateway.mu.Unlock()
 	if ok = len(h.unread) > 0; ok {
 		next, h.unread = h.unread[0], h.unread[1:]
+	} else if needsDialogue && h.session == nil {
+		return arrival{err: ErrReleased}, true
 	}
 	return next, ok
 }
@@ -253,6 +260,10 @@ func (h *Handset) receive(screen Screen, err error) {
 		h.unread = h.unread[1:]
 	}
 	h.unread = append(h.unread, arrival{screen, err})
+	h.wake()
+}
+
+func (h *Handset) wake() {
 	select {
 	case h.arrived <- struct{}{}:
 	default:

@@ -84,6 +84,7 @@ func (g *Gateway) finish(s *session, err error) {
 	if err != nil {
 		s.handset.receive(Screen{}, err)
 	}
+	s.handset.wake()
 }
 
 // end is finish at the application's wish.

@@ -42,7 +42,7 @@ func (t *Terminal) Run(ctx context.Context) {
 	t.handset = t.Gateway.Handset(t.MSISDN, t.Options...)
 	t.print(terminalHelp)
 	for {
-		for next, ok := t.handset.next(); ok; next, ok = t.handset.next() {
+		for next, ok := t.handset.next(false); ok; next, ok = t.handset.next(false) {
 			t.show(next.screen, next.err)
 		}
 		select {
