@@ -18,6 +18,7 @@ func TestOneNodeBindsEachAccountAndAnotherTakesOver(t *testing.T) {
 	g := f.Gateway("net", simulator.Config{Protocol: "ussdc"})
 	second := f.serve("second")
 	second.awaitPage("/accounts/net", "on first")
+	second.awaitPage("/trace", "is named: net on first.")
 	if binds := g.Counts().Binds; binds != 1 {
 		t.Fatalf("%d connections are bound", binds)
 	}

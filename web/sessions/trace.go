@@ -43,7 +43,19 @@ func showTrace(r *page.Request, form ui.Form) error {
 		return r.Fragment(linesView(lines))
 	}
 	accounts := append([]ui.Choice{{Label: "Any"}}, ui.Choices(slices.Sorted(maps.Keys(r.Node.Links()))...)...)
-	return r.Show("Wire trace", traceView(form, accounts, trace, running, lines))
+	return r.Show("Wire trace", traceView(form, accounts, trace, running, lines, elsewhere(r)))
+}
+
+// elsewhere names the connections that other nodes have, and that this node's trace cannot see.
+func elsewhere(r *page.Request) (links []string) {
+	for _, member := range r.Node.Members()[1:] {
+		for _, account := range slices.Sorted(maps.Keys(member.Links)) {
+			if member.Alive && len(member.Links[account].Connections) > 0 {
+				links = append(links, account+" on "+member.Name)
+			}
+		}
+	}
+	return links
 }
 
 func startTrace(r *page.Request) error {
