@@ -59,11 +59,12 @@ func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
 		{"large", b.large},
 	} {
 		if only.MatchString(measure.name) {
+			stolen := watchSteal()
 			figure, err := measure.take(ctx)
 			if err != nil {
 				return fmt.Errorf("%s: %w", measure.name, err)
 			}
-			fmt.Printf("%-10s %s\n", measure.name, figure)
+			fmt.Printf("%-10s %s%s\n", measure.name, figure, stolen())
 		}
 	}
 	return nil
