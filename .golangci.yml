@@ -7,6 +7,7 @@ linters:
   default: standard
   enable:
     - bodyclose
+    - depguard
     - errorlint
     - misspell
     - noctx
@@ -14,6 +15,24 @@ linters:
     - revive
     - unconvert
   settings:
+    # internal/layers checks the direction of our own imports.
+    depguard:
+      rules:
+        sql:
+          files: ["$all", "!$test", "!**/internal/store/**", "!**/internal/jobs/**", "!**/internal/bench/**", "!**/internal/testenv/**"]
+          deny:
+            - {pkg: github.com/jackc/pgx, desc: all SQL is in internal/store}
+            - {pkg: database/sql, desc: all SQL is in internal/store}
+        redis:
+          files: ["$all", "!$test", "!**/internal/board/**"]
+          deny:
+            - {pkg: github.com/redis, desc: Redis belongs to internal/board}
+        interpreter:
+          files: ["**/internal/dialog/**", "!$test"]
+          deny:
+            - {pkg: os, desc: the interpreter does no I/O}
+            - {pkg: net/http, desc: the interpreter does no I/O}
+            - {pkg: math/rand, desc: a preview must match the handset}
     misspell:
       locale: UK
       # Comments only: identifiers and strings follow HTTP, CSS, SQL and Go.
