@@ -67,11 +67,17 @@ func OpenAt(t testing.TB, databaseURL string) *Rig {
 func New(t testing.TB) *Rig {
 	t.Helper()
 	r := Open(t)
-	var err error
-	r.Node, err = node.Start(t.Context(), r.Store, r.Log, node.Options{Name: "test"})
-	r.Must(err)
-	t.Cleanup(func() { r.Must(r.Node.Stop(0)) })
+	r.Start()
 	return r
+}
+
+// Start runs the engine of a rig that was only opened.
+func (r *Rig) Start() {
+	r.T.Helper()
+	var err error
+	r.Node, err = node.Start(r.T.Context(), r.Store, r.Log, node.Options{Name: "test"})
+	r.Must(err)
+	r.T.Cleanup(func() { r.Must(r.Node.Stop(0)) })
 }
 
 // Must ends the test on an error.

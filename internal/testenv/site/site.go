@@ -36,6 +36,14 @@ type Site struct {
 // New serves an empty installation.
 func New(t testing.TB) *Site { return serve(rig.New(t), nil) }
 
+// On serves the installation in a database of the test's choosing.
+func On(t testing.TB, databaseURL string) *Site {
+	t.Helper()
+	r := rig.OpenAt(t, databaseURL)
+	r.Start()
+	return serve(r, nil)
+}
+
 // NewDemo serves what `serve --demo` does, with its gateways bound.
 func NewDemo(t testing.TB) *Site {
 	t.Helper()
