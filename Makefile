@@ -15,8 +15,9 @@ NPM  := $(NODE)/node_modules
 
 PKG       ?= ./...
 TESTFLAGS ?=
+PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 
-.PHONY: build run test bench generate vendor fresh lint lint-go lint-js npm templ sqlc golangci-lint
+.PHONY: build run test bench dist generate vendor fresh lint lint-go lint-js npm templ sqlc golangci-lint
 .NOTPARALLEL:
 
 build:
@@ -32,6 +33,9 @@ test: npm
 
 bench: build npm
 	go run ./internal/bench $(BENCHFLAGS)
+
+dist:
+	internal/dist/build.sh $(PLATFORMS)
 
 generate: templ sqlc
 	cd web && "$(TEMPL)" generate -log-level warn
@@ -52,6 +56,7 @@ lint: lint-go lint-js
 
 lint-go: golangci-lint
 	go vet $(PKG)
+	go run ./internal/layers
 	"$(GOLANGCI)" run --allow-parallel-runners $(PKG)
 
 lint-js: npm

@@ -1,8 +1,12 @@
 package main
 
+import "github.com/alecthomas/kong"
+
 // cli lists the commands. Each is in a file of its own.
 type cli struct {
 	Database databaseFlags `embed:"" group:"Database"`
+	// No variable sets this one: STARHASH_VERSION is what an installer would call its own.
+	ShowVersion kong.VersionFlag `name:"version" env:"-" help:"Print the release."`
 
 	Serve    serveCmd    `cmd:"" help:"Run the pages, the API and the engine."`
 	Apply    applyCmd    `cmd:"" help:"Add and update accounts, services, rules, menus and codes from a YAML file."`
@@ -15,5 +19,6 @@ type cli struct {
 	Token    tokenCmd    `cmd:"" help:"Manage the tokens of the API."`
 	Charges  chargesCmd  `cmd:"" help:"Read the ledger."`
 	Sessions sessionsCmd `cmd:"" help:"Read the records of sessions."`
+	Version  versionCmd  `cmd:"" help:"Print the release, and the version of its database schema."`
 	Health   healthCmd   `cmd:"" help:"Exit with 0 if the server at --listen is ready."`
 }

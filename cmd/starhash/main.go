@@ -21,12 +21,15 @@ func stopSignals() (context.Context, context.CancelFunc) {
 
 func main() {
 	var commands cli
+	if len(os.Args) == 1 {
+		os.Args = append(os.Args, "--help")
+	}
 	command := kong.Parse(&commands,
 		kong.Name("starhash"),
-		kong.Description("Starhash runs USSD services: menus, gateways and charging."),
+		kong.Description("Starhash runs USSD services: menus, gateways and charging. To try it, run: starhash serve --demo"),
 		kong.DefaultEnvars("STARHASH"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.Vars{"data_dir": localdb.DefaultDir()},
+		kong.Vars{"data_dir": localdb.DefaultDir(), "version": versionText()},
 		kong.Bind(&commands.Database),
 	)
 	ctx, stop := stopSignals()

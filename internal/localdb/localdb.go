@@ -21,6 +21,9 @@ import (
 // watchInterval is how often a Server checks that PostgreSQL still runs.
 const watchInterval = 2 * time.Second
 
+// systemDir is the home of the user that the .deb adds.
+const systemDir = "/var/lib/starhash"
+
 // ErrAlreadyServing reports that another Server holds the data directory.
 var ErrAlreadyServing = errors.New("another starhash serve is using this data directory")
 
@@ -31,8 +34,8 @@ func DefaultDir() string {
 	}
 	home, err := os.UserHomeDir()
 	switch {
-	case err != nil:
-		return "/var/lib/starhash"
+	case err != nil || home == systemDir:
+		return systemDir
 	case runtime.GOOS == "darwin":
 		return filepath.Join(home, "Library", "Application Support", "starhash")
 	default:
