@@ -30,6 +30,8 @@ type connection struct {
 	slot    int
 	site    *site
 	log     *slog.Logger
+	// wake ends the wait before a bind. wakeOther is that of the other half of a pair, or nil.
+	wake, wakeOther chan struct{}
 	// logged holds when each recent failure was last logged.
 	logged map[string]time.Time
 	// lines keeps a link that binds and drops without end from flooding the log.
@@ -45,8 +47,8 @@ func newConnection(account Account, adapter wire.Adapter, slot int, site *site, 
 	return &connection{
 		account: account, values: account.Values(), adapter: adapter, slot: slot, site: site, log: log.With("connection", slot+1),
 		logged: map[string]time.Time{}, lines: rate.NewLimiter(rate.Every(10*time.Second), 60),
-		messageLines: rate.NewLimiter(rate.Every(10*time.Second), 20),
-		status:       ConnectionStatus{State: Connecting, Address: account.Address},
+		messageLines: rate.NewLimiter(rate.Every(10*time.Second), 20), wake: make(chan struct{}),
+		status: ConnectionStatus{State: Connecting, Address: account.Address},
 	}
 }
 
@@ -80,12 +82,25 @@ func (c *connection) keep(ctx, aborted context.Context) {
 			}
 		}
 		// The jitter keeps the connections of many accounts from returning in step.
-		select {
-		case <-time.After(wait/2 + rand.N(wait/2+1)):
-		case <-ctx.Done():
+		if !c.rest(ctx, wait/2+rand.N(wait/2+1)) {
 			return
 		}
 	}
+}
+
+// rest waits before the next bind, and reports whether to make it. The halves of a
+// pair return together: an SMPP+ gateway gives the second two seconds to follow the first.
+func (c *connection) rest(ctx context.Context, wait time.Duration) bool {
+	select {
+	case <-time.After(wait):
+		select {
+		case c.wakeOther <- struct{}{}:
+		default:
+		}
+	case <-c.wake:
+	case <-ctx.Done():
+	}
+	return ctx.Err() == nil
 }
 
 // hold keeps a bind alive until it ends, and says why it did.

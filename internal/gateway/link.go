@@ -47,7 +47,10 @@ func newLink(pool *Pool, account Account, standby bool) *link {
 	}
 	for slot, role := range l.adapter.Roles() {
 		c := newConnection(account, l.adapter, slot, &l.site, l.log)
-		c.status.Role = role
+		if c.status.Role = role; role == "receiver" {
+			transmitter := l.connections[slot-1]
+			c.wakeOther, transmitter.wakeOther = transmitter.wake, c.wake
+		}
 		l.connections = append(l.connections, c)
 	}
 	return l
