@@ -61,7 +61,8 @@ func (g *smppSide) handle(c *connection, frame []byte) error {
 		c.conn.Control(g.encode(&reply))
 		return errDropped
 	case pdu.Command != smpp.EnquireLink:
-		if reply.SystemID, reply.Status = name, g.bind(c, &pdu); reply.Status != smpp.StatusOK {
+		reply.SystemID, reply.Version = name, smpp.InterfaceVersion
+		if reply.Status = g.bind(c, &pdu); reply.Status != smpp.StatusOK {
 			g.report("refused a bind: %s", smpp.Cause(reply.Status).Words)
 		}
 	}

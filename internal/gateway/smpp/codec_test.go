@@ -57,6 +57,13 @@ func TestDecodeADeliverSpeltOut(t *testing.T) {
 	}
 }
 
+func TestABindResponseNamesItsVersion(t *testing.T) {
+	response := PDU{Command: BindTransceiver | Response, SystemID: "gw", Version: InterfaceVersion}
+	if body := string(response.Append(nil)[headerLength:]); body != "gw\x00"+"\x02\x10\x00\x01\x34" {
+		t.Errorf("the body is %q", body)
+	}
+}
+
 func TestEveryUSSDErrorHasItsOwnWords(t *testing.T) {
 	seen := map[string]bool{"the gateway reported an error": true}
 	for status := uint32(0x4B1); status <= 0x4C1; status++ {

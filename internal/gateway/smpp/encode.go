@@ -15,7 +15,9 @@ func (p *PDU) Append(dst []byte) []byte {
 		dst = append(dst, p.Version, 0, 0, 0)
 	case BindReceiver | Response, BindTransmitter | Response, BindTransceiver | Response:
 		if p.Status == StatusOK {
-			dst = appendString(dst, p.SystemID)
+			if dst = appendString(dst, p.SystemID); p.Version != 0 {
+				dst = append(appendTag(dst, tagVersion, 1), p.Version)
+			}
 		}
 	case SubmitSM, DeliverSM:
 		dst = p.appendOptional(p.appendMessage(dst))

@@ -63,7 +63,7 @@ type PDU struct {
 	Status   uint32
 	Sequence uint32
 
-	// SystemID is in binds and their responses; the rest are in binds.
+	// These are in binds. A response has SystemID, and a Version that Decode does not read.
 	SystemID, Password, SystemType string
 	Version                        byte
 
@@ -94,6 +94,7 @@ const (
 
 	tagReference = 0x0204
 	tagLanguage  = 0x020D
+	tagVersion   = 0x0210
 	tagPayload   = 0x0424
 	tagOp        = 0x0501
 	tagInfo      = 0x1383
