@@ -104,7 +104,7 @@ func Open(ctx context.Context, url string, box *auth.Box, log *slog.Logger) (*Bo
 	b.view.Store(&view{self: auth.NewToken()})
 	b.calls.run = b.runCalls
 	err = script.Load(ctx, b.client).Err()
-	if _, refused := errors.AsType[redis.Error](err); refused {
+	if refused(err) {
 		return nil, errors.Join(fmt.Errorf("the Redis server refused Starhash; check the Redis URL, and that its user may run scripts: %w", err), b.client.Close())
 	}
 	if err != nil {
@@ -169,3 +169,9 @@ func (b *Board) fail(err error) {
 }
 
 func ousted(err error) bool { return redis.HasErrorPrefix(err, "OUSTED") }
+
+// refused tells an answer that needs another URL or user from one that passes by itself.
+func refused(err error) bool {
+	_, answered := errors.AsType[redis.Error](err)
+	return answered && !redis.IsLoadingError(err) && !redis.IsMaxClientsError(err) && !redis.HasErrorPrefix(err, "BUSY")
+}
