@@ -29,13 +29,15 @@ type Runner struct {
 	stopPushes func()
 }
 
-// Start begins to work. ctx bounds only the start.
+// Start begins to work, until Stop. The end of ctx does not stop it.
 func Start(ctx context.Context, env Env) (*Runner, error) {
 	config := &river.Config{
 		Workers:                     river.NewWorkers(),
 		Queues:                      map[string]river.QueueConfig{river.QueueDefault: {MaxWorkers: 4}},
 		CompletedJobRetentionPeriod: time.Hour,
 		Logger:                      slog.New(warnings{env.Log.With("part", "jobs").Handler()}),
+		// During an upgrade, an older node would fail and discard the jobs that only a newer one knows.
+		FetchOnlyKnownKinds: true,
 	}
 	for _, register := range kinds {
 		register(config, env)

@@ -25,3 +25,21 @@ func TestExpiredNotesAreForgotten(t *testing.T) {
 		return len(notes) == 1 && notes[0].Kind == engine.LanguageNote
 	})
 }
+
+func TestAJobOfALaterReleaseIsLeftForItsNodes(t *testing.T) {
+	r := rig.New(t)
+	sql := r.SQL()
+	_, err := sql.Exec(t.Context(), "INSERT INTO river_job (kind, args, max_attempts) VALUES ('later', '{}', 1), ('forget_dead_nodes', '{}', 1)")
+	r.Must(err)
+	runner, err := jobs.Start(t.Context(), jobs.Env{Store: r.Store, Admin: r.Admin, Node: r.Node, Log: r.Log})
+	r.Must(err)
+	defer runner.Stop()
+	state := func(kind string) (state string) {
+		r.Must(sql.QueryRow(t.Context(), "SELECT state::text FROM river_job WHERE kind = $1 ORDER BY id LIMIT 1", kind).Scan(&state))
+		return state
+	}
+	testenv.Eventually(t, "the job behind it is done", func() bool { return state("forget_dead_nodes") == "completed" })
+	if got := state("later"); got != "available" {
+		t.Errorf("the job is %s", got)
+	}
+}
