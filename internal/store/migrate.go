@@ -20,6 +20,13 @@ func (s *Store) migrate(ctx context.Context) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, lock.Rollback(context.WithoutCancel(ctx))) }()
+	if encoding := lock.Conn().PgConn().ParameterStatus("server_encoding"); encoding != "UTF8" {
+		return fmt.Errorf("the database's encoding is %s, and Starhash needs UTF8: create it with createdb --encoding UTF8 --template template0", encoding)
+	}
+	// This transaction waits and then idles for as long as migrations take, whatever limits the server sets.
+	if _, err := lock.Exec(ctx, "SET LOCAL idle_in_transaction_session_timeout = 0; SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = 0"); err != nil {
+		return err
+	}
 	if _, err := lock.Exec(ctx, "SELECT pg_advisory_xact_lock($1)", lockMigrations); err != nil {
 		return err
 	}

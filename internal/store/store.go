@@ -3,6 +3,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -43,9 +44,13 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = 5 * time.Second
 	}
-	config.PingTimeout = time.Second
+	config.PingTimeout = cmp.Or(config.PingTimeout, time.Second)
+	// Connections that were made together would otherwise all be made again together.
+	config.MaxConnLifetimeJitter = cmp.Or(config.MaxConnLifetimeJitter, config.MaxConnLifetime/10)
 	config.MaxConns = max(config.MaxConns, 8)
 	config.ConnConfig.RuntimeParams["application_name"] = "starhash"
+	// The driver sends Go's strings as they are, whatever the server or the role expects.
+	config.ConnConfig.RuntimeParams["client_encoding"] = "UTF8"
 
 	s := &Store{box: box, partitions: &sync.Map{}}
 	if s.pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {

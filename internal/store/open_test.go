@@ -1,0 +1,81 @@
+package store_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/testenv"
+)
+
+// emptyDatabase returns a database's URL and name, and a connection to it.
+func emptyDatabase(t *testing.T) (url, name string, conn *pgx.Conn) {
+	t.Helper()
+	url = testenv.Database(t)
+	conn, err := pgx.Connect(t.Context(), url)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { _ = conn.Close(t.Context()) })
+	return url, conn.Config().Database, conn
+}
+
+func execute(t *testing.T, conn *pgx.Conn, statement string) {
+	t.Helper()
+	if _, err := conn.Exec(t.Context(), statement); err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestADatabaseInAnotherEncodingIsRefused(t *testing.T) {
+	url, name, conn := emptyDatabase(t)
+	execute(t, conn, "CREATE DATABASE "+name+"_latin ENCODING LATIN1 LOCALE 'C' TEMPLATE template0")
+	defer execute(t, conn, "DROP DATABASE "+name+"_latin WITH (FORCE)")
+	if _, err := open(t, strings.Replace(url, name, name+"_latin", 1)); err == nil || !strings.Contains(err.Error(), "encoding is LATIN1") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestADatabasesOwnClientEncodingDoesNotSpoilText(t *testing.T) {
+	url, name, conn := emptyDatabase(t)
+	execute(t, conn, "ALTER DATABASE "+name+" SET client_encoding = 'LATIN1'")
+	s, err := open(t, url)
+	if err == nil {
+		err = s.SaveNotes(t.Context(), []engine.Note{{MSISDN: "1", Menu: "café", Kind: engine.ResumeNote, Value: []byte("{}")}})
+	}
+	var menu string
+	if err == nil {
+		err = conn.QueryRow(t.Context(), "SELECT menu FROM subscriber_notes").Scan(&menu)
+	}
+	if err != nil || menu != "café" {
+		t.Errorf("stored %q: %v", menu, err)
+	}
+}
+
+func TestTheMigrationLockOutlastsTheServersLimits(t *testing.T) {
+	url, name, conn := emptyDatabase(t)
+	if _, err := open(t, url); err != nil {
+		t.Fatal(err)
+	}
+	execute(t, conn, "ALTER DATABASE "+name+" SET idle_in_transaction_session_timeout = '3s'")
+	// Holding goose's table makes a migration slow.
+	execute(t, conn, "BEGIN; LOCK goose_db_version")
+	opened := make(chan error)
+	go func() {
+		_, err := open(t, url)
+		opened <- err
+	}()
+	testenv.Eventually(t, "the migration has taken longer than the limit", func() (slow bool) {
+		if err := conn.QueryRow(t.Context(), `SELECT EXISTS (SELECT FROM pg_locks
+			WHERE relation = 'goose_db_version'::regclass AND waitstart < clock_timestamp() - interval '3.2s')`).Scan(&slow); err != nil {
+			t.Fatal(err)
+		}
+		return slow
+	})
+	execute(t, conn, "COMMIT")
+	if err := <-opened; err != nil {
+		t.Error(err)
+	}
+}
