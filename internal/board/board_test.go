@@ -41,7 +41,9 @@ func TestOnlyALastingRefusalStopsAStart(t *testing.T) {
 		t.Errorf("with a busy server: %v", err)
 	}
 	do("SCRIPT", "KILL")
-	<-ended
+	if <-ended == nil {
+		t.Fatal("the endless script ended by itself")
+	}
 
 	do("ACL", "SETUSER", "default", "-@scripting")
 	if err := open(); err == nil || !strings.Contains(err.Error(), "may run scripts") {
