@@ -1,6 +1,7 @@
 package service_test
 
 import (
+	"bytes"
 	"net/http"
 	"strings"
 	"testing"
@@ -22,7 +23,7 @@ func TestForwardToAUssdMenuBuilderApplication(t *testing.T) {
 		t.Fatal(err)
 	}
 	env := &dialog.Env{
-		Subscriber: ussd.Subscriber{MSISDN: "254700000001"}, SessionID: "s1", Code: "*384#",
+		Subscriber: ussd.Subscriber{MSISDN: "254700000001"}, SessionID: bytes.NewBufferString("s1"), Code: "*384#",
 		Limits: ussd.DefaultLimits, Catalog: new(checker.Catalog),
 	}
 	var state dialog.State
