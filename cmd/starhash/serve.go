@@ -92,6 +92,7 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 		context.AfterFunc(again, app.Node.Hurry)
 		err = errors.Join(err, app.Node.Stop(c.Drain))
 	}()
+	context.AfterFunc(ctx, app.Node.Refuse)
 	go heap.Pace(ctx, app.Node.Engine.Held)
 	if c.Demo {
 		// Nobody is left to finish a dialogue on the page's phone once the pages have gone.

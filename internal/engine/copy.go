@@ -84,7 +84,7 @@ func (e *Engine) restore(saved *savedSession, adopted bool) {
 	s := &session{
 		engine: e, config: e.config.Load(), link: link, dialogue: saved.Dialogue, subscriber: saved.Subscriber, limits: saved.Limits,
 		record: saved.Record, born: saved.Born, turnBegan: time.Now(), step: saved.Step, switches: saved.Switches,
-		digest: saved.Digest, copied: true, adopted: adopted,
+		digest: saved.Digest, copied: true,
 	}
 	s.screen.secret, s.screen.ending = saved.Secret, saved.Ending
 	err := s.loadState(saved)

@@ -45,8 +45,9 @@ type Engine struct {
 	overload  overload
 	// unfinished counts the sessions that have no record yet, including those
 	// that the subscriber has left and that still deliver.
-	unfinished atomic.Int64
-	draining   atomic.Bool
+	unfinished  atomic.Int64
+	surrendered atomic.Uint64
+	draining    atomic.Bool
 }
 
 // New starts an engine. It needs Configure before its first event. At most
@@ -88,10 +89,12 @@ func (e *Engine) Handle(link ussd.Link, event ussd.Event) {
 	}
 }
 
-// Drain refuses new sessions, gives the open ones until ctx ends, and then
-// releases those that are left. Sessions and dials that another node can take go there.
+// Refuse takes no more sessions. Dials that another node can take go there.
+func (e *Engine) Refuse() { e.draining.Store(true) }
+
+// Drain follows Refuse. It hands over the sessions that another node can take,
+// gives the others until ctx ends, and then releases those that are left.
 func (e *Engine) Drain(ctx context.Context) {
-	e.draining.Store(true)
 	if e.cluster.Board != nil {
 		e.eachSession((*session).giveIfStopping)
 		e.cluster.Board.Flush()
@@ -129,7 +132,7 @@ func (e *Engine) awaitIdle(ctx context.Context) {
 // Stats is the engine's load at one moment.
 type Stats struct {
 	OpenSessions int
-	// RecordsWaiting have yet to reach the database; RecordsLost found no room to wait.
+	// RecordsWaiting have yet to reach the database; RecordsLost never will.
 	RecordsWaiting int
 	RecordsLost    uint64
 	// TurnedAway counts the dials that got the busy screen in an overload.
@@ -145,5 +148,5 @@ func (e *Engine) Held() int {
 // Stats returns the engine's load.
 func (e *Engine) Stats() Stats {
 	waiting, lost := e.records.Counts()
-	return Stats{int(e.unfinished.Load()), waiting, lost, e.overload.turnedAway.Load()}
+	return Stats{int(e.unfinished.Load()), waiting, lost + e.surrendered.Load(), e.overload.turnedAway.Load()}
 }

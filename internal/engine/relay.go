@@ -37,9 +37,17 @@ func (m *relayed) encode() []byte {
 	return encoded
 }
 
+// overdue reports that the gateway has given up, so the subscriber must not be charged for a screen that cannot come.
+func (m *relayed) overdue(link ussd.Link) bool {
+	return m.Event.Kind != ussd.Released && time.Since(m.At) > link.Profile().ReplyTimeout
+}
+
 func (e *Engine) newRelayed(link ussd.Link, event *ussd.Event) *relayed {
 	m := &relayed{Account: link.Profile().Account, Event: *event, At: time.Now()}
-	if !e.draining.Load() {
+	if e.draining.Load() {
+		// It is acknowledged before the unbind, and will not be repeated.
+		m.Event.Via = 0
+	} else {
 		m.From = e.cluster.Board.Self()
 	}
 	return m
@@ -128,7 +136,7 @@ func (e *Engine) Receive(parcel Parcel) {
 			s.link.(ussd.SharedLink).Leave(s.dialogue.Key)
 		case heir != "":
 			s.give(heir, m)
-		case m != nil:
+		case m != nil && !m.overdue(s.link):
 			s.handle(s.link, &m.Event)
 		}
 	})
@@ -138,9 +146,7 @@ func (e *Engine) receiveEvent(m *relayed) {
 	link, known := e.cluster.Link(m.Account)
 	shared, _ := link.(ussd.SharedLink)
 	switch {
-	case !known || shared == nil:
-	case m.Event.Kind != ussd.Released && time.Since(m.At) > link.Profile().ReplyTimeout:
-		// The gateway has given up, and the subscriber must not be charged for a screen that cannot come.
+	case !known || shared == nil || m.overdue(link):
 	case m.Event.Kind == ussd.Begin:
 		shared.Enter(m.Event.Dialogue.Key)
 		e.Handle(link, m.Event)
@@ -170,7 +176,7 @@ func (e *Engine) continueWith(link ussd.SharedLink, m *relayed) (here bool) {
 	return here
 }
 
-// repeats reports a message that the gateway sent again because the node that took it died before saying so.
+// repeats reports a message that the gateway sent again, because its connection or its node died before acknowledging it.
 func (s *session) repeats(event *ussd.Event) bool {
-	return s.adopted && event.Digest != 0 && event.Digest == s.digest
+	return s.copied && event.Digest != 0 && event.Digest == s.digest && !s.link.(ussd.SharedLink).Has(s.via)
 }

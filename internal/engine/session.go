@@ -71,9 +71,8 @@ type session struct {
 	served bool
 	// copied is set once the board has a copy, and moved once another node has the session.
 	copied, moved bool
-	// adopted is set until the first turn after its node died, and digest tells the last message that it took.
-	adopted bool
-	digest  uint32
+	// digest and via are those of the last message that it took, while the gateway might repeat that.
+	digest, via uint32
 }
 
 func (s *session) started() time.Time { return time.UnixMicro(s.born) }

@@ -61,6 +61,10 @@ func (s *session) leave() {
 
 // give hands a waiting session to a node, with its next event or nil.
 func (s *session) give(node string, next *relayed) {
+	if s.link.(ussd.SharedLink).Has(s.via) {
+		// That connection will deliver our acknowledgement, so the same octets on another are a new message.
+		s.digest = 0
+	}
 	c := s.copy(s.awaiting)
 	s.leave()
 	s.awaiting, s.moved = awaitingEffect, true
@@ -103,13 +107,20 @@ func (e *Engine) CopyAll() {
 	})
 }
 
-// Disown drops the sessions that have a copy, because other nodes have taken them, or may.
-func (e *Engine) Disown() {
+// Surrender is Disown for when other nodes may or may not take the sessions, and counts their records as lost.
+func (e *Engine) Surrender() { e.surrendered.Add(e.disownAll()) }
+
+// Disown drops the sessions that have a copy, because other nodes have taken them.
+func (e *Engine) Disown() { e.disownAll() }
+
+func (e *Engine) disownAll() (count uint64) {
 	for _, s := range e.sessions.all() {
 		s.locked(func() {
 			if s.copied && !s.over {
 				s.disown()
+				count++
 			}
 		})
 	}
+	return count
 }

@@ -34,7 +34,9 @@ func (s *session) Menu(name string) *menu.Program {
 // answer takes the subscriber's response to a screen.
 func (s *session) answer(event *ussd.Event) {
 	s.dialogue.Echo, s.turnBegan = event.Dialogue.Echo, s.now()
-	s.digest, s.adopted = event.Digest, false
+	if s.digest, s.via = event.Digest, event.Via; event.Via == 0 {
+		s.digest = 0
+	}
 	s.reportPush(true, ussd.Cause{})
 	if s.awaiting == awaitingInput {
 		if s.screen.secret {

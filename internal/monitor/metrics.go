@@ -59,7 +59,7 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 	stats := s.Stats()
 	send(gauge, "sessions_open", "Sessions that are open.", float64(stats.OpenSessions))
 	send(gauge, "session_records_waiting", "Session records that have yet to reach the database.", float64(stats.RecordsWaiting))
-	send(counter, "session_records_lost_total", "Session records that found no room to wait.", float64(stats.RecordsLost))
+	send(counter, "session_records_lost_total", "Session records that will never reach the database.", float64(stats.RecordsLost))
 	send(counter, "dials_turned_away_total", "Dials that got the busy screen in an overload.", float64(stats.TurnedAway))
 	cluster, oneIf := s.Cluster(), map[bool]float64{true: 1}
 	send(gauge, "nodes", "Nodes that are alive, as this one last saw.", float64(cluster.Nodes))

@@ -47,7 +47,7 @@ func (n *Node) startCluster(name string) {
 	c.id, c.name, c.poke = rand.Int32(), name, make(chan struct{}, 1)
 	c.others.Store(new([]Member))
 	if n.board != nil {
-		n.Engine.Share(engine.Cluster{Board: n.board, Link: n.Pool.Link, Version: newVersions(n.store).find})
+		n.Engine.Share(engine.Cluster{Board: n.board, Link: n.Pool.Link, Version: n.versions.find})
 		n.board.Join(boardOwner{n.Engine, n})
 	}
 	ctx, stop := context.WithCancel(context.Background())

@@ -33,6 +33,9 @@ func (l *loader) loadMenus() error {
 			if err != nil {
 				return err
 			}
+			if entry.menu != nil && l.board != nil {
+				l.versions.keep(entry.menu.Version, entry.menu.Program)
+			}
 			// It was checked when it was published, and stays live even if the checks have grown stricter.
 			program, _ := menu.Inspect(version.Document)
 			entry = compiled{at: live.At, menu: &engine.Menu{Program: program, Version: live.Version}}

@@ -48,10 +48,12 @@ type Node struct {
 	// flushInsight writes the counts that are still in memory.
 	flushInsight func(context.Context) error
 
-	cluster cluster
+	cluster  cluster
+	versions versions
 	// board is nil without Redis.
 	board sharer
 
+	refusing   sync.Once
 	stopping   atomic.Bool
 	stop       context.CancelFunc
 	background sync.WaitGroup
@@ -62,7 +64,7 @@ type Node struct {
 
 // Start loads the configuration and begins to bind. ctx bounds only the start.
 func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Options) (*Node, error) {
-	n := &Node{store: s, log: log}
+	n := &Node{store: s, log: log, versions: versions{store: s}}
 	err := n.doubtCharges(ctx)
 	if err != nil {
 		return nil, err
@@ -114,17 +116,24 @@ func (n *Node) follow(ctx context.Context) {
 	}
 }
 
+// Refuse is the first part of Stop, for a caller who has other things to stop before the node.
+func (n *Node) Refuse() {
+	n.refusing.Do(func() {
+		if n.stopping.Store(true); n.board != nil {
+			n.board.Leave()
+		}
+		n.Engine.Refuse()
+	})
+}
+
 // Stop refuses new sessions, gives open ones the drain time to finish, unbinds,
 // and writes what is waiting for the database.
 func (n *Node) Stop(drain time.Duration) error {
-	n.stopping.Store(true)
+	n.Refuse()
 	n.stop()
 	n.background.Wait()
 	draining, cancel := context.WithTimeout(n.hurried, drain)
 	defer cancel()
-	if n.board != nil {
-		n.board.Leave()
-	}
 	n.Engine.Drain(draining)
 	if err := within(unbindTimeout, n.Pool.Close); err != nil {
 		n.log.Warn("a gateway did not answer the unbind")

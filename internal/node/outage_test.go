@@ -14,6 +14,7 @@ import (
 
 	"github.com/starhash/starhash/internal/localdb"
 	"github.com/starhash/starhash/internal/simulator"
+	"github.com/starhash/starhash/internal/testenv"
 )
 
 var leastOutage = flag.Duration("outage", 0, "the least time for which PostgreSQL stays away")
@@ -68,6 +69,35 @@ func (p *postgres) freeze(f *fleet) (thaw func()) {
 	pids = append(pids, backends...)
 	signal(syscall.SIGSTOP)
 	return thaw
+}
+
+func TestSessionsMoveWithoutPostgreSQLAndAreCountedIfRedisGoesToo(t *testing.T) {
+	t.Parallel()
+	p := newPostgres(t)
+	s := &sharing{fleet: newFleetOn(t, p.url), redis: testenv.StartRedis(t)}
+	first := s.serve("first", "--redis-url", s.redis.URL)
+	s.gateway = s.Gateway("net", simulator.Config{Protocol: "smpp"})
+	second := s.join("second", first)
+	call := s.counting(1)[0]
+	s.Apply(strings.Replace(s.setup, "Goodbye", "Farewell", 1))
+	inARow := 0
+	testenv.Eventually(t, "both nodes have the new version", func() bool {
+		// The gateway takes the nodes in turn, so each has one of two single messages.
+		if inARow++; s.Dial(s.gateway, s.number(), "*123*5#").Screen.Text != "Farewell" {
+			inARow = 0
+		}
+		return inARow == 2
+	})
+
+	p.stop()
+	call.Type("1", "1", "1").Shows("Turn 3.")
+	s.redis.Signal(syscall.SIGKILL)
+	testenv.Eventually(t, "the session is counted as lost", func() bool {
+		const lost = "starhash_session_records_lost_total"
+		return first.metric(lost)+second.metric(lost) == 1
+	})
+	s.Dial(s.gateway, s.number(), "*123*5#").Ends("Farewell")
+	p.start()
 }
 
 func TestAnOutageOfPostgreSQL(t *testing.T) {

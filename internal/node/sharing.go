@@ -1,14 +1,10 @@
 package node
 
 import (
-	"context"
 	"slices"
-	"sync"
 
 	"github.com/starhash/starhash/internal/board"
 	"github.com/starhash/starhash/internal/engine"
-	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/store"
 )
 
 // sharer is a *board.Board. Naming that type in Node would make the compiler read
@@ -65,41 +61,6 @@ func (o boardOwner) WentAlone() {
 func (n *Node) surrenderIfCutOff() {
 	alive := func(m Member) bool { return m.Alive }
 	if n.board != nil && !n.board.Up() && !n.cluster.seated.Load() && slices.ContainsFunc(*n.cluster.others.Load(), alive) {
-		n.Engine.Disown()
+		n.Engine.Surrender()
 	}
-}
-
-const versionsKept = 64
-
-// versions compiles the earlier versions of menus on which other nodes' sessions began.
-type versions struct {
-	store *store.Store
-	mu    sync.Mutex
-	kept  map[versionKey]*menu.Program
-}
-
-type versionKey struct {
-	menu    string
-	version int
-}
-
-func newVersions(s *store.Store) *versions {
-	return &versions{store: s, kept: map[versionKey]*menu.Program{}}
-}
-
-func (v *versions) find(ctx context.Context, name string, version int) (*menu.Program, error) {
-	v.mu.Lock()
-	defer v.mu.Unlock()
-	key := versionKey{name, version}
-	if v.kept[key] == nil {
-		stored, err := v.store.MenuVersion(ctx, name, version)
-		if err != nil {
-			return nil, err
-		}
-		if len(v.kept) == versionsKept {
-			clear(v.kept)
-		}
-		v.kept[key], _ = menu.Inspect(stored.Document)
-	}
-	return v.kept[key], nil
 }

@@ -76,7 +76,8 @@ type Event struct {
 	// Text is what the subscriber typed, on Input.
 	Text string
 	// Digest, unless it is 0, is the same for a message and its repeat, on any node.
-	Digest uint32
+	// Via names the connection that carried it, on a SharedLink.
+	Digest, Via uint32
 	// Subscriber and Limits are set on Begin.
 	Subscriber Subscriber
 	Limits     Limits

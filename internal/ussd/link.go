@@ -55,6 +55,8 @@ type SharedLink interface {
 	// Enter and Leave tell of a dialogue that has come from another node, or has gone to one.
 	Enter(Key)
 	Leave(Key)
+	// Has reports whether the connection of an Event's Via is one of this link's, and is still bound.
+	Has(via uint32) bool
 	// Offer gives the link an event that reached another node, and reports whether it
 	// is for a push of this link's. Unlike other methods, it then calls the Handler.
 	Offer(Event) bool

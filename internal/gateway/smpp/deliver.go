@@ -90,7 +90,7 @@ func (p *peer) deliver(pdu *PDU, fault uint32, frame []byte) uint32 {
 	} else if isDialled {
 		l.dialled.M[handle] = dialled{born: session.born, heard: l.now, last: uint32(hash), via: p.serial}
 	}
-	in.event.Digest = crc32.Checksum(frame, castagnoli) | 1
+	in.event.Digest, in.event.Via = crc32.Checksum(frame, castagnoli)|1, p.serial
 	l.events = append(l.events, in.event)
 	if in.final && isDialled {
 		l.released(*d, wire.HungUp)

@@ -2,6 +2,7 @@ package smpp
 
 import (
 	"hash/maphash"
+	"math/rand/v2"
 	"sync"
 	"time"
 
@@ -43,7 +44,9 @@ func NewLink(options wire.Options) wire.Adapter {
 	l := &Link{
 		options: options, rules: NewRules(v), profile: v.Profile(options.Account),
 		seed: maphash.MakeSeed(), started: time.Now(),
-		window: v.Int("window"), windowHold: v.Duration("window_hold"),
+		// No other link, here or on another node, is likely to number a connection the same.
+		connections: rand.Uint32() >> 1,
+		window:      v.Int("window"), windowHold: v.Duration("window_hold"),
 		submitTimeout: v.Duration("submit_timeout"), parkingFor: v.Duration("response_timeout"),
 		pushTON: byte(v.Int("push_ton")), pushNPI: byte(v.Int("push_npi")),
 		dialled: wire.NewTable[uint64, dialled](),

@@ -27,6 +27,13 @@ func (l *Link) Leave(key ussd.Key) {
 	}
 }
 
+// Has implements ussd.SharedLink.
+func (l *Link) Has(via uint32) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return l.isBound(via)
+}
+
 // Offer implements ussd.SharedLink.
 func (l *Link) Offer(event ussd.Event) (taken bool) {
 	in := delivery{event: event}
