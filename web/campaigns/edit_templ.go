@@ -93,7 +93,7 @@ func listFields(form ui.Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.TextArea(form, ui.Field{Name: "numbers", Label: "Or paste numbers", Help: "One a line, or rows copied from a spreadsheet."}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.TextArea(form, ui.Field{Name: "numbers", Label: "Or paste numbers", Help: "One a line, or rows copied from a spreadsheet.", Attrs: templ.Attributes{"rows": "6"}}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -47,6 +47,21 @@ func march(s *site.Site) string {
 	return path
 }
 
+func TestAMonthThatIsNotOverIsNotOfferedForClosing(t *testing.T) {
+	s := site.New(t)
+	// Next month cannot end while the test runs.
+	year, month, _ := time.Now().UTC().Date()
+	s.Must(s.Store.SaveCharges(t.Context(), []billing.Charge{{
+		ID: uuid.New(), Time: time.Date(year, month+1, 15, 0, 0, 0, 0, time.UTC), Rule: "bundle",
+		Origin: billing.Origin{MSISDN: "254712000001", Account: "south"},
+		Price:  billing.Money{Minor: 150, Decimals: 2, Currency: "KES"}, Status: billing.Confirmed, Delivery: billing.Delivered,
+	}}))
+	body := s.Client(auth.Finance).Get("/periods").Body
+	if last := time.Date(year, month+2, 0, 0, 0, 0, 0, time.UTC).Format(time.DateOnly); !strings.Contains(body, "Last day to close") || strings.Contains(body, last) {
+		t.Errorf("want the form without %s, got:\n%s", last, body)
+	}
+}
+
 func TestAMonthEnd(t *testing.T) {
 	s := site.New(t)
 	s.Apply(`{format: 1, timezone: Africa/Nairobi, country: KE}`)

@@ -38,7 +38,10 @@ func list(r *page.Request, refusal error) error {
 	if !refused {
 		// The day's margin is for a month whose start a change of zone has moved.
 		year, month, _ := since.AddDate(0, 0, 1).Date()
-		form.Values.Set("to", time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
+		// A month that is not over would only be refused.
+		if time.Date(year, month+1, 1, 0, 0, 0, 0, r.Zone()).Before(time.Now()) {
+			form.Values.Set("to", time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
+		}
 	}
 	paging := ui.PagingOf(r.URL)
 	return r.Show("Periods", listView(form, since, ui.PageOf(paging, closed), paging))

@@ -100,7 +100,7 @@ func listView(form ui.Form, since time.Time, closed []store.ClosedPeriod, paging
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "to", Label: "Last day to close", Type: "date", Help: "It must be over.", Attrs: templ.Attributes{"required": true}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "to", Label: "Last day to close", Type: "date", Help: "Usually a month’s last. Yesterday at the latest.", Attrs: templ.Attributes{"required": true}}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

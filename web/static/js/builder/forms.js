@@ -68,7 +68,7 @@ function expectation(step) {
   const range = (/** @type {string} */ least, /** @type {string} */ most, help = "") => f.columns(f.line(at("expect.min"), least, help), f.line(at("expect.max"), most, help));
   return [
     f.columns(f.field("Kind of answer", "Anything else is asked for again.", select(answers, kind, (kind) => change(at("expect"), kind ? { kind } : undefined), f.tie(at("expect")))),
-      f.variable(at("save"), "Save the answer as", "A name for later screens and conditions.")),
+      f.variable(at("save"), "Save the answer as", "A name for later screens and conditions, and for Insight's Answers.")),
     ["", "digits"].includes(kind) && range("Shortest length", "Longest length"),
     ["number", "money"].includes(kind) && f.columns(f.line(at("expect.min"), "Smallest", ""), f.line(at("expect.max"), "Largest", ""), f.count(at("expect.decimals"), "Decimals", "")),
     kind === "phone" && f.line(at("expect.country"), "Country", "Two letters, such as KE. By default the subscriber's.", (code) => code.toUpperCase()),
@@ -104,7 +104,7 @@ function become(type) {
 export const forms = {
   choice: (step) => [[screenText(), step.list && list(step), h("div", { class: "field" }, h("h2", {}, "Options"), options(step))], [
     f.checkbox("Make options from data", "One for each entry of a list that a service returned.", Boolean(step.list), (on) => change(at("list"), on ? { from: "" } : undefined)),
-    f.variable(at("save"), "Save the choice as", "A name for later screens and conditions."), leads(at("next"), "Shared step for options with none of their own", "None"), complaint(), longDial()]],
+    f.variable(at("save"), "Save the choice as", "A name for later screens and conditions, and for Insight's Answers."), leads(at("next"), "Shared step for options with none of their own", "None"), complaint(), longDial()]],
   input: (step) => [[screenText(), expectation(step), f.flag(at("secret"), "Keep it secret", "For a PIN: the answer stays out of every record."), next()], [
     complaint(), f.columns(f.count(at("retries"), "Times to ask again", "Empty for no limit."), leads(at("failed"), "After too many tries", "Say so and end")),
     f.flag(at("back"), "Offer Back and Home", "Otherwise 0 is an answer like any other."), longDial()]],

@@ -134,9 +134,12 @@ export function translationsView() {
     };
     const control = words(path, { "aria-label": `${original} in ${languageName(language)}`, focus }, language);
     control.placeholder = "";
+    const copy = original.includes("{{") && !control.value
+      && button("Start from the original, with its values", () => edit(setText(state.menu, path, language, original)), "small quiet accent");
+    // It would overwrite what has been typed.
+    if (copy) control.addEventListener("input", () => (copy.hidden = Boolean(control.value)));
     return [step !== texts[i - 1]?.step && h("tr", {}, h("th", { colspan: 2, scope: "rowgroup" }, step ? nameOf(state.menu, step) : "Built-in words")),
-      h("tr", {}, h("td", { dir: "auto", lang: first }, original.split(/(\{\{.*?\}\})/s).map((part, n) => (n % 2 ? h("code", {}, part) : part))), h("td", {}, control,
-        original.includes("{{") && !control.value && button("Start from the original, with its values", () => edit(setText(state.menu, path, language, original)), "small quiet accent")))];
+      h("tr", {}, h("td", { dir: "auto", lang: first }, original.split(/(\{\{.*?\}\})/s).map((part, n) => (n % 2 ? h("code", {}, part) : part))), h("td", {}, control, copy))];
   });
   const picker = h("input", { type: "file", accept: ".xlsx,.csv,.tsv,.txt", class: "visually-hidden", change: () => bringBack(picker) });
   const download = (/** @type {string} */ format) => h("a", { class: "button small", href: address(`translations?format=${format}`), download: true, "data-after-saving": true }, `Download ${format.toUpperCase()}`);
