@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menudiff"
 )
 
 // names puts counts into the words of the version that they were counted in.
@@ -16,11 +17,12 @@ type names struct {
 	reader    Reader
 	query     Query
 	documents map[Scope]*menu.Document
+	titles    map[*menu.Document]map[string]string
 	err       error
 }
 
 func newNames(reader Reader, q Query) *names {
-	return &names{reader: reader, query: q, documents: map[Scope]*menu.Document{}}
+	return &names{reader: reader, query: q, documents: map[Scope]*menu.Document{}, titles: map[*menu.Document]map[string]string{}}
 }
 
 func (n *names) document(ctx context.Context, name string, version int) *menu.Document {
@@ -33,60 +35,62 @@ func (n *names) document(ctx context.Context, name string, version int) *menu.Do
 	return doc
 }
 
-// body returns a step, or nil, and its menu's default language.
-func (n *names) body(ctx context.Context, version int, id string) (menu.Body, string) {
+// find returns the menu that has a step, or nil, and the step's id in it.
+func (n *names) find(ctx context.Context, version int, id string) (*menu.Document, string) {
 	name := n.query.Menu
 	if submenu, step, inside := strings.Cut(id, "/"); inside {
 		name, id, version = submenu, step, 0
 	}
-	if doc := n.document(ctx, name, version); doc != nil {
-		if step := doc.Step(id); step != nil {
-			return step.Body, doc.LanguagesOrDefault()[0]
-		}
+	return n.document(ctx, name, version), id
+}
+
+// body returns a step, or nil, and its menu's default language.
+func (n *names) body(ctx context.Context, version int, id string) (menu.Body, string) {
+	if doc, id := n.find(ctx, version, id); doc != nil && doc.Step(id) != nil {
+		return doc.Step(id).Body, doc.LanguagesOrDefault()[0]
 	}
 	return nil, ""
 }
 
-// title returns what an author knows a step by.
+// title returns what the builder calls a step.
 func (n *names) title(ctx context.Context, version int, id string) string {
-	body, language := n.body(ctx, version, id)
-	var text menu.Text
-	switch b := body.(type) {
-	case nil:
-		return id
-	case *menu.Choice:
-		text = b.Text
-	case *menu.Input:
-		text = b.Text
-	case *menu.Notice:
-		text = b.Text
-	case *menu.End:
-		text = b.Text
+	doc, step := n.find(ctx, version, id)
+	if doc != nil && n.titles[doc] == nil {
+		n.titles[doc] = menudiff.Names(doc)
 	}
-	line, _, _ := strings.Cut(text.In(language, language), "\n")
-	return cmp.Or(body.Head().Title, line, id)
+	return cmp.Or(n.titles[doc][step], id)
 }
 
-// option returns the label of a choice's field, and any other name as it is.
+// option returns the label of a choice's field, the name of a language, and any other name as it is.
 func (n *names) option(ctx context.Context, version int, id, field string) string {
 	body, language := n.body(ctx, version, id)
+	if _, isLanguage := body.(*menu.Language); isLanguage {
+		return menudiff.LanguageName(field)
+	}
 	choice, isChoice := body.(*menu.Choice)
 	if isChoice && field == "list" {
 		return "An entry of the list"
 	}
 	number, isOption := strings.CutPrefix(field, "options.")
 	if index, err := strconv.Atoi(number); isChoice && isOption && err == nil && index < len(choice.Options) {
-		return choice.Options[index].Label.In(language, language)
+		label := choice.Options[index].Label.In(language, language)
+		for _, other := range choice.Options {
+			if other := other.Label.In(language, language); other != label && menudiff.Plain(other) == menudiff.Plain(label) {
+				// Only their values tell the two apart, and options with one label are counted as one.
+				return label
+			}
+		}
+		return menudiff.Plain(label)
 	}
 	return field
 }
 
-// inMenuOrder sorts by the place of a step in the menu. Submenus and removed steps come last.
+// inMenuOrder sorts by the place of a step in the builder's outline. Submenus and removed steps come last.
 func inMenuOrder[T any](ctx context.Context, n *names, items []T, step func(T) string) {
 	places := map[string]int{}
 	if doc := n.document(ctx, n.query.Menu, n.query.Version); doc != nil {
-		for i, s := range doc.Steps {
-			places[s.ID] = i - len(doc.Steps)
+		for i, id := range menudiff.Order(doc) {
+			places[id] = i - len(doc.Steps)
 		}
 	}
 	slices.SortStableFunc(items, func(a, b T) int { return places[step(a)] - places[step(b)] })

@@ -163,7 +163,7 @@ func (s side) show(key string, value any) string {
 		case key == "when":
 			value = conditionInWords(value)
 		case texts[key]:
-			value = plain(value)
+			value = Plain(value)
 		}
 		return "“" + value + "”"
 	case []any:

@@ -38,8 +38,8 @@ var (
 	prices      = regexp.MustCompile(`(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\([^(){}]*\)\s*\}\}`)
 )
 
-// plain shows the values in a text as the builder's outline does.
-func plain(text string) string {
+// Plain shows the values in a text as the builder's outline does.
+func Plain(text string) string {
 	return expressions.ReplaceAllString(prices.ReplaceAllString(text, "‹price›"), "‹$1$2›")
 }
 
@@ -48,7 +48,7 @@ func Names(doc *menu.Document) map[string]string {
 	first, names := doc.LanguagesOrDefault()[0], map[string]string{}
 	doc.EachText(func(step *menu.Step, field string, text menu.Text) {
 		if step != nil && field == "text" {
-			names[step.ID], _, _ = strings.Cut(plain(strings.TrimSpace(text.In(first, first))), "\n")
+			names[step.ID], _, _ = strings.Cut(Plain(strings.TrimSpace(text.In(first, first))), "\n")
 		}
 	})
 	for _, step := range doc.Steps {
@@ -75,7 +75,7 @@ func subject(body menu.Body) string {
 			return conditionInWords(body.Cases[0].When)
 		}
 	case *menu.Call:
-		return body.Service + plain(body.Path)
+		return body.Service + Plain(body.Path)
 	case *menu.Forward:
 		return body.Service
 	case *menu.Submenu:

@@ -102,9 +102,9 @@ func TestFunnelAndAnswersEqualWhatHandsetsDid(t *testing.T) {
 	p.WaitText("4 reached an end")
 	p.Click("Screens")
 	p.WaitText("What they chose")
-	expectText(t, p, "[data-step=drink]", "Which drink? drink 8 100.0% Tea 6 75.0% Coffee 2 25.0% 2 0 2")
-	expectText(t, p, "[data-step=cups]", "How many cups? cups 6 75.0% 2 0 2")
-	expectText(t, p, "[data-step=thanks]", "Thank you thanks 4 50.0% 0 0 0")
+	expectText(t, p, "[data-step=drink]", "Which drink? 8 100.0% Tea 6 75.0% Coffee 2 25.0% 2 0 2")
+	expectText(t, p, "[data-step=cups]", "How many cups? 6 75.0% 2 0 2")
+	expectText(t, p, "[data-step=thanks]", "Thank you 4 50.0% 0 0 0")
 	p.CheckAccessibility()
 
 	p.Click("Open in the builder")
