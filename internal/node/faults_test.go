@@ -32,12 +32,29 @@ func (f *fleet) listen(account, protocol string) net.Listener {
 
 func TestAnOverloadTurnsAwayDialsAndFinishesOpenSessions(t *testing.T) {
 	f := newFleet(t)
+	// Counting to 100 makes a dial far dearer to answer than to send, on any machine.
+	setup := `
+format: 1
+codes: [{code: "*300#", routes: [{menu: slow}]}]
+menus:
+  - format: 1
+    name: slow
+    start: zero
+    steps:
+      zero: {type: set, values: {n: 0}, next: add0}
+      add100: {type: input, text: Welcome, save: name, next: bye}
+      bye: {type: end, text: Goodbye}
+`
+	for i := range 100 {
+		setup += fmt.Sprintf("      add%d: {type: set, values: {n: '{{ n + 1 }}'}, next: add%d}\n", i, i+1)
+	}
+	f.Apply(setup)
 	node := f.serve("only")
 	completed, busy := 0, 0
 	for _, protocol := range []string{"smpp", "ussdc"} {
 		result, err := load.Run(t.Context(), f.listen(protocol, protocol), load.Plan{
-			Protocol: protocol, Login: "app", Password: "secret", Keys: []string{"*123#", "2", "2"}, Expect: []string{"Welcome", "Turn 0", "Goodbye"},
-			Sessions: 16_000, Rate: 5_000_000, Duration: 3 * time.Second, FirstNumber: 254700000000, Numbers: 1_000_000,
+			Protocol: protocol, Login: "app", Password: "secret", Keys: []string{"*300#", "A"}, Expect: []string{"Welcome", "Goodbye"},
+			Sessions: 16_000, Rate: 5_000_000, Duration: 2 * time.Second, FirstNumber: 254700000000, Numbers: 1_000_000,
 		}, nil)
 		f.Must(err)
 		if result.Busy == 0 || result.Completed == 0 || result.Wrong+result.Released+result.Unanswered > 0 {

@@ -21,9 +21,6 @@ const (
 	queueLimit  = 4 << 20
 	// controlLimit leaves room for acknowledgements when screens fill the queue.
 	controlLimit = 2 * queueLimit
-	// A reader is behind when all its reads for behindFor have found fullRead octets waiting.
-	fullRead  = MaxFrame - 1<<10
-	behindFor = 250 * time.Millisecond
 	// lastWords is how long a closing connection may take to send what is queued.
 	lastWords = time.Second
 )
@@ -50,7 +47,7 @@ type Conn struct {
 	writeTimeout time.Duration
 	wake         chan struct{}
 	backlog      atomic.Int64
-	behind       atomic.Bool
+	lag          lag
 
 	mu    sync.Mutex
 	queue []byte
@@ -79,7 +76,7 @@ func (c *Conn) Control(frame []byte) {
 func (c *Conn) Congested() bool { return c.backlog.Load() > congestedAt }
 
 // Behind reports that frames arrive faster than they are handled.
-func (c *Conn) Behind() bool { return c.behind.Load() }
+func (c *Conn) Behind() bool { return c.lag.behind() }
 
 func (c *Conn) enqueue(frame []byte, limit int) error {
 	c.mu.Lock()
@@ -142,18 +139,13 @@ func (c *Conn) Serve(reader Reader) error {
 
 func (c *Conn) readAll(reader Reader) error {
 	buffer := make([]byte, MaxFrame)
-	var fullSince time.Time
 	for held := 0; ; {
 		n, readErr := c.socket.Read(buffer[held:])
-		if n < fullRead {
-			fullSince = time.Time{}
-		} else if fullSince.IsZero() {
-			fullSince = time.Now()
-		}
-		c.behind.Store(!fullSince.IsZero() && time.Since(fullSince) > behindFor)
+		c.lag.read(n)
 		c.setReading(true)
 		rest, err := c.split(buffer[:held+n], reader)
 		c.setReading(false)
+		c.lag.handled()
 		if err != nil {
 			return err
 		}
