@@ -82,16 +82,17 @@ const (
 	Faulted
 )
 
-var entryKinds = []string{"screen", "input", "call", "charge", "fault"}
+// EntryKinds names every kind, in order.
+var EntryKinds = []string{"screen", "input", "call", "charge", "fault"}
 
-func (k EntryKind) String() string { return entryKinds[k] }
+func (k EntryKind) String() string { return EntryKinds[k] }
 
 // MarshalText implements encoding.TextMarshaler.
 func (k EntryKind) MarshalText() ([]byte, error) { return []byte(k.String()), nil }
 
 // UnmarshalText implements encoding.TextUnmarshaler.
 func (k *EntryKind) UnmarshalText(text []byte) error {
-	index := slices.Index(entryKinds, string(text))
+	index := slices.Index(EntryKinds, string(text))
 	if index < 0 {
 		return fmt.Errorf("a transcript has no lines of the kind %q", text)
 	}

@@ -71,6 +71,7 @@ func init() {
 		Need: auth.ViewSessions, Answers: answers{http.StatusOK: reflect.TypeFor[session]()}, Handle: getSession,
 	})
 	describe[engine.Outcome](oneOf(engine.Outcomes...))
+	describe[engine.EntryKind](oneOf(engine.EntryKinds...))
 }
 
 func sessionFilter(r *page.Request) (store.SessionFilter, error) {
