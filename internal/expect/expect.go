@@ -77,22 +77,8 @@ func Compile(spec Spec, complain Complain) Reader {
 // spaces into plain ones, and drops invisible marks.
 func Tidy(answer string) string {
 	return strings.TrimSpace(strings.Map(func(r rune) rune {
-		switch {
-		case r >= ' ' && r < 0x7F:
-			return r
-		case unicode.IsSpace(r):
-			return ' '
-		case unicode.IsControl(r) || unicode.Is(unicode.Cf, r):
+		if r = ussd.PlainRune(r); unicode.IsControl(r) {
 			return -1
-		case unicode.IsDigit(r):
-			// Unicode gives each script's digits in runs of ten, from zero.
-			first := r
-			for unicode.IsDigit(first - 1) {
-				first--
-			}
-			return '0' + (r-first)%10
-		case r >= '！' && r <= '～':
-			return r - '！' + '!'
 		}
 		return r
 	}, answer))

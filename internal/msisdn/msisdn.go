@@ -13,6 +13,8 @@ import (
 	"unicode"
 
 	"github.com/nyaruka/phonenumbers"
+
+	"github.com/starhash/starhash/internal/ussd"
 )
 
 // Why a number is refused. None repeats the number, so they are safe to log.
@@ -114,22 +116,10 @@ func clean(text string) (string, error) {
 }
 
 func plain(r rune) rune {
-	for _, zero := range "٠۰०০０" {
-		if r >= zero && r <= zero+9 {
-			return '0' + r - zero
-		}
-	}
-	switch {
-	case r == '＋':
-		return '+'
-	case unicode.IsSpace(r):
-		return ' '
-	case unicode.Is(unicode.Pd, r), r == '−':
+	if unicode.Is(unicode.Pd, r) || r == '−' {
 		return '-'
-	case unicode.Is(unicode.Cf, r):
-		return -1
 	}
-	return r
+	return ussd.PlainRune(r)
 }
 
 func parse(digits, country string) (*phonenumbers.PhoneNumber, error) {

@@ -5,6 +5,8 @@ package sheet
 import (
 	"strings"
 	"time"
+
+	"github.com/starhash/starhash/internal/ussd"
 )
 
 // Format is a kind of file. Its value is the file name's extension.
@@ -59,18 +61,9 @@ func Time(t time.Time) Cell {
 	return Cell{kind: timeCell, time: t}
 }
 
-func isDigits(text string) bool {
-	for i := range len(text) {
-		if text[i] < '0' || text[i] > '9' {
-			return false
-		}
-	}
-	return text != ""
-}
-
 func isDecimal(text string) bool {
 	whole, fraction, point := strings.Cut(strings.TrimPrefix(text, "-"), ".")
-	return isDigits(whole) && (!point || isDigits(fraction))
+	return ussd.IsDigits(whole) && (!point || ussd.IsDigits(fraction))
 }
 
 // needsGuard reports whether a CSV cell gets an apostrophe in front. Text that

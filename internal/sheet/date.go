@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/starhash/starhash/internal/ussd"
 )
 
 // months holds the names in English, French, Portuguese, Spanish, German and Swahili.
@@ -50,13 +52,13 @@ func monthNamed(word string) int {
 func readDate(text string, order DateOrder) (time.Time, bool) {
 	fields := dateField.FindAllString(ordinal.ReplaceAllString(weekday.ReplaceAllString(text, ""), "$1"), -1)
 	fields = slices.DeleteFunc(fields, func(field string) bool { return field == "de" || field == "of" || field == "at" })
-	if len(fields) == 1 && len(fields[0]) == 8 && isDigits(fields[0]) {
+	if len(fields) == 1 && len(fields[0]) == 8 && ussd.IsDigits(fields[0]) {
 		fields = []string{fields[0][:4], fields[0][4:6], fields[0][6:]}
 	}
 	if len(fields) != 3 {
 		return time.Time{}, false
 	}
-	switch slices.IndexFunc(fields, func(field string) bool { return !isDigits(field) }) {
+	switch slices.IndexFunc(fields, func(field string) bool { return !ussd.IsDigits(field) }) {
 	case 0:
 		fields[0], order = strconv.Itoa(monthNamed(fields[0])), MonthFirst
 	case 1:

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/currency"
+
+	"github.com/starhash/starhash/internal/ussd"
 )
 
 // DecimalMark is what stands before the decimals. With the zero value, only
@@ -132,7 +134,7 @@ func readDecimal(v Value, mark DecimalMark) string {
 	if i := strings.IndexAny(whole, thousands+"' "); i >= 0 {
 		whole = strings.ReplaceAll(whole, whole[i:i+1], "_")
 	}
-	if !grouped.MatchString(whole) || found && !isDigits(fraction) {
+	if !grouped.MatchString(whole) || found && !ussd.IsDigits(fraction) {
 		return ""
 	}
 	if whole = strings.ReplaceAll(whole, "_", ""); whole == "" {

@@ -3,7 +3,8 @@ package sheet
 import (
 	"fmt"
 	"strings"
-	"unicode"
+
+	"github.com/starhash/starhash/internal/ussd"
 )
 
 // AmbiguousError says that a person must choose how a column is read.
@@ -79,22 +80,12 @@ func (s *survey) choose(choices ...string) (string, error) {
 // plain gives a value ASCII digits and spaces, and drops direction marks.
 func plain(text string) string {
 	return trim(strings.Map(func(r rune) rune {
-		switch {
-		case r >= '٠' && r <= '٩':
-			return '0' + r - '٠'
-		case r >= '۰' && r <= '۹':
-			return '0' + r - '۰'
-		case r >= '！' && r <= '～':
-			return '!' + r - '！'
-		case r == '−' || r == '–':
+		switch r {
+		case '−', '–':
 			return '-'
-		case r == '’' || r == '٬':
+		case '’', '٬':
 			return '\''
-		case unicode.IsSpace(r):
-			return ' '
-		case unicode.Is(unicode.Cf, r):
-			return -1
 		}
-		return r
+		return ussd.PlainRune(r)
 	}, text))
 }

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 	"unicode/utf16"
+
+	"github.com/starhash/starhash/internal/ussd"
 )
 
 // sheetSource reads a sheet. A full sheet continues on the next, as exports
@@ -183,7 +185,7 @@ func (f numberFormat) value(stored string, from1904 bool) Value {
 	if f.scientific && number >= 1e8 && digits <= shownDigits {
 		return Value{short, true}
 	}
-	if isDigits(strings.TrimPrefix(stored, "-")) {
+	if ussd.IsDigits(strings.TrimPrefix(stored, "-")) {
 		return Value{stored, true}
 	}
 	if plain := strconv.FormatFloat(number, 'f', -1, 64); math.Abs(number) >= 1e15 {

@@ -36,13 +36,3 @@ func ParseDial(text string) (Dial, error) {
 
 // String gives the dial string in full.
 func (d Dial) String() string { return d.Preamble + strings.Join(d.Parts, "*") + "#" }
-
-// IsDigits reports whether text is one or more of 0 to 9.
-func IsDigits(text string) bool {
-	for i := range len(text) {
-		if text[i] < '0' || text[i] > '9' {
-			return false
-		}
-	}
-	return text != ""
-}
