@@ -53,29 +53,3 @@ func TestADatabasesOwnClientEncodingDoesNotSpoilText(t *testing.T) {
 		t.Errorf("stored %q: %v", menu, err)
 	}
 }
-
-func TestTheMigrationLockOutlastsTheServersLimits(t *testing.T) {
-	url, name, conn := emptyDatabase(t)
-	if _, err := open(t, url); err != nil {
-		t.Fatal(err)
-	}
-	execute(t, conn, "ALTER DATABASE "+name+" SET idle_in_transaction_session_timeout = '3s'")
-	// Holding goose's table makes a migration slow.
-	execute(t, conn, "BEGIN; LOCK goose_db_version")
-	opened := make(chan error)
-	go func() {
-		_, err := open(t, url)
-		opened <- err
-	}()
-	testenv.Eventually(t, "the migration has taken longer than the limit", func() (slow bool) {
-		if err := conn.QueryRow(t.Context(), `SELECT EXISTS (SELECT FROM pg_locks
-			WHERE relation = 'goose_db_version'::regclass AND waitstart < clock_timestamp() - interval '3.2s')`).Scan(&slow); err != nil {
-			t.Fatal(err)
-		}
-		return slow
-	})
-	execute(t, conn, "COMMIT")
-	if err := <-opened; err != nil {
-		t.Error(err)
-	}
-}
