@@ -39,7 +39,7 @@ type savedPlace struct {
 	Private bool     `json:"private,omitempty"`
 }
 
-// MarshalJSON writes the whole state, secrets included: see HoldsSecret.
+// MarshalJSON writes the whole state, secrets included, so it must be stored encrypted.
 func (s State) MarshalJSON() ([]byte, error) {
 	saved := savedState{
 		Menus:     map[string]string{s.root.Name: s.root.Fingerprint},

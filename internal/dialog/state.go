@@ -97,12 +97,6 @@ func (s *State) more() *rare {
 // Language returns the language that the dialogue is in.
 func (s *State) Language() string { return s.language }
 
-// HoldsSecret reports whether the state's JSON may hold a secret, and so must be
-// encrypted wherever it goes.
-func (s *State) HoldsSecret() bool {
-	return s.private || s.rare != nil && s.rare.Dialled < len(s.rare.Dial)
-}
-
 // Variables returns the variables by name, with Mask for those that are secret.
 func (s *State) Variables() map[string]any {
 	values := make(map[string]any, len(s.variables))
