@@ -1,14 +1,12 @@
 package service
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
 	"fmt"
 	"io"
-	"mime"
 	"net"
 	"net/http"
 	"strings"
@@ -16,11 +14,7 @@ import (
 	"syscall"
 	"time"
 
-	"golang.org/x/net/html/charset"
-
 	"github.com/starhash/starhash/internal/dialog"
-	"github.com/starhash/starhash/internal/formula"
-	"github.com/starhash/starhash/internal/menu"
 )
 
 // ErrBusy refuses a call while the service has as many as it may. Nothing was sent.
@@ -93,12 +87,6 @@ func (c *Client) Forward(ctx context.Context, forward *dialog.Forward) (dialog.I
 	return dialog.Input{OK: true, Status: reply.status, Text: text}, nil
 }
 
-type reply struct {
-	status      int
-	contentType string
-	body        []byte
-}
-
 func (c *Client) exchange(ctx context.Context, call *dialog.Call) (reply, error) {
 	defer c.open.Add(-1)
 	if c.open.Add(1) > int64(c.service.MaxConcurrent) {
@@ -133,62 +121,6 @@ func (c *Client) exchange(ctx context.Context, call *dialog.Call) (reply, error)
 	return r, nil
 }
 
-func (c *Client) request(ctx context.Context, call *dialog.Call) (*http.Request, error) {
-	if !menu.StaysWithin(call.Path) || strings.ContainsAny(call.Path, "?#") {
-		return nil, errors.New("the path would leave the service's address")
-	}
-	address := c.service.URL
-	if call.Path != "" {
-		// net/url would unescape the values in a path that has anything left to escape.
-		address = strings.TrimRight(address, "/") + escapeRest(call.Path)
-	}
-	request, err := http.NewRequestWithContext(ctx, call.Method, address, bytes.NewReader(call.Body))
-	if err != nil {
-		return nil, errors.New("the method or the path is not valid")
-	}
-	request.URL.RawQuery = call.Query.Encode()
-	request.Header.Set("User-Agent", "Starhash")
-	request.Header.Set("Accept", "application/json, text/plain;q=0.9, */*;q=0.1")
-	if call.ContentType != "" {
-		request.Header.Set("Content-Type", call.ContentType)
-	}
-	for name, value := range c.service.Headers {
-		request.Header.Set(name, value)
-	}
-	request.Host = cmp.Or(request.Header.Get("Host"), request.Host)
-	if call.Changes {
-		forbidRetry(request)
-	}
-	return request, nil
-}
-
-// forbidRetry defeats net/http, which sends a GET, or any request with an idempotency
-// key, again when a used connection closes with no reply. It cannot do so with a
-// body that it has no way to rewind.
-func forbidRetry(request *http.Request) {
-	request.GetBody = nil
-	if request.ContentLength == 0 {
-		// A body of unknown length is found empty for a GET. Other methods would go
-		// chunked, which some servers refuse, and are only sent again with such a key.
-		keyed := request.Header.Get("Idempotency-Key") != "" || request.Header.Get("X-Idempotency-Key") != ""
-		if request.Method == http.MethodGet || keyed {
-			request.Body = io.NopCloser(strings.NewReader(""))
-		}
-	}
-}
-
-func escapeRest(path string) string {
-	var out strings.Builder
-	for _, b := range []byte(path) {
-		if b <= ' ' || b >= 0x7F || strings.IndexByte("\"<>^`{|}", b) >= 0 {
-			fmt.Fprintf(&out, "%%%02X", b)
-		} else {
-			out.WriteByte(b)
-		}
-	}
-	return out.String()
-}
-
 // inWords never repeats the error itself, which can quote the address or the reply.
 func inWords(ctx context.Context, err error) error {
 	var lookup *net.DNSError
@@ -212,31 +144,4 @@ func inWords(ctx context.Context, err error) error {
 		return errors.New("the service closed the connection before it had answered")
 	}
 	return errors.New("the service could not be reached, or did not answer in HTTP")
-}
-
-// text decodes the body by its declared character set, and otherwise as UTF-8.
-func (r reply) text() string {
-	body := r.body
-	_, parameters, _ := mime.ParseMediaType(r.contentType)
-	if encoding, name := charset.Lookup(parameters["charset"]); encoding != nil && name != "utf-8" {
-		if decoded, err := encoding.NewDecoder().Bytes(body); err == nil {
-			body = decoded
-		}
-	}
-	return strings.TrimPrefix(strings.ToValidUTF8(string(body), "\uFFFD"), "\uFEFF")
-}
-
-// value reads JSON whatever it is labelled, and other text unless it is a page or broken
-// JSON. Many servers label a bare OK as HTML, or not at all.
-func (r reply) value() (any, error) {
-	text := strings.TrimSpace(r.text())
-	value, err := formula.ParseJSON([]byte(text))
-	label, _, _ := mime.ParseMediaType(r.contentType)
-	switch {
-	case err == nil || text == "":
-		return value, nil
-	case label == "text/plain", (label == "" || label == "text/html") && !strings.ContainsAny(text, "<{") && text[0] != '[':
-		return text, nil
-	}
-	return nil, errors.New("the reply is neither JSON nor plain text")
 }

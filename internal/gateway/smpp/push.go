@@ -8,11 +8,8 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-const (
-	// pushBit keeps the keys of pushes apart from the gateway's 32-bit ids.
-	pushBit   = 1 << 62
-	maxParked = 10_000
-)
+// pushBit keeps the keys of pushes apart from the gateway's 32-bit ids.
+const pushBit = 1 << 62
 
 // push is a dialogue that we began. The engine knows it by a key of ours, since
 // the gateway's id comes later.
@@ -115,15 +112,6 @@ func (l *Link) releasePush(p *push) error {
 	return l.post(s)
 }
 
-func (l *Link) nameOf(p *push) ussd.Key { return l.name(ussd.Key{ID: p.id, MSISDN: p.dialogue.MSISDN}) }
-
-func (l *Link) name(key ussd.Key) ussd.Key {
-	if l.rules.Session == ByID {
-		return ussd.Key{ID: key.ID}
-	}
-	return ussd.Key{MSISDN: key.MSISDN}
-}
-
 func (l *Link) forgetPush(p *push) {
 	p.over = true
 	l.stopWaitingForID(p)
@@ -133,25 +121,11 @@ func (l *Link) forgetPush(p *push) {
 	}
 }
 
-func (l *Link) stopWaitingForID(p *push) {
-	if p.nameless {
-		p.nameless = false
-		l.pushes.nameless--
-	}
-}
-
 func (l *Link) endPush(p *push, cause ussd.Cause) {
 	if !p.over && !p.abandoned {
 		l.released(p.dialogue, cause)
 	}
 	l.forgetPush(p)
-}
-
-// displacePush ends the push whose id or subscriber a new dial has taken.
-func (l *Link) displacePush(key ussd.Key) {
-	if p := l.pushes.named[l.name(key)]; p != nil {
-		l.endPush(p, ussd.Cause{Reason: ussd.Busy, Words: wire.Redialled.Words})
-	}
 }
 
 // endsAtResponse reports whether submit_sm_resp is the last that we hear of a push.
@@ -179,49 +153,6 @@ func (l *Link) pushTaken(s *submit, pdu *PDU) {
 		// The error is a link that is down, and then the gateway's own timer ends it.
 		_ = l.releasePush(p)
 	}
-}
-
-// learnID names a push, and gives it the messages that overtook its id.
-func (l *Link) learnID(p *push, id uint64) {
-	l.stopWaitingForID(p)
-	p.id, p.known = id, true
-	key := ussd.Key{ID: id}
-	if l.rules.Session != ByID {
-		key.MSISDN = p.dialogue.MSISDN
-	} else if older := l.pushes.named[key]; older != nil {
-		l.endPush(older, wire.Redialled)
-	}
-	l.pushes.named[l.name(key)] = p
-	if _, stale := l.dialled.M[l.handle(key)]; stale {
-		// Left open, its idle timer would release the push.
-		delete(l.dialled.M, l.handle(key))
-		l.released(ussd.Dialogue{Key: key}, wire.Redialled)
-	}
-	l.pushes.parked = slices.DeleteFunc(l.pushes.parked, func(in delivery) bool {
-		if in.event.Dialogue.Key == key && !p.over {
-			l.deliverPushed(p, &in)
-		}
-		return in.event.Dialogue.Key == key
-	})
-}
-
-// pushFor finds the push that a message continues, if any.
-func (l *Link) pushFor(in *delivery, isDialled bool) *push {
-	if len(l.pushes.named) == 0 || in.event.Kind == ussd.Begin {
-		return nil
-	}
-	key := in.event.Dialogue.Key
-	p := l.pushes.named[l.name(key)]
-	switch {
-	case p == nil || !p.sent:
-		return nil
-	case p.id == key.ID && !p.nameless:
-		return p
-	case p.known || isDialled || in.event.Kind == ussd.Released:
-		return nil
-	}
-	// The subscriber has answered under an id that the gateway chose.
-	return p
 }
 
 func (l *Link) deliverPushed(p *push, in *delivery) {
@@ -254,15 +185,6 @@ func (l *Link) deliverPushed(p *push, in *delivery) {
 		// The error is a link that is down, and then the gateway's own timer ends it.
 		_ = l.releasePush(p)
 	}
-}
-
-func (l *Link) park(in *delivery) bool {
-	if l.pushes.nameless == 0 || len(l.pushes.parked) >= maxParked {
-		return false
-	}
-	in.parked = l.now
-	l.pushes.parked = append(l.pushes.parked, *in)
-	return true
 }
 
 func (l *Link) tickPushes(stale time.Duration) {
