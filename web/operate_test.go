@@ -24,6 +24,7 @@ country: KE
 menus:
   - format: 1
     name: send
+    title: Send money
     start: who
     steps:
       who: {type: input, text: "Hello {{ msisdn }}. Send to?", save: to, next: pin}
@@ -49,7 +50,7 @@ func TestAnOperatorConnectsRoutesAndFindsASession(t *testing.T) {
 	look("overview-empty", "There is no account yet")
 
 	p.Click("Accounts")
-	p.Click("Add an account")
+	p.Click("New account")
 	p.Select("Dialect", "Huawei USSDC: UAP (4-octet service codes)")
 	p.WaitText("Byte order")
 	p.Fill("Address", g.Account("north").Address)
@@ -67,12 +68,12 @@ func TestAnOperatorConnectsRoutesAndFindsASession(t *testing.T) {
 	s.WaitBound("north", g)
 
 	p.Click("Service codes")
-	p.Click("Add a code")
+	p.Click("New code")
 	p.Fill("Code", "*55")
-	p.Select("Menu", "send")
+	p.Select("Menu", "Send money (send)")
 	p.Click("Add a route")
 	p.WaitText("Route 2")
-	p.Within("#route-2").Select("Menu", "send")
+	p.Within("#route-2").Select("Menu", "Send money (send)")
 	p.Within("#route-2").Click("Conditions")
 	p.Within("#route-2").Fill("Days", "Saturday, sun")
 	p.Click("Save")
@@ -87,7 +88,7 @@ func TestAnOperatorConnectsRoutesAndFindsASession(t *testing.T) {
 	})
 	s.Reload()
 	p.Open("/codes/explain?dial=*55*7%23&at=2026-12-21T09:00")
-	look("explain", "Route 1 (send) is passed over: it is for other days")
+	look("explain", "Route 1, to Send money (send), is passed over: it is for other days")
 
 	p.Click("Wire trace")
 	p.Fill("Number", "0711 000001")
@@ -109,7 +110,7 @@ func TestAnOperatorConnectsRoutesAndFindsASession(t *testing.T) {
 
 	p.Click("Services")
 	look("services-empty", "No services yet")
-	p.Click("Add a service")
+	p.Click("New service")
 	p.Fill("Name", "crm")
 	p.Fill("Secret headers", "X-Key: hush")
 	p.ExpectStatus(http.StatusUnprocessableEntity)

@@ -39,7 +39,6 @@ func sections() []page.Section {
 		services.Section(),
 		sessions.Section(),
 		sessions.TraceSection(),
-		settings.Section(),
 
 		charges.Section(),
 		queue.Section(),
@@ -49,6 +48,7 @@ func sections() []page.Section {
 
 		people.Section(),
 		tokens.Section(),
+		settings.Section(),
 		audit.Section(),
 
 		profile.Section(),

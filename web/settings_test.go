@@ -40,7 +40,7 @@ func TestACodeIsLiveOnceItsPageSaysSo(t *testing.T) {
 	s := site.New(t)
 	g := s.Gateway("north", simulator.Config{Protocol: gateway.SMPP})
 	s.Apply(sendMoney)
-	s.Client(auth.Operator).Post("/codes/new", url.Values{"code": {"#51#"}, "routes.0.menu": {"send"}, "maintenance": {"Back at six."}})
+	s.Client(auth.Operator).Post("/codes/_new", url.Values{"code": {"#51#"}, "routes.0.menu": {"send"}, "maintenance": {"Back at six."}})
 	s.Dial(g, "254711000001", "#51#").Ends("Back at six.")
 }
 

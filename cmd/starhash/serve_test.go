@@ -60,7 +60,7 @@ func TestANewUsersFirstRun(t *testing.T) {
 	changeTheFirstScreen(page, "Karibu <b>")
 
 	page.Open("/accounts")
-	page.WaitText("bound")
+	page.WaitText("Bound")
 	page.CheckAccessibility()
 	page.Screenshot("accounts")
 
@@ -80,10 +80,10 @@ func TestANewUsersFirstRun(t *testing.T) {
 	}
 
 	page.Click("Charges")
-	page.WaitText("confirmed")
+	page.WaitText("Not counted in the net")
 	page.CheckAccessibility()
 	page.Screenshot("charges")
-	_, download := page.Download("Download CSV")
+	_, download := page.Download("Export CSV")
 	const want = "[demo-smpp *123# daily-bundle recorded demo-ussdc *123# daily-bundle confirmed]"
 	if got := fmt.Sprint(columns(t, download, "account", "code", "rule", "status")); got != want {
 		t.Errorf("the download has %s", got)

@@ -61,7 +61,7 @@ func posted(r *page.Request, name string) setup.Account {
 }
 
 func add(r *page.Request) error {
-	return r.Show("Add an account", addView(formOf(gateway.Account{Protocol: gateway.SMPP})))
+	return r.Show("New account", addView(formOf(gateway.Account{Protocol: gateway.SMPP})))
 }
 
 func showSettings(r *page.Request) error { return r.Fragment(settingsView(ui.Form{Values: r.Form})) }

@@ -1,7 +1,6 @@
 package api
 
 import (
-	"io"
 	"net/http"
 	"reflect"
 	"slices"
@@ -9,10 +8,10 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/sheet"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
@@ -60,9 +59,9 @@ func init() {
 		Need: auth.ViewCharges, Query: slices.Concat(filters, pagingParameters),
 		Answers: answers{http.StatusOK: reflect.TypeFor[list[charge]]()}, Handle: listCharges,
 	}, endpoint{
-		ID: "exportCharges", Method: http.MethodGet, Path: "/charges/export", Summary: "Download the ledger, the oldest record first.",
+		ID: "exportCharges", Method: http.MethodGet, Path: "/charges/export", Summary: "Export the ledger, the oldest record first.",
 		Need: auth.ViewCharges, Query: slices.Concat(filters, []parameter{closed, formatParameter}),
-		Answers: answers{http.StatusOK: reflect.TypeFor[spreadsheet]()}, Handle: exportCharges,
+		Answers: answers{http.StatusOK: reflect.TypeFor[spreadsheet]()}, Handle: export("charges", chargeFilter, (*admin.Admin).ExportCharges),
 	}, endpoint{
 		ID: "getCharge", Method: http.MethodGet, Path: "/charges/{id}", Summary: "Read one record of the ledger.",
 		Need: auth.ViewCharges, Answers: answers{http.StatusOK: reflect.TypeFor[charge]()}, Handle: getCharge,
@@ -91,16 +90,6 @@ func listCharges(r *page.Request) error {
 		charges, err := r.Store.SearchCharges(r.Context(), filter, skip, most)
 		endNow(r)
 		return convert(charges, chargeOf), err
-	})
-}
-
-func exportCharges(r *page.Request) error {
-	filter, err := chargeFilter(r)
-	if err != nil {
-		return err
-	}
-	return download(r, "charges", func(options sheet.Options, w io.Writer) error {
-		return r.Admin.ExportCharges(r.Context(), r.Actor, filter, options, w)
 	})
 }
 

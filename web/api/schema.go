@@ -10,7 +10,6 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/menu"
 )
 
@@ -35,7 +34,6 @@ type schemas map[string]object
 var names = map[reflect.Type]string{
 	reflect.TypeFor[menu.Document]():    "Menu",
 	reflect.TypeFor[billing.RuleSpec](): "Rule",
-	reflect.TypeFor[engine.Entry]():     "TranscriptEntry",
 }
 
 // of returns the schema of a type, or a reference to it.

@@ -2,7 +2,6 @@ package api
 
 import (
 	"errors"
-	"io"
 	"net/http"
 	"reflect"
 	"slices"
@@ -14,7 +13,6 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/sheet"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 )
@@ -36,14 +34,24 @@ type session struct {
 	DurationMS int64          `json:"duration_ms"`
 	Pushed     bool           `json:"pushed"`
 	Test       bool           `json:"test"`
-	Transcript []engine.Entry `json:"transcript,omitempty"`
+
+	Transcript []transcriptEntry `json:"transcript,omitempty"`
+}
+
+type transcriptEntry struct {
+	// At counts from the start of the session.
+	At   uint32           `json:"at_ms"`
+	Kind engine.EntryKind `json:"kind"`
+	Step string           `json:"step,omitempty"`
+	Text string           `json:"text"`
 }
 
 func sessionFor(by auth.Actor, record engine.Record) session {
 	s := admin.SessionFor(by, record)
 	return session{
 		s.ID, engine.StartOf(s.ID).UTC(), s.MSISDN, s.Account, s.Code, s.Dial, s.Menu, s.Version, s.Language,
-		s.Outcome, s.Detail, s.Screens, s.Duration.Milliseconds(), s.Pushed, s.Test, s.Transcript,
+		s.Outcome, s.Detail, s.Screens, s.Duration.Milliseconds(), s.Pushed, s.Test,
+		convert(s.Transcript, func(e engine.Entry) transcriptEntry { return transcriptEntry(e) }),
 	}
 }
 
@@ -63,9 +71,9 @@ func init() {
 		Need: auth.ViewSessions, Query: slices.Concat(filters, pagingParameters),
 		Answers: answers{http.StatusOK: reflect.TypeFor[list[session]]()}, Handle: listSessions,
 	}, endpoint{
-		ID: "exportSessions", Method: http.MethodGet, Path: "/sessions/export", Summary: "Download sessions, the oldest first.",
+		ID: "exportSessions", Method: http.MethodGet, Path: "/sessions/export", Summary: "Export sessions, the oldest first.",
 		Need: auth.ViewSessions, Query: slices.Concat(filters, []parameter{formatParameter}),
-		Answers: answers{http.StatusOK: reflect.TypeFor[spreadsheet]()}, Handle: exportSessions,
+		Answers: answers{http.StatusOK: reflect.TypeFor[spreadsheet]()}, Handle: export("sessions", sessionFilter, (*admin.Admin).ExportSessions),
 	}, endpoint{
 		ID: "getSession", Method: http.MethodGet, Path: "/sessions/{id}", Summary: "Read one session with its transcript.",
 		Need: auth.ViewSessions, Answers: answers{http.StatusOK: reflect.TypeFor[session]()}, Handle: getSession,
@@ -97,16 +105,6 @@ func listSessions(r *page.Request) error {
 		records, err := r.Store.SearchSessions(r.Context(), filter, skip, most)
 		endNow(r)
 		return convert(records, func(record engine.Record) session { return sessionFor(r.Actor, record) }), err
-	})
-}
-
-func exportSessions(r *page.Request) error {
-	filter, err := sessionFilter(r)
-	if err != nil {
-		return err
-	}
-	return download(r, "sessions", func(options sheet.Options, w io.Writer) error {
-		return r.Admin.ExportSessions(r.Context(), r.Actor, filter, options, w)
 	})
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/msisdn"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -24,7 +25,7 @@ var groupings = []string{"day", "account", "code", "rule", "status", "number"}
 
 type listing struct {
 	form            ui.Form
-	accounts, rules []string
+	accounts, rules []ui.Choice
 	// by is the grouping of totals, or empty for the records.
 	by         string
 	currencies []store.ChargeTotal
@@ -41,6 +42,9 @@ func filterOf(r *page.Request) (filter store.ChargeFilter, err error) {
 	}
 	if filter.Status != "" && !slices.Contains(billing.Statuses, filter.Status) {
 		return filter, invalid.New("status", "there is no status %q", filter.Status)
+	}
+	if dial, err := ussd.ParseDial(filter.Code); err == nil {
+		filter.Code = dial.String()
 	}
 	if filter.MSISDN != "" {
 		installation, err := r.Store.Installation(r.Context())
@@ -80,17 +84,13 @@ func list(r *page.Request) error {
 	return r.Show("Charges", listView(l))
 }
 
-func (l *listing) loadChoices(r *page.Request) error {
-	accounts, err := r.Store.Accounts(r.Context())
-	if err != nil {
+func (l *listing) loadChoices(r *page.Request) (err error) {
+	if l.accounts, err = r.AccountChoices(); err != nil {
 		return err
-	}
-	for _, account := range accounts {
-		l.accounts = append(l.accounts, account.Name)
 	}
 	rules, err := r.Store.Rules(r.Context())
 	for _, rule := range rules {
-		l.rules = append(l.rules, rule.Name)
+		l.rules = append(l.rules, ui.Choice{Value: rule.Name, Label: rule.Name})
 	}
 	return err
 }
@@ -118,58 +118,22 @@ func (l *listing) load(r *page.Request, filter store.ChargeFilter) (err error) {
 	return err
 }
 
-// plot draws one currency of the totals by day, which come the latest first.
-func plot(days []store.ChargeTotal, currency string, zone *time.Location) ui.Plot {
-	p := ui.Plot{Title: currency + " by day", Bars: true, Series: []ui.Series{{Name: "Net"}, {Name: "In doubt"}}}
-	if len(days) == 0 {
-		return p
-	}
-	byDay := map[string]store.ChargeTotal{}
-	for _, total := range days {
-		if total.Confirmed.Currency == currency {
-			byDay[total.Key] = total
-		}
-	}
-	// Days without charges are drawn too, and at least a week, so that every bar is a day wide.
-	day, _ := time.Parse(time.DateOnly, days[0].Key)
-	first, _ := time.Parse(time.DateOnly, days[len(days)-1].Key)
-	for back := min(max(int(day.Sub(first).Hours())/24, 6), maxChartRows); back >= 0; back-- {
-		date := day.AddDate(0, 0, -back)
-		total := byDay[date.Format(time.DateOnly)]
-		p.Times = append(p.Times, time.Date(date.Year(), date.Month(), date.Day(), 0, 0, 0, 0, zone))
-		for i, money := range []billing.Money{total.Net(), total.InDoubt} {
-			p.Series[i].Values = append(p.Series[i].Values, float64(money.Thousandths())/1000)
-		}
-	}
-	return p
-}
-
-// link keeps the filter, and sets the grouping.
-func (l *listing) link(path, by string) string {
+// query holds the filter. An empty first day is kept, or the list would begin with this month.
+func (l *listing) query() url.Values {
 	query := url.Values{"from": {l.form.Values.Get("from")}}
 	for _, name := range []string{"to", "account", "code", "rule", "status", "number"} {
 		if value := l.form.Values.Get(name); value != "" {
 			query.Set(name, value)
 		}
 	}
-	if by != "" {
-		query.Set("by", by)
-	}
-	return path + "?" + query.Encode()
+	return query
 }
 
 func (l *listing) tabs() []ui.NavLink {
-	tabs := []ui.NavLink{{Title: "Records", Path: l.link("/charges", ""), Current: l.by == ""}}
+	path := "/charges?" + l.query().Encode()
+	tabs := []ui.NavLink{{Title: "Records", Path: path, Current: l.by == ""}}
 	for _, by := range groupings {
-		tabs = append(tabs, ui.NavLink{Title: "By " + by, Path: l.link("/charges", by), Current: l.by == by})
+		tabs = append(tabs, ui.NavLink{Title: "By " + by, Path: path + "&by=" + by, Current: l.by == by})
 	}
 	return tabs
-}
-
-// anyOf offers the names, and the chosen one even if it has been deleted since.
-func anyOf[T ~string](names []T, chosen string) []ui.Choice {
-	if chosen != "" && !slices.Contains(names, T(chosen)) {
-		names = append(slices.Clone(names), T(chosen))
-	}
-	return append([]ui.Choice{{Label: "Any"}}, ui.Choices(names...)...)
 }

@@ -81,20 +81,21 @@ func TestAMonthEnd(t *testing.T) {
 	}
 
 	p.Open("/rules/_new")
-	for label, text := range map[string]string{"Name": "bundle", "Amount": "1.50", "Currency": "kes", "Exempt numbers": "0712 000 099", "Price 2": "2"} {
+	for label, text := range map[string]string{"Name": "bundle", "Amount": "1.50", "Currency": "kes", "Exempt numbers": "0712 000 099", "Price 2": "2", "Daily cap": "15"} {
 		p.Fill(label, text)
 	}
 	p.ExpectStatus(http.StatusUnprocessableEntity)
-	p.Click("Save rule")
+	p.Click("Save")
 	look("an account, a first day, or both", "rule")
 	p.Fill("First day 1", "2999-01-01")
-	p.Click("Save rule")
-	p.WaitText("The rule is saved")
+	p.Click("Save")
+	p.WaitText("Saved bundle")
 	if got := p.Value("Exempt numbers") + " " + p.Value("Price 1"); got != "254712000099 2.00" {
 		t.Errorf("the saved rule has %s", got)
 	}
 	p.Open("/rules")
 	look("KES 1.50", "rules")
+	p.WaitText("KES 15.00 a day")
 
 	file := march(s)
 	p.Open("/charges?from=2025-03-01&to=2025-03-31")
@@ -113,7 +114,8 @@ func TestAMonthEnd(t *testing.T) {
 	p.Click("Compare")
 	look("Matched (9)", "findings")
 	p.WaitText("Amounts differ (1)")
-	if _, workbook := p.Download("Download findings"); !strings.HasPrefix(string(workbook), "PK") {
+	p.WaitText("Theirs KES ")
+	if _, workbook := p.Download("Export XLSX"); !strings.HasPrefix(string(workbook), "PK") {
 		t.Error("the findings are not a workbook")
 	}
 	p.Click("Settle 1 as paid")
@@ -151,13 +153,13 @@ func TestAMonthEnd(t *testing.T) {
 
 	for path, want := range map[string]string{
 		"/charges?number=0712+000+005": "254712000005", "/charges?from=&by=number": "254712000012", "/charges?from=&by=status": "recorded",
-		"/charges?from=soon": "is not a date", "/charges?by=colour": "did not go through", "/charges/export.csv?period=2025-09": "no closed period",
+		"/charges?from=&code=*123": "254712000005", "/charges?from=soon": "is not a date", "/charges?by=colour": "did not go through", "/charges/export.csv?period=2025-09": "no closed period",
 	} {
 		if answer := finance.Get(path); !strings.Contains(answer.Body, want) {
 			t.Errorf("%s: status %d, without %q", path, answer.Status, want)
 		}
 	}
-	if answer := finance.Post("/rules", url.Values{"name": {"bundle"}, "amount": {"9"}, "currency": {"KES"}}); !strings.Contains(answer.Body, "already a rule") {
+	if answer := finance.Post("/rules/_new", url.Values{"name": {"bundle"}, "amount": {"9"}, "currency": {"KES"}}); !strings.Contains(answer.Body, "already a rule") {
 		t.Errorf("adding a rule twice: status %d", answer.Status)
 	}
 }

@@ -404,7 +404,7 @@ func facts(charge billing.Charge) templ.Component {
 		}
 		for _, fact := range [][2]string{
 			{"Number", cmp.Or(charge.MSISDN, "erased")}, {"Account", charge.Account}, {"Service code", charge.Code}, {"Menu", charge.Menu},
-			{"Type", string(charge.Type)}, {"Billed at", string(charge.Location)}, {"Source", charge.Source}, {"Id", charge.ID.String()},
+			{"Type", string(charge.Type)}, {"Billed at", string(charge.Location)}, {"Source", charge.Source}, {"ID", charge.ID.String()},
 		} {
 			if fact[1] != "" {
 				templ_7745c5c3_Var19 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {

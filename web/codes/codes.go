@@ -3,7 +3,6 @@ package codes
 
 import (
 	"net/url"
-	"strings"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/routing"
@@ -12,7 +11,7 @@ import (
 )
 
 const (
-	addPath = "/codes/new"
+	addPath = "/codes/_new"
 	// maxForm has room for several full lists of numbers.
 	maxForm = 16 << 20
 )
@@ -37,12 +36,12 @@ func pathOf(code string) string {
 	return "/codes/" + url.PathEscape(code)
 }
 
-func menusOf(code routing.Code) string {
+func menusOf(code routing.Code, menus page.Menus) string {
 	names := make([]string, len(code.Routes))
 	for i, route := range code.Routes {
 		names[i] = route.Menu
 	}
-	return strings.Join(names, ", ")
+	return menus.Label(names...)
 }
 
 func list(r *page.Request) error {
@@ -50,9 +49,13 @@ func list(r *page.Request) error {
 	if err != nil {
 		return err
 	}
+	menus, err := r.MenuChoices()
+	if err != nil {
+		return err
+	}
 	form, paging := ui.Form{Values: r.Form}, ui.PagingOf(r.URL)
-	codes := ui.Matching(form, all, func(code routing.Code) string { return code.Code + " " + menusOf(code) })
-	return r.Show("Service codes", listView(form, len(all), ui.PageOf(paging, codes), paging))
+	codes := ui.Matching(form, all, func(code routing.Code) string { return code.Code + " " + menusOf(code, menus) })
+	return r.Show("Service codes", listView(form, len(all), ui.PageOf(paging, codes), menus, paging))
 }
 
 func remove(r *page.Request) error {

@@ -2,7 +2,6 @@ package codes
 
 import (
 	"errors"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,13 +24,26 @@ type draft struct {
 	unreachable map[int]string
 }
 
-func draftOf(r *page.Request, form ui.Form) draft {
-	menus := ui.Choices(slices.Sorted(maps.Keys(r.Node.Config().Menus))...)
-	return draft{Form: form, existing: r.Param("code"), menus: append([]ui.Choice{{Label: "Choose a menu"}}, menus...)}
+func draftOf(r *page.Request, form ui.Form) (draft, error) {
+	menus, err := r.MenuChoices()
+	return draft{Form: form, existing: r.Param("code"), menus: append([]ui.Choice{{Label: "Choose a menu"}}, menus...)}, err
 }
 
 func add(r *page.Request) error {
-	return r.Show("Add a code", addView(draftOf(r, formOf(routing.Code{Routes: []routing.Route{{}}}))))
+	d, err := draftOf(r, formOf(routing.Code{Routes: []routing.Route{{}}}))
+	if err != nil {
+		return err
+	}
+	return r.Show("New code", addView(d))
+}
+
+// editAgain answers the editor with itself.
+func editAgain(r *page.Request, form ui.Form) error {
+	d, err := draftOf(r, form)
+	if err != nil {
+		return err
+	}
+	return r.Fragment(editor(d))
 }
 
 func show(r *page.Request) error {
@@ -39,7 +51,10 @@ func show(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	d := draftOf(r, formOf(code))
+	d, err := draftOf(r, formOf(code))
+	if err != nil {
+		return err
+	}
 	d.unreachable = code.Unreachable()
 	return r.Show(code.Code, codeView(d))
 }
@@ -53,7 +68,7 @@ func save(r *page.Request) error {
 	err := form.Faults.Err()
 	if err == nil && r.Field("arrange") != "" {
 		code.Routes = arranged(code.Routes, r.Field("arrange"))
-		return r.Fragment(editor(draftOf(r, formOf(code))))
+		return editAgain(r, formOf(code))
 	}
 	if dial, unreadable := ussd.ParseDial(code.Code); err == nil && unreadable == nil {
 		code.Code = dial.String()
@@ -63,7 +78,7 @@ func save(r *page.Request) error {
 		err = r.Admin.SaveCode(r.Context(), r.Actor, code)
 	}
 	if form, refused := r.Refused(err); refused {
-		return r.Fragment(editor(draftOf(r, form)))
+		return editAgain(r, form)
 	}
 	if err != nil {
 		return err

@@ -16,6 +16,7 @@ import (
 type explanation struct {
 	routing.Decision
 	passed []string
+	menus  page.Menus
 }
 
 func explain(r *page.Request) error {
@@ -32,8 +33,12 @@ func explain(r *page.Request) error {
 	if err != nil {
 		return err
 	}
+	menus, err := r.MenuChoices()
+	if err != nil {
+		return err
+	}
 	decision, passed := r.Node.Config().Routes.Explain(request)
-	return r.Show(title, explainView(form, accounts, &explanation{decision, passed}))
+	return r.Show(title, explainView(form, accounts, &explanation{decision, passed, menus}))
 }
 
 func requestOf(r *page.Request) (request routing.Request, err error) {

@@ -15,8 +15,8 @@ import (
 func Section() page.Section {
 	return page.Section{Group: page.Administer, Title: "People", Icon: "people", Routes: []page.Route{
 		page.Get("/people", auth.Administer, list),
-		page.Get("/people/new", auth.Administer, func(r *page.Request) error { return r.Show("Invite someone", inviteView(ui.Form{})) }),
-		page.Post("/people/new", auth.Administer, invite),
+		page.Get("/people/_new", auth.Administer, func(r *page.Request) error { return r.Show("Invite someone", inviteView(ui.Form{})) }),
+		page.Post("/people/_new", auth.Administer, invite),
 		page.Get("/people/{id}", auth.Administer, about(show)),
 		page.Post("/people/{id}/role", auth.Administer, about(setRole)),
 		page.Post("/people/{id}/disable", auth.Administer, about(disable)),

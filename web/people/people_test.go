@@ -31,7 +31,8 @@ func TestAnAdminInvitesAndTheInviteeSecuresTheirSignIn(t *testing.T) {
 	look("Pass on this link", "invitation")
 	link := p.Value("Link")
 	p.Open("/people")
-	look("invited", "people")
+	look("Invited", "people")
+	p.WaitFor(`innerHeight <= 800 && document.querySelector(".side-person button").getBoundingClientRect().bottom <= innerHeight`)
 	p.Click("admin@example.com")
 	p.ExpectStatus(422)
 	p.Click("Disable")
@@ -108,7 +109,7 @@ func TestRolesDisablingAndLinks(t *testing.T) {
 	newLink := func() string {
 		return regexp.MustCompile(`/password/\w+`).FindString(boss.Post("/people/2/link", nil).Body)
 	}
-	want("inviting an admin", boss.Post("/people/new", url.Values{"email": {"later@example.com"}, "role": {"admin"}}), 200)
+	want("inviting an admin", boss.Post("/people/_new", url.Values{"email": {"later@example.com"}, "role": {"admin"}}), 200)
 	want("demoting the only admin who can sign in", boss.Post("/people/1/role", role("finance")), 422)
 	want("an invited person without a password", s.Client("").Post("/sign-in", url.Values{"email": {"later@example.com"}}), 422)
 	want("an unknown role", boss.Post("/people/2/role", role("owner")), 422)
@@ -139,4 +140,26 @@ func TestRolesDisablingAndLinks(t *testing.T) {
 
 	want("a second admin", boss.Post("/people/2/role", role("admin")), 303)
 	want("demoting the first", boss.Post("/people/1/role", role("finance")), 303)
+}
+
+func TestTheTokensOfADisabledAdminAreNamed(t *testing.T) {
+	s := site.New(t)
+	boss := s.Client(auth.Admin)
+	boss.Post("/people/_new", url.Values{"email": {"leaver@example.com"}, "role": {"admin"}})
+	_, err := s.Admin.CreateToken(t.Context(), auth.Actor{Name: "leaver@example.com", Role: auth.Admin}, "theirs", auth.Finance)
+	s.Must(err)
+	boss.Post("/tokens/_new", url.Values{"name": {"ours"}, "role": {"finance"}})
+	says := func(path, text string, want bool) {
+		t.Helper()
+		if strings.Contains(boss.Get(path).Body, text) != want {
+			t.Errorf("%s has %q: %t", path, text, !want)
+		}
+	}
+	says("/people/2", "does not stop the API tokens that they created: theirs.", true)
+	says("/tokens", "disabled", false)
+	boss.Post("/people/2/disable", nil)
+	says("/people/2", "still work: theirs.", true)
+	says("/tokens", "is disabled: theirs.", true)
+	boss.Post("/tokens/theirs/revoke", nil)
+	says("/people/2", "still work", false)
 }

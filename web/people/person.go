@@ -35,8 +35,18 @@ func about(handle func(*page.Request, auth.User) error) func(*page.Request) erro
 func show(r *page.Request, user auth.User) error { return showWith(r, user, nil) }
 
 func showWith(r *page.Request, user auth.User, faults invalid.Fields) error {
+	tokens, err := r.Store.Tokens(r.Context())
+	if err != nil {
+		return err
+	}
+	var created []string
+	for _, token := range tokens {
+		if token.CreatedBy == user.Email {
+			created = append(created, token.Name)
+		}
+	}
 	form := ui.Form{Values: url.Values{"role": {string(user.Role)}}, Faults: faults}
-	return r.Show(user.Email, personView(form, user))
+	return r.Show(user.Email, personView(form, user, created))
 }
 
 func setRole(r *page.Request, user auth.User) error {

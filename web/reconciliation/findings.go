@@ -67,8 +67,10 @@ func settle(r *page.Request, statement store.Statement) error {
 	return r.Redirect(pathOf(statement.ID), fmt.Sprintf("Charges settled: %d. Any that were paid are now in the queue as not delivered.", settled))
 }
 
-func export(r *page.Request, statement store.Statement) error {
-	return r.Download("findings.xlsx", sheet.XLSX.ContentType(), func(w io.Writer) error {
-		return r.Admin.ExportReconciliation(r.Context(), r.Actor, statement, sheet.Options{Format: sheet.XLSX}, w)
-	})
+func export(format sheet.Format) func(*page.Request, store.Statement) error {
+	return func(r *page.Request, statement store.Statement) error {
+		return r.Download(fmt.Sprintf("reconciliation-%d.%s", statement.ID, format), format.ContentType(), func(w io.Writer) error {
+			return r.Admin.ExportReconciliation(r.Context(), r.Actor, statement, sheet.Options{Format: format, BOM: true}, w)
+		})
+	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/reconcile"
+	"github.com/starhash/starhash/internal/sheet"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
@@ -20,7 +21,8 @@ func Section() page.Section {
 		page.Get("/reconciliation", auth.ViewCharges, func(r *page.Request) error { return list(r, ui.Form{}) }),
 		page.Post("/reconciliation", auth.ManageCharges, upload).Accepting(reconcile.MaxFileSize + 1<<14),
 		page.Get("/reconciliation/{id}", auth.ViewCharges, with(show)),
-		page.Get("/reconciliation/{id}/findings.xlsx", auth.ViewCharges, with(export)),
+		page.Get("/reconciliation/{id}/export.csv", auth.ViewCharges, with(export(sheet.CSV))),
+		page.Get("/reconciliation/{id}/export.xlsx", auth.ViewCharges, with(export(sheet.XLSX))),
 		page.Get("/reconciliation/{id}/columns", auth.ManageCharges, with(editColumns)),
 		page.Post("/reconciliation/{id}/columns", auth.ManageCharges, with(saveColumns)),
 		page.Post("/reconciliation/{id}/settle", auth.ManageCharges, with(settle)),
@@ -81,5 +83,5 @@ func remove(r *page.Request, statement store.Statement) error {
 	if err := r.Admin.DeleteStatement(r.Context(), r.Actor, statement.ID); err != nil {
 		return err
 	}
-	return r.Redirect("/reconciliation", "The billing file is deleted.")
+	return r.Redirect("/reconciliation", "Deleted "+statement.Name+".")
 }

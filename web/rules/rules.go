@@ -16,8 +16,8 @@ import (
 func Section() page.Section {
 	return page.Section{Group: page.Finance, Title: "Rules", Icon: "tag", Routes: []page.Route{
 		page.Get("/rules", auth.ViewCharges, list),
-		page.Post("/rules", auth.ManageCharges, save),
 		page.Get("/rules/_new", auth.ManageCharges, blank),
+		page.Post("/rules/_new", auth.ManageCharges, save),
 		page.Get("/rules/{name}", auth.ViewCharges, edit),
 		page.Post("/rules/{name}", auth.ManageCharges, save),
 		page.Post("/rules/{name}/delete", auth.ManageCharges, remove),
@@ -29,12 +29,10 @@ func list(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	sought := strings.ToLower(r.Field("q"))
-	rules = slices.DeleteFunc(rules, func(rule billing.Rule) bool {
-		return !strings.Contains(strings.ToLower(rule.Name+" "+strings.Join(rule.Codes, " ")), sought)
-	})
+	form := ui.Form{Values: r.Form}
+	rules = ui.Matching(form, rules, func(rule billing.Rule) string { return rule.Name + " " + strings.Join(rule.Codes, " ") })
 	paging := ui.PagingOf(r.URL)
-	return r.Show("Rules", listView(ui.Form{Values: r.Form}, ui.PageOf(paging, rules), paging))
+	return r.Show("Rules", listView(form, ui.PageOf(paging, rules), paging))
 }
 
 func blank(r *page.Request) error { return showForm(r, ui.Form{Values: url.Values{}}) }
@@ -52,7 +50,8 @@ type editor struct {
 	// name is empty for a new rule.
 	name     string
 	accounts []ui.Choice
-	menus    []string
+	// menus says which live menus use the rule.
+	menus string
 	// strayCodes are named by the rule, and are not service codes of the installation.
 	strayCodes []string
 }
@@ -77,9 +76,15 @@ func showForm(r *page.Request, form ui.Form) error {
 	if e.name == "" {
 		return r.Show("New rule", formView(e))
 	}
-	if e.menus, err = r.Store.MenusUsingRule(r.Context(), e.name); err != nil {
+	using, err := r.Store.MenusUsingRule(r.Context(), e.name)
+	if err != nil {
 		return err
 	}
+	menus, err := r.MenuChoices()
+	if err != nil {
+		return err
+	}
+	e.menus = menus.Label(using...)
 	codes, err := r.Store.Codes(r.Context())
 	if err != nil {
 		return err
@@ -106,12 +111,12 @@ func save(r *page.Request) error {
 	} else if err != nil {
 		return err
 	}
-	return r.Redirect("/rules/"+spec.Name, "The rule is saved. Sessions that are open keep the price that they began with.")
+	return r.Redirect("/rules/"+spec.Name, "Saved "+spec.Name+". Sessions that are open keep the price that they began with.")
 }
 
 func remove(r *page.Request) error {
 	if err := r.Admin.DeleteRule(r.Context(), r.Actor, r.Param("name")); err != nil {
 		return err
 	}
-	return r.Redirect("/rules", "The rule is deleted.")
+	return r.Redirect("/rules", "Deleted "+r.Param("name")+".")
 }

@@ -56,7 +56,7 @@ func posted(r *page.Request, name string) (setup.Service, error) {
 	return spec, form.Faults.Err()
 }
 
-func add(r *page.Request) error { return r.Show("Add a service", addView()) }
+func add(r *page.Request) error { return r.Show("New service", addView()) }
 
 func save(r *page.Request) error {
 	existing := r.Param("name")

@@ -42,12 +42,16 @@ func show(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	menus, err := r.Store.MenusUsingService(r.Context(), stored.Name)
+	calling, err := r.Store.MenusUsingService(r.Context(), stored.Name)
+	if err != nil {
+		return err
+	}
+	menus, err := r.MenuChoices()
 	if err != nil {
 		return err
 	}
 	headers := slices.Sorted(maps.Keys(stored.Headers))
-	return r.Show(stored.Name, serviceView(stored, headers, menus, r.Node.Monitor.Failures(stored.Name)))
+	return r.Show(stored.Name, serviceView(stored, headers, menus.Label(calling...), r.Node.Monitor.Failures(stored.Name)))
 }
 
 func remove(r *page.Request) error {

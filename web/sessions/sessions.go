@@ -32,11 +32,19 @@ func filterOf(r *page.Request) (store.SessionFilter, error) {
 }
 
 func list(r *page.Request) error {
+	menus, err := r.MenuChoices()
+	if err != nil {
+		return err
+	}
+	accounts, err := r.AccountChoices()
+	if err != nil {
+		return err
+	}
 	paging := ui.PagingOf(r.URL)
 	filter, err := filterOf(r)
 	form, refused := r.Refused(err)
 	if refused {
-		return r.Show("Sessions", listView(r.Actor, form, nil, paging))
+		return r.Show("Sessions", listView(r.Actor, form, menus, accounts, nil, paging))
 	}
 	if err != nil {
 		return err
@@ -48,7 +56,7 @@ func list(r *page.Request) error {
 	for i := range records {
 		records[i] = admin.SessionFor(r.Actor, records[i])
 	}
-	return r.Show("Sessions", listView(r.Actor, form, ui.Shown(paging, records), paging))
+	return r.Show("Sessions", listView(r.Actor, form, menus, accounts, ui.Shown(paging, records), paging))
 }
 
 func export(format sheet.Format) func(*page.Request) error {

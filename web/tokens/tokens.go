@@ -2,6 +2,8 @@
 package tokens
 
 import (
+	"slices"
+
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/secret"
@@ -12,8 +14,8 @@ import (
 func Section() page.Section {
 	return page.Section{Group: page.Administer, Title: "API tokens", Icon: "key", Routes: []page.Route{
 		page.Get("/tokens", auth.Administer, list),
-		page.Get("/tokens/new", auth.Administer, func(r *page.Request) error { return r.Show("New token", newView(ui.Form{})) }),
-		page.Post("/tokens/new", auth.Administer, create),
+		page.Get("/tokens/_new", auth.Administer, func(r *page.Request) error { return r.Show("New token", newView(ui.Form{})) }),
+		page.Post("/tokens/_new", auth.Administer, create),
 		page.Post("/tokens/{name}/revoke", auth.Administer, revoke),
 	}}
 }
@@ -23,8 +25,18 @@ func list(r *page.Request) error {
 	if err != nil {
 		return err
 	}
+	users, err := r.Store.Users(r.Context())
+	if err != nil {
+		return err
+	}
+	var orphans []string
+	for _, token := range all {
+		if slices.ContainsFunc(users, func(user auth.User) bool { return user.Disabled && user.Email == token.CreatedBy }) {
+			orphans = append(orphans, token.Name)
+		}
+	}
 	paging := ui.PagingOf(r.URL)
-	return r.Show("API tokens", listView(ui.PageOf(paging, all), paging))
+	return r.Show("API tokens", listView(ui.PageOf(paging, all), orphans, paging))
 }
 
 func create(r *page.Request) error {

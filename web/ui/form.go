@@ -2,6 +2,7 @@ package ui
 
 import (
 	"net/url"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,6 +47,15 @@ func Choices[T ~string](values ...T) []Choice {
 	choices := make([]Choice, len(values))
 	for i, value := range values {
 		choices[i] = Choice{string(value), string(value)}
+	}
+	return choices
+}
+
+// AnyOf makes a filter's entries. The chosen value stays among them even if it has been deleted since.
+func AnyOf(choices []Choice, chosen string) []Choice {
+	choices = append([]Choice{{Label: "Any"}}, choices...)
+	if !slices.ContainsFunc(choices, func(c Choice) bool { return c.Value == chosen }) {
+		choices = append(choices, Choice{chosen, chosen})
 	}
 	return choices
 }
