@@ -49,7 +49,7 @@ func TestCheckAndDial(t *testing.T) {
 		{"check gone.yaml", "", 1, "gone.yaml:1: error: open gone.yaml: no such file or directory\n", ""},
 		{"check --setup setup.yaml shop.yaml", "", 1, `shop.yaml:10: error: help.menu: there is no menu "help"; publish it first, or name another` + "\n", ""},
 		{"check --setup setup.yaml shop.yaml help.yaml", "", 0, "", ""},
-		{"dial --setup setup.yaml --msisdn +255700000002 shop.yaml help.yaml", "1\r\n", 0, "Pay 2.50" + home + "\nPaid by 255700000002\n", "[charge day 2.50 KES]"},
+		{"dial --setup setup.yaml --msisdn +255700000002 shop.yaml help.yaml", "1\r\n", 0, "Pay 2.50" + home + "\nPaid by 255700000002\n", "[charge day KES 2.50]"},
 		{"dial --fail pay shop.yaml", "1", 0, "Pay 1.00" + home + "\nUnpaid\n", "stands in for the price of day"},
 		{"dial shop.yaml help.yaml", "2", 0, "Pay 1.00" + home + "\nCall us\n\nUnpaid\n", ""},
 		{"dial shop.yaml", "", 0, "Pay 1.00" + home, "[hung up]"},

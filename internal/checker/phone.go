@@ -51,7 +51,7 @@ func (e Effect) String() string {
 	var what string
 	switch e.Kind {
 	case dialog.DoCharge:
-		what = e.Charge.Rule + " " + e.Charge.Price.Amount() + " " + e.Charge.Price.Currency
+		what = e.Charge.Rule + " " + e.Charge.Price.Currency + " " + e.Charge.Price.Amount()
 	case dialog.DoCall:
 		what = e.Call.Service + " " + e.Call.Method + " " + cmp.Or(e.Call.PublicPath, "/")
 	case dialog.DoForward:
