@@ -88,7 +88,9 @@ func (s *session) open(name string, parts []string, variables map[string]any) {
 	if live.Draft != nil && live.Testers[s.subscriber.MSISDN] {
 		program, s.record.Version, s.record.Test = live.Draft, 0, true
 	}
-	if s.subscriber.MSISDN == "" || !dialog.NeedsMemory(program, s) {
+	// The roster hears of another node's notes a moment late, and an offer to resume must never be overlooked.
+	stranger := s.subscriber.MSISDN == "" || program.Resume == 0 && s.engine.memory.noted.lacks(s.subscriber.MSISDN)
+	if stranger || !dialog.NeedsMemory(program, s) {
 		s.start(program, parts, variables, dialog.Memory{})
 		return
 	}

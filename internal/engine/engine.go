@@ -118,7 +118,7 @@ func (e *Engine) Close(ctx context.Context) error {
 		defer cancel()
 	}
 	e.awaitIdle(waiting)
-	return errors.Join(e.till.Close(ctx), e.records.Close(ctx), e.memory.later.Close(ctx))
+	return errors.Join(e.till.Close(ctx), e.records.Close(ctx), e.memory.close(ctx))
 }
 
 func (e *Engine) awaitIdle(ctx context.Context) {

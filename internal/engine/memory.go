@@ -5,6 +5,7 @@ import (
 	"context"
 	"encoding/json"
 	"log/slog"
+	"maps"
 	"slices"
 	"sync"
 	"time"
@@ -50,12 +51,16 @@ type Memories interface {
 	Notes(ctx context.Context, numbers []string) ([]Note, error)
 	// SaveNotes stores notes; of two about the same thing, the later wins.
 	SaveNotes(context.Context, []Note) error
+	// WatchNotes tells a listener who has notes that menus read, until ctx ends or something fails.
+	WatchNotes(context.Context, Listener) error
 }
 
 // memory reads and writes notes in batches.
 type memory struct {
 	reads *batch.Group[string, []Note]
 	later *batch.Queue[Note]
+	noted roster
+	stop  func()
 
 	mu sync.Mutex
 	// unwritten holds the notes that are in the queue, for a subscriber who redials at once.
@@ -89,7 +94,21 @@ func newMemory(storage Memories, log *slog.Logger) *memory {
 		}
 		return err
 	})
+	m.noted.pending = func() []string {
+		m.mu.Lock()
+		defer m.mu.Unlock()
+		return slices.Collect(maps.Keys(m.unwritten))
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	var following sync.WaitGroup
+	following.Go(func() { m.noted.follow(ctx, storage) })
+	m.stop = func() { cancel(); following.Wait() }
 	return m
+}
+
+func (m *memory) close(ctx context.Context) error {
+	m.stop()
+	return m.later.Close(ctx)
 }
 
 func (m *memory) keep(note Note) {
@@ -97,6 +116,8 @@ func (m *memory) keep(note Note) {
 	defer m.mu.Unlock()
 	if note.MSISDN != "" && m.later.Add(note) {
 		m.unwritten[note.MSISDN] = append(m.unwritten[note.MSISDN], note)
+		// If that fills the roster, so does the notification that follows the write.
+		_ = m.noted.Add([]string{note.MSISDN})
 	}
 }
 

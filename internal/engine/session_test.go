@@ -1,15 +1,19 @@
 package engine_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/testenv"
+	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 func transcript(record engine.Record) string {
@@ -164,6 +168,49 @@ func TestASubscriberIsRemembered(t *testing.T) {
 		return err == nil && len(notes) == 3
 	})
 	s.dial("*123#").Type("1").Shows("Pay 1.50?")
+}
+
+func TestNotesFromAnotherNodeAreHeardOf(t *testing.T) {
+	s := newShop(t, smpp)
+	s.dial("*200#").Ends("Visit 1")
+	// More than one notification holds.
+	var notes []engine.Note
+	for i := range 1000 {
+		notes = append(notes, engine.Note{MSISDN: strconv.Itoa(254_711_000_000 + i), Menu: "other", Kind: engine.ValueNote, Name: "visits", Value: []byte("41")})
+	}
+	s.Must(s.Store.SaveNotes(t.Context(), notes))
+	// A dial that comes too soon leaves a note of its own, so each try has another subscriber.
+	heard := func() bool {
+		number := notes[len(notes)-1].MSISDN
+		notes = notes[:len(notes)-1]
+		return s.Dial(s.gateway, number, "*200#").Ends("Visit").Screen.Text == "Visit 42"
+	}
+	testenv.Eventually(t, "a running node hears of them", heard)
+}
+
+func TestANodeLearnsWhoHasNotesWhenItStarts(t *testing.T) {
+	r := rig.Open(t)
+	r.Must(r.Store.SaveNotes(t.Context(), []engine.Note{
+		{MSISDN: amina, Kind: engine.LanguageNote, Value: []byte("fr")}, {MSISDN: brian, Kind: engine.OptOutNote, Value: []byte("shop")},
+	}))
+	ctx, cancel := context.WithCancel(t.Context())
+	heard := &listener{done: cancel}
+	if err := r.Store.WatchNotes(ctx, heard); !errors.Is(err, context.Canceled) || heard.count != 1 || !slices.Equal(heard.numbers, []string{amina}) {
+		t.Errorf("heard of %d subscribers, %v, and then %v", heard.count, heard.numbers, err)
+	}
+}
+
+type listener struct {
+	count   int
+	numbers []string
+	done    func()
+}
+
+func (l *listener) Begin(count int) { l.count = count }
+func (l *listener) Complete()       { l.done() }
+func (l *listener) Add(numbers []string) error {
+	l.numbers = append(l.numbers, numbers...)
+	return nil
 }
 
 func TestPush(t *testing.T) {

@@ -22,7 +22,7 @@ func (s *Store) Notes(ctx context.Context, numbers []string) ([]engine.Note, err
 
 // SaveNotes implements engine.Memories.
 func (s *Store) SaveNotes(ctx context.Context, notes []engine.Note) error {
-	var rows db.SaveNotesParams
+	rows := db.SaveNotesParams{Channel: notesChannel}
 	seen := make(map[[4]string]bool, len(notes))
 	for _, note := range slices.Backward(notes) {
 		key := [4]string{clean(note.MSISDN), note.Menu, string(note.Kind), note.Name}

@@ -24,37 +24,44 @@ func (s *Store) AnnounceChange(ctx context.Context) error {
 // been missed until then, and again after each AnnounceChange. It returns when
 // ctx ends, the connection fails or changed does.
 func (s *Store) WatchChanges(ctx context.Context, changed func() error) error {
+	return s.listen(ctx, changeChannel, func(*pgx.Conn) error { return changed() }, func(string) error { return changed() })
+}
+
+// listen calls begin once it is listening to a channel, and then heard with each notification's payload.
+func (s *Store) listen(ctx context.Context, channel string, begin func(*pgx.Conn) error, heard func(string) error) error {
 	conn, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
 	if err != nil {
 		return err
 	}
 	defer func() { _ = conn.Close(ctx) }()
-	if _, err := conn.Exec(ctx, "LISTEN "+changeChannel); err != nil {
+	if _, err := conn.Exec(ctx, "LISTEN "+channel); err != nil {
 		return err
 	}
-	for {
-		if err := changed(); err != nil {
-			return err
-		}
-		if err := awaitNotification(ctx, conn); err != nil {
-			return err
+	for err = begin(conn); err == nil; {
+		var payload string
+		if payload, err = awaitNotification(ctx, conn); err == nil {
+			err = heard(payload)
 		}
 	}
+	return err
 }
 
-func awaitNotification(ctx context.Context, conn *pgx.Conn) error {
+func awaitNotification(ctx context.Context, conn *pgx.Conn) (payload string, err error) {
 	for {
 		waiting, cancel := context.WithTimeout(ctx, quietLimit)
-		_, err := conn.WaitForNotification(waiting)
+		notification, err := conn.WaitForNotification(waiting)
 		cancel()
+		if notification != nil {
+			return notification.Payload, nil
+		}
 		if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
-			return err
+			return "", err
 		}
 		pinging, cancel := context.WithTimeout(ctx, quietLimit)
 		err = conn.Ping(pinging)
 		cancel()
 		if err != nil {
-			return err
+			return "", err
 		}
 	}
 }

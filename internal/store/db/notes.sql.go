@@ -65,19 +65,24 @@ func (q *Queries) Notes(ctx context.Context, numbers []string) ([]SubscriberNote
 
 const saveNotes = `-- name: SaveNotes :exec
 WITH given AS (
-    SELECT unnest($1::text[]) AS msisdn, unnest($2::text[]) AS menu, unnest($3::text[]) AS kind,
-           unnest($4::text[]) AS name, unnest($5::bytea[]) AS value, unnest($6::timestamptz[]) AS expires_at
+    SELECT unnest($2::text[]) AS msisdn, unnest($3::text[]) AS menu, unnest($4::text[]) AS kind,
+           unnest($5::text[]) AS name, unnest($6::bytea[]) AS value, unnest($7::timestamptz[]) AS expires_at
 ), forgotten AS (
     DELETE FROM subscriber_notes n USING given g
     WHERE g.value IS NULL AND (n.msisdn, n.menu, n.kind, n.name) = (g.msisdn, g.menu, g.kind, g.name)
+), saved AS (
+    INSERT INTO subscriber_notes (msisdn, menu, kind, name, value, expires_at)
+    SELECT g.msisdn, g.menu, g.kind, g.name, g.value, nullif(g.expires_at, '0001-01-01T00:00:00Z')
+    FROM given g WHERE g.value IS NOT NULL
+    ON CONFLICT (msisdn, menu, kind, name) DO UPDATE SET value = excluded.value, expires_at = excluded.expires_at, saved_at = now()
+    RETURNING msisdn
 )
-INSERT INTO subscriber_notes (msisdn, menu, kind, name, value, expires_at)
-SELECT g.msisdn, g.menu, g.kind, g.name, g.value, nullif(g.expires_at, '0001-01-01T00:00:00Z')
-FROM given g WHERE g.value IS NOT NULL
-ON CONFLICT (msisdn, menu, kind, name) DO UPDATE SET value = excluded.value, expires_at = excluded.expires_at, saved_at = now()
+SELECT pg_notify($1::text, string_agg(msisdn, E'\n'))
+FROM (SELECT msisdn, row_number() OVER () / 100 AS hundred FROM saved) numbered GROUP BY hundred
 `
 
 type SaveNotesParams struct {
+	Channel  string      `json:"channel"`
 	Numbers  []string    `json:"numbers"`
 	Menus    []string    `json:"menus"`
 	Kinds    []string    `json:"kinds"`
@@ -86,8 +91,10 @@ type SaveNotesParams struct {
 	Expiries []time.Time `json:"expiries"`
 }
 
+// A notification holds less than 8,000 bytes, hence the groups.
 func (q *Queries) SaveNotes(ctx context.Context, arg SaveNotesParams) error {
 	_, err := q.db.Exec(ctx, saveNotes,
+		arg.Channel,
 		arg.Numbers,
 		arg.Menus,
 		arg.Kinds,
