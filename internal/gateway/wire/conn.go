@@ -17,6 +17,8 @@ const (
 	// MaxFrame is the size of the read buffer, and so of the longest frame.
 	MaxFrame = 64 << 10
 
+	// worthSending is how much may gather during one read before the other side gets to work on it.
+	worthSending = 4 << 10
 	congestedAt = 1 << 20
 	queueLimit  = 4 << 20
 	// controlLimit leaves room for acknowledgements when screens fill the queue.
@@ -87,7 +89,7 @@ func (c *Conn) enqueue(frame []byte, limit int) error {
 	if len(c.queue)+len(frame) > limit {
 		return ussd.ErrLinkFull
 	}
-	if len(c.queue) == 0 && !c.reading {
+	if len(c.queue) == 0 && !c.reading || len(c.queue) < worthSending && len(c.queue)+len(frame) >= worthSending {
 		c.signal()
 	}
 	c.queue = append(c.queue, frame...)
