@@ -1,10 +1,14 @@
 package engine
 
 import (
+	"cmp"
+
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
+
+const paymentFailed = "a payment failed"
 
 // Price implements dialog.Catalog.
 func (s *session) Price(name string) (dialog.Price, bool) {
@@ -33,6 +37,7 @@ func (s *session) charge(charge *dialog.Charge) {
 		case p.passed:
 			s.resume(dialog.Succeeded())
 		default:
+			s.record.Detail = cmp.Or(s.record.Detail, paymentFailed)
 			s.resume(dialog.Failed())
 		}
 	})

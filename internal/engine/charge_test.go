@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/testenv"
 )
@@ -57,6 +58,9 @@ func TestAChargeThatIsNotConfirmedDeliversNothing(t *testing.T) {
 				delivery = billing.DeliveryFailed
 			}
 			waitForCharge(s, c.status, delivery)
+			if record := s.Sessions(1)[0]; record.Outcome != engine.Completed || record.Detail != "a payment failed" {
+				t.Errorf("the session is %s: %q", record.Outcome, record.Detail)
+			}
 			if len(s.gateway.Charges()) != 1 || len(s.called) != 0 {
 				t.Errorf("%d charges sent, %d calls made", len(s.gateway.Charges()), len(s.called))
 			}

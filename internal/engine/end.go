@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"strings"
 	"time"
 
@@ -29,7 +30,7 @@ func (s *session) end(outcome Outcome, detail string) {
 			outcome, detail = Completed, ""
 		}
 		if s.record.Outcome == "" {
-			s.record.Outcome, s.record.Detail = outcome, detail
+			s.record.Outcome, s.record.Detail = outcome, cmp.Or(detail, s.record.Detail)
 		}
 		s.reportPush(false, ussd.Cause{Words: detail})
 	}
