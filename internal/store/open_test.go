@@ -38,6 +38,12 @@ func TestADatabaseInAnotherEncodingIsRefused(t *testing.T) {
 	}
 }
 
+func TestAPoolThatIsTooSmallIsRefused(t *testing.T) {
+	if _, err := open(t, "postgres:///starhash?pool_max_conns=4&host="+t.TempDir()); err == nil || !strings.Contains(err.Error(), "must be 8 or more") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestADatabasesOwnClientEncodingDoesNotSpoilText(t *testing.T) {
 	url, name, conn := emptyDatabase(t)
 	execute(t, conn, "ALTER DATABASE "+name+" SET client_encoding = 'LATIN1'")

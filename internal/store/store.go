@@ -18,6 +18,9 @@ import (
 	"github.com/starhash/starhash/internal/store/db"
 )
 
+// fewestConnections is the smallest pool in which background jobs and pages cannot starve each other.
+const fewestConnections = 8
+
 // ErrNotFound is the error for a thing that is not stored.
 var ErrNotFound = errors.New("not found")
 
@@ -47,7 +50,10 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 	config.PingTimeout = cmp.Or(config.PingTimeout, time.Second)
 	// Connections that were made together would otherwise all be made again together.
 	config.MaxConnLifetimeJitter = cmp.Or(config.MaxConnLifetimeJitter, config.MaxConnLifetime/10)
-	config.MaxConns = max(config.MaxConns, 8)
+	if config.MaxConns < fewestConnections && strings.Contains(url, "pool_max_conns") {
+		return nil, fmt.Errorf("pool_max_conns in the database URL must be %d or more", fewestConnections)
+	}
+	config.MaxConns = max(config.MaxConns, fewestConnections)
 	config.ConnConfig.RuntimeParams["application_name"] = "starhash"
 	// The driver sends Go's strings as they are, whatever the server or the role expects.
 	config.ConnConfig.RuntimeParams["client_encoding"] = "UTF8"
