@@ -38,14 +38,16 @@ CREATE TABLE charges (
     -- What a charge's corrections add up to. Both are empty until it has one.
     settled      text NOT NULL DEFAULT '',
     remedy       text NOT NULL DEFAULT '',
+    -- Under way, or in finance's queue. As a column, it lets a confirmation leave every index alone.
+    unfinished   boolean NOT NULL GENERATED ALWAYS AS (
+        entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = ''
+    ) STORED,
     PRIMARY KEY (time, id)
 ) PARTITION BY RANGE (time);
 CREATE INDEX ON charges (payer, time) WHERE payer IS NOT NULL;
 CREATE INDEX ON charges (corrects) WHERE corrects IS NOT NULL;
 CREATE INDEX ON charges (time) WHERE msisdn = '' AND payer IS NOT NULL;
--- The charges that are under way or in finance's queue.
-CREATE INDEX ON charges (time)
-    WHERE entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = '';
+CREATE INDEX ON charges (time) WHERE unfinished;
 
 -- Closed periods follow one another without a gap.
 CREATE TABLE closed_periods (

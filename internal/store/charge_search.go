@@ -33,12 +33,9 @@ const (
 	UndeliveredCharges ChargeQueue = "undelivered"
 )
 
-// unfinishedCharges repeats the condition of an index.
-const unfinishedCharges = "entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = ''"
-
 var chargeQueues = map[ChargeQueue]string{
-	UnknownCharges:     unfinishedCharges + " AND status = 'unknown' AND settled = ''",
-	UndeliveredCharges: unfinishedCharges + " AND (delivery <> 'none' OR settled <> '')",
+	UnknownCharges:     "unfinished AND status = 'unknown' AND settled = ''",
+	UndeliveredCharges: "unfinished AND (delivery <> 'none' OR settled <> '')",
 }
 
 func (f ChargeFilter) where() (string, []any) {

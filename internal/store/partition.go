@@ -12,11 +12,13 @@ import (
 type partitioned struct {
 	table   string
 	monthly bool
+	// spare is the percentage of each page that is left for its rows' next versions.
+	spare int
 }
 
 var (
 	sessionsByDay  = partitioned{table: "sessions"}
-	chargesByMonth = partitioned{table: "charges", monthly: true}
+	chargesByMonth = partitioned{table: "charges", monthly: true, spare: 50}
 )
 
 // around returns the partition that holds t.
@@ -40,7 +42,7 @@ func makeRoom[Row any](ctx context.Context, s *Store, p partitioned, rows []Row,
 			if _, known := s.partitions.Load(name); known {
 				continue
 			}
-			if err := s.addPartition(ctx, p.table, name, from, until); err != nil {
+			if err := s.addPartition(ctx, p, name, from, until); err != nil {
 				return fmt.Errorf("adding partition %s: %w", name, err)
 			}
 			s.partitions.Store(name, true)
@@ -51,7 +53,7 @@ func makeRoom[Row any](ctx context.Context, s *Store, p partitioned, rows []Row,
 
 // addPartition attaches a new table, because CREATE ... PARTITION OF would wait
 // for every running export, and make all writers wait behind it.
-func (s *Store) addPartition(ctx context.Context, table, name string, from, until time.Time) error {
+func (s *Store) addPartition(ctx context.Context, p partitioned, name string, from, until time.Time) error {
 	return pgx.BeginFunc(ctx, s.traffic, func(tx pgx.Tx) error {
 		if _, err := tx.Exec(ctx, "SELECT pg_advisory_xact_lock($1)", lockPartitions); err != nil {
 			return err
@@ -62,9 +64,9 @@ func (s *Store) addPartition(ctx context.Context, table, name string, from, unti
 			return err
 		}
 		_, err := tx.Exec(ctx, fmt.Sprintf(
-			"CREATE TABLE %[2]s (LIKE %[1]s INCLUDING DEFAULTS INCLUDING CONSTRAINTS);"+
+			"CREATE TABLE %[2]s (LIKE %[1]s INCLUDING DEFAULTS INCLUDING CONSTRAINTS INCLUDING GENERATED) WITH (fillfactor = %[5]d);"+
 				"ALTER TABLE %[1]s ATTACH PARTITION %[2]s FOR VALUES FROM ('%[3]s') TO ('%[4]s')",
-			table, name, from.Format(time.RFC3339), until.Format(time.RFC3339)))
+			p.table, name, from.Format(time.RFC3339), until.Format(time.RFC3339), 100-p.spare))
 		return err
 	})
 }

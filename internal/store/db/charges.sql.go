@@ -13,7 +13,7 @@ import (
 )
 
 const charge = `-- name: Charge :one
-SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy FROM charges WHERE id = $1 AND time >= $2 ORDER BY time LIMIT 1
+SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, unfinished FROM charges WHERE id = $1 AND time >= $2 ORDER BY time LIMIT 1
 `
 
 func (q *Queries) Charge(ctx context.Context, iD uuid.UUID, since time.Time) (Charge, error) {
@@ -45,12 +45,13 @@ func (q *Queries) Charge(ctx context.Context, iD uuid.UUID, since time.Time) (Ch
 		&i.Payer,
 		&i.Settled,
 		&i.Remedy,
+		&i.Unfinished,
 	)
 	return i, err
 }
 
 const corrections = `-- name: Corrections :many
-SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy FROM charges WHERE corrects = $1::uuid ORDER BY time, id
+SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, unfinished FROM charges WHERE corrects = $1::uuid ORDER BY time, id
 `
 
 func (q *Queries) Corrections(ctx context.Context, id uuid.UUID) ([]Charge, error) {
@@ -88,6 +89,7 @@ func (q *Queries) Corrections(ctx context.Context, id uuid.UUID) ([]Charge, erro
 			&i.Payer,
 			&i.Settled,
 			&i.Remedy,
+			&i.Unfinished,
 		); err != nil {
 			return nil, err
 		}
@@ -101,8 +103,7 @@ func (q *Queries) Corrections(ctx context.Context, id uuid.UUID) ([]Charge, erro
 
 const countChargesUnderWay = `-- name: CountChargesUnderWay :one
 SELECT count(*) FROM charges
-WHERE entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = ''
-    AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < $1
+WHERE unfinished AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < $1
 `
 
 func (q *Queries) CountChargesUnderWay(ctx context.Context, before time.Time) (int64, error) {
@@ -130,8 +131,7 @@ WITH doubted AS (
         delivery = CASE status WHEN 'pending' THEN delivery ELSE 'interrupted' END,
         detail = CASE status WHEN 'pending' THEN 'Starhash stopped before the gateway answered'
             ELSE 'Starhash stopped before the steps after the charge had finished' END
-    WHERE entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = ''
-        AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < $1
+    WHERE unfinished AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < $1
         AND time >= (SELECT coalesce(max(until), '-infinity') FROM closed_periods)
     RETURNING status
 )

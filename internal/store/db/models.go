@@ -81,6 +81,7 @@ type Charge struct {
 	Payer       pgtype.UUID `json:"payer"`
 	Settled     string      `json:"settled"`
 	Remedy      string      `json:"remedy"`
+	Unfinished  bool        `json:"unfinished"`
 }
 
 type ClosedPeriod struct {

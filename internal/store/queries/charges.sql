@@ -56,8 +56,7 @@ WITH doubted AS (
         delivery = CASE status WHEN 'pending' THEN delivery ELSE 'interrupted' END,
         detail = CASE status WHEN 'pending' THEN 'Starhash stopped before the gateway answered'
             ELSE 'Starhash stopped before the steps after the charge had finished' END
-    WHERE entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = ''
-        AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < @before
+    WHERE unfinished AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < @before
         AND time >= (SELECT coalesce(max(until), '-infinity') FROM closed_periods)
     RETURNING status
 )
@@ -65,8 +64,7 @@ SELECT count(*) FROM doubted WHERE status = 'unknown';
 
 -- name: CountChargesUnderWay :one
 SELECT count(*) FROM charges
-WHERE entry = 'charge' AND status <> 'refused' AND delivery <> 'delivered' AND settled <> 'refused' AND remedy = ''
-    AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < @before;
+WHERE unfinished AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < @before;
 
 -- name: Charge :one
 SELECT * FROM charges WHERE id = @id AND time >= @since ORDER BY time LIMIT 1;
