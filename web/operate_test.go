@@ -61,6 +61,7 @@ func TestAnOperatorConnectsRoutesAndFindsASession(t *testing.T) {
 	p.ExpectStatus(http.StatusUnprocessableEntity)
 	p.Click("Save")
 	look("account-refused", "1 to 64 letters")
+	p.WaitFor(`document.activeElement.name === "name"`)
 	p.Fill("Name", "north")
 	p.Click("Save")
 	p.WaitText("Saved north")

@@ -48,7 +48,7 @@ func init() {
 		Need:    auth.EditMenus, Body: document,
 		Query: []parameter{
 			{Name: "note", Description: "What changed, for the menu's history."},
-			{"replaces", "Refuse unless this version is the live one.", version},
+			{"replaces", "Refuse a change unless this version is the live one.", version},
 		},
 		Answers: answers{http.StatusOK: published, http.StatusCreated: published}, Handle: putMenu,
 	}, endpoint{

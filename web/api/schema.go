@@ -10,6 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/menu"
 )
 
@@ -32,8 +33,12 @@ type schemas map[string]object
 
 // names replaces the names of Go types that say too little outside their package.
 var names = map[reflect.Type]string{
-	reflect.TypeFor[menu.Document]():    "Menu",
-	reflect.TypeFor[billing.RuleSpec](): "Rule",
+	reflect.TypeFor[menu.Document]():     "Menu",
+	reflect.TypeFor[billing.RuleSpec]():  "Rule",
+	reflect.TypeFor[billing.PriceSpec](): "Price",
+	reflect.TypeFor[menu.Test]():         "MenuTest",
+	reflect.TypeFor[menu.Turn]():         "MenuTestTurn",
+	reflect.TypeFor[invalid.Field]():     "FieldError",
 }
 
 // of returns the schema of a type, or a reference to it.

@@ -65,10 +65,15 @@ func filterOf(r *page.Request) (filter store.ChargeFilter, err error) {
 }
 
 func list(r *page.Request) error {
-	if !r.Form.Has("from") && !r.Form.Has("to") && !r.Form.Has("number") {
+	if period := r.Field("period"); period != "" {
+		if _, err := r.Store.ClosedPeriod(r.Context(), period); err != nil {
+			return err
+		}
+		// A closed period is shown whole, as it is exported.
+		r.Form = url.Values{"period": {period}, "by": {r.Field("by")}}
+	} else if !r.Form.Has("from") && !r.Form.Has("to") && !r.Form.Has("number") {
 		r.Form.Set("from", time.Now().In(r.Zone()).Format("2006-01")+"-01")
 	}
-	r.Form.Del("period")
 	l := &listing{by: r.Field("by"), paging: ui.PagingOf(r.URL)}
 	if err := l.loadChoices(r); err != nil {
 		return err
@@ -121,7 +126,7 @@ func (l *listing) load(r *page.Request, filter store.ChargeFilter) (err error) {
 // query holds the filter. An empty first day is kept, or the list would begin with this month.
 func (l *listing) query() url.Values {
 	query := url.Values{"from": {l.form.Values.Get("from")}}
-	for _, name := range []string{"to", "account", "code", "rule", "status", "number"} {
+	for _, name := range []string{"to", "account", "code", "rule", "status", "number", "period"} {
 		if value := l.form.Values.Get(name); value != "" {
 			query.Set(name, value)
 		}

@@ -129,11 +129,20 @@ func TestAMonthEnd(t *testing.T) {
 	p.Click("Close this period")
 	look("The period 2025-03 is closed", "periods")
 
+	p.Click("2025-03")
+	p.Click("By rule")
+	look("closed period 2025-03", "period")
+	p.WaitText("KES 13.50")
+	_, shown := p.Download("Export CSV")
+
 	p.Click("Queue")
 	look("Paid, not delivered (1)", "queue")
 	p.Click("3 Mar 2025, 12:00:00 EAT")
 	p.Fill("Note", "=Remboursé")
 	look("in the billing file march.csv", "charge")
+	p.WaitText("Settled as paid")
+	p.WaitText("no longer kept")
+	p.WaitNoText("See the session")
 	p.Click("Credit the subscriber")
 	p.WaitText("KES -1.50")
 
@@ -141,6 +150,9 @@ func TestAMonthEnd(t *testing.T) {
 	closed := finance.Get("/charges/export.csv?period=2025-03").Body
 	if sum := fmt.Sprintf("%x", sha256.Sum256([]byte(closed))); !strings.Contains(finance.Get("/periods").Body, sum) {
 		t.Errorf("the page does not show the checksum %s", sum)
+	}
+	if string(shown) != closed {
+		t.Errorf("the closed period's page exports:\n%s", shown)
 	}
 	if open := finance.Get("/charges/export.csv?from=2025-04-01").Body; !strings.Contains(open, "'=Remboursé") || !strings.Contains(open, ",-1.50,KES,confirmed") {
 		t.Errorf("the open period has:\n%s", open)
@@ -153,7 +165,7 @@ func TestAMonthEnd(t *testing.T) {
 
 	for path, want := range map[string]string{
 		"/charges?number=0712+000+005": "254712000005", "/charges?from=&by=number": "254712000012", "/charges?from=&by=status": "recorded",
-		"/charges?from=&code=*123": "254712000005", "/charges?from=soon": "is not a date", "/charges?by=colour": "did not go through", "/charges/export.csv?period=2025-09": "no closed period",
+		"/charges?from=&code=*123": "254712000005", "/charges?period=2025-09": "nothing here", "/charges?from=soon": "is not a date", "/charges?by=colour": "did not go through", "/charges/export.csv?period=2025-09": "no closed period",
 	} {
 		if answer := finance.Get(path); !strings.Contains(answer.Body, want) {
 			t.Errorf("%s: status %d, without %q", path, answer.Status, want)

@@ -218,8 +218,13 @@ func state(charge billing.Charge) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		}
-		if charge.Settled != "" {
-			templ_7745c5c3_Err = ui.Badge(ui.Plain, "settled as "+string(charge.Settled)).Render(ctx, templ_7745c5c3_Buffer)
+		if charge.Settled == billing.Refused {
+			templ_7745c5c3_Err = ui.Badge(ui.Plain, "settled as not paid").Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		} else if charge.Settled != "" {
+			templ_7745c5c3_Err = ui.Badge(ui.Plain, "settled as paid").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -258,7 +263,7 @@ func state(charge billing.Charge) templ.Component {
 			var templ_7745c5c3_Var11 string
 			templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(charge.Detail)
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `charges/records.templ`, Line: 64, Col: 49}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `charges/records.templ`, Line: 66, Col: 49}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 			if templ_7745c5c3_Err != nil {

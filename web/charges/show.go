@@ -1,6 +1,8 @@
 package charges
 
 import (
+	"errors"
+
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/billing"
@@ -31,7 +33,12 @@ func showWith(r *page.Request, form ui.Form) error {
 	if err != nil {
 		return err
 	}
-	return r.Show("Charge", showView(charge, corrections, form))
+	// Charges outlive sessions, and a crash leaves a charge without one.
+	_, err = r.Store.Session(r.Context(), charge.Session)
+	if err != nil && !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	return r.Show("Charge", showView(charge, corrections, err == nil, form))
 }
 
 func correct(r *page.Request) error {

@@ -66,7 +66,7 @@ func listView(chosen store.ChargeQueue, tabs []ui.NavLink, waiting []billing.Cha
 			}
 		} else {
 			if chosen == store.UnknownCharges {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p class=\"muted\">The money may or may not have been taken. <a href=\"/reconciliation\">The operator’s billing file</a> settles many at once.</p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p class=\"muted\">The money may or may not have been taken. <a href=\"/reconciliation\">The network’s billing file</a> settles many at once.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

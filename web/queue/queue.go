@@ -3,6 +3,7 @@ package queue
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/store"
@@ -17,20 +18,28 @@ func Section() page.Section {
 	}}
 }
 
+var (
+	queues = []store.ChargeQueue{store.UnknownCharges, store.UndeliveredCharges}
+	titles = map[store.ChargeQueue]string{store.UnknownCharges: "Unknown", store.UndeliveredCharges: "Paid, not delivered"}
+)
+
 func list(r *page.Request) error {
 	chosen := store.ChargeQueue(r.Field("show"))
-	var tabs []ui.NavLink
-	titles := map[store.ChargeQueue]string{store.UnknownCharges: "Unknown", store.UndeliveredCharges: "Paid, not delivered"}
-	for _, queue := range []store.ChargeQueue{store.UnknownCharges, store.UndeliveredCharges} {
+	counts := map[store.ChargeQueue]int{}
+	for _, queue := range queues {
 		count, err := r.Store.CountCharges(r.Context(), store.ChargeFilter{Queue: queue})
 		if err != nil {
 			return err
 		}
-		// Unless asked for one, the page opens on the first queue that has work.
-		if titles[chosen] == "" && (count > 0 || queue == store.UndeliveredCharges) {
-			chosen = queue
-		}
-		tabs = append(tabs, ui.NavLink{Title: fmt.Sprintf("%s (%d)", titles[queue], count), Path: "/queue?show=" + string(queue), Current: queue == chosen})
+		counts[queue] = count
+	}
+	// Unless asked for one, the page opens on the first queue that has work.
+	if titles[chosen] == "" {
+		chosen = queues[max(slices.IndexFunc(queues, func(queue store.ChargeQueue) bool { return counts[queue] > 0 }), 0)]
+	}
+	var tabs []ui.NavLink
+	for _, queue := range queues {
+		tabs = append(tabs, ui.NavLink{Title: fmt.Sprintf("%s (%d)", titles[queue], counts[queue]), Path: "/queue?show=" + string(queue), Current: queue == chosen})
 	}
 	paging := ui.PagingOf(r.URL)
 	waiting, err := r.Store.SearchCharges(r.Context(), store.ChargeFilter{Queue: chosen}, paging.Skip(), paging.Most())

@@ -325,7 +325,7 @@ func columnsView(statement store.Statement, layout sheet.Layout, accounts []ui.C
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Select(form, ui.Field{Name: "account", Label: "Account", Help: "The account with this operator."}, accounts).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Select(form, ui.Field{Name: "account", Label: "Account", Help: "The account with this network."}, accounts).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

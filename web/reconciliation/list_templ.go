@@ -33,7 +33,7 @@ func listView(form ui.Form, statements []store.Statement, paging *ui.Paging) tem
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Heading(ui.Head{Title: "Reconciliation", Lead: "Set the operator’s billing file against the ledger, and settle unknown charges from it."}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Heading(ui.Head{Title: "Reconciliation", Lead: "Set the network’s billing file against the ledger, and settle unknown charges from it."}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -46,7 +46,7 @@ func listView(form ui.Form, statements []store.Statement, paging *ui.Paging) tem
 			return templ_7745c5c3_Err
 		}
 		templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "file", Label: "Billing file", Type: "file", Attrs: templ.Attributes{"required": true},
-			Help: "XLSX or CSV as the operator sent it, with a number, a date and an amount on each row. At most 64 MB and 500,000 rows."}).Render(ctx, templ_7745c5c3_Buffer)
+			Help: "XLSX or CSV as the network sent it, with a number, a date and an amount on each row. At most 64 MB and 500,000 rows."}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -177,11 +177,11 @@ func formView(e editor) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Select(e.Form, ui.Field{Name: "location", Label: "Who writes the bill", Help: "ChargeLocation, as agreed with the operator."}, locations).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Select(e.Form, ui.Field{Name: "location", Label: "Who writes the bill", Help: "ChargeLocation, as agreed with the network."}, locations).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Input(e.Form, ui.Field{Name: "source", Label: "Source", Help: "ChargeSource: up to 20 characters by which the operator knows this charge."}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(e.Form, ui.Field{Name: "source", Label: "Source", Help: "ChargeSource: up to 20 characters by which the network knows this charge."}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -281,7 +281,7 @@ func formView(e editor) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Select(e.Form, ui.Field{Name: "per", Label: "Charge for a service code", Help: "Time is recorded in the ledger only, when the session ends."}, pers).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Select(e.Form, ui.Field{Name: "per", Label: "Charge for a service code", Help: "For dialling the codes below. A charge by seconds goes to the ledger only."}, pers).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

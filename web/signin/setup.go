@@ -20,5 +20,5 @@ func setUp(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	return enter(r, pass, "Welcome. You are the admin of this Starhash.")
+	return enter(r, pass, "Welcome. You are the admin of this Starhash. First set your time zone and country under Settings.")
 }

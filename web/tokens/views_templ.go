@@ -235,7 +235,7 @@ func listView(all []store.Token, orphans []string, paging *ui.Paging) templ.Comp
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, " is refused from now on.</p><button class=\"button danger\">Yes, revoke</button></form></details></td></tr>")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 14, " is refused from now on.</p><div class=\"row\"><button class=\"button danger\">Yes, revoke</button></div></form></details></td></tr>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

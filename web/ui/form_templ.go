@@ -577,7 +577,7 @@ func Faults(form Form) templ.Component {
 				}
 				ctx = templ.InitializeContext(ctx)
 				if form.Faults.For("") == "" {
-					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 35, "<p>That did not go through. See what is marked below.</p>")
+					templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 35, "<p>That did not go through. See the fields that are marked.</p>")
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -16,6 +16,9 @@ const timeLabels = [
 const height = 200;
 const scheme = matchMedia("(prefers-color-scheme: dark)");
 
+/** @param {string[] | null} labels are null until the first drawing */
+const axisWidth = (labels) => 20 + 7 * Math.max(4, ...(labels ?? []).map((label) => label?.length ?? 0));
+
 class Chart extends HTMLElement {
   /** @type {uPlot | undefined} */
   #chart;
@@ -64,7 +67,7 @@ class Chart extends HTMLElement {
         x: { time: timed, range: (_, min, max) => [min - margin, max + margin] },
         y: { range: (_, min, max) => [Math.min(min, 0), max > 0 ? max * 1.1 : 1] },
       },
-      axes: [timed ? { ...axis, space: 70, values: timeLabels } : { ...axis, splits: () => xs, values: () => labels }, { ...axis, size: 60 }],
+      axes: [timed ? { ...axis, space: 70, values: timeLabels } : { ...axis, splits: () => xs, values: () => labels }, { ...axis, size: (_, values) => axisWidth(values) }],
       series: [
         timed ? { label: "Time", value: "{D} {MMM} {YYYY}, {HH}:{mm}:{ss}" } : { label: "At", value: (_, i) => labels[i] ?? "" },
         ...series.map(({ name }, i) => {
@@ -77,7 +80,7 @@ class Chart extends HTMLElement {
               size: { unit: 1, values: () => xs.map(() => width) },
             },
           });
-          return { label: name, stroke, fill: stroke, paths, points: { show: false } };
+          return { label: name, stroke, fill: stroke, width: 0, paths, points: { show: false } };
         }),
       ],
     }, [xs, ...series.map(({ values }) => values ?? [])], this);
