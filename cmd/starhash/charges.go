@@ -22,7 +22,7 @@ type chargesExportCmd struct {
 	Account string `placeholder:"NAME" help:"Only this account."`
 	Code    string `placeholder:"CODE" help:"Only this service code."`
 	Rule    string `placeholder:"NAME" help:"Only this rule."`
-	Status  string `default:"" enum:",pending,confirmed,refused,unknown,recorded" help:"Only pending, confirmed, refused, unknown or recorded."`
+	Status  string `default:"" placeholder:"STATUS" enum:",pending,confirmed,refused,unknown,recorded" help:"Only pending, confirmed, refused, unknown or recorded."`
 }
 
 func (c *chargesExportCmd) Run(ctx context.Context, database *databaseFlags) error {

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"log/slog"
 	"os"
 
@@ -30,7 +31,7 @@ func (f *databaseFlags) open(ctx context.Context, url string) (s *store.Store, e
 	}
 	box, err := auth.NewBox(key)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("%w: make one with openssl rand -hex 32, or give none to have one generated", err)
 	}
 	return store.Open(ctx, url, box)
 }

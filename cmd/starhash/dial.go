@@ -22,7 +22,7 @@ type dialCmd struct {
 	Submenus []string          `arg:"" optional:"" name:"submenu" help:"The files of its submenus."`
 	Code     string            `default:"*123#" help:"What is dialled. Parts after the first answer the screens, as in *123*1*2#."`
 	MSISDN   string            `name:"msisdn" default:"254700000001" help:"The subscriber's number."`
-	Language string            `help:"The handset's language."`
+	Language string            `placeholder:"LANGUAGE" help:"The handset's language, such as sw."`
 	Set      map[string]string `placeholder:"NAME=VALUE" help:"A variable, as a push would give it."`
 	Fail     []string          `placeholder:"STEP" help:"Steps whose charge, call, forward or switch fails."`
 	Setup    string            `placeholder:"FILE" help:"A setup file that has the prices and submenus."`

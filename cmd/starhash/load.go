@@ -18,7 +18,7 @@ type loadCmd struct {
 	Login    string        `default:"app" help:"Login that the bind must give."`
 	Password string        `default:"secret" help:"Password that the bind must give."`
 	Sessions int           `default:"256" help:"Sessions open at once."`
-	Rate     int           `help:"Key presses a second. Without it, each subscriber answers at once."`
+	Rate     int           `placeholder:"COUNT" help:"Key presses a second. Without it, each subscriber answers at once."`
 	Duration time.Duration `default:"10s" help:"How long new sessions begin."`
 	Numbers  uint64        `default:"10000000" help:"How many different subscribers dial."`
 	First    uint64        `default:"254700000000" name:"first-number" help:"The first subscriber's number."`

@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"os/signal"
@@ -19,12 +20,20 @@ func stopSignals() (context.Context, context.CancelFunc) {
 	return signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 }
 
+// commandOf returns as much of a mistyped command as was understood.
+func commandOf(err error) string {
+	if failure, ok := errors.AsType[*kong.ParseError](err); ok && failure.Context.Selected() != nil {
+		return failure.Context.Selected().FullPath()
+	}
+	return "starhash"
+}
+
 func main() {
 	var commands cli
 	if len(os.Args) == 1 {
 		os.Args = append(os.Args, "--help")
 	}
-	command := kong.Parse(&commands,
+	parser := kong.Must(&commands,
 		kong.Name("starhash"),
 		kong.Description("Starhash runs USSD services: menus, gateways and charging. To try it, run: starhash serve --demo"),
 		kong.DefaultEnvars("STARHASH"),
@@ -32,9 +41,14 @@ func main() {
 		kong.Vars{"data_dir": localdb.DefaultDir(), "version": versionText()},
 		kong.Bind(&commands.Database),
 	)
+	command, err := parser.Parse(os.Args[1:])
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "starhash: %v\nFor help, run: %s --help\n", err, commandOf(err))
+		os.Exit(2)
+	}
 	ctx, stop := stopSignals()
 	command.BindTo(ctx, (*context.Context)(nil))
-	err := command.Run()
+	err = command.Run()
 	stop()
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "starhash:", err)

@@ -29,11 +29,12 @@ type serveCmd struct {
 	RecordBuffer uint32        `default:"500000" placeholder:"COUNT" help:"How many session records may wait in memory while PostgreSQL is away (default: ${default})."`
 	DebugListen  string        `placeholder:"ADDRESS" help:"Serve Go's profiles at /debug/pprof/ on this address, with no sign-in."`
 	LogFormat    string        `default:"text" enum:"text,json" help:"One of ${enum}."`
-	LogLevel     slog.Level    `default:"info" placeholder:"LEVEL" help:"One of debug, info, warn, error."`
+	LogLevel     string        `default:"info" enum:"debug,info,warn,error" help:"One of ${enum}."`
 }
 
 func (c *serveCmd) logger() *slog.Logger {
-	options := &slog.HandlerOptions{Level: c.LogLevel}
+	levels := map[string]slog.Level{"debug": slog.LevelDebug, "info": slog.LevelInfo, "warn": slog.LevelWarn, "error": slog.LevelError}
+	options := &slog.HandlerOptions{Level: levels[c.LogLevel]}
 	if c.LogFormat == "json" {
 		return slog.New(slog.NewJSONHandler(os.Stderr, options))
 	}
@@ -50,14 +51,14 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 	app := &page.App{Log: c.logger()}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", c.Listen)
 	if err != nil {
-		return fmt.Errorf("%w; choose another address with --listen", err)
+		return fmt.Errorf("%w; give --listen a free address, such as 127.0.0.1:8081", err)
 	}
 	defer listener.Close()
 
 	if c.DebugListen != "" {
 		stop, err := web.ServeProfiles(ctx, c.DebugListen)
 		if err != nil {
-			return fmt.Errorf("%w; choose another address with --debug-listen", err)
+			return fmt.Errorf("%w; give --debug-listen a free address, such as 127.0.0.1:6060", err)
 		}
 		defer stop()
 	}

@@ -15,18 +15,18 @@ type sessionsCmd struct {
 
 type sessionsExportCmd struct {
 	exportFlags
-	Number  string `help:"Only this subscriber's."`
-	Account string `help:"Only those of this account."`
-	Code    string `help:"Only those of this service code."`
-	Menu    string `help:"Only those of this menu."`
-	Outcome string `help:"Only those that ended so, such as failed or menu-fault."`
+	MSISDN  string `name:"msisdn" placeholder:"NUMBER" help:"Only this subscriber."`
+	Account string `placeholder:"NAME" help:"Only this account."`
+	Code    string `placeholder:"CODE" help:"Only this service code."`
+	Menu    string `placeholder:"NAME" help:"Only this menu."`
+	Outcome string `placeholder:"OUTCOME" help:"Only those that ended so, such as failed or menu-fault."`
 }
 
 func (c *sessionsExportCmd) Run(ctx context.Context, database *databaseFlags) error {
 	return database.with(ctx, func(s *store.Store) error {
 		operations := admin.New(s)
 		filter, err := operations.SessionFilter(ctx, auth.CommandLine, admin.SessionSearch{
-			From: c.From, To: c.To, Number: c.Number, Account: c.Account, Code: c.Code, Menu: c.Menu, Outcome: c.Outcome,
+			From: c.From, To: c.To, Number: c.MSISDN, Account: c.Account, Code: c.Code, Menu: c.Menu, Outcome: c.Outcome,
 		})
 		if err != nil {
 			return err

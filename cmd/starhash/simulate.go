@@ -16,17 +16,17 @@ import (
 
 type simulateCmd struct {
 	Protocol string            `default:"smpp" enum:"smpp,ussdc" help:"Protocol to speak: smpp or ussdc."`
-	Dialect  string            `help:"comverse (the default), eyeline, generic, tata, 6d, mica or huawei; for USSDC, uap (the default) or cuap."`
-	Address  string            `help:"Address to listen on. The default is 127.0.0.1:2775 for SMPP and 127.0.0.1:4400 for USSDC."`
+	Dialect  string            `placeholder:"NAME" help:"comverse (the default), eyeline, generic, tata, 6d, mica or huawei; for USSDC, uap (the default) or cuap."`
+	Address  string            `placeholder:"ADDRESS" help:"Address to listen on. The default is 127.0.0.1:2775 for SMPP and 127.0.0.1:4400 for USSDC."`
 	Login    string            `default:"app" help:"Login that a bind must give."`
 	Password string            `default:"secret" help:"Password that a bind must give."`
 	Set      map[string]string `placeholder:"KEY=VALUE" help:"Any setting of an account, such as byte_order=little."`
 
 	MSISDN   string `name:"msisdn" default:"254700000001" group:"Handset" help:"Number of the terminal's handset."`
 	Phase1   bool   `name:"phase1" group:"Handset" help:"Make it a Phase 1 handset."`
-	IMSI     string `name:"imsi" group:"Handset" help:"Its IMSI (SMPP)."`
-	VLR      string `name:"vlr" group:"Handset" help:"The VLR that it is visiting (SMPP)."`
-	Language string `group:"Handset" help:"Its language, such as sw (SMPP)."`
+	IMSI     string `name:"imsi" placeholder:"DIGITS" group:"Handset" help:"Its IMSI (SMPP)."`
+	VLR      string `name:"vlr" placeholder:"DIGITS" group:"Handset" help:"The VLR that it is visiting (SMPP)."`
+	Language string `placeholder:"LANGUAGE" group:"Handset" help:"Its language, such as sw (SMPP)."`
 
 	RefuseCharges bool          `xor:"charges" group:"Faults" help:"Answer every charge with a low balance."`
 	IgnoreCharges bool          `xor:"charges" group:"Faults" help:"Never answer a charge."`

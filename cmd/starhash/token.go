@@ -16,7 +16,7 @@ type tokenCmd struct {
 
 type tokenCreateCmd struct {
 	Name string `arg:"" help:"What the audit log calls the token."`
-	Role string `required:"" enum:"admin,marketer,operator,finance" help:"One of ${enum}."`
+	Role string `required:"" placeholder:"ROLE" enum:"admin,marketer,operator,finance" help:"One of ${enum}."`
 }
 
 func (c *tokenCreateCmd) Run(ctx context.Context, database *databaseFlags) error {

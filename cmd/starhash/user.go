@@ -19,7 +19,7 @@ type userCmd struct {
 
 type userAddCmd struct {
 	Email         string `arg:"" help:"The address that they sign in with."`
-	Role          string `required:"" enum:"admin,marketer,operator,finance" help:"One of ${enum}."`
+	Role          string `required:"" placeholder:"ROLE" enum:"admin,marketer,operator,finance" help:"One of ${enum}."`
 	PasswordStdin bool   `required:"" help:"Read the password from standard input."`
 }
 

@@ -95,6 +95,10 @@ func Open(ctx context.Context, dataDir string, log *slog.Logger) (url string, re
 	if err != nil {
 		return "", nil, err
 	}
+	// An empty export, or a token that no server knows, would not show that the folder was wrong.
+	if _, err := os.Stat(c.data()); errors.Is(err, os.ErrNotExist) {
+		log.Warn("there is no database here, so an empty one is being made; to use a server's, run as its user, with its --data-dir or --database-url", "dir", c.dir)
+	}
 	url, leave, err := c.join(ctx)
 	if err != nil {
 		return "", nil, err

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/starhash/starhash/internal/auth"
@@ -69,16 +70,31 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 		return nil, err
 	}
 	s.q = db.New(s.pool)
-	if err = s.Ping(ctx); err != nil {
-		err = fmt.Errorf("cannot reach PostgreSQL; check that it is running, and the database URL: %w", err)
-	} else {
-		err = s.migrate(ctx)
+	advice := "cannot reach PostgreSQL; check that it is running, and the database URL"
+	if err = s.Ping(ctx); err == nil {
+		advice, err = "", s.migrate(ctx)
 	}
-	if err != nil {
-		s.Close()
-		return nil, err
+	if err == nil {
+		return s, nil
 	}
-	return s, nil
+	s.Close()
+	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
+		advice = cmp.Or(adviceFor[refusal.Code], advice)
+	}
+	if advice != "" {
+		err = fmt.Errorf("%s: %w", advice, err)
+	}
+	return nil, err
+}
+
+// adviceFor says what to do about each of PostgreSQL's refusals at the start.
+var adviceFor = map[string]string{
+	"28P01": "PostgreSQL refused the user or password; correct the database URL, or PGPASSWORD",
+	"28000": "PostgreSQL refused the user; create it, and let it in from this machine in pg_hba.conf",
+	"3D000": "the database does not exist; create it with createdb --owner USER --encoding UTF8 --template template0 NAME",
+	"42501": "the user may not create tables; make it the owner with ALTER DATABASE name OWNER TO user",
+	"25006": "the database is read-only; give the URL of the primary server",
+	"53300": "PostgreSQL has no connections left; raise its max_connections, allowing 20 for each node",
 }
 
 // prepareForTraffic has each query planned once, and as look-ups in an index. Traffic asks
