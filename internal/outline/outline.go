@@ -30,14 +30,15 @@ type line struct {
 }
 
 // Read makes a menu of an outline. A line with lines under it is a screen of options. In an
-// outline with bullets or numbers, a line without one is the text of the screen that it is under.
+// outline with bullets or numbers, a line without one is the text of the screen that it is under,
+// or, after that screen's options, of the screen that follows. Every answer is saved.
 func Read(text, title string) (*menu.Document, error) {
 	lines := split(text)
 	if len(lines) == 0 || len(lines) > MaxLines {
 		return nil, invalid.New("outline", "paste an outline of 1 to %d lines", MaxLines)
 	}
 	root := &line{text: title, depth: -1}
-	b := builder{doc: &menu.Document{Format: menu.Format, Title: title}}
+	b := builder{doc: &menu.Document{Format: menu.Format, Title: title}, saved: map[string]bool{}}
 	path := []*line{root}
 	for _, l := range lines {
 		b.marked = b.marked || l.marked
@@ -50,7 +51,7 @@ func Read(text, title string) (*menu.Document, error) {
 	if len(root.children) == 1 && !root.children[0].marked {
 		root = root.children[0]
 	}
-	b.doc.Start = b.screen(root)
+	b.doc.Start = b.screens(root, "")
 	return b.doc, nil
 }
 
@@ -84,35 +85,4 @@ func follows(dotted string, numbers map[string]*line) bool {
 	at := strings.LastIndexByte(dotted, '.') + 1
 	last, _ := strconv.Atoi(dotted[at:])
 	return last == 1 || numbers[dotted[:at]+strconv.Itoa(last-1)] != nil
-}
-
-type builder struct {
-	doc    *menu.Document
-	marked bool
-}
-
-func (b *builder) screen(l *line) string {
-	index := len(b.doc.Steps)
-	id := "screen-" + strconv.Itoa(index+1)
-	b.doc.Steps = append(b.doc.Steps, menu.Step{ID: id})
-	var words []string
-	var options []menu.Option
-	var take func(children []*line)
-	take = func(children []*line) {
-		for _, child := range children {
-			if b.marked && !child.marked && len(options) == 0 {
-				words = append(words, child.text)
-				take(child.children)
-				continue
-			}
-			options = append(options, menu.Option{Label: menu.Text{"": child.text}, Next: b.screen(child)})
-		}
-	}
-	take(l.children)
-	text := menu.Text{"": cmp.Or(strings.Join(words, "\n"), l.text)}
-	b.doc.Steps[index].Body = &menu.End{Common: menu.Common{Type: "end"}, Text: text}
-	if len(options) > 0 {
-		b.doc.Steps[index].Body = &menu.Choice{Common: menu.Common{Type: "choice"}, Text: text, Options: options}
-	}
-	return id
 }
