@@ -16,7 +16,22 @@ import (
 // firstCode is the number of the first sample's service code; the others follow it.
 const firstCode = 123
 
+// country is where the samples' prices and the test phone's number belong.
+const country = "KE"
+
+func setCountry(ctx context.Context, s *store.Store, operations *admin.Admin) error {
+	settings, err := s.Installation(ctx)
+	if err != nil || settings.Country != "" {
+		return err
+	}
+	settings.Country = country
+	return operations.SaveInstallation(ctx, actor, settings)
+}
+
 func addSamples(ctx context.Context, s *store.Store, operations *admin.Admin, standIn string) error {
+	if err := setCountry(ctx, s, operations); err != nil {
+		return err
+	}
 	for _, name := range menus.Services() {
 		stored, err := s.Service(ctx, name)
 		if errors.Is(err, store.ErrNotFound) || strings.Contains(stored.URL, servicePath+"/") {
