@@ -10,8 +10,10 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -39,9 +41,10 @@ func plainText(text string, most int) bool {
 
 // checkMessage tidies a message, and gives it a code if it has none.
 func (c *change) checkMessage(account string, m *campaign.Message) (faults invalid.Fields, err error) {
+	var through store.Account
 	known := false
 	if plainText(account, 100) {
-		_, err = c.tx.Account(c.ctx, account)
+		through, err = c.tx.Account(c.ctx, account)
 		if known, err = exists(err); err != nil {
 			return nil, err
 		}
@@ -82,6 +85,8 @@ func (c *change) checkMessage(account string, m *campaign.Message) (faults inval
 	}
 	if len(codes) > 0 {
 		m.Code = codes[0]
+	} else if through.Protocol == gateway.USSDC {
+		faults.Add("code", "a push through %s needs a service code to come from, and there is none yet; ask an operator to add one", account)
 	}
 	return faults, err
 }

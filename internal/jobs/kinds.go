@@ -9,6 +9,7 @@ import (
 
 // kinds lists the background work. Each entry adds its worker to River's configuration.
 var kinds = []func(*river.Config, Env){
+	addLists,
 	chore("forget_expired_notes", time.Hour, func(ctx context.Context, env Env) error { return env.Store.ForgetExpiredNotes(ctx) }),
 	chore("drop_old_sessions", time.Hour, func(ctx context.Context, env Env) error { return env.Store.DropOldSessions(ctx) }),
 	chore("forget_dead_nodes", time.Hour, func(ctx context.Context, env Env) error { return env.Store.ForgetDeadNodes(ctx) }),

@@ -13,7 +13,6 @@ import (
 	"github.com/riverqueue/river/rivertype"
 
 	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/store"
 )
 
 const (
@@ -31,12 +30,6 @@ type sendArgs struct {
 
 func (sendArgs) Kind() string { return "send_pushes" }
 
-type loadArgs struct {
-	Campaign int64 `json:"campaign"`
-}
-
-func (loadArgs) Kind() string { return "load_list" }
-
 // pushes turns the work that the tables hold into jobs. Each account has a
 // queue, which a node works only while it has that account bound.
 type pushes struct {
@@ -51,7 +44,6 @@ type pushes struct {
 func addPushes(config *river.Config, env Env) *pushes {
 	p := &pushes{Env: env, queues: map[string]bool{}, sender: &campaign.Sender{Queue: env.Store, Links: env.Node.Pool, Engine: env.Node.Engine}}
 	river.AddWorker(config.Workers, river.WorkFunc(p.send))
-	river.AddWorker(config.Workers, &loadWorker{env: env})
 	return p
 }
 
@@ -110,7 +102,7 @@ func (p *pushes) dispatch(ctx context.Context) error {
 		return err
 	}
 	for _, id := range lists {
-		if _, err := p.client.Insert(ctx, loadArgs{id}, &river.InsertOpts{MaxAttempts: 1}); err != nil {
+		if _, err := p.client.Insert(ctx, loadArgs{id}, &river.InsertOpts{Queue: listQueue, MaxAttempts: 1}); err != nil {
 			return err
 		}
 	}
@@ -163,24 +155,6 @@ func (p *pushes) send(ctx context.Context, job *river.Job[sendArgs]) error {
 		if err != nil || ctx.Err() != nil || !pause(ctx, time.Until(next)) {
 			return err
 		}
-	}
-	return nil
-}
-
-type loadWorker struct {
-	river.WorkerDefaults[loadArgs]
-	env Env
-}
-
-func (w *loadWorker) Timeout(*river.Job[loadArgs]) time.Duration { return choreTimeout }
-
-func (w *loadWorker) Work(ctx context.Context, job *river.Job[loadArgs]) error {
-	c, err := w.env.Store.Campaign(ctx, job.Args.Campaign)
-	if err == nil && c.State == campaign.Loading {
-		err = campaign.Load(ctx, w.env.Store, c, campaign.Room(w.env.Node.Pool, c.Account, c.Message.Code))
-	}
-	if err != nil && ctx.Err() == nil && !errors.Is(err, store.ErrNotFound) {
-		w.env.Log.Error("a campaign's list will be read again", "campaign", job.Args.Campaign, "error", err)
 	}
 	return nil
 }
