@@ -21,8 +21,8 @@ func Section() page.Section {
 	const need = auth.EditMenus
 	return page.Section{Group: page.Build, Title: title, Icon: "send", Routes: []page.Route{
 		page.Get("/campaigns", need, list),
-		page.Get("/campaigns/new", need, func(r *page.Request) error { return edit(r, campaign.Campaign{}) }),
-		page.Post("/campaigns/new", need, func(r *page.Request) error { return save(r, campaign.Campaign{}) }).Accepting(campaign.MaxFileSize),
+		page.Get("/campaigns/_new", need, func(r *page.Request) error { return edit(r, campaign.Campaign{}) }),
+		page.Post("/campaigns/_new", need, func(r *page.Request) error { return save(r, campaign.Campaign{}) }).Accepting(campaign.MaxFileSize),
 		page.Get("/campaigns/pushes", need, func(r *page.Request) error { return showSingles(r, ui.Form{}) }),
 		page.Post("/campaigns/pushes", need, sendSingle),
 		page.Get("/campaigns/pushes/live", need, liveSingles),
@@ -65,7 +65,7 @@ func render(r *page.Request, title string, body templ.Component) error {
 
 func list(r *page.Request) error {
 	paging := ui.PagingOf(r.URL)
-	campaigns, err := r.Store.Campaigns(r.Context(), r.Field("search"), paging.Skip(), paging.Most())
+	campaigns, err := r.Store.Campaigns(r.Context(), r.Field("q"), paging.Skip(), paging.Most())
 	if err != nil {
 		return err
 	}

@@ -72,7 +72,7 @@ func draftAndTest(t *testing.T, page *browser.Page, g demo.Gateway) {
 	if err := os.WriteFile(file, []byte(untidyList), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	page.Open("/campaigns/new")
+	page.Open("/campaigns/_new")
 	page.Fill("Name", "Offer on "+g.Protocol)
 	page.Select("Account", g.Name)
 	page.Fill("Notice", "Helo {{ first_name }}")

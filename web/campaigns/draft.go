@@ -27,14 +27,18 @@ type preview struct {
 	rejects []campaign.Reject
 	paging  *ui.Paging
 	// test is the ID of the test that was just sent.
-	test string
-	demo bool
+	test  string
+	demo  bool
+	menus titles
 }
 
 func showDraft(r *page.Request, c campaign.Campaign, form ui.Form) error {
 	p := preview{Campaign: c, paging: ui.PagingOf(r.URL), test: r.Field("test"), demo: r.Demo != nil, columns: c.List.Variables()}
 	first, err := r.Store.Recipients(r.Context(), c.ID, 0, previewRows)
 	if err != nil {
+		return err
+	}
+	if p.menus, err = loadTitles(r); err != nil {
 		return err
 	}
 	for _, push := range first {

@@ -546,11 +546,11 @@ func testForm(p preview, form ui.Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = messageFacts(p.Campaign).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = messageFacts(p.Campaign, p.menus).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "msisdn", Label: "Your number", Type: "tel", Help: "It gets the push now, with the values of the list's first row."}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "msisdn", Label: "Your number", Type: "tel", Help: "It gets the push now, with the values of the list's first row. A menu's charges are real."}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

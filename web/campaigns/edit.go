@@ -14,6 +14,7 @@ func edit(r *page.Request, c campaign.Campaign) error {
 	if err != nil {
 		return err
 	}
+	values.Set("menu", r.Field("menu"))
 	if c.ID != 0 {
 		values = url.Values{
 			"name": {c.Name}, "account": {c.Account}, "text": {c.Message.Text}, "menu": {c.Message.Menu}, "code": {c.Message.Code},

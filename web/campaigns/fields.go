@@ -1,6 +1,7 @@
 package campaigns
 
 import (
+	"cmp"
 	"io"
 	"net/url"
 	"slices"
@@ -41,6 +42,21 @@ func loadChoices(r *page.Request) (choices, error) {
 	}
 	return c, err
 }
+
+// titles holds the published menus' titles, by name.
+type titles map[string]string
+
+func loadTitles(r *page.Request) (titles, error) {
+	menus, err := r.Store.LiveMenus(r.Context())
+	found := titles{}
+	for _, menu := range menus {
+		found[menu.Menu] = menu.Title
+	}
+	return found, err
+}
+
+// of gives the name of a menu that has since been deleted.
+func (t titles) of(name string) string { return cmp.Or(t[name], name) }
 
 func countries() []ui.Choice {
 	var list []ui.Choice

@@ -23,7 +23,11 @@ func showOptOuts(r *page.Request, form ui.Form, added *admin.OptOutsAdded) error
 		}
 		form.Values.Set("number", r.Field("number"))
 	}
-	return render(r, "Opt-outs", optOutsView(r.Actor, form, added, ui.Shown(paging, optOuts), paging))
+	menus, err := loadTitles(r)
+	if err != nil {
+		return err
+	}
+	return render(r, "Opt-outs", optOutsView(r.Actor, menus, form, added, ui.Shown(paging, optOuts), paging))
 }
 
 func addOptOuts(r *page.Request) error {

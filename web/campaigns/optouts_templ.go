@@ -16,7 +16,7 @@ import (
 	"github.com/starhash/starhash/web/ui"
 )
 
-func optOutsView(by auth.Actor, form ui.Form, added *admin.OptOutsAdded, optOuts []store.OptOut, paging *ui.Paging) templ.Component {
+func optOutsView(by auth.Actor, menus titles, form ui.Form, added *admin.OptOutsAdded, optOuts []store.OptOut, paging *ui.Paging) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -197,9 +197,9 @@ func optOutsView(by auth.Actor, form ui.Form, added *admin.OptOutsAdded, optOuts
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var10 string
-						templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(optOut.Menu)
+						templ_7745c5c3_Var10, templ_7745c5c3_Err = templ.JoinStringErrs(menus.of(optOut.Menu))
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `campaigns/optouts.templ`, Line: 37, Col: 32}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `campaigns/optouts.templ`, Line: 37, Col: 42}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var10))
 						if templ_7745c5c3_Err != nil {

@@ -21,7 +21,11 @@ func show(r *page.Request, c campaign.Campaign, form ui.Form) error {
 	if err != nil {
 		return err
 	}
-	return render(r, c.Name, campaignView(c, figures))
+	menus, err := loadTitles(r)
+	if err != nil {
+		return err
+	}
+	return render(r, c.Name, campaignView(c, menus, r.Demo != nil, figures))
 }
 
 func progressOf(r *page.Request, c campaign.Campaign) (templ.Component, error) {

@@ -4,6 +4,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/a-h/templ"
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/campaign"
@@ -17,7 +18,7 @@ func showSingles(r *page.Request, form ui.Form) error {
 	if err != nil {
 		return err
 	}
-	pushes, err := r.Store.SinglePushes(r.Context(), 0, ui.PageSize)
+	latest, err := latestSingles(r)
 	if err != nil {
 		return err
 	}
@@ -26,15 +27,24 @@ func showSingles(r *page.Request, form ui.Form) error {
 	}
 	// With a key, a form that is sent twice pushes once.
 	form.Values.Set("key", uuid.NewString())
-	return render(r, "Single pushes", singlesView(form, offered, singlesTable(r.Actor, pushes)))
+	return render(r, "Single pushes", singlesView(form, offered, latest))
+}
+
+func latestSingles(r *page.Request) (templ.Component, error) {
+	menus, err := loadTitles(r)
+	if err != nil {
+		return nil, err
+	}
+	pushes, err := r.Store.SinglePushes(r.Context(), 0, ui.PageSize)
+	return singlesTable(r.Actor, menus, pushes), err
 }
 
 func liveSingles(r *page.Request) error {
-	pushes, err := r.Store.SinglePushes(r.Context(), 0, ui.PageSize)
+	latest, err := latestSingles(r)
 	if err != nil {
 		return err
 	}
-	return r.Fragment(singlesTable(r.Actor, pushes))
+	return r.Fragment(latest)
 }
 
 func sendSingle(r *page.Request) error {

@@ -2,11 +2,13 @@ package insight
 
 import (
 	"io"
+	"slices"
 
 	"github.com/a-h/templ"
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/insight"
+	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/sheet"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
@@ -17,10 +19,14 @@ func answers(r *page.Request, rep report) (templ.Component, error) {
 	if err != nil {
 		return nil, err
 	}
+	live, err := r.Store.PublishedDocument(r.Context(), rep.menu.Name, rep.query.Version)
+	if err != nil {
+		return nil, err
+	}
 	columns := []string{"Time", "Subscriber"}
 	for _, question := range questions {
 		// The space keeps a leading _ from being read as a mark of ui.Table.
-		columns = append(columns, " "+question.Variable)
+		columns = append(columns, " "+question.Title)
 		if question.Sampled {
 			for i, share := range question.Shares {
 				question.Shares[i].Label = admin.AnswerFor(r.Actor, share.Label)
@@ -32,7 +38,26 @@ func answers(r *page.Request, rep report) (templ.Component, error) {
 	for i, response := range responses {
 		responses[i] = admin.ResponseFor(r.Actor, response)
 	}
-	return answersView(rep, questions, columns, ui.Shown(paging, responses), paging), err
+	return answersView(rep, live != nil && slices.ContainsFunc(live.Steps, savesAnswer), questions, columns, ui.Shown(paging, responses), paging), err
+}
+
+// partial tells whether a question's chart leaves out some of its answers.
+func partial(question *insight.Question) bool {
+	var shown int64
+	for _, share := range question.Shares {
+		shown += share.Count
+	}
+	return question.Sampled && shown < question.Answers
+}
+
+func savesAnswer(step menu.Step) bool {
+	switch body := step.Body.(type) {
+	case *menu.Choice:
+		return body.Save != ""
+	case *menu.Input:
+		return body.Save != "" && !body.Secret
+	}
+	return false
 }
 
 func export(format sheet.Format) func(*page.Request) error {

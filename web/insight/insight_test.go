@@ -55,7 +55,7 @@ func waitForSessions(t *testing.T, c *site.Client, menu string, count int) {
 }
 
 func startCampaign(p *browser.Page, account, numbers string) {
-	p.Open("/campaigns/new")
+	p.Open("/campaigns/_new")
 	p.Fill("Name", "Poll on "+account)
 	p.Select("Account", account)
 	p.Select("Or a menu", "Drinks poll")
@@ -118,7 +118,7 @@ func TestFunnelAndAnswersEqualWhatHandsetsDid(t *testing.T) {
 	p.WaitText("What they chose")
 
 	p.Click("A/B tests")
-	p.Select("Goal", "Thank you (thanks)")
+	p.Select("Goal", "Thank you")
 	p.Click("Compare")
 	p.WaitText("Too little data")
 	expectText(t, p, ".card tbody", "only 8 ≈ 6 4 50.0% 18.8% to 81.2%")

@@ -15,11 +15,18 @@ func splits(r *page.Request, rep report) (templ.Component, error) {
 	goal := r.Field("goal")
 	splits, err := insight.ReadSplits(r.Context(), r.Store, rep.query, goal)
 	goals := []ui.Choice{{Label: "Choose a screen"}}
+	alike := map[string]int{}
 	for _, split := range splits {
 		for _, g := range split.Goals {
-			if choice := (ui.Choice{Value: g.ID, Label: g.Title + " (" + g.ID + ")"}); !slices.Contains(goals, choice) {
+			if choice := (ui.Choice{Value: g.ID, Label: g.Title}); !slices.Contains(goals, choice) {
 				goals = append(goals, choice)
+				alike[g.Title]++
 			}
+		}
+	}
+	for i, g := range goals {
+		if alike[g.Label] > 1 {
+			goals[i].Label += " (" + g.Value + ")"
 		}
 	}
 	return splitsView(rep, splits, goals, goal != ""), err
@@ -28,7 +35,7 @@ func splits(r *page.Request, rep report) (templ.Component, error) {
 func verdict(arms []insight.Arm) (ui.Tone, string) {
 	switch winner, enough := insight.Judge(arms); {
 	case !enough:
-		return ui.Warn, fmt.Sprintf("Too little data to compare. Each of two or more arms needs %d subscribers, and enough to expect %d who reach the goal and %[2]d who do not.",
+		return ui.Warn, fmt.Sprintf("Too little data to compare. Each of two or more groups needs %d subscribers, and enough to expect %d who reach the goal and %[2]d who do not.",
 			insight.MinSubscribers, insight.MinOutcomes)
 	case winner == "":
 		return ui.Plain, "No clear winner. A difference of this size could be chance."

@@ -70,7 +70,7 @@ func startingPoint(r *page.Request) (doc *menu.Document, notice string, err erro
 		}
 		return nil, "", invalid.New("template", "choose a template")
 	}
-	welcome := &menu.Choice{Common: menu.Common{Type: "choice"}, Text: menu.Text{"": r.Field("title")}}
+	welcome := &menu.Choice{Common: menu.Common{Type: "choice"}, Text: menu.Text{"": r.Field("title")}, Save: "choice"}
 	return &menu.Document{Format: menu.Format, Start: "welcome", Steps: menu.Steps{{ID: "welcome", Body: welcome}}}, "", nil
 }
 

@@ -19,7 +19,11 @@ import (
 func retitle(s *site.Site, step, text string) store.MenuSummary {
 	draft, err := s.Store.Draft(s.T.Context(), "bundles")
 	s.Must(err)
-	s.Must(draft.Document.Translate(menu.Translation{Step: step, Field: "text", Language: "en", Value: text}))
+	draft.Document.EachText(func(at *menu.Step, field string, words menu.Text) {
+		if at != nil && at.ID == step && field == "text" {
+			words["en"] = text
+		}
+	})
 	saved, err := s.Admin.SaveDraft(s.T.Context(), auth.CommandLine, draft.Document, draft.Revision)
 	s.Must(err)
 	return saved
@@ -114,7 +118,7 @@ func BenchmarkBuilder(b *testing.B) {
 	for i := range 499 {
 		fmt.Fprintf(&outline, "%s- Offer %d\n", strings.Repeat(" ", min(i%50, 1)+min(i%50%7, 1)), i)
 	}
-	s.Client(auth.Marketer).Post("/new-menu", url.Values{"title": {"Large"}, "from": {"outline"}, "outline": {outline.String()}})
+	s.Client(auth.Marketer).Post("/menus/_new", url.Values{"title": {"Large"}, "from": {"outline"}, "outline": {outline.String()}})
 	page := s.Browser(auth.Marketer)
 	const shown = `const shown = (text) => new Promise((done) => { const poll = () =>
 		document.getElementById("screen").textContent.includes(text) ? done(performance.now()) : requestAnimationFrame(poll); poll(); });`

@@ -80,7 +80,7 @@ func edit(r *page.Request) error {
 		return err
 	}
 	for name, rule := range config.Rules {
-		start.Rules[name] = rule.Price.Decimal() + " " + rule.Price.Currency
+		start.Rules[name] = rule.Price.String()
 	}
 	for _, other := range live {
 		if other.Menu != draft.Name {

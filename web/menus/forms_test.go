@@ -17,7 +17,7 @@ import (
 func TestEveryKindOfStepHasAFormAndSaves(t *testing.T) {
 	s := site.NewDemo(t)
 	page := s.Browser(auth.Marketer)
-	page.Open("/new-menu")
+	page.Open("/menus/_new")
 	page.Fill("Name", "All")
 	page.Check("An outline")
 	page.Fill("Outline", "Hello\n1. One\n2. Two\n    1. Inner")
@@ -93,7 +93,7 @@ func TestAFileIsImportedWholeOrRefused(t *testing.T) {
 		_, err = part.Write([]byte(file))
 		s.Must(err)
 		s.Must(form.Close())
-		return marketer.Do(http.MethodPost, "/new-menu", body.String(), "Content-Type", form.FormDataContentType())
+		return marketer.Do(http.MethodPost, "/menus/_new", body.String(), "Content-Type", form.FormDataContentType())
 	}
 	exported := marketer.Get("/menus/bundles/export").Body
 	again := marketer.Get(bring(exported).Header.Get("Location") + "/export").Body

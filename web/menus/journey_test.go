@@ -31,7 +31,7 @@ func publish(page *browser.Page, change string) {
 func TestAMarketerBuildsPublishesAndRollsBack(t *testing.T) {
 	s := site.NewDemo(t)
 	page := s.Browser(auth.Marketer)
-	page.Open("/new-menu")
+	page.Open("/menus/_new")
 	page.Fill("Name", "Jua")
 	page.Screenshot("builder-new")
 	page.Click("Create menu")

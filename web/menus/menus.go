@@ -23,8 +23,8 @@ var styles = []string{"css/builder-pages.css"}
 func Section() page.Section {
 	return page.Section{Group: page.Build, Title: "Menus", Icon: "menu", Routes: []page.Route{
 		page.Get("/menus", auth.ViewMenus, list),
-		page.Get("/new-menu", auth.EditMenus, showNew),
-		page.Post("/new-menu", auth.EditMenus, create).Accepting(maxBody),
+		page.Get("/menus/_new", auth.EditMenus, showNew),
+		page.Post("/menus/_new", auth.EditMenus, create).Accepting(maxBody),
 		page.Get("/menus/{name}", auth.EditMenus, edit),
 		page.Get("/menus/{name}/draft", auth.EditMenus, showDraft),
 		page.Post("/menus/{name}/draft", auth.EditMenus, saveDraft).Accepting(maxBody),

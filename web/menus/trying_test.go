@@ -19,7 +19,7 @@ func TestATemplateIsTriedCopiedAndRearranged(t *testing.T) {
 	}}))
 	page := s.Browser(auth.Marketer)
 	screen, outline := page.Within("#screen"), page.Within("#outline")
-	page.Open("/new-menu")
+	page.Open("/menus/_new")
 	page.Fill("Name", "Shop")
 	page.Check("A template")
 	page.Check("Bundle shop")

@@ -1,7 +1,7 @@
 // The world that a saved test runs in: who dials and how, the prices, what services reply and what fails.
 import { languageName, languagesOf, set } from "./data.js";
-import { button, h } from "./dom.js";
-import { checkbox, choice, columns, entry, field, fold, line, read, tie } from "./fields.js";
+import { button, dialog, h } from "./dom.js";
+import { checkbox, choice, columns, entry, field, fold, input, line, read, tie } from "./fields.js";
 import { canFail, nameOf } from "./kinds.js";
 import { change, opening, state, type } from "./state.js";
 import { inOrder } from "./tree.js";
@@ -10,7 +10,7 @@ import { values } from "./values.js";
 /** @import {Path} from "./data.js" */
 
 /** @param {string} id */
-export const stepName = (id) => (state.menu.steps[id] ? nameOf(state.menu, id) : "A step outside this menu");
+const stepName = (id) => (state.menu.steps[id] ? nameOf(state.menu, id) : "A step outside this menu");
 
 /** @param {Path} path */
 const longDial = (path) => field("Long dial", "What follows the code, such as 1*2.", entry("input", read(path)?.join("*") ?? "", (text) => {
@@ -18,24 +18,57 @@ const longDial = (path) => field("Long dial", "What follows the code, such as 1*
   type(set(state.menu, path, parts.length ? parts : undefined), path);
 }, tie(path)));
 
+/** People read KES 1.50, where a test holds 1.50 KES. @param {string} price */
+export const storedPrice = (price) => price.trim().replace(/^([A-Za-z]+) *(\d\S*)$/, "$2 $1");
+
+/** @type {(path: Path, rule: string) => HTMLElement} */
+function price(path, rule) {
+  const control = input(path, storedPrice);
+  control.value = control.value.replace(/^(\d\S*) ([A-Za-z]+)$/, "$2 $1");
+  return field(`Price of ${rule}`, opening.rules[rule] ? `Empty for today's, ${opening.rules[rule]}.` : "Such as KES 1.50.", control);
+}
+
 /** @param {Path} path */
 function prices(path) {
   const rules = new Set([...Object.values(state.menu.steps).map((step) => step.rule).filter(Boolean), ...Object.keys(read(path) ?? {})]);
-  return rules.size > 0 && h("div", { class: "test-prices" }, [...rules].map((rule) =>
-    line([...path, rule], `Price of ${rule}`, opening.rules[rule] ? `Empty for today's, ${opening.rules[rule]}.` : "Such as 1.50 KES.")));
+  return rules.size > 0 && h("div", { class: "test-prices" }, [...rules].map((rule) => price([...path, rule], rule)));
 }
+
+/** @param {string[]} failing */
+const fallible = (failing) => [...new Set([...inOrder(state.menu).filter((id) => canFail(state.menu.steps[id])), ...failing])];
 
 /** @param {Path} path */
 function failures(path) {
   /** @type {string[]} */
   const failing = read(path) ?? [];
-  const steps = new Set([...inOrder(state.menu).filter((id) => canFail(state.menu.steps[id])), ...failing]);
+  const steps = fallible(failing);
   const toggle = (/** @type {string} */ id, /** @type {boolean} */ on) => {
     const now = on ? [...failing, id] : failing.filter((other) => other !== id);
     change(path, now.length ? now : undefined);
   };
-  return steps.size > 0 && h("fieldset", { class: "field", ...tie(path) }, h("legend", {}, "What fails, from the dial on"),
-    [...steps].map((id) => checkbox(stepName(id), "", failing.includes(id), (on) => toggle(id, on))));
+  return steps.length > 0 && h("fieldset", { class: "field", ...tie(path) }, h("legend", {}, "What fails, from the dial on"),
+    steps.map((id) => checkbox(stepName(id), "", failing.includes(id), (on) => toggle(id, on))));
+}
+
+/** Says and changes what fails from one of a test's turns on. @type {(test: Path, turn: number) => HTMLElement | false} */
+export function turnFailures(test, turn) {
+  const path = [...test, "turns", String(turn), "fail"];
+  /** @type {string[] | undefined} */
+  const own = read(path);
+  /** @type {string[]} */
+  const before = read([...test, "turns"]).slice(0, turn).findLast((/** @type {{fail?: string[]}} */ earlier) => earlier.fail)?.fail ?? read([...test, "fail"]) ?? [];
+  const steps = fallible([...before, ...(own ?? [])]);
+  const ask = () => dialog("What fails from this answer on?", (close) => {
+    const failing = new Set(own ?? before);
+    const keep = () => {
+      close();
+      change(path, failing.size === before.length && before.every((id) => failing.has(id)) ? undefined : [...failing]);
+    };
+    return [...steps.map((id) => checkbox(stepName(id), "", failing.has(id), (on) => failing[on ? "add" : "delete"](id))),
+      h("div", {}, button("Use these", keep, "primary"))];
+  });
+  const words = own && (own.length ? `Failing from here: ${own.map(stepName).join(", ")}` : "Nothing fails from here");
+  return (steps.length > 0 || Boolean(own)) && button(words ?? "Change what fails", ask, "small quiet accent", tie(path));
 }
 
 /** @param {Path} path */

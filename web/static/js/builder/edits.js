@@ -1,6 +1,7 @@
 // Changes to the shape of a menu. Each takes a menu and returns another.
 import { byLanguage, get, languagesOf, pathOf, set, textFields } from "./data.js";
 import { exitsOf, kinds } from "./kinds.js";
+import { isRead } from "./formulas.js";
 import { branchOf, linksTo, treeOf } from "./tree.js";
 
 /** @import {Menu, Path, Step} from "./data.js" */
@@ -8,6 +9,14 @@ import { branchOf, linksTo, treeOf } from "./tree.js";
 
 /** Random, so that two people's new steps never share an id. @param {string} type */
 const newId = (type) => `${type}-${crypto.getRandomValues(new Uint32Array(1))[0].toString(36)}`;
+
+/** A variable that no step saves. @type {(steps: Record<string, Step>, stem: string) => string} */
+function freeName(steps, stem) {
+  const saved = new Set(Object.values(steps).map((step) => step.save));
+  let name = stem;
+  for (let n = 2; saved.has(name); n++) name = `${stem}_${n}`;
+  return name;
+}
 
 /** @type {(step?: Step) => boolean} */
 export const isBlank = (step) => step?.type === "end" && Object.keys(step).length === 1;
@@ -28,10 +37,7 @@ export function addStep(menu, type, onward = "", id = newId(type)) {
   if (type === "choice" && onward) step.options = [{ label: "Continue", next: onward }];
   if (type === "branch") Object.assign(step, { cases: [{ when: "", next: onward || blank() }], else: blank() });
   if (type === "split") step.arms = [{ name: "A", next: onward || blank() }, { name: "B", next: blank() }];
-  if (type === "input") {
-    const saved = new Set(Object.values(menu.steps).map((other) => other.save));
-    for (let n = 1; !step.save || saved.has(step.save); n++) step.save = n === 1 ? "answer" : `answer${n}`;
-  }
+  if (type === "input" || type === "choice") step.save = freeName(menu.steps, type === "input" ? "answer" : "choice");
   return [set(menu, ["steps", id], step), id];
 }
 
@@ -43,8 +49,9 @@ export const link = (menu, path, to) => dropBlanks(set(menu, path, to || undefin
 
 /** Puts a new step on a link, ahead of whatever that led to. @type {(menu: Menu, path: Path, type: string) => [Menu, string]} */
 export function insertStep(menu, path, type) {
-  const old = get(menu.steps, [get(menu, path)]);
-  const [grown, id] = addStep(menu, type, !old || isBlank(old) ? "" : get(menu, path));
+  const to = get(menu, path) ?? (path[2] === "options" ? menu.steps[path[1]].next : undefined);
+  const old = get(menu.steps, [to]);
+  const [grown, id] = addStep(menu, type, !old || isBlank(old) ? "" : to);
   return [link(grown, path, id), id];
 }
 
@@ -60,6 +67,7 @@ export function changeType(menu, id, type) {
   const exits = exitsOf(menu, old).map((exit) => exit.to);
   let [changed] = addStep(menu, type, old.next ?? exits.find((to) => !isBlank(menu.steps[to])), id);
   if (old.text && kinds[type].text) changed = set(changed, pathOf(id, "text"), old.text);
+  if (old.save && changed.steps[id].save) changed = set(changed, pathOf(id, "save"), old.save);
   return dropBlanks(set(changed, pathOf(id, "title"), old.title), exits);
 }
 
@@ -147,6 +155,8 @@ export function pasteBranch(menu, clip, into, at = Infinity) {
       step = set(step, field.split("."), ids.get(to) ?? (clip.source === menu.name && get(menu.steps, [to]) ? to : undefined));
     }
     for (const field of textFields(step)) step = set(step, field.split("."), ours(get(step, field.split("."))));
+    // A copied question gets its own column of answers, unless something counts on the name.
+    if (step.save && kinds[step.type].text && !isRead({ ...menu.steps, ...clip.steps }, step.save)) step = { ...step, save: freeName(steps, step.save) };
     steps[fresh] = step;
   }
   const next = ids.get(clip.option.next) ?? "";

@@ -2,6 +2,7 @@
 // data-field, by which problems find it and the focus outlives a redraw.
 import { get, languagesOf, set, setText, textIn } from "./data.js";
 import { button, h, select } from "./dom.js";
+import { reading } from "./reading.js";
 import { followRename } from "./rename.js";
 import { change, state, type } from "./state.js";
 import { pickValue } from "./variables.js";
@@ -39,13 +40,19 @@ export function entry(tag, value, typed, attributes = {}) {
 export const input = (path, convert = (text) => text, attributes = {}) =>
   entry("input", String(read(path) ?? ""), (text) => type(set(state.menu, path, text === "" ? undefined : convert(text)), path), { ...tie(path), ...attributes });
 
-/** A button that puts a variable at a control's caret. @param {HTMLInputElement} control */
-export const inserter = (control, words = "Insert a value") => button(words, async () => {
-  const text = await pickValue();
-  if (!text) return;
-  control.setRangeText(text, control.selectionStart ?? 0, control.selectionEnd ?? 0, "end");
+/** Puts a value at a control's caret, apart from the word before it. @type {(control: HTMLInputElement, text: string) => void} */
+export function insert(control, text) {
+  const start = control.selectionStart ?? 0;
+  const gap = control.matches("textarea") && /[\p{L}\p{N}]$/u.test(control.value.slice(0, start)) ? " " : "";
+  control.setRangeText(gap + text, start, control.selectionEnd ?? 0, "end");
   control.dispatchEvent(new Event("input"));
   control.focus();
+}
+
+/** @param {HTMLInputElement} control */
+export const inserter = (control, words = "Insert a value") => button(words, async () => {
+  const text = await pickValue();
+  if (text) insert(control, text);
 }, "small quiet accent");
 
 /** Something that subscribers read. @type {(path: Path, attributes?: Record<string, any>, language?: string) => HTMLInputElement} */
@@ -58,7 +65,9 @@ export function words(path, attributes = {}, language = state.language) {
 /** @type {(path: Path, label: string, help: string, attributes?: Record<string, any>) => HTMLElement} */
 export function text(path, label, help, attributes) {
   const control = words(path, attributes);
-  return field(label, help, control, inserter(control));
+  const whole = field(label, help, control, inserter(control, "Insert a price or value"));
+  control.after(reading(control));
+  return whole;
 }
 
 /** @type {(path: Path, label: string, help: string, convert?: (text: string) => any) => HTMLElement} */

@@ -7,6 +7,7 @@ import { add, entries } from "./entries.js";
 import * as f from "./fields.js";
 import { keysOf, nameOf } from "./kinds.js";
 import { destination, kindTiles, leads, open } from "./links.js";
+import { reading } from "./reading.js";
 import { change, edit, opening, state, type } from "./state.js";
 import { trailTo, treeOf } from "./tree.js";
 import { value, values } from "./values.js";
@@ -22,6 +23,7 @@ const screenText = (help = "") => h("div", { class: "stack tight" },
   f.text(at("text"), "Text", help, { class: "screen-text", placeholder: "What subscribers read" }), h("div", { id: "meter", class: "meter" }));
 const next = (label = "Then") => leads(at("next"), label);
 const failed = (/** @type {string} */ label) => leads(at("failed"), label, "Say sorry and end");
+const shared = () => leads(at("next"), "Next step, for options with none of their own", "None");
 const complaint = () => f.text(at("invalid"), "After a wrong answer", "Shown above the screen. Leave it empty for the usual words.");
 const longDial = () => f.flag(at("long_dial"), "A long dial may answer this screen", "Such as *123*1*2#, which skips screens.", true);
 const service = () => f.choice(at("service"), "Service", opening.services.length ? "Operators define these." : "There are none yet. Ask an operator to add one.", opening.services.map((name) => [name, name]));
@@ -38,11 +40,11 @@ function options(step) {
     };
     const label = f.words([...path, "label"], { "aria-label": `Option ${index + 1}`, placeholder: "Label", keydown });
     return [h("span", { class: "key" }, keys[index]), label,
-      destination([...path, "next"], `Step after option ${index + 1}`, step.next && "The shared step"),
+      destination([...path, "next"], `Step after option ${index + 1}`, step.next && "The next step"),
       f.fold(path.join("."), h("span", { class: step.options[index].when && "marked", title: "Key, condition and saved value" },
         h("span", { class: "visually-hidden" }, `More for option ${index + 1}`)),
         condition([...path, "when"], "Show only if"), f.line([...path, "key"], "Key", "Leave it empty for the next free number."),
-        value([...path, "value"], "Value to save", "With nothing here, the label is saved."), h("div", {}, f.inserter(label, "Insert a value in the label")))];
+        value([...path, "value"], "Value to save", "With nothing here, the label is saved."), h("div", {}, f.inserter(label, "Insert a price or value in the label"))), reading(label)];
   });
   rows.addEventListener("input", () => {
     const now = keysOf(state.menu, state.menu.steps[state.step]);
@@ -55,7 +57,7 @@ function options(step) {
 const list = (step) => h("div", { class: "stack panel" }, h("h2", {}, "Options from data"),
   f.choice(at("list.from"), "List", "Each entry becomes an option, ahead of your own.", ownVariables()),
   f.text(at("list.label"), "Label of an entry", "Insert a value that starts with item."),
-  f.columns(leads(at("list.next"), "After an entry", step.next && "The shared step"), leads(at("list.empty"), "If there are none", "Show this screen anyway")),
+  f.columns(leads(at("list.next"), "After an entry", step.next && "The next step"), leads(at("list.empty"), "If there are none", "Show this screen anyway")),
   f.fold(at("list").join("."), "More for the list", condition(at("list.when"), "Show an entry only if"),
     value(at("list.value"), "Value to save", "With nothing here, the whole entry is saved."),
     f.line(at("list.from"), "The list as an expression", "Such as: filter(reply.offers, .mb > 100)")));
@@ -68,7 +70,7 @@ function expectation(step) {
   const range = (/** @type {string} */ least, /** @type {string} */ most, help = "") => f.columns(f.line(at("expect.min"), least, help), f.line(at("expect.max"), most, help));
   return [
     f.columns(f.field("Kind of answer", "Anything else is asked for again.", select(answers, kind, (kind) => change(at("expect"), kind ? { kind } : undefined), f.tie(at("expect")))),
-      f.variable(at("save"), "Save the answer as", "A name for later screens and conditions, and for Insight's Answers.")),
+      f.variable(at("save"), "Save the answer as", "Its name in Insight's Answers, and in later screens.")),
     ["", "digits"].includes(kind) && range("Shortest length", "Longest length"),
     ["number", "money"].includes(kind) && f.columns(f.line(at("expect.min"), "Smallest", ""), f.line(at("expect.max"), "Largest", ""), f.count(at("expect.decimals"), "Decimals", "")),
     kind === "phone" && f.line(at("expect.country"), "Country", "Two letters, such as KE. By default the subscriber's.", (code) => code.toUpperCase()),
@@ -102,9 +104,10 @@ function become(type) {
 
 /** @type {Record<string, (step: Step) => Child[][]>} */
 export const forms = {
-  choice: (step) => [[screenText(), step.list && list(step), h("div", { class: "field" }, h("h2", {}, "Options"), options(step))], [
+  choice: (step) => [[screenText(), step.list && list(step), h("div", { class: "field" }, h("h2", {}, "Options"), options(step)), step.next && shared(),
+    f.variable(at("save"), "Save the choice as", "Its name in Insight's Answers, and in later screens. Empty saves nothing.")], [
     f.checkbox("Make options from data", "One for each entry of a list that a service returned.", Boolean(step.list), (on) => change(at("list"), on ? { from: "" } : undefined)),
-    f.variable(at("save"), "Save the choice as", "A name for later screens and conditions, and for Insight's Answers."), leads(at("next"), "Shared step for options with none of their own", "None"), complaint(), longDial()]],
+    !step.next && shared(), complaint(), longDial()]],
   input: (step) => [[screenText(), expectation(step), f.flag(at("secret"), "Keep it secret", "For a PIN: the answer stays out of every record."), next()], [
     complaint(), f.columns(f.count(at("retries"), "Times to ask again", "Empty for no limit."), leads(at("failed"), "After too many tries", "Say so and end")),
     f.flag(at("back"), "Offer Back and Home", "Otherwise 0 is an answer like any other."), longDial()]],

@@ -41,7 +41,7 @@ function draw({ turns, from, variables }) {
     from && h("p", { class: "muted" }, "Started at this step, so earlier answers are missing."),
     (turn.effects ?? []).map((effect) => h("p", { class: "muted" }, `Simulated ${effect}`)),
     Object.keys(variables).length > 0 && h("dl", { class: "facts", "aria-label": "Variables" },
-      Object.entries(variables).flatMap(([name, value]) => [h("dt", {}, name), h("dd", { title: value }, value)])),
+      Object.entries(variables).flatMap(([name, value]) => [h("dt", { title: name }, name), h("dd", { title: value }, value)])),
     !from && !turn.mistake && button("Save this walk as a test", () => view && saveTest(walk, view)));
 }
 

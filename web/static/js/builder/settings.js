@@ -46,7 +46,7 @@ const given = () => f.field("Given variables", "What a push or another menu supp
 export const settingsView = () => h("div", { class: "stack" },
   f.columns(f.line(["title"], "Name of the menu", "Subscribers never see it."), leads(["start"], "First step")), languages(),
   duration("resume", "Offer to continue a dropped session", "If the subscriber dials again within this time.", "Never", "2m 5m 15m 30m 1h 6h 24h"),
-  h("div", { class: "row" }, h("a", { class: "button", href: address("export"), download: true, "data-after-saving": true }, "Export to a file"),
+  h("div", { class: "row" }, h("a", { class: "button", href: address("export"), download: true, "data-after-saving": true }, "Download the menu file"),
     h("a", { class: "button", href: address("history#testers"), "data-after-saving": true }, "Test numbers"),
     saved.version > 0 && button("Discard the draft", discard, "danger")),
   f.fold("navigation", "Keys for Back, More and Home",

@@ -1,5 +1,5 @@
 // Saved walks, which publishing replays.
-import { circumstances, stepName } from "./circumstances.js";
+import { circumstances, storedPrice, turnFailures } from "./circumstances.js";
 import { equal, set } from "./data.js";
 import { button, counted, dialog, h, removeButton, toast } from "./dom.js";
 import { entry, field, fold, input, tie } from "./fields.js";
@@ -17,7 +17,7 @@ function record({ turns, moves }, old = { turns: [] }) {
   const hidden = (/** @type {number} */ i) => turnsOf(old)[i]?.hides?.filter((/** @type {string} */ words) => !turns[i].text.includes(words)) ?? [];
   const rules = Object.values(state.menu.steps).map((step) => step.rule).filter((rule) => opening.rules[rule]);
   return {
-    prices: { ...old.prices, ...Object.fromEntries(rules.map((rule) => [rule, opening.rules[rule]])) },
+    prices: { ...old.prices, ...Object.fromEntries(rules.map((rule) => [rule, storedPrice(opening.rules[rule])])) },
     fail: moves[0].fail?.length ? moves[0].fail : undefined,
     turns: turns.map((turn, i) => ({
       ...(i > 0 && !turns[i - 1].notice && { send: moves[i].send }),
@@ -81,7 +81,7 @@ function card(test, index) {
   const turns = (test.turns ?? []).map((/** @type {Test} */ turn, /** @type {number} */ i) => {
     const at = [...path, "turns", String(i)];
     return h("tr", {}, h("td", {}, input([...at, "send"], undefined, { "aria-label": `Answer ${i + 1}`, placeholder: i ? "OK" : "Dial" }),
-      turn.fail && h("p", { class: "help" }, turn.fail.length ? `Failing from here: ${turn.fail.map(stepName).join(", ")}` : "Nothing fails from here")),
+      (i > 0 || turn.send !== undefined || turn.fail) && turnFailures(path, i)),
       h("td", {}, lines([...at, "shows"], `Screen ${i + 1} shows`, turn.shows)), h("td", {}, lines([...at, "hides"], `Screen ${i + 1} does not show`, turn.hides)));
   });
   return h("div", { class: "stack panel test", ...tie(path) },

@@ -2,8 +2,9 @@
 import { byLanguage, get, languageName, languagesOf, pathOf, set, setText, textIn, textsOf } from "./data.js";
 import { button, counted, dialog, fill, h, select, toast } from "./dom.js";
 import { insertStep } from "./edits.js";
-import { checkbox, entry, words } from "./fields.js";
+import { checkbox, entry, insert, words } from "./fields.js";
 import { nameOf } from "./kinds.js";
+import { asRead, asWords, reading, valuesIn } from "./reading.js";
 import { flush } from "./saving.js";
 import { address, messageOf, request } from "./server.js";
 import { announce, edit, on, state } from "./state.js";
@@ -118,6 +119,16 @@ function choiceOffer() {
   return h("p", { class: "notice offer" }, "Subscribers cannot choose a language in this menu yet.", button("Ask on their first dial", ask));
 }
 
+/** A button for each of the original's values that its translation lacks. @type {(original: string, control: HTMLInputElement) => HTMLElement} */
+function missingValues(original, control) {
+  const buttons = h("div", {});
+  const draw = () => fill(buttons, [...new Set(valuesIn(original))].filter((value) => !control.value.includes(value))
+    .map((value) => button(`Insert ${asWords(value)}`, () => insert(control, value), "small quiet accent")));
+  control.addEventListener("input", draw);
+  draw();
+  return buttons;
+}
+
 export function translationsView() {
   const [first, language] = [languagesOf(state.menu)[0], target()];
   if (!language) {
@@ -132,14 +143,10 @@ export function translationsView() {
       Object.assign(state, { language, step: step || state.step });
       announce("step", "language");
     };
-    const control = words(path, { "aria-label": `${original} in ${languageName(language)}`, focus }, language);
+    const control = words(path, { "aria-label": `${asWords(original)} in ${languageName(language)}`, focus }, language);
     control.placeholder = "";
-    const copy = original.includes("{{") && !control.value
-      && button("Start from the original, with its values", () => edit(setText(state.menu, path, language, original)), "small quiet accent");
-    // It would overwrite what has been typed.
-    if (copy) control.addEventListener("input", () => (copy.hidden = Boolean(control.value)));
     return [step !== texts[i - 1]?.step && h("tr", {}, h("th", { colspan: 2, scope: "rowgroup" }, step ? nameOf(state.menu, step) : "Built-in words")),
-      h("tr", {}, h("td", { dir: "auto", lang: first }, original.split(/(\{\{.*?\}\})/s).map((part, n) => (n % 2 ? h("code", {}, part) : part))), h("td", {}, control, copy))];
+      h("tr", {}, h("td", { dir: "auto", lang: first }, asRead(original)), h("td", {}, control, reading(control), missingValues(original, control)))];
   });
   const picker = h("input", { type: "file", accept: ".xlsx,.csv,.tsv,.txt", class: "visually-hidden", change: () => bringBack(picker) });
   const download = (/** @type {string} */ format) => h("a", { class: "button small", href: address(`translations?format=${format}`), download: true, "data-after-saving": true }, `Download ${format.toUpperCase()}`);

@@ -35,11 +35,12 @@ export const variables = () => [...ownVariables(), ...builtIn];
 export const priceOf = (rule) => `{{ currency(${JSON.stringify(rule)}) }} {{ price(${JSON.stringify(rule)}) }}`;
 
 /** Asks for a value, and gives it as it stands in a text. @returns {Promise<string | undefined>} */
-export const pickValue = () => dialog("Insert a value", (close) => {
+export const pickValue = () => dialog("Insert a price or value", (close) => {
   const inText = (/** @type {string[][]} */ list) => list.map(([name, words]) => [`{{ ${name} }}`, words]);
   const prices = Object.entries(opening.rules).map(([rule, price]) => [priceOf(rule), `Price of ${rule} (${price})`]);
-  return Object.entries({ "Answers and saved values": inText(ownVariables()), Prices: prices, "Always there": inText(builtIn) })
+  const groups = Object.entries({ "Answers and saved values": inText(ownVariables()), Prices: prices, "Always there": inText(builtIn) })
     .filter(([, list]) => list.length)
     .map(([title, list]) => h("div", { class: "field" }, h("h3", {}, title),
       h("div", { class: "row" }, list.map(([text, words]) => button(words, () => close(text))))));
+  return [h("p", { class: "muted" }, "It stands between {{ and }} in your text, and is filled in for each subscriber."), ...groups];
 });
