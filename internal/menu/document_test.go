@@ -83,18 +83,6 @@ func TestTranslations(t *testing.T) {
 	if all := doc.Translations(); len(all) != 8 || !slices.Contains(all, label) || all[1] != (menu.Translation{Field: "words.back", Language: "fr", Value: "Avant"}) {
 		t.Fatalf("got %v", all)
 	}
-	label.Value = "Oui"
-	if err := doc.Translate(label); err != nil {
-		t.Fatal(err)
-	}
-	if got, _ := doc.YAML(); !strings.Contains(string(got), `label: {en: "Yes", fr: Oui}`) {
-		t.Errorf("got\n%s", got)
-	}
-	for _, wrong := range []menu.Translation{{Step: "zebra", Field: "text", Language: "de"}, {Step: "pay", Field: "rule", Language: "fr"}} {
-		if doc.Translate(wrong) == nil {
-			t.Errorf("%v was taken", wrong)
-		}
-	}
 }
 
 func TestBuiltInWordsAreComplete(t *testing.T) {

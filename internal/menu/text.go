@@ -2,7 +2,6 @@ package menu
 
 import (
 	"encoding/json"
-	"fmt"
 	"maps"
 	"reflect"
 	"slices"
@@ -68,41 +67,6 @@ func (d *Document) Translations() []Translation {
 		}
 	})
 	return all
-}
-
-// Translate sets one of the texts that Translations lists. An empty value removes
-// a translation.
-func (d *Document) Translate(t Translation) error {
-	languages := d.LanguagesOrDefault()
-	if !slices.Contains(languages, t.Language) {
-		return fmt.Errorf("the menu has no language %s", yamlfile.Quote(t.Language))
-	}
-	var found Text
-	find := func(field string, text Text) {
-		if field == t.Field {
-			found = text
-		}
-	}
-	if t.Step == "" {
-		d.eachWord(find)
-	} else if step := d.Step(t.Step); step != nil {
-		eachText(reflect.ValueOf(step.Body), "", find)
-	}
-	switch {
-	case found == nil:
-		return fmt.Errorf("the menu has no text at %s", yamlfile.Quote(strings.Trim(t.Step+"."+t.Field, ".")))
-	case found.In(t.Language, languages[0]) == t.Value:
-		return nil
-	}
-	if plain, ok := found[""]; ok {
-		found[languages[0]] = plain
-		delete(found, "")
-	}
-	found[t.Language] = t.Value
-	if t.Value == "" && len(found) > 1 {
-		delete(found, t.Language)
-	}
-	return nil
 }
 
 // EachText visits every text that the author wrote. Step is nil for the menu's words.
