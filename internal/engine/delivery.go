@@ -36,6 +36,9 @@ func (s *session) trackDelivery(result *dialog.Result) {
 	if result.DeliveryFailed {
 		// They stay owed, so that the steps on the failed path run: those may undo something.
 		s.owed.deliver(billing.DeliveryFailed)
+		if s.owed != nil && s.record.Outcome == "" {
+			s.record.Detail = "a purchase was paid for but not delivered"
+		}
 	}
 	switch {
 	case result.Kind == dialog.DoCall && result.Call.Changes:

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -70,4 +71,8 @@ func TestAFailedDeliveryFlagsEveryChargeThatPaidForIt(t *testing.T) {
       done: {type: end, text: Bought}`)
 	s.dial("*300#").Type("1").Ends("Sorry")
 	waitForDeliveries(s, billing.DeliveryFailed, billing.DeliveryFailed)
+	record := s.Sessions(1)[0]
+	if record.Detail != "a purchase was paid for but not delivered" || strings.Count(transcript(record), "POST /activate") != 1 {
+		t.Errorf("the session says %q, and:\n%s", record.Detail, transcript(record))
+	}
 }

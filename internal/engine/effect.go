@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
@@ -61,7 +63,7 @@ func (s *session) effectDeadline() time.Time {
 }
 
 func (s *session) call(call *dialog.Call) {
-	s.request(call.Service, call.Method+" "+call.PublicPath, func(ctx context.Context, client *service.Client) (dialog.Input, error) {
+	s.request(call.Service, call.Method+" "+cmp.Or(call.PublicPath, "/"), func(ctx context.Context, client *service.Client) (dialog.Input, error) {
 		return client.Call(ctx, call)
 	})
 }
@@ -92,7 +94,7 @@ func (s *session) request(name, what string, send func(context.Context, *service
 		return func() {
 			outcome := "succeeded"
 			if err != nil {
-				outcome = "failed: " + err.Error()
+				outcome = "failed: " + strings.TrimPrefix(err.Error(), what+": ")
 			}
 			s.note(Called, fmt.Sprintf("%s %s, %d ms, %s", name, what, took.Milliseconds(), outcome))
 			s.resume(input)

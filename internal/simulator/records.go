@@ -36,6 +36,9 @@ func (c Charge) String() string {
 	} else if c.Status != 0 {
 		outcome = ussdc.Cause(c.Status).Words
 	}
+	if c.Source == "" {
+		return fmt.Sprintf("charge of %d to %s: %s", c.Amount, c.MSISDN, outcome)
+	}
 	return fmt.Sprintf("charge of %d to %s for %q: %s", c.Amount, c.MSISDN, c.Source, outcome)
 }
 
