@@ -7,7 +7,6 @@ import (
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/store"
 )
 
@@ -18,20 +17,21 @@ type chargesCmd struct {
 
 type chargesExportCmd struct {
 	exportFlags
-	Period  string `placeholder:"NAME" help:"A closed period, such as 2026-11. Its file is always the same, and a CSV has a byte-order mark."`
-	Account string `placeholder:"NAME" help:"Only this account."`
-	Code    string `placeholder:"CODE" help:"Only this service code."`
-	Rule    string `placeholder:"NAME" help:"Only this rule."`
-	Status  string `default:"" placeholder:"STATUS" enum:",pending,confirmed,refused,unknown,recorded" help:"Only pending, confirmed, refused, unknown or recorded."`
+	Period string `placeholder:"NAME" help:"A closed period, such as 2026-11. Its file is always the same, and a CSV has a byte-order mark."`
+	Rule   string `placeholder:"NAME" help:"Only this rule."`
+	Status string `default:"" placeholder:"STATUS" enum:",pending,confirmed,refused,unknown,recorded" help:"Only pending, confirmed, refused, unknown or recorded."`
 }
 
 func (c *chargesExportCmd) Run(ctx context.Context, database *databaseFlags) error {
-	return database.with(ctx, func(s *store.Store) (err error) {
-		filter := store.ChargeFilter{Closed: c.Period, Account: c.Account, Code: c.Code, Rule: c.Rule, Status: billing.Status(c.Status)}
-		if filter.Period, err = c.period(ctx, s); err != nil {
+	return database.with(ctx, func(s *store.Store) error {
+		operations := admin.New(s)
+		filter, err := operations.ChargeFilter(ctx, auth.CommandLine, admin.ChargeSearch{
+			From: c.From, To: c.To, Number: c.MSISDN, Account: c.Account, Code: c.Code, Rule: c.Rule, Status: c.Status, Period: c.Period,
+		})
+		if err != nil {
 			return err
 		}
-		return admin.New(s).ExportCharges(ctx, auth.CommandLine, filter, c.options(), os.Stdout)
+		return operations.ExportCharges(ctx, auth.CommandLine, filter, c.options(), os.Stdout)
 	})
 }
 

@@ -1,11 +1,6 @@
 package main
 
-import (
-	"context"
-
-	"github.com/starhash/starhash/internal/sheet"
-	"github.com/starhash/starhash/internal/store"
-)
+import "github.com/starhash/starhash/internal/sheet"
 
 // exportFlags are shared by the commands that export records.
 type exportFlags struct {
@@ -13,14 +8,10 @@ type exportFlags struct {
 	To     string `placeholder:"DATE" help:"Last day, which is included, or the instant to stop before."`
 	Format string `default:"csv" enum:"csv,xlsx" help:"One of ${enum}."`
 	BOM    bool   `name:"bom" help:"Start a CSV with a byte-order mark, which Excel needs to show accents."`
-}
 
-func (f *exportFlags) period(ctx context.Context, s *store.Store) (store.Period, error) {
-	zone, err := s.Zone(ctx)
-	if err != nil {
-		return store.Period{}, err
-	}
-	return store.ParsePeriod(f.From, f.To, zone)
+	MSISDN  string `name:"msisdn" placeholder:"NUMBER" help:"Only this subscriber."`
+	Account string `placeholder:"NAME" help:"Only this account."`
+	Code    string `placeholder:"CODE" help:"Only this service code."`
 }
 
 func (f *exportFlags) options() sheet.Options {

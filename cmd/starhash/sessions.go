@@ -15,9 +15,6 @@ type sessionsCmd struct {
 
 type sessionsExportCmd struct {
 	exportFlags
-	MSISDN  string `name:"msisdn" placeholder:"NUMBER" help:"Only this subscriber."`
-	Account string `placeholder:"NAME" help:"Only this account."`
-	Code    string `placeholder:"CODE" help:"Only this service code."`
 	Menu    string `placeholder:"NAME" help:"Only this menu."`
 	Outcome string `placeholder:"OUTCOME" help:"Only those that ended so, such as failed or menu-fault."`
 }

@@ -16,7 +16,7 @@ import (
 
 type simulateCmd struct {
 	Protocol string            `default:"smpp" enum:"smpp,ussdc" help:"Protocol to speak: smpp or ussdc."`
-	Dialect  string            `placeholder:"NAME" help:"comverse (the default), eyeline, generic, tata, 6d, mica or huawei; for USSDC, uap (the default) or cuap."`
+	Dialect  string            `placeholder:"NAME" help:"The first is the default. ${dialects}"`
 	Address  string            `placeholder:"ADDRESS" help:"Address to listen on. The default is 127.0.0.1:2775 for SMPP and 127.0.0.1:4400 for USSDC."`
 	Login    string            `default:"app" help:"Login that a bind must give."`
 	Password string            `default:"secret" help:"Password that a bind must give."`
@@ -109,4 +109,17 @@ func (c *simulateCmd) Run(ctx context.Context) error {
 	terminal := simulator.Terminal{Gateway: g, MSISDN: c.MSISDN, Options: options, In: os.Stdin, Out: os.Stdout, Reports: reports}
 	terminal.Run(ctx)
 	return g.Close()
+}
+
+// dialectsText lists each protocol's dialects, for the help.
+func dialectsText() string {
+	var lists []string
+	for _, protocol := range gateway.Protocols() {
+		var names []string
+		for _, dialect := range protocol.Dialects {
+			names = append(names, dialect.Name)
+		}
+		lists = append(lists, protocol.Title+": "+strings.Join(names, ", "))
+	}
+	return strings.Join(lists, ". ")
 }

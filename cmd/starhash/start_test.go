@@ -15,7 +15,7 @@ import (
 
 func TestHelpAndVersion(t *testing.T) {
 	schema := fmt.Sprintf("database schema %d,", migrations.Latest())
-	for args, want := range map[string]string{"": "serve --demo", "serve --help": "STARHASH_LISTEN", "version": schema, "--version": schema} {
+	for args, want := range map[string]string{"": "serve --demo", "simulate --help": "eyeline", "version": schema, "--version": schema} {
 		if got := testenv.Run(t, testenv.Starhash(t, strings.Fields(args)...)); got.Code != 0 || !strings.Contains(got.Stdout, want) {
 			t.Errorf("starhash %s gave %+v; want %q", args, got, want)
 		}

@@ -114,7 +114,7 @@ var chargeColumns = []string{
 
 func (a *Admin) writeChargeRows(ctx context.Context, filter store.ChargeFilter, files ...*sheet.Writer) error {
 	var cells []sheet.Cell
-	return a.store.EachChargeOf(ctx, filter, func(c billing.Charge) error {
+	return a.store.EachCharge(ctx, filter, func(c billing.Charge) error {
 		text, corrects := sheet.Text, ""
 		if c.Corrects != uuid.Nil {
 			corrects = c.Corrects.String()

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/sheet"
@@ -40,6 +41,20 @@ func TestAWrongExportCannotPassForARightOne(t *testing.T) {
 	for _, format := range []sheet.Format{sheet.CSV, sheet.XLSX} {
 		if err := export(store.ChargeFilter{Closed: closed.Name}, format, io.Discard); err == nil || !strings.Contains(err.Error(), "changed outside") {
 			t.Errorf("the %s of a changed period gives %v", format, err)
+		}
+	}
+}
+
+func TestASearchFindsANumberAsItWasRecorded(t *testing.T) {
+	r := rig.Open(t)
+	r.Apply("format: 1\ncountry: KE")
+	local := ledgerCharge(time.Now(), "", "")
+	local.MSISDN = "0712000001"
+	saveNews(r, local, 1, billing.Confirmed, billing.Delivered)
+	for typed, want := range map[string]string{"0712000001": "0712000001", "0712 000 002": "254712000002"} {
+		filter, err := r.Admin.ChargeFilter(t.Context(), auth.CommandLine, admin.ChargeSearch{Number: typed})
+		if err != nil || filter.MSISDN != want {
+			t.Errorf("%q is searched for as %q (%v); want %q", typed, filter.MSISDN, err, want)
 		}
 	}
 }

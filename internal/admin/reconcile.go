@@ -32,7 +32,7 @@ func (a *Admin) Reconcile(ctx context.Context, by auth.Actor, statement store.St
 	}
 	filter := store.ChargeFilter{Account: statement.Mapping.Account}
 	filter.Period.From, filter.Period.Until = comparison.Reach()
-	if err := a.store.EachChargeOf(ctx, filter, comparison.Add); err != nil {
+	if err := a.store.EachCharge(ctx, filter, comparison.Add); err != nil {
 		return nil, err
 	}
 	comparison.Finish()

@@ -18,25 +18,18 @@ func (l Limit) Applies() bool { return l.Once || l.Cap > 0 }
 
 func (r Rule) limitAt(now time.Time) Limit {
 	year, month, day := now.Date()
-	zone := now.Location()
+	midnight := func(month time.Month, day int) time.Time {
+		return StartOfDay(time.Date(year, month, day, 0, 0, 0, 0, time.UTC), now.Location())
+	}
 	switch {
 	case r.Monthly():
-		return Limit{Since: midnight(year, month, 1, zone), Until: midnight(year, month+1, 1, zone), Once: true}
+		return Limit{Since: midnight(month, 1), Until: midnight(month+1, 1), Once: true}
 	case r.DailyCap > 0:
 		return Limit{
-			Since: midnight(year, month, day, zone), Until: midnight(year, month, day+1, zone), Cap: r.money(r.DailyCap).Thousandths(),
+			Since: midnight(month, day), Until: midnight(month, day+1), Cap: r.money(r.DailyCap).Thousandths(),
 		}
 	}
 	return Limit{}
-}
-
-// midnight returns a day's first instant, also where clocks skip 00:00.
-func midnight(year int, month time.Month, day int, zone *time.Location) time.Time {
-	start := time.Date(year, month, day, 0, 0, 0, 0, zone)
-	if start.Hour() == 23 {
-		_, start = start.ZoneBounds()
-	}
-	return start
 }
 
 // Admission says whether a charge was written, or why it was not.

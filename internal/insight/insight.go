@@ -53,16 +53,6 @@ func DayOf(t time.Time, zone *time.Location) time.Time {
 	return time.Date(year, month, day, 0, 0, 0, 0, time.UTC)
 }
 
-// StartOfDay returns the instant at which a date of DayOf begins in a zone.
-func StartOfDay(day time.Time, zone *time.Location) time.Time {
-	t := time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, zone)
-	if t.Day() != day.Day() {
-		// The clocks skipped this midnight.
-		_, t = t.ZoneBounds()
-	}
-	return t
-}
-
 // Group is the subscribers of an arm of a split. The zero Group is all of a menu's.
 type Group struct{ Step, Arm string }
 

@@ -141,7 +141,7 @@ func TestDaysFollowTheZone(t *testing.T) {
 		t.Fatal(err)
 	}
 	day, start := time.Date(2024, 9, 8, 0, 0, 0, 0, time.UTC), time.Date(2024, 9, 8, 4, 0, 0, 0, time.UTC)
-	if got := StartOfDay(day, zone); !got.Equal(start) || !DayOf(start, zone).Equal(day) || DayOf(start.Add(-time.Second), zone).Day() != 7 {
+	if got := billing.StartOfDay(day, zone); !got.Equal(start) || !DayOf(start, zone).Equal(day) || DayOf(start.Add(-time.Second), zone).Day() != 7 {
 		t.Errorf("the day starts at %v", got)
 	}
 }

@@ -101,13 +101,8 @@ func (s *Store) CountCharges(ctx context.Context, filter ChargeFilter) (count in
 	return count, err
 }
 
-// EachCharge streams a period's records, the oldest first, as they stood at one moment.
-func (s *Store) EachCharge(ctx context.Context, period Period, visit func(billing.Charge) error) error {
-	return s.EachChargeOf(ctx, ChargeFilter{Period: period}, visit)
-}
-
-// EachChargeOf is EachCharge for the records that a filter picks.
-func (s *Store) EachChargeOf(ctx context.Context, filter ChargeFilter, visit func(billing.Charge) error) error {
+// EachCharge streams the records that a filter picks, the oldest first, as they stood at one moment.
+func (s *Store) EachCharge(ctx context.Context, filter ChargeFilter, visit func(billing.Charge) error) error {
 	return s.eachCharge(ctx, filter, "time, id", visit)
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/store/db"
 )
@@ -51,7 +52,7 @@ func (s *Store) OpenSince(ctx context.Context, zone *time.Location) (time.Time, 
 		return time.Time{}, nil
 	}
 	year, month, _ := first.In(zone).Date()
-	return startOfDay(time.Date(year, month, 1, 0, 0, 0, 0, time.UTC), zone), err
+	return billing.StartOfDay(time.Date(year, month, 1, 0, 0, 0, 0, time.UTC), zone), err
 }
 
 // ClosePeriod freezes the open period up to an instant. It runs inside a Change.

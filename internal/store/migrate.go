@@ -61,7 +61,7 @@ func migrateWith(ctx context.Context, config *pgxpool.Config, files fs.FS) (err 
 		return fmt.Errorf("the database is from a newer Starhash (schema %d; this one knows up to %d): upgrade Starhash", current, known)
 	}
 	if _, err = provider.Up(ctx); err == nil {
-		err = (&Store{pool: pool}).migrateJobs(ctx)
+		err = migrateJobs(ctx, pool)
 	}
 	if err != nil {
 		return fmt.Errorf("migrating the database: %w", err)

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/invalid"
 )
 
@@ -30,7 +31,7 @@ func ParsePeriod(from, to string, zone *time.Location) (Period, error) {
 			return time.Time{}
 		}
 		if day, err := time.Parse(time.DateOnly, text); err == nil {
-			return startOfDay(day.AddDate(0, 0, days), zone)
+			return billing.StartOfDay(day.AddDate(0, 0, days), zone)
 		}
 		for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04"} {
 			if instant, err := time.ParseInLocation(layout, strings.Replace(text, " ", "T", 1), zone); err == nil {
@@ -45,14 +46,4 @@ func ParsePeriod(from, to string, zone *time.Location) (Period, error) {
 		faults.Add("to", "the period ends before it begins")
 	}
 	return period, faults.Err()
-}
-
-// startOfDay returns the first instant in zone of a calendar day.
-func startOfDay(day time.Time, zone *time.Location) time.Time {
-	start := time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, zone)
-	if start.Day() != day.Day() {
-		// Clocks went forward at midnight, and the time package chose the day before.
-		_, start = start.ZoneBounds()
-	}
-	return start
 }

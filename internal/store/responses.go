@@ -3,11 +3,9 @@ package store
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"time"
 
-	"github.com/jackc/pgx/v5"
-
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/insight"
 	"github.com/starhash/starhash/internal/store/db"
@@ -36,7 +34,7 @@ func (s *Store) responsesIn(ctx context.Context, q insight.Query) (db.ResponsesP
 	if err != nil {
 		return db.ResponsesParams{}, err
 	}
-	since, before := insight.StartOfDay(q.First, zone), insight.StartOfDay(q.Last.AddDate(0, 0, 1), zone)
+	since, before := billing.StartOfDay(q.First, zone), billing.StartOfDay(q.Last.AddDate(0, 0, 1), zone)
 	return db.ResponsesParams{Menu: q.Menu, Version: int32(q.Version), Since: since, Before: before}, nil
 }
 
@@ -94,22 +92,8 @@ func (s *Store) EraseResponses(ctx context.Context, msisdn string) (int64, error
 // DropOldResponses drops each day of answers that lies wholly beyond the
 // retention of sessions, and forgets batches that nobody will repeat.
 func (s *Store) DropOldResponses(ctx context.Context) error {
-	installation, err := s.Installation(ctx)
-	if err != nil {
+	if err := s.dropOldDays(ctx, responsesByDay); err != nil {
 		return err
-	}
-	oldestKept, _, _ := responsesByDay.around(time.Now().UTC().AddDate(0, 0, -installation.RetentionDays))
-	rows, _ := s.pool.Query(ctx, `SELECT relname::text FROM pg_inherits JOIN pg_class ON oid = inhrelid
-		WHERE inhparent = 'responses'::regclass AND relname ~ '^responses_[0-9_]+$' AND relname < $1`, oldestKept)
-	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
-	if err != nil {
-		return err
-	}
-	for _, name := range names {
-		if _, err := s.pool.Exec(ctx, "SET LOCAL lock_timeout = '2s'; DROP TABLE IF EXISTS "+name); err != nil {
-			return fmt.Errorf("dropping %s: %w", name, err)
-		}
-		s.partitions.Delete(name)
 	}
 	return s.q.ForgetInsightBatches(ctx)
 }

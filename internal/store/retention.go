@@ -9,14 +9,16 @@ import (
 )
 
 // DropOldSessions drops each day of sessions that lies wholly beyond the retention.
-func (s *Store) DropOldSessions(ctx context.Context) error {
+func (s *Store) DropOldSessions(ctx context.Context) error { return s.dropOldDays(ctx, sessionsByDay) }
+
+func (s *Store) dropOldDays(ctx context.Context, p partitioned) error {
 	installation, err := s.Installation(ctx)
 	if err != nil {
 		return err
 	}
-	oldestKept, _, _ := sessionsByDay.around(time.Now().UTC().AddDate(0, 0, -installation.RetentionDays))
+	oldestKept, _, _ := p.around(time.Now().UTC().AddDate(0, 0, -installation.RetentionDays))
 	rows, _ := s.pool.Query(ctx, `SELECT relname::text FROM pg_inherits JOIN pg_class ON oid = inhrelid
-		WHERE inhparent = 'sessions'::regclass AND relname ~ '^sessions_\d{4}_\d\d_\d\d$' AND relname < $1 ORDER BY relname`, oldestKept)
+		WHERE inhparent = $1::text::regclass AND relname ~ ('^' || $1 || '_\d{4}_\d\d_\d\d$') AND relname < $2 ORDER BY relname`, p.table, oldestKept)
 	names, err := pgx.CollectRows(rows, pgx.RowTo[string])
 	if err != nil {
 		return err

@@ -29,3 +29,8 @@ func (s *Store) Session(ctx context.Context, id uuid.UUID) (engine.Record, error
 func (s *Store) EraseSessions(ctx context.Context, msisdn string) (int64, error) {
 	return s.q.EraseSessions(ctx, msisdn)
 }
+
+// HasRecordsOf reports whether any session or charge has exactly this number.
+func (s *Store) HasRecordsOf(ctx context.Context, msisdn string) (bool, error) {
+	return s.q.HasRecordsOf(ctx, clean(msisdn), payerOf(msisdn))
+}

@@ -11,7 +11,6 @@ import (
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
@@ -70,15 +69,11 @@ func init() {
 }
 
 func chargeFilter(r *page.Request) (store.ChargeFilter, error) {
-	shared, err := sessionFilter(r)
-	filter := store.ChargeFilter{
-		Period: shared.Period, MSISDN: shared.MSISDN, Account: shared.Account, Code: shared.Code,
-		Rule: r.Field("rule"), Status: billing.Status(r.Field("status")), Closed: r.Field("period"),
-	}
-	if filter.Status != "" && !slices.Contains(billing.Statuses, filter.Status) {
-		return filter, invalid.New("status", "%q is not one of %v", filter.Status, billing.Statuses)
-	}
-	return filter, err
+	filter, err := r.Admin.ChargeFilter(r.Context(), r.Actor, admin.ChargeSearch{
+		From: r.Field("from"), To: r.Field("to"), Number: r.Field("msisdn"), Account: r.Field("account"),
+		Code: r.Field("code"), Rule: r.Field("rule"), Status: r.Field("status"), Period: r.Field("period"),
+	})
+	return filter, asMSISDN(err)
 }
 
 func listCharges(r *page.Request) error {

@@ -87,13 +87,18 @@ func sessionFilter(r *page.Request) (store.SessionFilter, error) {
 		From: r.Field("from"), To: r.Field("to"), Number: r.Field("msisdn"), Account: r.Field("account"),
 		Code: r.Field("code"), Menu: r.Field("menu"), Outcome: r.Field("outcome"),
 	})
+	return filter, asMSISDN(err)
+}
+
+// asMSISDN gives a refused number the name that it has here.
+func asMSISDN(err error) error {
 	faults, _ := errors.AsType[invalid.Fields](err)
 	for i := range faults {
 		if faults[i].Name == "number" {
 			faults[i].Name = "msisdn"
 		}
 	}
-	return filter, err
+	return err
 }
 
 func listSessions(r *page.Request) error {

@@ -2,14 +2,11 @@ package charges
 
 import (
 	"net/url"
-	"slices"
 	"time"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/msisdn"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -35,33 +32,11 @@ type listing struct {
 	paging     *ui.Paging
 }
 
-func filterOf(r *page.Request) (filter store.ChargeFilter, err error) {
-	filter = store.ChargeFilter{
-		Account: r.Field("account"), Code: r.Field("code"), Rule: r.Field("rule"), MSISDN: r.Field("number"),
-		Status: billing.Status(r.Field("status")), Closed: r.Field("period"),
-	}
-	if filter.Status != "" && !slices.Contains(billing.Statuses, filter.Status) {
-		return filter, invalid.New("status", "there is no status %q", filter.Status)
-	}
-	if dial, err := ussd.ParseDial(filter.Code); err == nil {
-		filter.Code = dial.String()
-	}
-	if filter.MSISDN != "" {
-		installation, err := r.Store.Installation(r.Context())
-		if err != nil {
-			return filter, err
-		}
-		// Some gateways give local numbers, so what was typed is tried first.
-		asTyped, err := r.Store.SearchCharges(r.Context(), store.ChargeFilter{MSISDN: filter.MSISDN}, 0, 1)
-		if err != nil {
-			return filter, err
-		}
-		if number, err := msisdn.Parse(filter.MSISDN, installation.Country); err == nil && len(asTyped) == 0 {
-			filter.MSISDN = number
-		}
-	}
-	filter.Period, err = store.ParsePeriod(r.Field("from"), r.Field("to"), r.Zone())
-	return filter, err
+func filterOf(r *page.Request) (store.ChargeFilter, error) {
+	return r.Admin.ChargeFilter(r.Context(), r.Actor, admin.ChargeSearch{
+		From: r.Field("from"), To: r.Field("to"), Number: r.Field("number"), Account: r.Field("account"),
+		Code: r.Field("code"), Rule: r.Field("rule"), Status: r.Field("status"), Period: r.Field("period"),
+	})
 }
 
 func list(r *page.Request) error {

@@ -24,6 +24,17 @@ func (q *Queries) EraseSessions(ctx context.Context, msisdn string) (int64, erro
 	return result.RowsAffected(), nil
 }
 
+const hasRecordsOf = `-- name: HasRecordsOf :one
+SELECT (EXISTS (SELECT FROM sessions s WHERE s.msisdn = $1::text) OR EXISTS (SELECT FROM charges WHERE payer = $2::uuid))::boolean
+`
+
+func (q *Queries) HasRecordsOf(ctx context.Context, msisdn string, payer uuid.UUID) (bool, error) {
+	row := q.db.QueryRow(ctx, hasRecordsOf, msisdn, payer)
+	var column_1 bool
+	err := row.Scan(&column_1)
+	return column_1, err
+}
+
 const session = `-- name: Session :one
 SELECT started_at, id, duration_ms, version, screens, pushed, test, account, msisdn, code, dial, menu, language, outcome, detail, transcript FROM sessions WHERE started_at = $1 AND id = $2
 `

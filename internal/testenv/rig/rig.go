@@ -176,7 +176,7 @@ func (r *Rig) Sessions(count int) (records []engine.Record) {
 // Charges returns the ledger, the oldest charge first.
 func (r *Rig) Charges() (charges []billing.Charge) {
 	r.T.Helper()
-	r.Must(r.Store.EachCharge(r.T.Context(), store.Period{}, func(c billing.Charge) error {
+	r.Must(r.Store.EachCharge(r.T.Context(), store.ChargeFilter{}, func(c billing.Charge) error {
 		charges = append(charges, c)
 		return nil
 	}))

@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"time"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/msisdn"
@@ -30,7 +30,7 @@ func (a *Admin) SessionFilter(ctx context.Context, by auth.Actor, search Session
 		if !by.Can(auth.SeeNumbers) {
 			return filter, auth.ErrForbidden
 		}
-		filter.MSISDN, err = a.Number(ctx, search.Number)
+		filter.MSISDN, err = a.recordedNumber(ctx, search.Number)
 		more, refused := errors.AsType[invalid.Fields](err)
 		if err != nil && !refused {
 			return filter, err
@@ -49,6 +49,30 @@ func (a *Admin) SessionFilter(ctx context.Context, by auth.Actor, search Session
 	return filter, faults.Err()
 }
 
+// ChargeSearch is a search of the ledger as a person typed it. Period names a closed one.
+type ChargeSearch struct{ From, To, Number, Account, Code, Rule, Status, Period string }
+
+// ChargeFilter reads a search, on the terms of SessionFilter.
+func (a *Admin) ChargeFilter(ctx context.Context, by auth.Actor, search ChargeSearch) (store.ChargeFilter, error) {
+	shared, err := a.SessionFilter(ctx, by, SessionSearch{From: search.From, To: search.To, Number: search.Number, Code: search.Code})
+	filter := store.ChargeFilter{
+		Period: shared.Period, MSISDN: shared.MSISDN, Account: search.Account, Code: shared.Code,
+		Rule: search.Rule, Status: billing.Status(search.Status), Closed: search.Period,
+	}
+	if err == nil && filter.Status != "" && !slices.Contains(billing.Statuses, filter.Status) {
+		err = invalid.New("status", "%q is not one of %v", filter.Status, billing.Statuses)
+	}
+	return filter, err
+}
+
+// recordedNumber tries a number as it was typed first, since some gateways give local ones.
+func (a *Admin) recordedNumber(ctx context.Context, text string) (string, error) {
+	if recorded, err := a.store.HasRecordsOf(ctx, text); err != nil || recorded {
+		return text, err
+	}
+	return a.Number(ctx, text)
+}
+
 // Number reads a subscriber's number by the installation's country, and refuses
 // it as the field "number". Plain digits that cannot be read are taken as they
 // are, since some gateways give local numbers or aliases.
@@ -65,15 +89,4 @@ func (a *Admin) Number(ctx context.Context, text string) (string, error) {
 		return text, nil
 	}
 	return "", invalid.New("number", "%v", err)
-}
-
-// AllowTrace checks and audits the start of a wire trace, of an account or else of one subscriber.
-func (a *Admin) AllowTrace(ctx context.Context, by auth.Actor, account string, length time.Duration) error {
-	return a.do(ctx, by, auth.ManageNetwork, func(c *change) error {
-		subject := "one subscriber"
-		if account != "" {
-			subject = account
-		}
-		return c.audit("started", "wire trace", subject, nil, map[string]string{"for": length.String()})
-	})
 }
