@@ -80,3 +80,19 @@ func TestEachQuestionIsSavedUnderANameOfItsOwn(t *testing.T) {
 		t.Errorf("the names are %q", names)
 	}
 }
+
+func TestAQuestionForAPINIsSecret(t *testing.T) {
+	doc, err := Read("Send?\n1. Yes\n2. No\nWhat is your PIN?\nWhat is your opinion?\nNambari yako ya siri?\nBye", "Wallet")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var secrets []bool
+	for _, step := range doc.Steps {
+		if input, ok := step.Body.(*menu.Input); ok {
+			secrets = append(secrets, input.Secret)
+		}
+	}
+	if !slices.Equal(secrets, []bool{true, false, true}) {
+		t.Errorf("the typed answers are secret: %v", secrets)
+	}
+}

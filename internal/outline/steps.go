@@ -19,6 +19,7 @@ const maxName = 32
 var (
 	unspoken = regexp.MustCompile(`\pM|['’]|\{\{.*?\}\}`)
 	word     = regexp.MustCompile(`[a-z][a-z0-9]*`)
+	secret   = regexp.MustCompile(`(?i)\b(m?pin|otp|pass(word|code)|secret|mot de passe|senha|contraseña|(neno)?siri)\b`)
 )
 
 type builder struct {
@@ -50,7 +51,7 @@ func (b *builder) screens(l *line, onward string) string {
 func (b *builder) body(s screen, words, next string) menu.Body {
 	text := menu.Text{"": words}
 	if s.asks {
-		return &menu.Input{Common: menu.Common{Type: "input"}, Text: text, Save: b.variable(words), Next: next}
+		return &menu.Input{Common: menu.Common{Type: "input"}, Text: text, Save: b.variable(words), Secret: secret.MatchString(words), Next: next}
 	}
 	if len(s.options) == 0 {
 		return &menu.End{Common: menu.Common{Type: "end"}, Text: text}
