@@ -10,10 +10,8 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/msisdn"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -41,10 +39,9 @@ func plainText(text string, most int) bool {
 
 // checkMessage tidies a message, and gives it a code if it has none.
 func (c *change) checkMessage(account string, m *campaign.Message) (faults invalid.Fields, err error) {
-	var through store.Account
 	known := false
 	if plainText(account, 100) {
-		through, err = c.tx.Account(c.ctx, account)
+		_, err = c.tx.Account(c.ctx, account)
 		if known, err = exists(err); err != nil {
 			return nil, err
 		}
@@ -85,8 +82,6 @@ func (c *change) checkMessage(account string, m *campaign.Message) (faults inval
 	}
 	if len(codes) > 0 {
 		m.Code = codes[0]
-	} else if through.Protocol == gateway.USSDC {
-		faults.Add("code", "a push through %s needs a service code to come from, and there is none yet; ask an operator to add one", account)
 	}
 	return faults, err
 }

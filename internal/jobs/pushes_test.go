@@ -87,11 +87,6 @@ menus:
       bye: {type: end, text: Bye}
 `)
 	g := r.Gateway("net", simulator.Config{Protocol: "ussdc"})
-	_, err := r.Admin.SendPush(t.Context(), auth.CommandLine, campaign.Push{Account: "net", MSISDN: "254711000001", Message: hello}, "", r.Node.Pool)
-	if err == nil || !strings.Contains(err.Error(), "needs a service code") {
-		t.Errorf("a push with no code to come from gave %v", err)
-	}
-	r.Apply("format: 1\ncodes: [{code: '*5#', routes: [{menu: offer}]}]")
 	held := func(number string, schedule campaign.Schedule) int64 {
 		id := pushing.Draft(r, "net", hello, number)
 		pushing.Start(r, id, schedule)
@@ -103,7 +98,7 @@ menus:
 	waiting := []int64{held(list[1], later), held(list[2], quiet), held(list[3], later), held(list[4], later)}
 	r.Must(r.Admin.MoveCampaign(t.Context(), auth.CommandLine, waiting[2], campaign.Paused))
 	r.Must(r.Admin.MoveCampaign(t.Context(), auth.CommandLine, waiting[3], campaign.Cancelled))
-	_, err = r.SQL().Exec(t.Context(), "UPDATE campaigns SET schedule = schedule - 'start' WHERE id = ANY ($1)", waiting[2:])
+	_, err := r.SQL().Exec(t.Context(), "UPDATE campaigns SET schedule = schedule - 'start' WHERE id = ANY ($1)", waiting[2:])
 	r.Must(err)
 
 	pushing.Start(r, pushing.Draft(r, "net", campaign.Message{Menu: "offer"}, "phone,Name\n"+list[0]+",Amina"), pushing.AtOnce)

@@ -88,7 +88,7 @@ export function moveEntry(menu, list, from, index, to, at) {
 }
 
 /** Removes steps, and whatever names them. @type {(menu: Menu, ids: string[]) => Menu} */
-export function removeSteps(menu, ids) {
+function removeSteps(menu, ids) {
   if (!ids.length) return menu;
   const gone = new Set(ids);
   const kept = (/** @type {Record<string, any>} */ map) => Object.fromEntries(Object.entries(map).filter(([id]) => !gone.has(id)));
