@@ -52,6 +52,7 @@ func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
 		{"peer", b.peer},
 		{"smpp", b.smpp},
 		{"ussdc", func(ctx context.Context) (string, error) { return b.screens(ctx, "ussdc") }},
+		{"resuming", b.resuming},
 		{"latency", b.latency},
 		{"charges", b.charges},
 		{"overload", b.overload},

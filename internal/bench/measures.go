@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"strings"
 	"time"
 
 	"github.com/starhash/starhash/internal/load"
@@ -48,6 +50,20 @@ func (b *bench) smpp(ctx context.Context) (string, error) {
 		b.ownRate = result.ScreenRate()
 	}
 	return speed(result, err)
+}
+
+// resuming is smpp with a look-up in PostgreSQL at every dial, which a menu that offers to resume makes.
+func (b *bench) resuming(ctx context.Context) (string, error) {
+	resuming := strings.Replace(menuFile, "name: bench", "name: resuming\nresume: 5m", 1)
+	if err := os.WriteFile(filepath.Join(b.dir, "resuming.yaml"), []byte(resuming), 0o600); err != nil {
+		return "", err
+	}
+	if err := b.apply(ctx, "menus: [resuming.yaml]\ncodes: [{code: '*122#', routes: [{menu: resuming}]}]"); err != nil {
+		return "", err
+	}
+	plan := b.browse("smpp")
+	plan.Keys[0] = "*122#"
+	return speed(b.starhash(ctx, plan, time.Minute, nil))
 }
 
 // latency presses keys at twice the peer's maximum, whether or not screens keep up.

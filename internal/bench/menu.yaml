@@ -1,4 +1,4 @@
-# The language step makes every dial read the subscriber's memory from PostgreSQL.
+# The language step makes this a menu that remembers subscribers.
 format: 1
 name: bench
 languages: [en, sw]

@@ -1,6 +1,9 @@
 package ussd
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // indicatedLanguages lists SMPP's language_indicator values by their present
 // ISO 639-1 codes. Values without such a code are left out.
@@ -25,11 +28,7 @@ func IndicatedLanguage(indicator byte) string {
 // "pt-BR", or 0 if it has none.
 func LanguageIndicator(language string) byte {
 	if language = baseLanguage(language); language != "" {
-		for indicator, candidate := range indicatedLanguages {
-			if candidate == language {
-				return byte(indicator)
-			}
-		}
+		return byte(max(0, slices.Index(indicatedLanguages[:], language)))
 	}
 	return 0
 }
