@@ -14,30 +14,33 @@ const (
 	largeRead = 8 << 10
 )
 
-// lag tells whether frames arrive faster than they are handled: when one large read
-// takes behindFor to handle, or a full one is followed by large ones for as long.
+// lag tells whether frames arrive faster than they are handled: when a full read is followed by large
+// ones for behindFor, or two large reads in a row each take as long. One may be only a pause of the machine.
 type lag struct {
 	// since is nil while the reader keeps up.
 	since atomic.Pointer[time.Time]
-	// backlog belongs to the reader. It is set from a full read until a small one.
-	backlog bool
+
+	// The rest belongs to the reader. began is zero unless it is in a large read.
+	began time.Time
+	// backlog is set from a full read until a small one, and slow after a large read that took behindFor.
+	backlog, slow bool
 }
 
 func (l *lag) read(octets int) {
 	if octets < largeRead {
-		l.backlog = false
+		l.began, l.backlog, l.slow = time.Time{}, false, false
 		l.since.Store(nil)
 		return
 	}
-	if !l.backlog {
-		now := time.Now()
+	now := time.Now()
+	if l.began = now; !l.backlog && (l.slow || octets >= fullRead) {
 		l.since.Store(&now)
 	}
 	l.backlog = l.backlog || octets >= fullRead
 }
 
 func (l *lag) handled() {
-	if !l.backlog {
+	if l.slow = !l.began.IsZero() && time.Since(l.began) > behindFor; !l.backlog {
 		l.since.Store(nil)
 	}
 }

@@ -12,7 +12,8 @@ func TestWhenAReaderIsBehind(t *testing.T) {
 		each  time.Duration
 		want  bool
 	}{
-		"one slow large read":         {[]int{30_000}, time.Second, true},
+		"a stall in a large read":     {[]int{30_000}, time.Second, false},
+		"two slow large reads":        {[]int{30_000, 30_000}, time.Second, true},
 		"a stall in a small read":     {[]int{200}, time.Second, false},
 		"large reads that keep up":    {[]int{40_000, 40_000, 40_000}, 100 * time.Millisecond, false},
 		"large reads after a full":    {[]int{MaxFrame, 30_000, 30_000}, 100 * time.Millisecond, true},
