@@ -19,8 +19,8 @@ const (
 
 	// worthSending is how much may gather during one read before the other side gets to work on it.
 	worthSending = 4 << 10
-	congestedAt = 1 << 20
-	queueLimit  = 4 << 20
+	congestedAt  = 1 << 20
+	queueLimit   = 4 << 20
 	// controlLimit leaves room for acknowledgements when screens fill the queue.
 	controlLimit = 2 * queueLimit
 	// lastWords is how long a closing connection may take to send what is queued.
