@@ -215,13 +215,13 @@ func notes(code routing.Code) templ.Component {
 			}
 		}
 		if len(code.Allow) > 0 {
-			templ_7745c5c3_Err = ui.Badge(ui.Plain, fmt.Sprintf("only %d allowed", len(code.Allow))).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Badge(ui.Plain, fmt.Sprintf("only %s allowed", ui.Count(len(code.Allow)))).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
 		}
 		if len(code.Deny) > 0 {
-			templ_7745c5c3_Err = ui.Badge(ui.Plain, fmt.Sprintf("%d denied", len(code.Deny))).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Badge(ui.Plain, fmt.Sprintf("%s denied", ui.Count(len(code.Deny)))).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

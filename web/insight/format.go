@@ -2,19 +2,10 @@ package insight
 
 import (
 	"fmt"
-	"strconv"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/web/ui"
 )
-
-// number groups a count's digits in threes.
-func number(n int64) string {
-	text := strconv.FormatInt(n, 10)
-	for i := len(text) - 3; i > 0; i -= 3 {
-		text = text[:i] + "," + text[i:]
-	}
-	return text
-}
 
 func ratio(part, whole int64) float64 { return float64(part) / float64(max(whole, 1)) }
 
@@ -27,5 +18,5 @@ func percent(part, whole int64) string {
 
 func money(thousandths int64, currency string) string {
 	decimals, _ := billing.CurrencyDecimals(currency)
-	return billing.FromThousandths(thousandths, min(decimals, 3), currency).String()
+	return ui.Money(billing.FromThousandths(thousandths, min(decimals, 3), currency))
 }

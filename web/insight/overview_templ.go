@@ -43,15 +43,15 @@ func overviewView(total insight.Figures, currencies []string, plots []ui.Plot) t
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Stat("Sessions", number(total.Sessions), "dialled or pushed").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Stat("Sessions", ui.Count(total.Sessions), "dialled or pushed").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Stat("Subscribers", "≈ "+number(total.Subscribers), "estimated, usually within 3%").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Stat("Subscribers", "≈ "+ui.Count(total.Subscribers), "estimated, usually within 3%").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Stat("Completion", percent(total.Completed(), total.Sessions), number(total.Completed())+" reached an end").Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Stat("Completion", percent(total.Completed(), total.Sessions), ui.Count(total.Completed())+" reached an end").Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -38,10 +38,10 @@ func (s *state) findConcerns(r *page.Request) {
 			add(ui.Bad, "", "The node %s cannot reach Redis, so it continues only its own sessions", n.Name)
 		}
 		if n.Stats.RecordsLost > 0 {
-			add(ui.Bad, "", "Session records lost since %s started, because the database did not keep up: %d", n.Name, n.Stats.RecordsLost)
+			add(ui.Bad, "", "Session records lost since %s started, because the database did not keep up: %s", n.Name, ui.Count(n.Stats.RecordsLost))
 		}
 		if n.Stats.TurnedAway > 0 {
-			add(ui.Warn, "/sessions?outcome=refused", "Dials turned away as busy since %s started: %d", n.Name, n.Stats.TurnedAway)
+			add(ui.Warn, "/sessions?outcome=refused", "Dials turned away as busy since %s started: %s", n.Name, ui.Count(n.Stats.TurnedAway))
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Node.Config().Services)) {
@@ -50,9 +50,9 @@ func (s *state) findConcerns(r *page.Request) {
 		}
 	}
 	if count := s.total.Outcomes[engine.Failed]; count > 0 {
-		add(ui.Warn, "/sessions?outcome=failed", "Sessions that failed in the last 15 minutes: %d", count)
+		add(ui.Warn, "/sessions?outcome=failed", "Sessions that failed in the last 15 minutes: %s", ui.Count(count))
 	}
 	if count := s.total.Outcomes[engine.MenuFault]; count > 0 {
-		add(ui.Warn, "/sessions?outcome=menu-fault", "Sessions ended by a mistake in a menu in the last 15 minutes: %d", count)
+		add(ui.Warn, "/sessions?outcome=menu-fault", "Sessions ended by a mistake in a menu in the last 15 minutes: %s", ui.Count(count))
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -79,7 +78,7 @@ func (s state) open() string {
 			open += n.Stats.OpenSessions
 		}
 	}
-	return strconv.Itoa(open)
+	return ui.Count(open)
 }
 
 func (s state) lead() string {

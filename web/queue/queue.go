@@ -39,7 +39,7 @@ func list(r *page.Request) error {
 	}
 	var tabs []ui.NavLink
 	for _, queue := range queues {
-		tabs = append(tabs, ui.NavLink{Title: fmt.Sprintf("%s (%d)", titles[queue], counts[queue]), Path: "/queue?show=" + string(queue), Current: queue == chosen})
+		tabs = append(tabs, ui.NavLink{Title: fmt.Sprintf("%s (%s)", titles[queue], ui.Count(counts[queue])), Path: "/queue?show=" + string(queue), Current: queue == chosen})
 	}
 	paging := ui.PagingOf(r.URL)
 	waiting, err := r.Store.SearchCharges(r.Context(), store.ChargeFilter{Queue: chosen}, paging.Skip(), paging.Most())

@@ -37,7 +37,7 @@ func show(r *page.Request, statement store.Statement) error {
 	var tabs []ui.NavLink
 	for _, finding := range reconcile.Findings {
 		tabs = append(tabs, ui.NavLink{
-			Title: fmt.Sprintf("%s (%d)", titles[finding], len(comparison.Pairs[finding])),
+			Title: fmt.Sprintf("%s (%s)", titles[finding], ui.Count(len(comparison.Pairs[finding]))),
 			Path:  pathOf(statement.ID) + "?show=" + string(finding), Current: finding == chosen,
 		})
 	}
@@ -64,7 +64,7 @@ func settle(r *page.Request, statement store.Statement) error {
 	if err != nil {
 		return err
 	}
-	return r.Redirect(pathOf(statement.ID), fmt.Sprintf("Charges settled: %d. Any that were paid are now in the queue as not delivered.", settled))
+	return r.Redirect(pathOf(statement.ID), fmt.Sprintf("Charges settled: %s. Any that were paid are now in the queue as not delivered.", ui.Count(settled)))
 }
 
 func export(format sheet.Format) func(*page.Request, store.Statement) error {

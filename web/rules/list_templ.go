@@ -49,10 +49,10 @@ func terms(rule billing.Rule) (terms []string) {
 	if rule.DailyCap > 0 {
 		most := rule.Price
 		most.Minor = rule.DailyCap
-		terms = append(terms, "at most "+most.String()+" a day")
+		terms = append(terms, "at most "+ui.Money(most)+" a day")
 	}
 	if len(rule.Exempt) > 0 {
-		terms = append(terms, fmt.Sprintf("exempt: %d", len(rule.Exempt)))
+		terms = append(terms, "exempt: "+ui.Count(len(rule.Exempt)))
 	}
 	return terms
 }
@@ -209,9 +209,9 @@ func table(rules []billing.Rule) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var8 string
-				templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(rule.PriceFor("", time.Now().In(ui.Zone(ctx))).String())
+				templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(ui.Money(rule.PriceFor("", time.Now().In(ui.Zone(ctx)))))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `rules/list.templ`, Line: 75, Col: 80}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `rules/list.templ`, Line: 75, Col: 81}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 				if templ_7745c5c3_Err != nil {
