@@ -137,7 +137,7 @@ func (e *Engine) Receive(parcel Parcel) {
 		case heir != "":
 			s.give(heir, m)
 		case m != nil && !m.overdue(s.link):
-			s.handle(s.link, &m.Event)
+			s.handleRelayed(s.link, m)
 		}
 	})
 }
@@ -170,10 +170,19 @@ func (e *Engine) continueWith(link ussd.SharedLink, m *relayed) (here bool) {
 		case m.From != "" && m.From != e.cluster.Board.Self() && s.shared() && s.idle():
 			s.give(m.From, m)
 		default:
-			s.handle(link, &m.Event)
+			s.handleRelayed(link, m)
 		}
 	})
 	return here
+}
+
+// handleRelayed takes an event that another node may have carried. This node cannot watch that
+// connection, and would take it for dead; but a node that still runs acknowledges what it has relayed.
+func (s *session) handleRelayed(link ussd.Link, m *relayed) {
+	if slices.ContainsFunc(s.engine.cluster.Board.Peers(), func(p Peer) bool { return p.Node == m.From }) {
+		m.Event.Via = 0
+	}
+	s.handle(link, &m.Event)
 }
 
 // repeats reports a message that the gateway sent again, because its connection or its node died before acknowledging it.

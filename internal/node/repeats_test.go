@@ -5,6 +5,7 @@ import (
 	"io"
 	"net"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -93,4 +94,22 @@ func TestAnAnswerThatIsRepeatedToAnotherNodeRunsOnce(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestAnAnswerThroughANodeThatIsLeavingIsNotExpectedAgain(t *testing.T) {
+	t.Parallel()
+	s := &sharing{fleet: newFleet(t), redis: testenv.StartRedis(t)}
+	listener := s.listen("net", "smpp")
+	first, a := s.serve("first", "--redis-url", s.redis.URL), s.accept(listener)
+	second, b := s.serve("second", "--redis-url", s.redis.URL), s.accept(listener)
+	first.awaitMetric("starhash_nodes", 2)
+	second.awaitMetric("starhash_link_up", 1)
+	b.press(1, "*123#").shows("Welcome")
+	b.press(2, "2").shows("Turn 0.")
+
+	first.Signal(syscall.SIGTERM)
+	testenv.Eventually(t, "the first node takes no more sessions", func() bool { return strings.Contains(s.dump(), "leaving") })
+	a.press(3, "1")
+	b.shows("Turn 1.")
+	b.press(3, "1").shows("Turn 2.")
 }

@@ -73,7 +73,8 @@ func (c *connection) Handle(frame []byte) error {
 	err := g.protocol.handle(c, frame)
 	switch {
 	case err != nil:
-		c.receives, c.sends = false, false
+		// Until it is closed, it must not pass for a connection that has long failed to bind.
+		c.receives, c.sends, c.heard = false, false, time.Now()
 		g.report("an application unbound")
 	case c.bound() && !wasBound:
 		g.report("an application bound")
