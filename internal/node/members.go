@@ -54,11 +54,7 @@ func (n *Node) tradeReports(ctx context.Context) error {
 		m.id, m.Alive, m.SeenAt = neighbour.ID, neighbour.Alive, neighbour.SeenAt
 		if !m.Alive && slices.ContainsFunc(last, func(was Member) bool { return was.id == m.id && was.Alive }) {
 			n.log.Warn("a node has died", "node", m.Name)
-			c.running.Go(func() {
-				if err := within(flushTimeout, n.doubtCharges); err != nil {
-					n.log.Error("a dead node's charges stay pending for ten minutes", "error", err)
-				}
-			})
+			c.running.Go(n.doubtCharges)
 		}
 	}
 	c.others.Store(&others)
@@ -66,12 +62,14 @@ func (n *Node) tradeReports(ctx context.Context) error {
 }
 
 // doubtCharges marks as unknown the charges that a node left unanswered.
-func (n *Node) doubtCharges(ctx context.Context) error {
-	doubted, err := n.store.DoubtPendingCharges(ctx)
-	if doubted > 0 {
+func (n *Node) doubtCharges() {
+	ctx, cancel := context.WithTimeout(context.Background(), flushTimeout)
+	defer cancel()
+	if doubted, err := n.store.DoubtPendingCharges(ctx); err != nil {
+		n.log.Error("any charges that a node left unanswered stay pending for ten minutes", "error", err)
+	} else if doubted > 0 {
 		n.log.Warn("charges that had no answer when a node stopped are now unknown", "count", doubted)
 	}
-	return err
 }
 
 // Members returns this node, and then the others by name. One that died is

@@ -65,11 +65,9 @@ type Node struct {
 // Start loads the configuration and begins to bind. ctx bounds only the start.
 func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Options) (*Node, error) {
 	n := &Node{store: s, log: log, versions: versions{store: s}}
-	err := n.doubtCharges(ctx)
-	if err != nil {
-		return nil, err
-	}
+	n.doubtCharges()
 	if options.RedisURL != "" {
+		var err error
 		if n.board, err = board.Open(ctx, options.RedisURL, s.Box(), log); err != nil {
 			return nil, err
 		}

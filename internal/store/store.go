@@ -99,9 +99,10 @@ var adviceFor = map[string]string{
 
 // prepareForTraffic has each query planned once, and as look-ups in an index. Traffic asks
 // for nothing else, and a plan that was made while a table was empty would go on to read all of it.
+// The time-out frees the rows of a node that freezes in a transaction.
 func prepareForTraffic(ctx context.Context, conn *pgx.Conn) error {
 	sendUUIDsAsBytes(conn.TypeMap())
-	_, err := conn.Exec(ctx, `SET plan_cache_mode = force_generic_plan; SET jit = off;
+	_, err := conn.Exec(ctx, `SET plan_cache_mode = force_generic_plan; SET jit = off; SET idle_in_transaction_session_timeout = '10s';
 		SET enable_seqscan = off; SET enable_bitmapscan = off; SET enable_hashjoin = off; SET enable_mergejoin = off`)
 	return err
 }
@@ -129,7 +130,9 @@ const (
 // time, so what fn has checked still holds when it commits.
 func (s *Store) Change(ctx context.Context, fn func(*Store) error) error {
 	return s.transact(ctx, pgx.TxOptions{}, func(tx pgx.Tx, inside *Store) error {
-		if _, err := tx.Exec(ctx, "SELECT pg_advisory_xact_lock($1)", lockChanges); err != nil {
+		// Without the time-out, a node that froze here would stop all changes for good.
+		const lock = "SELECT set_config('idle_in_transaction_session_timeout', '1min', true), pg_advisory_xact_lock($1)"
+		if _, err := tx.Exec(ctx, lock, lockChanges); err != nil {
 			return err
 		}
 		return fn(inside)

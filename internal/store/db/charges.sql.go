@@ -180,9 +180,10 @@ func (q *Queries) ForgetErasedPayers(ctx context.Context) error {
 }
 
 const lockLedger = `-- name: LockLedger :exec
-SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock($1::bigint)
+SELECT set_config('idle_in_transaction_session_timeout', '5s', true), set_config('lock_timeout', '2s', true), pg_advisory_xact_lock($1::bigint)
 `
 
+// Live charges queue behind whoever waits here, so that wait is shorter than a subscriber's.
 func (q *Queries) LockLedger(ctx context.Context, key int64) error {
 	_, err := q.db.Exec(ctx, lockLedger, key)
 	return err
@@ -294,10 +295,10 @@ func (q *Queries) SaveCharges(ctx context.Context, charges []byte) ([]uuid.UUID,
 }
 
 const shareLedger = `-- name: ShareLedger :exec
-SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock_shared($1::bigint)
+SELECT set_config('idle_in_transaction_session_timeout', '5s', true), pg_advisory_xact_lock_shared($1::bigint)
 `
 
-// The time-out frees the lock of a node that has stopped talking.
+// The time-out frees the lock of a node that has stopped talking, before the others take it for dead and need the ledger.
 func (q *Queries) ShareLedger(ctx context.Context, key int64) error {
 	_, err := q.db.Exec(ctx, shareLedger, key)
 	return err

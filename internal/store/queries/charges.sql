@@ -1,9 +1,10 @@
 -- name: ShareLedger :exec
--- The time-out frees the lock of a node that has stopped talking.
-SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock_shared(@key::bigint);
+-- The time-out frees the lock of a node that has stopped talking, before the others take it for dead and need the ledger.
+SELECT set_config('idle_in_transaction_session_timeout', '5s', true), pg_advisory_xact_lock_shared(@key::bigint);
 
 -- name: LockLedger :exec
-SELECT set_config('idle_in_transaction_session_timeout', '10s', true), pg_advisory_xact_lock(@key::bigint);
+-- Live charges queue behind whoever waits here, so that wait is shorter than a subscriber's.
+SELECT set_config('idle_in_transaction_session_timeout', '5s', true), set_config('lock_timeout', '2s', true), pg_advisory_xact_lock(@key::bigint);
 
 -- name: Spent :many
 SELECT coalesce(sum(c.amount * (10 ^ (3 - c.decimals))::bigint) FILTER (WHERE c.currency = asked.currency), 0)::bigint AS thousandths,
