@@ -58,9 +58,9 @@ func openBind(ctx context.Context, account Account, values setting.Values, addre
 		return nil, b.err
 	}
 	if account.Protocol == USSDC {
-		return nil, fmt.Errorf("%w: check the port and TLS, or try byte_order %s", errNoBindAnswer, otherOrder[values["byte_order"]])
+		return nil, fmt.Errorf("%w: check the port and TLS, or set “Byte order” (byte_order) to %s", errNoBindAnswer, otherOrder[values["byte_order"]])
 	}
-	return nil, fmt.Errorf("%w: check the port and TLS, and that the operator allows our address", errNoBindAnswer)
+	return nil, fmt.Errorf("%w: check the port and TLS, and that the network allows our address", errNoBindAnswer)
 }
 
 func dial(ctx context.Context, address string, values setting.Values) (net.Conn, error) {

@@ -114,7 +114,9 @@ func TestABindThatIsDroppedAtOnceBacksOff(t *testing.T) {
 
 func TestASilentUSSDCGatewayNamesTheOtherByteOrder(t *testing.T) {
 	s := startScript(t, "ussdc", "", settings{"bind_timeout": "50ms"})
-	eventually(t, "the advice", func() bool { return strings.Contains(s.status().Problem, "try byte_order little") })
+	eventually(t, "the advice", func() bool {
+		return strings.Contains(s.status().Problem, "set “Byte order” (byte_order) to little")
+	})
 }
 
 func TestSettingsThatCouldNotWorkAreRefused(t *testing.T) {

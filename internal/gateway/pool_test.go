@@ -168,7 +168,7 @@ func TestProbe(t *testing.T) {
 	account := little.Account("south")
 	check(account, true, "little", "accepted the bind")
 	account.Settings = nil
-	check(account, false, "little", "set byte_order to little. With that, the gateway accepted")
+	check(account, false, "little", "set “Byte order” (byte_order) to little. With that, the gateway accepted")
 	account.Password = "wrong"
 	check(account, false, "little", "password is wrong")
 	account.Address = pair.Addr()

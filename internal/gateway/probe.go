@@ -43,11 +43,11 @@ func Probe(ctx context.Context, account Account) ProbeResult {
 	second, _ := probeOnce(ctx, account)
 	if second.ByteOrder == "" {
 		if errors.Is(err, errNoBindAnswer) {
-			result.Words = errNoBindAnswer.Error() + " in either byte order: check the port and TLS, and that the operator allows our address"
+			result.Words = errNoBindAnswer.Error() + " in either byte order: check the port and TLS, and that the network allows our address"
 		}
 		return result
 	}
-	second.OK, second.Words = false, fmt.Sprintf("this gateway is %s-endian: set byte_order to %[1]s. With that, %s", other, second.Words)
+	second.OK, second.Words = false, fmt.Sprintf("this gateway is %s-endian: set “Byte order” (byte_order) to %[1]s. With that, %s", other, second.Words)
 	return second
 }
 

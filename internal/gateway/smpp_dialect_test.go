@@ -147,7 +147,7 @@ func TestCodingsInAndOut(t *testing.T) {
 func TestAWrongSMPPDialectSaysWhichToChoose(t *testing.T) {
 	s := startScript(t, "smpp", "", nil)
 	g := s.bindSMPP()
-	for has, advice := range map[smpp.Optional]string{smpp.HasInfo: "choose generic", smpp.HasReference: "choose mica", 0: "choose huawei"} {
+	for has, advice := range map[smpp.Optional]string{smpp.HasInfo: "choose the dialect generic", smpp.HasReference: "choose the dialect mica", 0: "choose the dialect huawei"} {
 		dial := comverse(1, 1, "*123#")
 		dial.Has = smpp.HasOp | has
 		equal(t, g.deliver(dial), smpp.StatusOptionalMissing)

@@ -75,6 +75,15 @@ func TestADeliverIsNotTakenForAResponse(t *testing.T) {
 	equal(t, s.hear(&d, ussd.Released, "").Cause.Reason, ussd.TimedOut)
 }
 
+func TestAScreenForATerminatedSessionIsAHangUp(t *testing.T) {
+	s := startScript(t, "smpp", "", nil)
+	g := s.bindSMPP()
+	d := s.dialSMPP(g, 1)
+	s.say(d, ussd.Ask, "Menu")
+	g.respond(g.pdu(smpp.SubmitSM), smpp.StatusTerminated)
+	equal(t, s.hear(&d, ussd.Released, "").Cause.Reason, ussd.HungUp)
+}
+
 func TestAnErrorForAnOldDialogueSparesTheNewOne(t *testing.T) {
 	s := startScript(t, "smpp", "", nil)
 	g := s.bindSMPP()
@@ -212,5 +221,5 @@ func TestTheGatewayMayUnbindOrRefuseATransceiver(t *testing.T) {
 	g.closed()
 	g = s.accept()
 	g.send(smpp.PDU{Command: smpp.GenericNack, Status: 3, Sequence: g.pdu(smpp.BindTransceiver).Sequence})
-	contains(t, s.reach(gateway.Mismatched).Problem, "set bind to pair")
+	contains(t, s.reach(gateway.Mismatched).Problem, "set “Bind as” (bind) to pair")
 }

@@ -68,7 +68,7 @@ func TestANewDialWithAnIDStillInUse(t *testing.T) {
 
 func TestAWrongWidthSaysWhichToChoose(t *testing.T) {
 	for dialect, advice := range map[string]string{
-		"uap": "this gateway sends 21-octet service codes: choose cuap", "cuap": "this gateway sends 4-octet service codes: choose uap",
+		"uap": "this gateway sends 21-octet service codes: choose the dialect cuap", "cuap": "this gateway sends 4-octet service codes: choose the dialect uap",
 	} {
 		for _, c := range [][2]string{{"*12", "*123#"}, {"*1234*56", "*1234*56#"}, {"", "#1*23456789012345*6789#"}} {
 			s := startScript(t, "ussdc", dialect, nil)
@@ -87,7 +87,7 @@ func TestAWrongWidthSaysWhichToChoose(t *testing.T) {
 func TestAWrongByteOrderSaysWhichToChoose(t *testing.T) {
 	s := startScript(t, "ussdc", "", nil)
 	s.accept().write(ussdc.Format{Little: true}.Append(nil, &ussdc.Message{Command: ussdc.BindResp}))
-	contains(t, s.reach(gateway.Mismatched).Problem, "set byte_order to little")
+	contains(t, s.reach(gateway.Mismatched).Problem, "set “Byte order” (byte_order) to little")
 }
 
 func TestAMalformedMessageEndsOnlyItsSession(t *testing.T) {

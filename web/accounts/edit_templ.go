@@ -441,7 +441,7 @@ func settingFields(form ui.Form, settings []gateway.Setting) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		for _, s := range settings {
-			field := ui.Field{Name: s.Key, Label: s.Label, Help: s.Help}
+			field := ui.Field{Name: s.Key, Label: s.Label, Help: s.Help + " (" + s.Key + ")"}
 			switch s.Kind {
 			case setting.Choice, setting.Switch:
 				templ_7745c5c3_Err = ui.Select(form, field, choicesOf(s, form.Values.Get(s.Key))).Render(ctx, templ_7745c5c3_Buffer)
@@ -525,7 +525,7 @@ func probeView(result gateway.ProbeResult) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, ".</p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 20, ". A bind cannot show whether the dialect is right: the first dial does.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -39,7 +39,7 @@ var Common = []Setting{
 	{Key: "reconnect_max", Label: "Longest retry wait", Kind: Duration, Default: "15s", Min: Shortest, Max: int64(time.Hour), Advanced: true,
 		Help: "The limit of that wait."},
 	{Key: "system_type", Label: "System type", Kind: Text, Max: 12, Rule: CheckPrintable, Advanced: true,
-		Help: "Sent in the bind. Leave it empty unless the operator gave you one."},
+		Help: "Sent in the bind. Leave it empty unless the network gave you one."},
 	{Key: "phase1_refusal", Label: "Phase 1 refusal", Kind: Text, Default: "Sorry, this service needs a newer phone.", Max: 160, Rule: checkPhase1, Advanced: true,
 		Help: "Shown to a Phase 1 handset whose dial string reaches no last screen."},
 	{Key: "country", Label: "Country", Kind: Text, Max: 64, Rule: checkCountry, Advanced: true,

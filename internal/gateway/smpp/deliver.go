@@ -129,7 +129,7 @@ func (p *peer) interpret(pdu *PDU, in *delivery) uint32 {
 		p.health.Mismatched(stage, dialectAdvice(pdu))
 		return StatusOptionalMissing
 	case kind == 0 && pdu.Has&HasOp == 0:
-		p.health.Mismatched(stage, "this gateway sends no ussd_service_op: ask the operator whether this login is for USSD")
+		p.health.Mismatched(stage, "this gateway sends no ussd_service_op: ask the network whether this login is for USSD")
 		return StatusOptionalMissing
 	case kind == 0:
 		p.health.Mismatched(stage, fmt.Sprintf("this gateway sends ussd_service_op %s: choose another dialect, or add it to begin_ops, input_ops or hangup_ops", pdu.Op))
@@ -138,7 +138,7 @@ func (p *peer) interpret(pdu *PDU, in *delivery) uint32 {
 		p.health.Mismatched(stage, wire.NoNumberAdvice)
 		return StatusSource
 	case number == "" && r.Session != ByID && pdu.Has&HasSessionID != 0:
-		p.health.Mismatched(stage, "this gateway leaves the number out after the dial: choose comverse")
+		p.health.Mismatched(stage, "this gateway leaves the number out after the dial: choose the dialect comverse")
 		return StatusSource
 	case number == "" && r.Session != ByID, len(number) > maxAddress, !wire.Printable(number):
 		p.health.Failed("the gateway sent a deliver_sm whose source_addr is not a subscriber's number")
@@ -210,13 +210,13 @@ func (r *Rules) classify(pdu *PDU) (ussd.EventKind, ussd.Phase) {
 func dialectAdvice(pdu *PDU) string {
 	switch {
 	case pdu.Has&HasSessionID != 0:
-		return "this gateway names sessions with ussd_session_id (0x1501): choose comverse or eyeline"
+		return "this gateway names sessions with ussd_session_id (0x1501): choose the dialect comverse or eyeline"
 	case pdu.Has&HasInfo != 0:
-		return "this gateway names sessions with its_session_info (0x1383): choose generic, tata, 6d or huawei"
+		return "this gateway names sessions with its_session_info (0x1383): choose the dialect generic, tata, 6d or huawei"
 	case pdu.Has&HasReference != 0:
-		return "this gateway names sessions with user_message_reference (0x0204): choose mica"
+		return "this gateway names sessions with user_message_reference (0x0204): choose the dialect mica"
 	}
-	return "this gateway names sessions by the subscriber's number alone: choose huawei"
+	return "this gateway names sessions by the subscriber's number alone: choose the dialect huawei"
 }
 
 // identity keeps an IMSI or a register's number only if it can be stored and shown.

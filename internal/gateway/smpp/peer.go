@@ -132,7 +132,7 @@ func (p *peer) bound(pdu *PDU) error {
 	switch {
 	case p.accepted:
 	case pdu.Status == StatusCommandID && p.link.binds[p.slot] == BindTransceiver:
-		return wire.MismatchError{Words: "this gateway takes no transceiver: set bind to pair"}
+		return wire.MismatchError{Words: "this gateway takes no transceiver: set “Bind as” (bind) to pair"}
 	case pdu.Status != StatusOK || pdu.Command == GenericNack:
 		return wire.RefusedError{Words: Cause(pdu.Status).Words}
 	default:

@@ -25,6 +25,11 @@ func (p *peer) settle(pdu *PDU) {
 	case pdu.Status == StatusThrottled || pdu.Status == StatusQueueFull:
 		l.retry(s)
 		return
+	case pdu.Status == StatusTerminated && s.push == nil:
+		// This is how a gateway answers a screen whose subscriber has left. It may come before the hang-up, or in its place.
+		cause := Cause(pdu.Status)
+		cause.Reason = ussd.HungUp
+		l.fail(s, cause)
 	case pdu.Status != StatusOK || pdu.Command == GenericNack:
 		p.refused(s, pdu.Status)
 		l.fail(s, Cause(pdu.Status))

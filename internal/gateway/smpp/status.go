@@ -50,7 +50,7 @@ var meanings = map[uint32]wire.Meaning{
 	0x08:                  {Words: "the gateway had an internal error"},
 	StatusSource:          {Words: "the source address is not accepted"},
 	StatusDestination:     {Words: "the subscriber's number is not accepted"},
-	StatusBindFailed:      {Words: "the bind failed; check the login and password, and that the operator allows our address"},
+	StatusBindFailed:      {Words: "the bind failed; check the login and password, and that the network allows our address"},
 	StatusPassword:        {Words: "the password is wrong"},
 	StatusSystemID:        {Words: "the login is not known"},
 	StatusQueueFull:       {Words: "the gateway's queue is full"},

@@ -83,7 +83,7 @@ func (p *peer) settle(m *Message) {
 	l := p.link
 	c := l.charges.open[m.Receiver]
 	if c == nil || m.Sender != c.theirs && (m.Sender != NoSession || c.peer != p) {
-		p.health.Failed("the gateway answered a charge that is not open here: compare the unknown charges with the operator's records")
+		p.health.Failed("the gateway answered a charge that is not open here: compare the unknown charges with the network's records")
 		return
 	}
 	result := ussd.ChargeAnswer{Verdict: ussd.ChargeConfirmed}

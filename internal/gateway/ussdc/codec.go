@@ -67,7 +67,7 @@ func (f Format) Length(prefix []byte) (int, error) {
 	case possible(length):
 		return int(length), nil
 	case possible(bits.ReverseBytes32(length)):
-		return 0, wire.MismatchError{Words: fmt.Sprintf("this gateway sends %s-endian numbers: set byte_order to %[1]s", other)}
+		return 0, wire.MismatchError{Words: fmt.Sprintf("this gateway sends %s-endian numbers: set “Byte order” (byte_order) to %[1]s", other)}
 	}
 	return 0, fmt.Errorf("the gateway sent an impossible length of %d octets: check that this port speaks USSDC, and whether it needs TLS", length)
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-var errCodeTooLong = errors.New("the service code does not fit ServiceCode; set code_prefix to preamble or digits")
+var errCodeTooLong = errors.New("the service code does not fit ServiceCode; set “Code in a push or switch” (code_prefix) to preamble or digits")
 
 // Link is the adapter of one USSDC account. A session lives and dies with its
 // connection, and its Key holds the control block id that we gave it.

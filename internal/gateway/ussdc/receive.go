@@ -66,8 +66,8 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 }
 
 var widthAdvice = map[bool]string{
-	true:  "this gateway sends 21-octet service codes: choose cuap",
-	false: "this gateway sends 4-octet service codes: choose uap",
+	true:  "this gateway sends 21-octet service codes: choose the dialect cuap",
+	false: "this gateway sends 4-octet service codes: choose the dialect uap",
 }
 
 // opensWithDial reports whether a Begin, as it was read, has a scheme and then a

@@ -40,7 +40,7 @@ var meanings = func() map[uint32]wire.Meaning {
 	add(ussd.Failed, "this login has too many binds; lower connections", 1003)
 	add(ussd.Failed, "this login is already bound; stop the other client or lower connections", StatusAccountInUse)
 	add(ussd.Failed, "the login or password is wrong", StatusCredentials, 1050, 2002)
-	add(ussd.Failed, "the operator has blocked this login", 1056)
+	add(ussd.Failed, "the network has blocked this login", 1056)
 	add(ussd.Failed, "the provider id is not accepted", 2001)
 	add(ussd.Failed, "the interface version is not accepted", StatusVersion)
 
@@ -63,8 +63,8 @@ var meanings = func() map[uint32]wire.Meaning {
 
 	add(ussd.Failed, "the charge was refused", StatusChargeRefused, 1077)
 	add(ussd.Failed, "the subscriber's balance is too low", StatusLowBalance)
-	add(ussd.Failed, "the operator's billing is down", 1078)
-	add(ussd.TimedOut, "the operator's billing timed out", StatusBillingTimeout)
+	add(ussd.Failed, "the network's billing is down", 1078)
+	add(ussd.TimedOut, "the network's billing timed out", StatusBillingTimeout)
 	add(ussd.Failed, "the gateway refused the charge as a repeat", 1085)
 	return table
 }()

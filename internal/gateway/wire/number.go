@@ -3,7 +3,7 @@ package wire
 import "github.com/starhash/starhash/internal/msisdn"
 
 // NoNumberAdvice is the problem of a gateway whose dials name no subscriber.
-const NoNumberAdvice = "this gateway sends dials without the subscriber's number: ask the operator to pass the MSISDN"
+const NoNumberAdvice = "this gateway sends dials without the subscriber's number: ask the network to pass the MSISDN"
 
 // International returns a subscriber's number as routes, menus and the ledger
 // should have it. With no country, or if it is no number there, it stays as given.
