@@ -2,11 +2,13 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/store"
 )
 
@@ -42,6 +44,9 @@ type chargesCloseCmd struct {
 func (c *chargesCloseCmd) Run(ctx context.Context, database *databaseFlags) error {
 	return database.with(ctx, func(s *store.Store) error {
 		closed, err := admin.New(s).ClosePeriod(ctx, auth.CommandLine, c.Day)
+		if faults, refused := errors.AsType[invalid.Fields](err); refused {
+			return fmt.Errorf("cannot close up to %s: %s", c.Day, faults[0].Message)
+		}
 		if err == nil {
 			fmt.Printf("Closed %s. The SHA-256 of its CSV is %s\n", closed.Name, closed.Checksum)
 		}

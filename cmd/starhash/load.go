@@ -24,6 +24,16 @@ type loadCmd struct {
 	First    uint64        `default:"254700000000" name:"first-number" help:"The first subscriber's number."`
 }
 
+func (c *loadCmd) plan() *load.Plan {
+	return &load.Plan{
+		Protocol: c.Protocol, Login: c.Login, Password: c.Password, Keys: c.Keys, Expect: c.Expect,
+		Sessions: c.Sessions, Rate: c.Rate, Duration: c.Duration, FirstNumber: c.First, Numbers: c.Numbers,
+	}
+}
+
+// Validate makes a plan that cannot run a mistyped command.
+func (c *loadCmd) Validate() error { return c.plan().Check() }
+
 func (c *loadCmd) Run(ctx context.Context) error {
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", c.Address)
 	if err != nil {
@@ -31,10 +41,7 @@ func (c *loadCmd) Run(ctx context.Context) error {
 	}
 	defer listener.Close()
 	fmt.Fprintf(os.Stderr, "Waiting for a bind on %s.\n", listener.Addr())
-	result, err := load.Run(ctx, listener, load.Plan{
-		Protocol: c.Protocol, Login: c.Login, Password: c.Password, Keys: c.Keys, Expect: c.Expect,
-		Sessions: c.Sessions, Rate: c.Rate, Duration: c.Duration, FirstNumber: c.First, Numbers: c.Numbers,
-	}, nil)
+	result, err := load.Run(ctx, listener, *c.plan(), nil)
 	if err != nil {
 		return err
 	}

@@ -42,8 +42,8 @@ type simulateCmd struct {
 	LateResponses bool          `group:"Faults" help:"Send submit_sm_resp only after the subscriber's answer (SMPP)."`
 }
 
-// check refuses a flag that would do nothing, since the rehearsal would seem to pass.
-func (c *simulateCmd) check() error {
+// Validate refuses a flag that would do nothing, since the rehearsal would seem to pass.
+func (c *simulateCmd) Validate() error {
 	for _, flag := range []struct {
 		name, protocol string
 		given          bool
@@ -74,13 +74,10 @@ func (c *simulateCmd) check() error {
 	case min(c.Delay, c.ChargeDelay, c.DropEvery) < 0:
 		return errors.New("--delay, --charge-delay and --drop-every cannot be negative")
 	}
-	return nil
+	return simulator.Config{Protocol: c.Protocol, Dialect: c.Dialect, Login: c.Login, Password: c.Password, Settings: c.Set}.Check()
 }
 
 func (c *simulateCmd) Run(ctx context.Context) error {
-	if err := c.check(); err != nil {
-		return err
-	}
 	reports := make(chan string, 256)
 	g, err := simulator.Listen(simulator.Config{
 		Protocol: c.Protocol, Dialect: c.Dialect, Login: c.Login, Password: c.Password, Settings: c.Set,

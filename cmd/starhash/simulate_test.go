@@ -18,12 +18,12 @@ func TestSimulateRefusesFlagsThatWouldDoNothing(t *testing.T) {
 		"cannot be negative":                      {Protocol: "smpp", Delay: -time.Second},
 	} {
 		c.MSISDN = cmp.Or(c.MSISDN, "1")
-		if err := c.check(); err == nil || !strings.Contains(err.Error(), want) {
+		if err := c.Validate(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
-	good := simulateCmd{Protocol: "smpp", MSISDN: "+254700000001", IMSI: "639020000000001", Language: "sw", Duplicate: true}
-	if err := good.check(); err != nil {
+	good := simulateCmd{Protocol: "smpp", Login: "app", MSISDN: "+254700000001", IMSI: "639020000000001", Language: "sw", Duplicate: true}
+	if err := good.Validate(); err != nil {
 		t.Error(err)
 	}
 }

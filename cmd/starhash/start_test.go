@@ -22,6 +22,19 @@ func TestHelpAndVersion(t *testing.T) {
 	}
 }
 
+func TestAMistypedCommandExitsWith2(t *testing.T) {
+	for args, want := range map[string]string{
+		"simulate --dialect nope":               "dialect must be one of",
+		"simulate --protocol ussdc --duplicate": "--duplicate needs --protocol smpp",
+		"simulate --set byte_order=little":      "byte_order",
+		"load *123# 1 --expect Welcome":         "give 2 texts to expect",
+	} {
+		if got := testenv.Run(t, testenv.Starhash(t, strings.Fields(args)...)); got.Code != 2 || !strings.Contains(got.Stderr, want) {
+			t.Errorf("starhash %s gave %+v; want %q", args, got, want)
+		}
+	}
+}
+
 func TestAFailedStartSaysWhatToDo(t *testing.T) {
 	taken, err := net.Listen("tcp", "127.0.0.1:0")
 	if err != nil {

@@ -44,7 +44,8 @@ type Plan struct {
 	FirstNumber, Numbers uint64
 }
 
-func (p *Plan) check() error {
+// Check says why a plan cannot run.
+func (p *Plan) Check() error {
 	if len(p.Keys) == 0 {
 		return ussd.ErrDial
 	}
@@ -118,7 +119,7 @@ func (r *Result) Err() error {
 // Run takes one connection from listener, waits for its bind, and carries out
 // the plan. If held is not nil, it is called before the connection closes.
 func Run(ctx context.Context, listener net.Listener, plan Plan, held func()) (*Result, error) {
-	if err := plan.check(); err != nil {
+	if err := plan.Check(); err != nil {
 		return nil, err
 	}
 	unwatch := context.AfterFunc(ctx, func() { _ = listener.Close() })

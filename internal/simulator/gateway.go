@@ -79,12 +79,8 @@ type protocol interface {
 
 // Listen starts a gateway.
 func Listen(config Config) (*Gateway, error) {
-	account := gateway.Account{
-		Name: name, Protocol: config.Protocol, Dialect: config.Dialect, Address: "localhost:1",
-		Login: config.Login, Password: config.Password, Settings: config.Settings,
-	}
-	if faults := account.Validate(); len(faults) > 0 {
-		return nil, faults[0]
+	if err := config.Check(); err != nil {
+		return nil, err
 	}
 	if config.Address == "" {
 		config.Address = "127.0.0.1:0"
@@ -97,7 +93,7 @@ func Listen(config Config) (*Gateway, error) {
 		listener = tls.NewListener(listener, config.TLS)
 	}
 	g := &Gateway{
-		config: config, values: account.Values(), listener: listener, closed: make(chan struct{}),
+		config: config, values: config.account().Values(), listener: listener, closed: make(chan struct{}),
 		sessions: wire.NewTable[uint32, *session](), handsets: map[string]*Handset{},
 	}
 	if config.Protocol == gateway.SMPP {
@@ -109,6 +105,20 @@ func Listen(config Config) (*Gateway, error) {
 	g.running.Go(g.accept)
 	g.running.Go(g.tick)
 	return g, nil
+}
+
+func (c Config) account() gateway.Account {
+	return gateway.Account{
+		Name: name, Protocol: c.Protocol, Dialect: c.Dialect, Address: "localhost:1", Login: c.Login, Password: c.Password, Settings: c.Settings,
+	}
+}
+
+// Check refuses a dialect, login or setting that no account could have.
+func (c Config) Check() error {
+	if faults := c.account().Validate(); len(faults) > 0 {
+		return faults[0]
+	}
+	return nil
 }
 
 // Addr is the host and port that an account binds to.
