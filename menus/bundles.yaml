@@ -54,8 +54,8 @@ steps:
   not-paid:
     type: end
     text:
-      en: The payment did not go through. Check your airtime and try again.
-      sw: Malipo hayakufaulu. Angalia salio lako kisha ujaribu tena.
+      en: We could not confirm your payment. If your airtime went down, call customer care before you try again.
+      sw: Hatukuweza kuthibitisha malipo yako. Salio likipungua, piga huduma kwa wateja kabla ya kujaribu tena.
   not-active:
     type: end
     text:
@@ -127,7 +127,7 @@ tests:
     dial: [1, 2]
     fail: [pay-weekly]
     turns:
-      - {send: 1, shows: did not go through}
+      - {send: 1, shows: could not confirm}
   - name: No deals, in Swahili
     language: sw
     replies: {fetch-deals: {deals: []}}

@@ -57,7 +57,7 @@ steps:
     next: joined
     failed: not-joined
   joined: {type: end, text: "Welcome! Dial {{ service_code }} each day for your tip."}
-  not-paid: {type: end, text: The payment did not go through. Check your airtime and try again.}
+  not-paid: {type: end, text: "We could not confirm your payment. If your airtime went down, call customer care before you try again."}
   not-joined: {type: end, text: "You have paid, but we could not sign you up. Please contact customer care."}
 
   fetch-tip:

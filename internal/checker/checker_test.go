@@ -108,6 +108,29 @@ func TestWarnings(t *testing.T) {
 	})
 }
 
+func TestAConditionMustWaitForAnAnswerThatIsSaved(t *testing.T) {
+	asks := func(option, when string, more ...string) string {
+		return steps(append([]string{
+			"a: {type: choice, save: want, next: b, options: [" + option + ", {label: No}]}",
+			"b: {type: branch, cases: [{when: '" + when + "', next: z}], else: z}",
+		}, more...)...)
+	}
+	const warning = `6: warning: b.cases.0.when: no option saves "Yes" as want`
+	expectProblems(t, [][2]string{
+		{asks("{label: Yes}", `want == "Yes"`), ""},
+		{asks("{label: Yes please}", `want == "Yes"`), warning},
+		{asks("{label: yes}", `"Yes" != want`), warning},
+		{asks("{label: Yes, value: y}", `want in ["No", "Yes"]`), warning},
+		{asks(`{label: "Yes {{ price('daily') }}"}`, `want == "Yes"`), warning},
+		{asks(`{label: "Yes {{ price('daily') }}"}`, `want == "Yes 1.50"`), ""},
+		{asks(`{label: "Yes {{ price('daily') }}", value: Yes}`, `want == "Yes"`), ""},
+		{asks(`{label: A, value: "{{ language }}"}`, `want == "Yes"`), ""},
+		{asks("{label: A, value: 7}", `want == "007"`), ""},
+		{asks("{label: Other, next: c}", `want == "Yes"`, "c: {type: input, text: What, save: want, next: b}"), ""},
+		{"given: [want]\n" + asks("{label: A}", `want == "Yes"`), ""},
+	})
+}
+
 func TestSavedTests(t *testing.T) {
 	shop := steps(`a: {type: choice, text: "Pay {{ price('daily') }}", options: [{label: Yes, next: pay}, {label: Odd, next: odd}]}`,
 		"pay: {type: charge, rule: daily, next: z, failed: no}", "no: {type: end, text: Unpaid}", `odd: {type: end, text: "{{ imsi.x }}"}`) + "tests:\n  - name: T\n    "

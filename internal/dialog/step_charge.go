@@ -32,7 +32,8 @@ func (c *chargeStep) enter(w *walk) {
 
 func (c *chargeStep) resume(w *walk, outcome Input) {
 	if !outcome.OK {
-		w.fail(c.Failed)
+		// The money may have gone, so the usual "try again" will not do.
+		w.failWith(c.Failed, menu.WordUnpaid)
 		return
 	}
 	w.more().Prices = slices.DeleteFunc(w.more().Prices, func(q quote) bool { return q.Rule == c.Rule })

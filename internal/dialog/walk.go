@@ -152,10 +152,12 @@ func (w *walk) follow(edge *menu.Edge) {
 }
 
 // fail takes a failed path, which the author may have left out.
-func (w *walk) fail(edge *menu.Edge) {
+func (w *walk) fail(edge *menu.Edge) { w.failWith(edge, menu.WordSorry) }
+
+func (w *walk) failWith(edge *menu.Edge, word menu.Word) {
 	w.DeliveryFailed = w.Delivering
 	if edge == nil {
-		w.endWith(menu.WordSorry)
+		w.endWith(word)
 		return
 	}
 	w.follow(edge)

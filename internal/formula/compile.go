@@ -68,7 +68,7 @@ func (c *Compiler) compile(e *Expr) error {
 	if ast.Walk(&tree.Node, s); s.err != nil {
 		return s.err
 	}
-	e.Fields = s.fields
+	e.Fields, e.Comparisons = s.fields, s.comparisons
 	ast.Walk(&tree.Node, &rewrite{e, s})
 	if e.path, e.isPath = pathOf(tree.Node); e.isPath {
 		return nil
@@ -128,8 +128,9 @@ type survey struct {
 	err     error
 	callees map[ast.Node]bool
 	// defaulted holds the variables that the expression tests for being unset.
-	defaulted map[string]bool
-	fields    [][]string
+	defaulted   map[string]bool
+	fields      [][]string
+	comparisons []Comparison
 }
 
 func (s *survey) Visit(at *ast.Node) {
@@ -190,6 +191,14 @@ func (s *survey) binary(node *ast.BinaryNode) {
 		if _, ok := node.Right.(*ast.NilNode); ok {
 			s.noteDefault(node.Left)
 		}
+		s.noteComparison(node.Left, node.Right)
+		s.noteComparison(node.Right, node.Left)
+	case "in":
+		if list, ok := node.Right.(*ast.ArrayNode); ok {
+			for _, entry := range list.Nodes {
+				s.noteComparison(node.Left, entry)
+			}
+		}
 	case "matches":
 		if _, written := node.Right.(*ast.StringNode); !written {
 			s.err = errors.New("write the pattern of matches in quotes")
@@ -200,6 +209,13 @@ func (s *survey) binary(node *ast.BinaryNode) {
 func (s *survey) noteDefault(node ast.Node) {
 	if name, ok := node.(*ast.IdentifierNode); ok {
 		s.defaulted[name.Value] = true
+	}
+}
+
+func (s *survey) noteComparison(variable, value ast.Node) {
+	name, named := variable.(*ast.IdentifierNode)
+	if text, written := value.(*ast.StringNode); named && written && text.Value != "" {
+		s.comparisons = append(s.comparisons, Comparison{name.Value, text.Value})
 	}
 }
 

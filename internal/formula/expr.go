@@ -45,6 +45,8 @@ type Expr struct {
 	Needs []string
 	// Fields lists the fields that it reads by name, each as a variable and then keys.
 	Fields [][]string
+	// Comparisons lists where it asks whether a variable is a text that is written out.
+	Comparisons []Comparison
 	// Rules lists the rules that it names, and Prices those whose price it reads.
 	Rules, Prices []string
 
@@ -54,6 +56,9 @@ type Expr struct {
 	path    []string
 	program *vm.Program
 }
+
+// Comparison is the two sides of such as plan == "daily".
+type Comparison struct{ Name, Text string }
 
 // Path returns the variable and keys of an expression such as reply.offers, or nil
 // for one that does more than pick a field.

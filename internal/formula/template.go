@@ -73,6 +73,19 @@ func (t *Template) Prices() []string {
 // Outline returns the text with a stand-in for each expression.
 func (t *Template) Outline(standIn string) string { return strings.Join(t.literals, standIn) }
 
+// CouldGive reports whether some values of its expressions would make it a text.
+func (t *Template) CouldGive(text string) bool {
+	last := len(t.literals) - 1
+	if last == 0 {
+		return text == t.literals[0]
+	}
+	rest, found := strings.CutPrefix(text, t.literals[0])
+	for i := 1; found && i < last; i++ {
+		_, rest, found = strings.Cut(rest, t.literals[i])
+	}
+	return found && strings.HasSuffix(rest, t.literals[last])
+}
+
 // Rendered is a filled-in template.
 type Rendered struct {
 	Text string

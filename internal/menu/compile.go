@@ -33,6 +33,7 @@ func Inspect(doc *Document) (*Program, Problems) {
 	c.checkPrices()
 	c.checkDuration()
 	c.checkFields()
+	c.checkAnswers()
 	c.checkTexts()
 	c.checkTranslations()
 	return c.program, c.problems.Sorted()
@@ -50,6 +51,7 @@ type compiler struct {
 	ids         []string
 	suggestions int
 	picks       []pick
+	comparisons []comparison
 	// remembered and secret hold the names of such variables.
 	remembered, secret map[string]bool
 }

@@ -138,6 +138,9 @@ func (c *compiler) note(field string, expr *formula.Expr) {
 	for _, path := range expr.Fields {
 		c.picks = append(c.picks, pick{c.node, field, path})
 	}
+	for _, compared := range expr.Comparisons {
+		c.comparisons = append(c.comparisons, comparison{c.node, field, compared})
+	}
 	for _, name := range expr.Needs {
 		if name != Item || !c.inList {
 			c.node.reads = append(c.node.reads, read{name, field})

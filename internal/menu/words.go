@@ -25,29 +25,30 @@ const (
 	WordResume
 	WordContinue
 	WordRestart
+	WordUnpaid
 	wordCount
 )
 
 // WordNames holds the words' keys in a document.
 var WordNames = [wordCount]string{
-	"back", "more", "home", "invalid", "empty", "sorry", "too_many_tries", "time_up", "goodbye", "resume", "continue", "restart",
+	"back", "more", "home", "invalid", "empty", "sorry", "too_many_tries", "time_up", "goodbye", "resume", "continue", "restart", "unpaid",
 }
 
 // builtinWords keeps to the GSM alphabet wherever a language's spelling allows, so
 // that no word of ours halves an author's screen.
 var builtinWords = map[string][wordCount]string{
-	"en": {"Back", "More", "Home", "Not valid. Try again.", "Nothing to show.", "Sorry, something went wrong. Please try again later.", "Too many tries. Please dial again.", "Time is up. Please dial again.", "Thank you.", "Continue where you left off?", "Continue", "Start again"},
-	"fr": {"Retour", "Suite", "Accueil", "Saisie incorrecte.", "Rien à afficher.", "Désolé, une erreur est survenue. Réessayez plus tard.", "Trop d'essais. Veuillez recomposer.", "Temps écoulé. Veuillez recomposer.", "Merci.", "Reprendre où vous en étiez ?", "Reprendre", "Recommencer"},
-	"es": {"Volver", "Siguiente", "Inicio", "Respuesta incorrecta.", "No hay nada que mostrar.", "Lo sentimos, hubo un error. Inténtelo luego.", "Demasiados intentos. Marque de nuevo.", "Tiempo agotado. Marque de nuevo.", "Gracias.", "¿Continuar donde estaba?", "Continuar", "Empezar de nuevo"},
-	"pt": {"Voltar", "Mais", "Menu", "Resposta incorreta.", "Nada a mostrar.", "Desculpe, ocorreu um erro. Tente mais tarde.", "Demasiadas tentativas. Marque de novo.", "Tempo esgotado. Marque de novo.", "Obrigado.", "Continuar de onde parou?", "Continuar", "Voltar ao menu"},
-	"de": {"Zurück", "Mehr", "Start", "Ungültige Eingabe.", "Keine Einträge.", "Leider ist ein Fehler aufgetreten. Bitte später erneut versuchen.", "Zu viele Versuche. Bitte neu wählen.", "Zeit abgelaufen. Bitte neu wählen.", "Danke.", "Letzte Sitzung fortsetzen?", "Fortsetzen", "Neu beginnen"},
-	"sw": {"Rudi", "Zaidi", "Mwanzo", "Si sahihi. Jaribu tena.", "Hakuna cha kuonyesha.", "Samahani, kuna hitilafu. Jaribu tena baadaye.", "Umejaribu mara nyingi mno. Piga tena.", "Muda umeisha. Piga tena.", "Asante.", "Endelea ulipoachia?", "Endelea", "Anza upya"},
-	"id": {"Kembali", "Lanjut", "Menu utama", "Tidak valid. Coba lagi.", "Tidak ada data.", "Maaf, terjadi kesalahan. Coba lagi nanti.", "Terlalu banyak percobaan. Silakan ulangi.", "Waktu habis. Silakan ulangi.", "Terima kasih.", "Lanjutkan sesi sebelumnya?", "Lanjutkan", "Mulai lagi"},
-	"ar": {"رجوع", "المزيد", "الرئيسية", "إدخال غير صحيح.", "لا يوجد ما يعرض.", "عذرا، حدث خطأ. حاول لاحقا.", "محاولات كثيرة. أعد الاتصال.", "انتهى الوقت. أعد الاتصال.", "شكرا.", "المتابعة من حيث توقفت؟", "متابعة", "البدء من جديد"},
-	"am": {"ተመለስ", "ተጨማሪ", "ዋና ማውጫ", "ትክክል አይደለም።", "ምንም የለም።", "ይቅርታ፣ ስህተት ተፈጥሯል። ቆይተው ይሞክሩ።", "ብዙ ጊዜ ሞክረዋል። እንደገና ይደውሉ።", "ጊዜው አልቋል። እንደገና ይደውሉ።", "እናመሰግናለን።", "ካቆሙበት ይቀጥሉ?", "ቀጥል", "እንደገና ጀምር"},
-	"hi": {"वापस", "और", "होम", "अमान्य उत्तर।", "कुछ नहीं मिला।", "क्षमा करें, त्रुटि हुई। बाद में कोशिश करें।", "बहुत अधिक प्रयास। फिर से डायल करें।", "समय समाप्त। फिर से डायल करें।", "धन्यवाद।", "जहाँ छोड़ा था वहीं से जारी रखें?", "जारी रखें", "फिर से शुरू"},
-	"ru": {"Назад", "Далее", "В начало", "Неверный ввод.", "Список пуст.", "Извините, произошла ошибка. Повторите позже.", "Слишком много попыток. Наберите снова.", "Время вышло. Наберите снова.", "Спасибо.", "Продолжить с того же места?", "Продолжить", "Начать заново"},
-	"zh": {"返回", "更多", "首页", "输入无效。", "暂无内容。", "抱歉，出现错误，请稍后再试。", "尝试次数过多，请重新拨号。", "已超时，请重新拨号。", "谢谢。", "继续上次的操作？", "继续", "重新开始"},
+	"en": {"Back", "More", "Home", "Not valid. Try again.", "Nothing to show.", "Sorry, something went wrong. Please try again later.", "Too many tries. Please dial again.", "Time is up. Please dial again.", "Thank you.", "Continue where you left off?", "Continue", "Start again", "We could not confirm your payment. Please check your airtime."},
+	"fr": {"Retour", "Suite", "Accueil", "Saisie incorrecte.", "Rien à afficher.", "Désolé, une erreur est survenue. Réessayez plus tard.", "Trop d'essais. Veuillez recomposer.", "Temps écoulé. Veuillez recomposer.", "Merci.", "Reprendre où vous en étiez ?", "Reprendre", "Recommencer", "Paiement non confirmé. Veuillez vérifier votre crédit."},
+	"es": {"Volver", "Siguiente", "Inicio", "Respuesta incorrecta.", "No hay nada que mostrar.", "Lo sentimos, hubo un error. Inténtelo luego.", "Demasiados intentos. Marque de nuevo.", "Tiempo agotado. Marque de nuevo.", "Gracias.", "¿Continuar donde estaba?", "Continuar", "Empezar de nuevo", "No pudimos confirmar su pago. Revise su saldo."},
+	"pt": {"Voltar", "Mais", "Menu", "Resposta incorreta.", "Nada a mostrar.", "Desculpe, ocorreu um erro. Tente mais tarde.", "Demasiadas tentativas. Marque de novo.", "Tempo esgotado. Marque de novo.", "Obrigado.", "Continuar de onde parou?", "Continuar", "Voltar ao menu", "Pagamento por confirmar. Verifique o seu saldo."},
+	"de": {"Zurück", "Mehr", "Start", "Ungültige Eingabe.", "Keine Einträge.", "Leider ist ein Fehler aufgetreten. Bitte später erneut versuchen.", "Zu viele Versuche. Bitte neu wählen.", "Zeit abgelaufen. Bitte neu wählen.", "Danke.", "Letzte Sitzung fortsetzen?", "Fortsetzen", "Neu beginnen", "Die Zahlung wurde nicht bestätigt. Bitte prüfen Sie Ihr Guthaben."},
+	"sw": {"Rudi", "Zaidi", "Mwanzo", "Si sahihi. Jaribu tena.", "Hakuna cha kuonyesha.", "Samahani, kuna hitilafu. Jaribu tena baadaye.", "Umejaribu mara nyingi mno. Piga tena.", "Muda umeisha. Piga tena.", "Asante.", "Endelea ulipoachia?", "Endelea", "Anza upya", "Hatukuweza kuthibitisha malipo yako. Angalia salio lako."},
+	"id": {"Kembali", "Lanjut", "Menu utama", "Tidak valid. Coba lagi.", "Tidak ada data.", "Maaf, terjadi kesalahan. Coba lagi nanti.", "Terlalu banyak percobaan. Silakan ulangi.", "Waktu habis. Silakan ulangi.", "Terima kasih.", "Lanjutkan sesi sebelumnya?", "Lanjutkan", "Mulai lagi", "Pembayaran tidak terkonfirmasi. Silakan cek pulsa Anda."},
+	"ar": {"رجوع", "المزيد", "الرئيسية", "إدخال غير صحيح.", "لا يوجد ما يعرض.", "عذرا، حدث خطأ. حاول لاحقا.", "محاولات كثيرة. أعد الاتصال.", "انتهى الوقت. أعد الاتصال.", "شكرا.", "المتابعة من حيث توقفت؟", "متابعة", "البدء من جديد", "تعذر تأكيد الدفع. تحقق من رصيدك."},
+	"am": {"ተመለስ", "ተጨማሪ", "ዋና ማውጫ", "ትክክል አይደለም።", "ምንም የለም።", "ይቅርታ፣ ስህተት ተፈጥሯል። ቆይተው ይሞክሩ።", "ብዙ ጊዜ ሞክረዋል። እንደገና ይደውሉ።", "ጊዜው አልቋል። እንደገና ይደውሉ።", "እናመሰግናለን።", "ካቆሙበት ይቀጥሉ?", "ቀጥል", "እንደገና ጀምር", "ክፍያዎን ማረጋገጥ አልተቻለም። ቀሪ ሂሳብዎን ይመልከቱ።"},
+	"hi": {"वापस", "और", "होम", "अमान्य उत्तर।", "कुछ नहीं मिला।", "क्षमा करें, त्रुटि हुई। बाद में कोशिश करें।", "बहुत अधिक प्रयास। फिर से डायल करें।", "समय समाप्त। फिर से डायल करें।", "धन्यवाद।", "जहाँ छोड़ा था वहीं से जारी रखें?", "जारी रखें", "फिर से शुरू", "भुगतान की पुष्टि नहीं हुई। अपना बैलेंस जाँचें।"},
+	"ru": {"Назад", "Далее", "В начало", "Неверный ввод.", "Список пуст.", "Извините, произошла ошибка. Повторите позже.", "Слишком много попыток. Наберите снова.", "Время вышло. Наберите снова.", "Спасибо.", "Продолжить с того же места?", "Продолжить", "Начать заново", "Платёж не подтверждён. Проверьте баланс."},
+	"zh": {"返回", "更多", "首页", "输入无效。", "暂无内容。", "抱歉，出现错误，请稍后再试。", "尝试次数过多，请重新拨号。", "已超时，请重新拨号。", "谢谢。", "继续上次的操作？", "继续", "重新开始", "付款未能确认，请查询话费余额。"},
 }
 
 // Word returns a word in the language with an index.

@@ -99,6 +99,14 @@ func TestTestersGetTheDraftUntilItsScheduledTime(t *testing.T) {
 	due := time.Now().Add(time.Hour)
 	s.Must(s.Admin.PublishDraft(ctx, auth.CommandLine, admin.DraftPublication{Menu: "bundles", Revision: saved.Revision, At: due}))
 	retitle(s, "home", "Later edit")
+	page := s.Browser(auth.Marketer)
+	page.Open("/menus/bundles")
+	page.WaitText("without the edits made since it was scheduled")
+	page.Screenshot("builder-scheduled")
+	page.Click("See what is scheduled")
+	page.WaitText("Later edits, which it leaves out")
+	page.WaitText("Later edit”")
+	page.Screenshot("history-scheduled")
 	s.Must(s.Admin.PublishDueMenus(ctx, time.Now()))
 	s.Reload()
 	s.Dial(north, "254700000001", "*123#").Shows("Later edit")
@@ -109,6 +117,15 @@ func TestTestersGetTheDraftUntilItsScheduledTime(t *testing.T) {
 	if answer := s.Client(auth.Marketer).Post("/menus/bundles/delete", nil); !strings.Contains(answer.Body, "is live on *123#") {
 		t.Errorf("deleting a live menu gave status %d", answer.Status)
 	}
+}
+
+func TestAnOperatorReadsALiveMenu(t *testing.T) {
+	page := site.NewDemo(t).Browser(auth.Operator)
+	page.Open("/menus")
+	page.Click("Bundle shop")
+	page.WaitText("The whole menu")
+	page.WaitText("confirm-daily")
+	page.Screenshot("menu-for-operator")
 }
 
 // BenchmarkBuilder opens a menu of 500 steps, and times a key press until the phone shows it.

@@ -65,6 +65,10 @@ func edit(r *page.Request) error {
 	if err != nil {
 		return err
 	}
+	schedule, err := scheduleOf(r, draft.Name)
+	if err != nil {
+		return err
+	}
 	config := r.Node.Config()
 	start := opening{
 		Saved: savedOf(draft.MenuSummary, draft.Document), Person: r.Actor.Name, Codes: append([]string{}, draft.Codes...),
@@ -90,7 +94,7 @@ func edit(r *page.Request) error {
 	return r.ShowPage(ui.Page{
 		Title: draft.Title, Full: true, Scripts: []string{"js/keypad.js", "js/builder/main.js"}, Modules: modules,
 		Styles: []string{"css/handset.css", "css/builder.css", "css/builder-forms.css", "css/builder-views.css", "css/builder-counts.css"},
-	}, editorView(draft.MenuSummary, start))
+	}, editorView(draft.MenuSummary, schedule, start))
 }
 
 // gateways returns the room on a screen of each account.

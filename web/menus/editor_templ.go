@@ -15,7 +15,7 @@ import (
 )
 
 // editorView is the builder's frame, which its scripts fill.
-func editorView(m store.MenuSummary, start opening) templ.Component {
+func editorView(m store.MenuSummary, schedule store.Schedule, start opening) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -84,7 +84,78 @@ func editorView(m store.MenuSummary, start opening) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "\" data-after-saving>Publish</a></div></div><div id=\"trouble\" class=\"notice warn\" role=\"alert\" hidden></div><div class=\"builder-panes\"><section class=\"builder-outline\" aria-label=\"Outline\"><input type=\"search\" id=\"search\" aria-label=\"Search the menu\" placeholder=\"Search the menu\"><div id=\"outline\" role=\"tree\" aria-label=\"Steps\"></div></section><section class=\"builder-work\" aria-label=\"Editor\"><div class=\"tabs\" id=\"views\"></div><div id=\"view\"></div><section id=\"problems-panel\" aria-label=\"Problems\" hidden></section></section><section class=\"builder-phone\" aria-label=\"Phone\"><form class=\"handset\" id=\"handset\"><div class=\"handset-screen\" id=\"screen\" aria-live=\"polite\"></div><input class=\"handset-entry\" id=\"answer\" aria-label=\"Your answer\" placeholder=\"Your answer\" autocomplete=\"off\"><div class=\"handset-actions\"><button class=\"go\" id=\"send\">Send</button> <button type=\"button\" id=\"redial\">Dial again</button></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 5, "\" data-after-saving>Publish</a></div></div>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		if schedule.Failure != "" {
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "<p class=\"notice bad\"><span>The scheduled publication was held back. <a href=\"")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			var templ_7745c5c3_Var6 string
+			templ_7745c5c3_Var6, templ_7745c5c3_Err = templruntime.NewAttributeExpression(pathOf(m.Name, "history")).ResolveURL(ctx)
+			if templ_7745c5c3_Err != nil {
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `menus/editor.templ`, Line: 26, Col: 86}
+			}
+			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var6)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "\" data-after-saving>See why</a></span></p>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		} else if schedule.Document != nil {
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 8, "<p class=\"notice warn\"><span>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			var templ_7745c5c3_Var7 string
+			templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs("A copy of this draft goes live on ")
+			if templ_7745c5c3_Err != nil {
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `menus/editor.templ`, Line: 31, Col: 43}
+			}
+			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = ui.Time(schedule.Due).Render(ctx, templ_7745c5c3_Buffer)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 9, " ")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			var templ_7745c5c3_Var8 string
+			templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs("without the edits made since it was scheduled. Publish again to include them. ")
+			if templ_7745c5c3_Err != nil {
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `menus/editor.templ`, Line: 33, Col: 87}
+			}
+			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 10, " <a href=\"")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			var templ_7745c5c3_Var9 string
+			templ_7745c5c3_Var9, templ_7745c5c3_Err = templruntime.NewAttributeExpression(pathOf(m.Name, "history")).ResolveURL(ctx)
+			if templ_7745c5c3_Err != nil {
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `menus/editor.templ`, Line: 34, Col: 40}
+			}
+			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var9)
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 11, "\" data-after-saving>See what is scheduled</a></span></p>")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 12, "<div id=\"trouble\" class=\"notice warn\" role=\"alert\" hidden></div><div class=\"builder-panes\"><section class=\"builder-outline\" aria-label=\"Outline\"><input type=\"search\" id=\"search\" aria-label=\"Search the menu\" placeholder=\"Search the menu\"><div id=\"outline\" role=\"tree\" aria-label=\"Steps\"></div></section><section class=\"builder-work\" aria-label=\"Editor\"><div class=\"tabs\" id=\"views\"></div><div id=\"view\"></div><section id=\"problems-panel\" aria-label=\"Problems\" hidden></section></section><section class=\"builder-phone\" aria-label=\"Phone\"><form class=\"handset\" id=\"handset\"><div class=\"handset-screen\" id=\"screen\" aria-live=\"polite\"></div><input class=\"handset-entry\" id=\"answer\" aria-label=\"Your answer\" placeholder=\"Your answer\" autocomplete=\"off\"><div class=\"handset-actions\"><button class=\"go\" id=\"send\">Send</button> <button type=\"button\" id=\"redial\">Dial again</button></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -92,7 +163,7 @@ func editorView(m store.MenuSummary, start opening) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 6, "</form><div id=\"phone-more\" class=\"stack\"><div id=\"phone-notes\" class=\"stack tight small\"></div><div id=\"phone-settings\" class=\"stack\"></div></div></section></div><div id=\"toast\" role=\"status\"></div></div>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, "</form><div id=\"phone-more\" class=\"stack\"><div id=\"phone-notes\" class=\"stack tight small\"></div><div id=\"phone-settings\" class=\"stack\"></div></div></section></div><div id=\"toast\" role=\"status\"></div></div>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -14,9 +14,11 @@ import (
 // standing is where a menu is live, what it has been, and what is planned for it.
 type standing struct {
 	store.MenuSummary
-	Versions          []store.MenuVersion
-	Paging            *ui.Paging
-	Schedule          store.Schedule
+	Versions []store.MenuVersion
+	Paging   *ui.Paging
+	Schedule store.Schedule
+	// Planned is what the schedule changes, and LeftOut what has changed in the draft since.
+	Planned, LeftOut  []menudiff.Change
 	Testers           []store.Tester
 	MayEdit, MayRoute bool
 }
@@ -32,7 +34,7 @@ func history(r *page.Request, form ui.Form) (err error) {
 		return err
 	}
 	s.Versions = ui.Shown(s.Paging, s.Versions)
-	if s.Schedule, err = r.Store.Schedule(r.Context(), s.Name); err != nil && !errors.Is(err, store.ErrNotFound) {
+	if err := s.readSchedule(r); err != nil {
 		return err
 	}
 	if s.Testers, err = r.Store.Testers(r.Context(), s.Name); err != nil {
@@ -41,12 +43,41 @@ func history(r *page.Request, form ui.Form) (err error) {
 	return r.ShowPage(ui.Page{Title: s.Title, Styles: styles}, historyView(s, form))
 }
 
+// scheduleOf gives a schedule with no document if there is none.
+func scheduleOf(r *page.Request, name string) (store.Schedule, error) {
+	schedule, err := r.Store.Schedule(r.Context(), name)
+	if errors.Is(err, store.ErrNotFound) {
+		return store.Schedule{}, nil
+	}
+	return schedule, err
+}
+
+func (s *standing) readSchedule(r *page.Request) (err error) {
+	if s.Schedule, err = scheduleOf(r, s.Name); err != nil || s.Schedule.Document == nil {
+		return err
+	}
+	live, err := r.Store.PublishedDocument(r.Context(), s.Name, 0)
+	if err != nil {
+		return err
+	}
+	if s.Planned, err = menudiff.Describe(live, s.Schedule.Document); err != nil || !s.HasDraft {
+		return err
+	}
+	draft, err := draftOf(r, s.Name)
+	if err == nil {
+		s.LeftOut, err = menudiff.Describe(s.Schedule.Document, draft.Document)
+	}
+	return err
+}
+
 // past is one version, with what it changed and what restoring it would.
 type past struct {
 	store.MenuVersion
 	Now            store.MenuSummary
 	Made, Restores []menudiff.Change
-	MayEdit        bool
+	// File is the whole version, for those who cannot open the builder.
+	File    string
+	MayEdit bool
 }
 
 func versionOf(r *page.Request) int {
@@ -78,6 +109,13 @@ func version(r *page.Request, form ui.Form) (err error) {
 	}
 	if p.Restores, err = menudiff.Describe(live.Document, p.Document); err != nil {
 		return err
+	}
+	if !p.MayEdit {
+		file, err := p.Document.YAML()
+		if err != nil {
+			return err
+		}
+		p.File = string(file)
 	}
 	return r.ShowPage(ui.Page{Title: p.Title, Styles: styles}, versionView(p, form))
 }

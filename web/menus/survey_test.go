@@ -55,6 +55,38 @@ func TestAPastedSurveyIsPushedAndItsAnswersAreRead(t *testing.T) {
 	})
 }
 
+func TestShowingThePriceKeepsTheSavedAnswer(t *testing.T) {
+	s := site.NewDemo(t)
+	s.Apply(`format: 1
+menus:
+  - format: 1
+    name: offer
+    start: ask
+    steps:
+      ask: {type: choice, text: Want data, save: time, options: [{label: "Yes", next: pay}, {label: "No", next: which}]}
+      pay: {type: charge, rule: daily-bundle, next: which}
+      which: {type: branch, cases: [{when: 'time == "Yes"', next: sold}], else: unsold}
+      sold: {type: end, text: On its way}
+      unsold: {type: end, text: Maybe next time}
+codes:
+  - {code: "*777#", routes: [{menu: offer}]}
+`)
+	page := s.Browser(auth.Marketer)
+	page.Open("/menus/offer")
+	page.Click(`#outline > :not(.link)[title="Charge daily-bundle"]`)
+	page.Click("Show the price on the screen before")
+	page.WaitText("No problems")
+	look(page, "charge")
+	publish(page, "Want data")
+	s.Reload()
+	s.Dial(s.App.Demo.Gateways[0].Gateway, "254711000001", "*777#").Shows("1. Yes KES 1.50").Type("1").Ends("On its way")
+	operator := s.Client(auth.Operator)
+	testenv.Eventually(t, "the answer is exported, apart from the session's own time", func() bool {
+		export := operator.Get("/insight/offer/answers.csv").Body
+		return strings.Contains(export, "session,time,msisdn,version,language,answer.time\r\n") && strings.HasSuffix(export, ",254711000001,2,en,Yes\r\n")
+	})
+}
+
 func failOneTurn(page *browser.Page) {
 	page.Click("Dial again")
 	page.Within("#screen").WaitText("Which drink?")
@@ -68,7 +100,7 @@ func failOneTurn(page *browser.Page) {
 	page.Click(`[data-field="tests.0.turns.2.fail"]`)
 	page.Check("Charge daily-bundle")
 	page.Click("Use these")
-	page.Within(".test").WaitText("something went wrong")
+	page.Within(".test").WaitText("could not confirm your payment")
 	page.Click("Failing from here: Charge daily-bundle")
 	page.Uncheck("Charge daily-bundle")
 	page.Click("Use these")

@@ -86,7 +86,7 @@ func tryOtherWays(page *browser.Page) {
 	page.Check("Make charges fail")
 	page.Fill("Long dial", "1*1")
 	screen.WaitText("150MB for a day costs")
-	answer(page, "1", "The payment did not go through")
+	answer(page, "1", "We could not confirm your payment")
 	look(page, "failing")
 }
 

@@ -68,9 +68,10 @@ export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s
  * @template T
  * @param {string} title
  * @param {(close: (answer?: T) => void) => Child[]} content
+ * @param {boolean} optional Whether it offers to close without an answer.
  * @returns {Promise<T | undefined>}
  */
-export function dialog(title, content) {
+export function dialog(title, content, optional = true) {
   return new Promise((resolve) => {
     /** @type {(answer?: T) => void} */
     const close = (answer) => {
@@ -79,7 +80,7 @@ export function dialog(title, content) {
       resolve(answer);
     };
     const box = h("dialog", { class: "builder-dialog stack", "aria-label": title, cancel: () => close() },
-      h("h2", {}, title), ...content(close), removeButton("Close", () => close()));
+      h("h2", {}, title), ...content(close), optional && removeButton("Close", () => close()));
     document.body.append(box);
     box.showModal();
   });

@@ -86,13 +86,15 @@ function priceOffer(rule) {
   const places = trail.flatMap((id, i) => {
     const index = treeOf(state.menu).owner.get(trail[i + 1] ?? state.step)?.exit.index;
     const own = index !== undefined && state.menu.steps[id].options.length > 1;
-    return [{ id, path: pathOf(id, "text"), joint: "\n" }, ...(own ? [{ id, path: pathOf(id, `options.${index}.label`), joint: " " }] : [])];
+    return [{ id, path: pathOf(id, "text"), joint: "\n", saved: null }, ...(own ? [{ id, path: pathOf(id, `options.${index}.label`), joint: " ", saved: pathOf(id, `options.${index}.value`) }] : [])];
   }).filter(({ path }) => f.read(path));
   if (!rule || !places.length || places.some(({ path }) => textIn(state.menu, f.read(path)).includes(`price("${rule}")`))) return null;
-  const { id, path, joint } = places[places.length - 1];
+  const { id, path, joint, saved } = places[places.length - 1];
   const text = f.read(path);
+  // An option saves its label unless it has a value, and conditions and reports count on that staying the same.
+  const steady = () => (saved && state.menu.steps[id].save && f.read(saved) === undefined ? set(state.menu, saved, textIn(state.menu, text).trim()) : state.menu);
   const show = () => edit(languagesOf(state.menu).filter((code) => textIn(state.menu, text, code))
-    .reduce((menu, code) => setText(menu, path, code, textIn(menu, text, code) + joint + priceOf(rule)), state.menu));
+    .reduce((menu, code) => setText(menu, path, code, textIn(menu, text, code) + joint + priceOf(rule)), steady()));
   return h("div", {}, button("Show the price on the screen before", show, "small", { title: nameOf(state.menu, id) }));
 }
 
@@ -127,7 +129,8 @@ export const forms = {
     f.flag(at("remember"), "Remember for later sessions", "They are there when this subscriber dials again."), next()], []],
   "opt-out": () => [[h("p", { class: "muted" }, "From here on, this subscriber gets no more pushes. Say so on the next screen."), next()], []],
   charge: (step) => [[f.choice(at("rule"), "Charging rule", Object.keys(opening.rules).length ? "Finance sets the rules and their prices." : "There are none yet. Ask finance to add one.",
-    Object.entries(opening.rules).map(([name, price]) => [name, `${name} (${price})`])), priceOffer(step.rule), f.columns(next("When paid"), failed("If not paid"))], [
+    Object.entries(opening.rules).map(([name, price]) => [name, `${name} (${price})`])), priceOffer(step.rule), f.columns(next("When paid"), leads(at("failed"), "If not paid", "Say so and end")),
+  h("p", { class: "help" }, "“If not paid” is also taken when the network does not answer, and the money may have gone. Ask subscribers there to check before they try again.")], [
     f.flag(at("long_dial"), "A long dial may buy without seeing the price", "Only for a shortcut whose price you advertise.")]],
   call: () => [[f.columns(service(), f.template(at("path"), "Path", "Added to its address, such as /offers.")),
     values(at("query"), "Parameters", "Sent in the address."), values(at("body"), "Data to send", "Sent in the request's body.", true),

@@ -13,7 +13,7 @@ export const kinds = {
   charge: { name: "Charge", help: "Takes a payment.", icon: "M3 7h18v10H3zM12 9.5a2.5 2.5 0 1 0 0 5 2.5 2.5 0 0 0 0-5", next: true, failed: "Not paid", start: { rule: "" } },
   branch: { name: "Condition", help: "Goes one way or another.", icon: "M12 3l9 9-9 9-9-9z" },
   notice: { name: "Notice", help: "A message, and then goes on.", icon: "M4 5h16v11H10l-4 4v-4H4z", text: true, next: true },
-  language: { name: "Language choice", help: "Lets subscribers pick a language.", icon: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M3 12h18M12 3c-5 5-5 13 0 18 5-5 5-13 0-18", text: true, next: true, start: { text: "Choose a language" } },
+  language: { name: "Language choice", help: "Lets subscribers pick a language.", icon: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M3 12h18M12 3c-5 5-5 13 0 18 5-5 5-13 0-18", text: true, next: true },
   call: { name: "Call a service", help: "Fetches or sends data.", icon: "M9 3v5M15 3v5M6 8h12v3a6 6 0 0 1-12 0zM12 17v4", next: true, failed: "Call failed", start: { service: "" } },
   set: { name: "Set values", help: "Keeps values for later.", icon: "M5 9h14M5 15h14", next: true, start: { values: { name: "" } } },
   split: { name: "A/B split", help: "Shares subscribers between ways.", icon: "M12 21v-8L5 5M12 13l7-8M5 10V5h5M19 10V5h-5" },

@@ -16,7 +16,7 @@ const panel = byId("problems-panel");
 const rewordings = [
   [/^(say which step comes next|there is no step).*/, "choose where this leads"],
   [/^write the name of a (\w+) here.*/, "choose a $1"],
-  [/^add an option or a list/, "add an option"],
+  [/^add an option or a list/, "this screen needs at least one option"],
   [/^write a condition.*/, "choose what to compare"],
   [/^write a service code in quotes/, "write a service code"],
   [/^say where the list comes from.*/, "choose the list"],

@@ -17,12 +17,16 @@ const shelf = `starhash.unsaved ${opening.person} ${state.menu.name} `;
 // Each tab has a key of its own, so that two offline tabs do not write over each other.
 const ownKey = shelf + crypto.getRandomValues(new Uint32Array(1))[0];
 let trouble = "";
+let choosing = false;
+
+/** @param {string} by */
+const who = (by) => (by === opening.person ? "your other tab" : by);
 
 const unsaved = () => state.menu !== saved.document;
 
 function show() {
   const resting = saved.hasDraft ? "Draft, saved" : `Version ${saved.version}, no changes`;
-  fill(byId("saving"), trouble ? "Not saved" : unsaved() ? "Saving…" : resting);
+  fill(byId("saving"), trouble || choosing ? "Not saved" : unsaved() ? "Saving…" : resting);
   if (byId("trouble").textContent !== trouble) fill(byId("trouble"), trouble);
   byId("trouble").hidden = !trouble;
 }
@@ -58,16 +62,19 @@ async function join(base, mine, theirs, by) {
     h("label", { class: "clash" }, h("input", { type: "radio", name: path.join(), change, checked: whose === "Mine" }), h("strong", {}, whose), h("bdi", {}, inWords(whose === "Mine" ? mine() : theirs, value, path.at(-1))));
   /** @type {boolean | undefined} */
   let settled;
+  choosing = true;
+  show();
   while (!settled) {
     yielded.clear();
     settled = await dialog("Two changes to the same thing", (close) => [
-      h("p", {}, `While you were editing, ${by} changed this draft too. All else is joined; choose what to keep here.`),
+      h("p", {}, `While you were editing, ${who(by)} changed this draft too. All else is joined; choose what to keep here.`),
       clashes.map(({ path, own, other }) => h("fieldset", { class: "field" },
         h("legend", {}, path[0] === "steps" ? nameOf(base, path[1]) : "Settings of the menu"),
         side(path, "Mine", own, () => yielded.delete(path.join())), side(path, "Theirs", other, () => yielded.add(path.join())))),
       h("div", {}, button("Keep these", () => close(true), "primary")),
-    ]);
+    ], false);
   }
+  choosing = false;
   return merge(base, mine(), theirs, (path, own, other) => (yielded.has(path.join()) ? other : own));
 }
 
@@ -79,7 +86,7 @@ async function catchUp(newer) {
   state.past = [];
   state.future = [];
   load(joined);
-  toast(`You now have the changes that ${newer.by} made to this menu.`);
+  toast(`You now have the changes that ${who(newer.by)} made to this menu.`);
 }
 
 let looking = false;

@@ -12,6 +12,7 @@ const builtInWords = {
   back: "Back", more: "More", home: "Home", invalid: "Not valid. Try again.", empty: "Nothing to show.",
   sorry: "Sorry, something went wrong. Please try again later.", too_many_tries: "Too many tries. Please dial again.",
   time_up: "Time is up. Please dial again.", goodbye: "Thank you.", resume: "Continue where you left off?", continue: "Continue", restart: "Start again",
+  unpaid: "We could not confirm your payment. Please check your airtime.",
 };
 
 /** @type {(key: string, label: string, help: string, usual: string, lengths: string) => HTMLElement} */
