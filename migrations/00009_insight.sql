@@ -36,6 +36,7 @@ CREATE TABLE responses (
     version    integer NOT NULL,
     menu       text COLLATE "C" NOT NULL,
     msisdn     text COLLATE "C" NOT NULL,
+    language   text COLLATE "C" NOT NULL,
     answers    json NOT NULL,
     PRIMARY KEY (menu, started_at, session)
 ) PARTITION BY RANGE (started_at);

@@ -80,7 +80,7 @@ func TestANewUsersFirstRun(t *testing.T) {
 	}
 
 	page.Click("Charges")
-	page.WaitText("Not counted in the net")
+	page.WaitText("not in the net")
 	page.CheckAccessibility()
 	page.Screenshot("charges")
 	_, download := page.Download("Export CSV")

@@ -168,7 +168,7 @@ func (a *Admin) ExportCampaign(ctx context.Context, by auth.Actor, id int64, opt
 	if err != nil {
 		return err
 	}
-	out, err := sheet.NewWriter(w, options, "line", "msisdn", "status", "detail", "attempts", "time")
+	out, err := sheet.NewWriter(w, options, "row", "msisdn", "status", "detail", "attempts", "time")
 	if err != nil {
 		return err
 	}

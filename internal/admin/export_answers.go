@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"time"
 
@@ -41,6 +42,8 @@ func ResponseFor(by auth.Actor, response insight.Response) insight.Response {
 	return response
 }
 
+var responseColumns = []string{"session", "time", "msisdn", "version", "language"}
+
 // ExportAnswers writes a row for each session that answered something, the
 // newest first, and a column for each question.
 func (a *Admin) ExportAnswers(ctx context.Context, by auth.Actor, q insight.Query, options sheet.Options, w io.Writer) error {
@@ -57,10 +60,14 @@ func (a *Admin) ExportAnswers(ctx context.Context, by auth.Actor, q insight.Quer
 	if err != nil {
 		return err
 	}
-	// No variable has a space in its name, or is called msisdn.
-	columns := []string{"session id", "session time", "msisdn", "menu version"}
+	columns := slices.Clone(responseColumns)
 	for _, question := range questions {
-		columns = append(columns, question.Variable)
+		if slices.Contains(responseColumns, question.Variable) {
+			// No variable has a dot in its name.
+			columns = append(columns, "answer."+question.Variable)
+		} else {
+			columns = append(columns, question.Variable)
+		}
 	}
 	out, err := sheet.NewWriter(w, options, columns...)
 	if err != nil {
@@ -70,7 +77,8 @@ func (a *Admin) ExportAnswers(ctx context.Context, by auth.Actor, q insight.Quer
 	err = a.store.EachResponse(ctx, q, func(r insight.Response) error {
 		r = ResponseFor(by, r)
 		row := []sheet.Cell{
-			sheet.Text(r.Session.String()), sheet.Time(engine.StartOf(r.Session)), sheet.Text(r.MSISDN), sheet.Number(strconv.Itoa(r.Version)),
+			sheet.Text(r.Session.String()), sheet.Time(engine.StartOf(r.Session)), sheet.Text(r.MSISDN),
+			sheet.Number(strconv.Itoa(r.Version)), sheet.Text(r.Language),
 		}
 		for _, question := range questions {
 			if answer := r.Answers[question.Variable]; plainNumber.MatchString(answer) {

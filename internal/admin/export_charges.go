@@ -109,7 +109,7 @@ func (a *Admin) writeCharges(ctx context.Context, filter store.ChargeFilter, opt
 // chargeColumns must keep their order and spelling: closed periods' checksums depend on them.
 var chargeColumns = []string{
 	"id", "time", "msisdn", "account", "code", "menu", "rule", "amount", "currency", "status",
-	"type", "source", "detail", "delivery", "session", "location", "entry", "corrects", "author",
+	"detail", "delivery", "session", "type", "location", "source", "entry", "corrects", "author",
 }
 
 func (a *Admin) writeChargeRows(ctx context.Context, filter store.ChargeFilter, files ...*sheet.Writer) error {
@@ -122,8 +122,8 @@ func (a *Admin) writeChargeRows(ctx context.Context, filter store.ChargeFilter, 
 		cells = append(cells[:0],
 			text(c.ID.String()), sheet.Time(c.Time), text(c.MSISDN), text(c.Account), text(c.Code), text(c.Menu),
 			text(c.Rule), sheet.Number(c.Price.Decimal()), text(c.Price.Currency), text(string(c.Status)),
-			text(string(c.Type)), text(c.Source), text(c.Detail), text(string(c.Delivery)), text(c.Session.String()),
-			text(string(c.Location)), text(string(c.Entry)), text(corrects), text(c.Author))
+			text(c.Detail), text(string(c.Delivery)), text(c.Session.String()),
+			text(string(c.Type)), text(string(c.Location)), text(c.Source), text(string(c.Entry)), text(corrects), text(c.Author))
 		for _, file := range files {
 			if err := file.Row(cells...); err != nil {
 				return err

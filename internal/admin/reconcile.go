@@ -110,7 +110,7 @@ func (a *Admin) ExportReconciliation(ctx context.Context, by auth.Actor, stateme
 	}
 	options.Zone = comparison.Zone
 	out, err := sheet.NewWriter(w, options,
-		"finding", "msisdn", "currency", "row", "their_time", "their_amount", "problem", "charge", "our_time", "our_amount", "status")
+		"finding", "msisdn", "currency", "row", "their_time", "their_amount", "charge", "our_time", "our_amount", "our_status", "detail")
 	if err != nil {
 		return err
 	}
@@ -119,14 +119,14 @@ func (a *Admin) ExportReconciliation(ctx context.Context, by auth.Actor, stateme
 		for _, pair := range comparison.Pairs[finding] {
 			cells := [11]sheet.Cell{0: sheet.Text(string(finding)), 2: sheet.Text(statement.Mapping.Currency)}
 			if line := pair.Line; line != nil {
-				cells[1], cells[3], cells[6] = sheet.Text(line.MSISDN), sheet.Number(strconv.Itoa(line.Row)), sheet.Text(line.Problem)
+				cells[1], cells[3], cells[10] = sheet.Text(line.MSISDN), sheet.Number(strconv.Itoa(line.Row)), sheet.Text(line.Problem)
 				if line.Problem == "" {
 					cells[4], cells[5] = sheet.Time(line.Time), sheet.Number(line.Amount.Decimal())
 				}
 			}
 			if ours := pair.Ours; ours != nil {
-				cells[1], cells[7], cells[8] = sheet.Text(ours.MSISDN), sheet.Text(ours.ID.String()), sheet.Time(ours.Time)
-				cells[9], cells[10] = sheet.Number(ours.Amount.Decimal()), sheet.Text(string(ours.Status))
+				cells[1], cells[6], cells[7] = sheet.Text(ours.MSISDN), sheet.Text(ours.ID.String()), sheet.Time(ours.Time)
+				cells[8], cells[9], cells[10] = sheet.Number(ours.Amount.Decimal()), sheet.Text(string(ours.Status)), sheet.Text(ours.Doubt)
 			}
 			if err := out.Row(cells[:]...); err != nil {
 				return err

@@ -8,7 +8,10 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-const paymentFailed = "a payment failed"
+const (
+	paymentFailed  = "a payment failed"
+	paymentUnknown = "the gateway did not say whether a payment was taken"
+)
 
 // Price implements dialog.Catalog.
 func (s *session) Price(name string) (dialog.Price, bool) {
@@ -36,6 +39,9 @@ func (s *session) charge(charge *dialog.Charge) {
 			s.advance(dialog.Succeeded())
 		case p.passed:
 			s.resume(dialog.Succeeded())
+		case p.unknown:
+			s.record.Detail = paymentUnknown
+			s.resume(dialog.Failed())
 		default:
 			s.record.Detail = cmp.Or(s.record.Detail, paymentFailed)
 			s.resume(dialog.Failed())
@@ -46,8 +52,8 @@ func (s *session) charge(charge *dialog.Charge) {
 // payment is how a rule's price was dealt with.
 type payment struct {
 	// passed lets the subscriber go on, and receipt is set if that cost money.
-	passed, capped bool
-	receipt        *billing.Receipt
+	passed, capped, unknown bool
+	receipt                 *billing.Receipt
 }
 
 // pay takes rule.Price, unless the subscriber need not pay it, and calls then with the session's lock.
@@ -84,7 +90,10 @@ func (s *session) pay(rule billing.Rule, then func(payment)) {
 					s.record.Paid = append(s.record.Paid, rule.Price)
 					then(payment{passed: true, receipt: receipt})
 				} else {
-					then(payment{passed: receipt.Admission == billing.FeePaid, capped: receipt.Admission == billing.Capped})
+					then(payment{
+						passed: receipt.Admission == billing.FeePaid, capped: receipt.Admission == billing.Capped,
+						unknown: receipt.Admission == billing.Admitted && receipt.Charge.Status == billing.Unknown,
+					})
 				}
 			})
 		})

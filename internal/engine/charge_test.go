@@ -58,7 +58,11 @@ func TestAChargeThatIsNotConfirmedDeliversNothing(t *testing.T) {
 				delivery = billing.DeliveryFailed
 			}
 			waitForCharge(s, c.status, delivery)
-			if record := s.Sessions(1)[0]; record.Outcome != engine.Completed || record.Detail != "a payment failed" {
+			detail := "the gateway did not say whether a payment was taken"
+			if c.status == billing.Refused {
+				detail = "a payment failed"
+			}
+			if record := s.Sessions(1)[0]; record.Outcome != engine.Completed || record.Detail != detail {
 				t.Errorf("the session is %s: %q", record.Outcome, record.Detail)
 			}
 			if len(s.gateway.Charges()) != 1 || len(s.called) != 0 {

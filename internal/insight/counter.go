@@ -72,7 +72,7 @@ func (c *Counter) Ended(r *engine.Record) {
 	case len(c.open.Responses) >= maxResponses:
 		c.lostResponses++
 	default:
-		c.open.Responses = append(c.open.Responses, Response{r.ID, r.Menu, r.MSISDN, r.Version, p.answers})
+		c.open.Responses = append(c.open.Responses, Response{r.ID, r.Menu, r.MSISDN, r.Language, r.Version, p.answers})
 	}
 }
 

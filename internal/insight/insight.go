@@ -64,10 +64,10 @@ type Tally struct {
 
 // Response is what one session answered, by variable.
 type Response struct {
-	Session      uuid.UUID
-	Menu, MSISDN string
-	Version      int
-	Answers      map[string]string
+	Session                uuid.UUID
+	Menu, MSISDN, Language string
+	Version                int
+	Answers                map[string]string
 }
 
 // Batch is what is added to the database in one go. Its ID makes that safe to repeat.

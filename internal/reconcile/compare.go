@@ -34,6 +34,8 @@ type Ours struct {
 	MSISDN string
 	Amount billing.Money
 	Status billing.Status
+	// Doubt says why an unknown charge that the file lacks is not among NotPaid.
+	Doubt string
 
 	account string
 }
@@ -96,7 +98,9 @@ func (c *Comparison) Add(charge billing.Charge) error {
 	if international, err := msisdn.Parse(number, c.country); err == nil {
 		number = international
 	}
-	c.ours[number] = append(c.ours[number], &Ours{charge.ID, charge.Time, charge.MSISDN, charge.Price, charge.Standing(), charge.Account})
+	c.ours[number] = append(c.ours[number], &Ours{
+		ID: charge.ID, Time: charge.Time, MSISDN: charge.MSISDN, Amount: charge.Price, Status: charge.Standing(), account: charge.Account,
+	})
 	return nil
 }
 
@@ -106,18 +110,22 @@ func (c *Comparison) Finish() {
 	for i := range c.Lines {
 		theirs[c.Lines[i].MSISDN] = append(theirs[c.Lines[i].MSISDN], &c.Lines[i])
 	}
-	whole := true
+	doubt := ""
 	for i := range c.Unread {
-		c.found(Unread, &c.Unread[i], nil)
-		whole = whole && c.Unread[i].footer
+		if c.found(Unread, &c.Unread[i], nil); !c.Unread[i].footer {
+			doubt = "it may be in a row that was not read"
+		}
 	}
 	for number, lines := range theirs {
-		c.pair(lines, c.ours[number], whole)
+		c.pair(lines, c.ours[number], doubt)
 		delete(c.ours, number)
 	}
 	for number, charges := range c.ours {
-		// An erased number cannot be looked for.
-		c.pair(nil, charges, whole && number != "")
+		if number == "" {
+			c.pair(nil, charges, "its number was erased, so it cannot be looked for")
+		} else {
+			c.pair(nil, charges, doubt)
+		}
 	}
 	c.ours = nil
 	c.spareOtherAccounts()
@@ -139,7 +147,12 @@ func (c *Comparison) spareOtherAccounts() {
 	for _, pair := range c.Pairs[Matched] {
 		covered[pair.Ours.account] = true
 	}
-	c.NotPaid = slices.DeleteFunc(c.NotPaid, func(ours *Ours) bool { return !covered[ours.account] })
+	c.NotPaid = slices.DeleteFunc(c.NotPaid, func(ours *Ours) bool {
+		if !covered[ours.account] {
+			ours.Doubt = "the file matches no charge of the account " + ours.account + ", so it may be another network's"
+		}
+		return ours.Doubt != ""
+	})
 }
 
 func (c *Comparison) found(finding Finding, line *Line, ours *Ours) {
@@ -148,7 +161,8 @@ func (c *Comparison) found(finding Finding, line *Line, ours *Ours) {
 
 // pair deals with one subscriber. Charges that are known to be paid choose first,
 // whatever their amounts, so that an unknown one is never settled by another's line.
-func (c *Comparison) pair(lines []*Line, charges []*Ours, whole bool) {
+func (c *Comparison) pair(lines []*Line, charges []*Ours, doubt string) {
+	const unexplained = "a row of the same number matches nothing, and may be this charge"
 	m := newMatching(lines, c.slack())
 	doubtful := func(s billing.Status) bool { return s == billing.Unknown || s == billing.Pending }
 	refused := func(s billing.Status) bool { return s == billing.Refused }
@@ -165,11 +179,10 @@ func (c *Comparison) pair(lines []*Line, charges []*Ours, whole bool) {
 		switch ours := m.taken[i]; {
 		case ours == nil || refused(ours.Status):
 			c.found(OnlyTheirs, line, ours)
-			// A line that nothing explains may be an unknown charge after all.
-			whole = false
+			doubt = unexplained
 		case !agree(line, ours):
 			c.found(Differs, line, ours)
-			whole = false
+			doubt = unexplained
 		default:
 			if c.found(Matched, line, ours); ours.Status == billing.Unknown {
 				c.Paid = append(c.Paid, ours)
@@ -180,11 +193,28 @@ func (c *Comparison) pair(lines []*Line, charges []*Ours, whole bool) {
 		if m.placed[ours] || refused(ours.Status) || !c.expects(ours) {
 			continue
 		}
-		c.found(OnlyOurs, nil, ours)
-		if whole && ours.Status == billing.Unknown && ours.Time.After(c.sureSince) && ours.Time.Before(c.sureUntil) && !c.contested(m, ours) {
+		switch c.found(OnlyOurs, nil, ours); {
+		case ours.Status != billing.Unknown:
+		case doubt != "":
+			ours.Doubt = doubt
+		case !ours.Time.After(c.sureSince) || !ours.Time.Before(c.sureUntil):
+			ours.Doubt = "it is beyond or close to an end of the file, so it may be in the one before or after"
+		case c.contested(m, ours):
+			ours.Doubt = "a row that fits it went to a charge that the file need not hold"
+		default:
 			c.NotPaid = append(c.NotPaid, ours)
 		}
 	}
+}
+
+// Doubtful counts the unknown charges that have a Doubt.
+func (c *Comparison) Doubtful() (count int) {
+	for _, pair := range c.Pairs[OnlyOurs] {
+		if pair.Ours.Doubt != "" {
+			count++
+		}
+	}
+	return count
 }
 
 func (c *Comparison) expects(ours *Ours) bool {

@@ -84,6 +84,15 @@ func TestPairing(t *testing.T) {
 		}
 		comparison.Finish()
 		p := comparison.Pairs
+		unknown := 0
+		for _, pair := range p[OnlyOurs] {
+			if pair.Ours.Status == billing.Unknown {
+				unknown++
+			}
+		}
+		if len(comparison.NotPaid)+comparison.Doubtful() != unknown {
+			t.Errorf("%s: an unknown charge is neither offered as not paid nor given a reason", name)
+		}
 		got := fmt.Sprintf("%d %d %d %d; settle %d %d",
 			len(p[Matched]), len(p[Differs]), len(p[OnlyTheirs])-2, len(p[OnlyOurs]), len(comparison.Paid), len(comparison.NotPaid))
 		if got != c.want {
@@ -101,12 +110,12 @@ func TestAnUnknownChargeIsNotPaidOnlyIfTheFileSurelyLacksIt(t *testing.T) {
 	}
 	for name, c := range map[string]struct {
 		other billing.Charge
-		want  int
+		doubt string
 	}{
-		"the line is another charge's":      {charge("13 09:00", "south", billing.Confirmed), 1},
-		"the file is another operator's":    {charge("13 09:00", "north", billing.Confirmed), 0},
-		"the other was never sent":          {charge("13 09:00", "south", billing.Recorded), 0},
-		"the other is in the previous file": {charge("12 23:58", "south", billing.Confirmed), 0},
+		"the line is another charge's":      {charge("13 09:00", "south", billing.Confirmed), ""},
+		"the file is another operator's":    {charge("13 09:00", "north", billing.Confirmed), "another network"},
+		"the other was never sent":          {charge("13 09:00", "south", billing.Recorded), "need not hold"},
+		"the other is in the previous file": {charge("12 23:58", "south", billing.Confirmed), "need not hold"},
 	} {
 		f, err := read(t, "msisdn,date,amount\n0712000001,2026-11-13,1\n", func(*Mapping) {})
 		if err != nil {
@@ -118,8 +127,10 @@ func TestAnUnknownChargeIsNotPaidOnlyIfTheFileSurelyLacksIt(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		if comparison.Finish(); len(comparison.NotPaid) != c.want {
-			t.Errorf("%s: %d offered as not paid; want %d", name, len(comparison.NotPaid), c.want)
+		comparison.Finish()
+		doubt := comparison.Pairs[OnlyOurs][0].Ours.Doubt
+		if offered := len(comparison.NotPaid) == 1; offered != (c.doubt == "") || offered != (doubt == "") || !strings.Contains(doubt, c.doubt) {
+			t.Errorf("%s: offered as not paid is %v, with the doubt %q; want the doubt %q", name, offered, doubt, c.doubt)
 		}
 	}
 }

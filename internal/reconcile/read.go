@@ -141,6 +141,9 @@ func (f *File) add(row sheet.Row) {
 	if err := f.parse(row, &line); err != nil {
 		line.Problem, line.Text = err.Error(), strings.Join(row.Cells, " | ")
 		line.footer = !strings.ContainsAny(row.Cell(f.mapping.Number)+row.Cell(f.mapping.Date), "0123456789")
+		if line.footer {
+			line.Problem = "it has no number and no date, so it is taken for a total or a note"
+		}
 		f.Unread = append(f.Unread, line)
 		return
 	}

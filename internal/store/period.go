@@ -11,7 +11,8 @@ import (
 // Period is the time from From up to, but not including, Until. A zero time
 // leaves that side open.
 type Period struct {
-	From, Until time.Time
+	From  time.Time `json:"from,omitzero"`
+	Until time.Time `json:"before,omitzero"`
 }
 
 func (p Period) end() time.Time {

@@ -23,7 +23,7 @@ func (s *Store) responseRows(ctx context.Context, responses []insight.Response) 
 		}
 		rows[i] = db.AddResponsesParams{
 			StartedAt: engine.StartOf(r.Session), Session: r.Session, Version: int32(r.Version),
-			Menu: r.Menu, Msisdn: clean(r.MSISDN), Answers: answers,
+			Menu: r.Menu, Msisdn: clean(r.MSISDN), Language: clean(r.Language), Answers: answers,
 		}
 	}
 	return rows, makeRoom(ctx, s, responsesByDay, rows, func(row db.AddResponsesParams) time.Time { return row.StartedAt })
@@ -45,7 +45,7 @@ func (s *Store) responses(ctx context.Context, params db.ResponsesParams) ([]ins
 	}
 	responses := make([]insight.Response, len(rows))
 	for i, row := range rows {
-		responses[i] = insight.Response{Session: row.Session, Menu: params.Menu, MSISDN: row.Msisdn, Version: int(row.Version)}
+		responses[i] = insight.Response{Session: row.Session, Menu: params.Menu, MSISDN: row.Msisdn, Language: row.Language, Version: int(row.Version)}
 		if err := json.Unmarshal(row.Answers, &responses[i].Answers); err != nil {
 			return nil, err
 		}

@@ -48,9 +48,10 @@ func flatten(value json.RawMessage, path string, into map[string]string) {
 			flatten(item, under(strconv.Itoa(i+1)), into)
 		}
 	case json.Unmarshal(value, &text) == nil:
-		// The open end of a period is stored as the zero time.
-		if text != (time.Time{}).Format(time.RFC3339) {
+		if at, err := time.Parse(time.RFC3339, text); err != nil {
 			into[path] = text
+		} else if !at.IsZero() {
+			into[path] = at.Format("2 Jan 2006, 15:04:05 (UTC-07:00)")
 		}
 	default:
 		into[path] = string(value)

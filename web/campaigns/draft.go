@@ -27,13 +27,15 @@ type preview struct {
 	rejects []campaign.Reject
 	paging  *ui.Paging
 	// test is the ID of the test that was just sent.
-	test  string
-	demo  bool
-	menus titles
+	test string
+	// demo says that the test phone is on the campaign's account, and bound that the account is connected.
+	demo, bound bool
+	menus       titles
 }
 
 func showDraft(r *page.Request, c campaign.Campaign, form ui.Form) error {
-	p := preview{Campaign: c, paging: ui.PagingOf(r.URL), test: r.Field("test"), demo: r.Demo != nil, columns: c.List.Variables()}
+	p := preview{Campaign: c, paging: ui.PagingOf(r.URL), test: r.Field("test"), columns: c.List.Variables()}
+	p.demo, p.bound = inDemo(r, c), r.Node.Links()[c.Account].State.Up()
 	first, err := r.Store.Recipients(r.Context(), c.ID, 0, previewRows)
 	if err != nil {
 		return err
@@ -51,7 +53,7 @@ func showDraft(r *page.Request, c campaign.Campaign, form ui.Form) error {
 		}
 		p.rows = append(p.rows, row)
 	}
-	if p.columns = append([]string{"Line", "Number"}, p.columns...); c.Message.Text != "" {
+	if p.columns = append([]string{"Row", "Number"}, p.columns...); c.Message.Text != "" {
 		p.columns = append(p.columns, "Screen")
 	}
 	rejects, err := r.Store.Rejects(r.Context(), c.ID, p.paging.Skip(), p.paging.Most())

@@ -4,12 +4,7 @@ import (
 	"cmp"
 	"io"
 	"net/url"
-	"slices"
 	"strings"
-
-	"github.com/nyaruka/phonenumbers"
-	"golang.org/x/text/language"
-	"golang.org/x/text/language/display"
 
 	"github.com/starhash/starhash/internal/campaign"
 	"github.com/starhash/starhash/internal/invalid"
@@ -57,17 +52,6 @@ func loadTitles(r *page.Request) (titles, error) {
 
 // of gives the name of a menu that has since been deleted.
 func (t titles) of(name string) string { return cmp.Or(t[name], name) }
-
-func countries() []ui.Choice {
-	var list []ui.Choice
-	for code := range phonenumbers.GetSupportedRegions() {
-		if region, err := language.ParseRegion(code); err == nil {
-			list = append(list, ui.Choice{Value: code, Label: display.English.Regions().Name(region)})
-		}
-	}
-	slices.SortFunc(list, func(a, b ui.Choice) int { return strings.Compare(a.Label, b.Label) })
-	return append([]ui.Choice{{Label: "None: every number has its country code"}}, list...)
-}
 
 func listDefaults(r *page.Request) (url.Values, error) {
 	installation, err := r.Store.Installation(r.Context())

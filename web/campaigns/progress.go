@@ -3,10 +3,12 @@ package campaigns
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/a-h/templ"
 
 	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/demo"
 	"github.com/starhash/starhash/internal/sheet"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
@@ -25,7 +27,11 @@ func show(r *page.Request, c campaign.Campaign, form ui.Form) error {
 	if err != nil {
 		return err
 	}
-	return render(r, c.Name, campaignView(c, menus, r.Demo != nil, figures))
+	return render(r, c.Name, campaignView(c, menus, inDemo(r, c), figures))
+}
+
+func inDemo(r *page.Request, c campaign.Campaign) bool {
+	return r.Demo != nil && slices.ContainsFunc(r.Demo.Gateways, func(g demo.Gateway) bool { return g.Name == c.Account })
 }
 
 func progressOf(r *page.Request, c campaign.Campaign) (templ.Component, error) {

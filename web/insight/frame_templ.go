@@ -89,11 +89,11 @@ func frame(rep report, body templ.Component) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Input(rep.form, ui.Field{Name: "from", Label: "First day", Type: "date", Help: "Days in " + ui.Zone(ctx).String()}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Input(rep.form, ui.Field{Name: "from", Label: "From", Type: "date", Help: "Days in " + ui.Zone(ctx).String()}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Input(rep.form, ui.Field{Name: "to", Label: "Last day", Type: "date"}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Input(rep.form, ui.Field{Name: "to", Label: "To", Type: "date"}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -29,14 +29,14 @@ func applies(rule billing.Rule) string {
 	return fmt.Sprintf("Each %s on %s", rule.Per, codes)
 }
 
-// typeWords names a rule's type as its form does.
-func typeWords(rule billing.Rule) string {
+// TypeWords names a rule's type as its form does.
+func TypeWords(kind string) string {
 	for _, choice := range types {
-		if choice.Value == string(rule.Type) {
+		if choice.Value == kind {
 			return choice.Label
 		}
 	}
-	return string(rule.Type)
+	return kind
 }
 
 func terms(rule billing.Rule) (terms []string) {
@@ -222,9 +222,9 @@ func table(rules []billing.Rule) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var9 string
-				templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(typeWords(rule))
+				templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(TypeWords(string(rule.Type)))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `rules/list.templ`, Line: 76, Col: 25}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `rules/list.templ`, Line: 76, Col: 38}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var9))
 				if templ_7745c5c3_Err != nil {

@@ -61,9 +61,8 @@ func add(r *page.Request) error { return r.Show("New service", addView()) }
 func save(r *page.Request) error {
 	existing := r.Param("name")
 	spec, err := posted(r, cmp.Or(existing, r.Field("name")))
-	if err == nil {
-		_, err = r.Store.Service(r.Context(), spec.Name)
-	}
+	stored, missing := r.Store.Service(r.Context(), spec.Name)
+	err = cmp.Or(err, missing)
 	switch {
 	case existing == "" && err == nil:
 		err = invalid.New("name", "there is already a service with this name")
@@ -71,7 +70,7 @@ func save(r *page.Request) error {
 		err = r.Admin.SaveService(r.Context(), r.Actor, spec)
 	}
 	if form, refused := r.Refused(err); refused {
-		return r.Fragment(editor(existing, form))
+		return r.Fragment(editor(existing, existing != "" && len(stored.Headers) > 0, form))
 	}
 	if err != nil {
 		return err

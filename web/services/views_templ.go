@@ -250,7 +250,7 @@ func addView() templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = editor("", ui.Form{}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = editor("", false, ui.Form{}).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -316,7 +316,7 @@ func serviceView(stored store.Service, headers []string, menus string, failures 
 				return templ_7745c5c3_Err
 			}
 		}
-		templ_7745c5c3_Err = editor(stored.Name, formOf(stored.Service)).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = editor(stored.Name, len(headers) > 0, formOf(stored.Service)).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -448,15 +448,15 @@ func serviceView(stored store.Service, headers []string, menus string, failures 
 	})
 }
 
-func headersHelp(existing string) string {
+func headersHelp(hasHeaders bool) string {
 	help := "One a line, as Name: value. They are stored encrypted and never shown again."
-	if existing != "" {
+	if hasHeaders {
 		help += " What you type replaces them all; empty keeps them."
 	}
 	return help
 }
 
-func editor(existing string, form ui.Form) templ.Component {
+func editor(existing string, hasHeaders bool, form ui.Form) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -529,13 +529,13 @@ func editor(existing string, form ui.Form) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				templ_7745c5c3_Err = ui.TextArea(form, ui.Field{
-					Name: "headers", Label: "Secret headers", Help: headersHelp(existing),
+					Name: "headers", Label: "Secret headers", Help: headersHelp(hasHeaders),
 					Attrs: templ.Attributes{"hx-preserve": "true", "autocomplete": "off", "spellcheck": "false"},
 				}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				if existing != "" {
+				if hasHeaders {
 					templ_7745c5c3_Err = ui.Checkbox(form, ui.Field{Name: "no_headers", Label: "Remove the stored headers"}).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err

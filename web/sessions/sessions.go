@@ -4,8 +4,6 @@ package sessions
 import (
 	"io"
 
-	"github.com/google/uuid"
-
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/sheet"
@@ -69,16 +67,4 @@ func export(format sheet.Format) func(*page.Request) error {
 			return r.Admin.ExportSessions(r.Context(), r.Actor, filter, sheet.Options{Format: format, BOM: true}, w)
 		})
 	}
-}
-
-func show(r *page.Request) error {
-	id, err := uuid.Parse(r.Param("id"))
-	if err != nil || id.Version() != 7 {
-		return store.ErrNotFound
-	}
-	record, err := r.Store.Session(r.Context(), id)
-	if err != nil {
-		return err
-	}
-	return r.Show("Session", sessionView(r.Actor, admin.SessionFor(r.Actor, record)))
 }

@@ -8,7 +8,9 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/testenv/site"
 )
 
@@ -33,5 +35,28 @@ func TestASessionIsFoundByDayAndSaysWhatWentWrong(t *testing.T) {
 				t.Errorf("%s lacks %q", path, text)
 			}
 		}
+	}
+}
+
+func TestAnOperatorSeesWhatBecameOfAnUnansweredCharge(t *testing.T) {
+	s := site.NewDemo(t)
+	south := s.Gateway("south", simulator.Config{Protocol: "ussdc", Faults: simulator.Faults{ChargeStatus: 1079}})
+	for range 2 {
+		s.Dial(south, "254711000001", "*123#").Type("1", "1", "1").Ends("could not confirm your payment")
+	}
+	s.Sessions(2)
+	charge := s.Charges()[0]
+	page := s.Browser(auth.Operator)
+	page.Open("/sessions/" + charge.Session.String())
+	page.WaitText("did not say whether a payment was taken")
+	page.WaitText("Finance settles it")
+
+	s.Must(s.Admin.CorrectCharge(t.Context(), auth.CommandLine, charge.ID, billing.WasPaid, "for finance alone"))
+	page.Open("/sessions/" + charge.Session.String())
+	page.WaitText("Settled as paid")
+	page.WaitText("Charge daily-bundle")
+	page.Screenshot("session-settled")
+	if text := page.Text("main"); strings.Contains(text, "Finance settles it") || strings.Contains(text, "for finance alone") {
+		t.Errorf("the page shows another session's charge, or finance's note:\n%s", text)
 	}
 }

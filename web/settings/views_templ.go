@@ -46,7 +46,7 @@ func settingsView(form, erasure ui.Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "country", Label: "Country", Help: "Two letters, such as KE, for reading local numbers. Without it, numbers must be international."}).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Select(form, ui.Field{Name: "country", Label: "Country", Help: "For reading local numbers, such as 0711 000 001."}, ui.Countries()).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

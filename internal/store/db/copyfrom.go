@@ -34,6 +34,7 @@ func (r iteratorForAddResponses) Values() ([]interface{}, error) {
 		r.rows[0].Version,
 		r.rows[0].Menu,
 		r.rows[0].Msisdn,
+		r.rows[0].Language,
 		r.rows[0].Answers,
 	}, nil
 }
@@ -43,5 +44,5 @@ func (r iteratorForAddResponses) Err() error {
 }
 
 func (q *Queries) AddResponses(ctx context.Context, arg []AddResponsesParams) (int64, error) {
-	return q.db.CopyFrom(ctx, []string{"responses"}, []string{"started_at", "session", "version", "menu", "msisdn", "answers"}, &iteratorForAddResponses{rows: arg})
+	return q.db.CopyFrom(ctx, []string{"responses"}, []string{"started_at", "session", "version", "menu", "msisdn", "language", "answers"}, &iteratorForAddResponses{rows: arg})
 }

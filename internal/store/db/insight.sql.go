@@ -51,6 +51,7 @@ type AddResponsesParams struct {
 	Version   int32     `json:"version"`
 	Menu      string    `json:"menu"`
 	Msisdn    string    `json:"msisdn"`
+	Language  string    `json:"language"`
 	Answers   []byte    `json:"answers"`
 }
 
@@ -297,7 +298,7 @@ func (q *Queries) InsightSketches(ctx context.Context, arg InsightSketchesParams
 }
 
 const responses = `-- name: Responses :many
-SELECT started_at, session, version, msisdn, answers FROM responses
+SELECT started_at, session, version, msisdn, language, answers FROM responses
 WHERE menu = $1 AND started_at >= $2 AND started_at <= $3 AND (started_at, session) < ($3, $4::uuid)
   AND $5::integer IN (0, version)
 ORDER BY started_at DESC, session DESC OFFSET $6::integer LIMIT $7::integer
@@ -318,6 +319,7 @@ type ResponsesRow struct {
 	Session   uuid.UUID `json:"session"`
 	Version   int32     `json:"version"`
 	Msisdn    string    `json:"msisdn"`
+	Language  string    `json:"language"`
 	Answers   []byte    `json:"answers"`
 }
 
@@ -343,6 +345,7 @@ func (q *Queries) Responses(ctx context.Context, arg ResponsesParams) ([]Respons
 			&i.Session,
 			&i.Version,
 			&i.Msisdn,
+			&i.Language,
 			&i.Answers,
 		); err != nil {
 			return nil, err

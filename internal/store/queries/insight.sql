@@ -18,7 +18,7 @@ INSERT INTO insight_sketches (menu, step, day, version, arm, registers) VALUES (
 ON CONFLICT (menu, step, day, version, arm) DO UPDATE SET registers = excluded.registers;
 
 -- name: AddResponses :copyfrom
-INSERT INTO responses (started_at, session, version, menu, msisdn, answers) VALUES ($1, $2, $3, $4, $5, $6);
+INSERT INTO responses (started_at, session, version, menu, msisdn, language, answers) VALUES ($1, $2, $3, $4, $5, $6, $7);
 
 -- name: InsightCounts :many
 SELECT version, kind, step, name, detail, sum(count)::bigint AS count FROM insight_counts
@@ -39,7 +39,7 @@ SELECT menu, insight_counts.name, sum(count)::bigint AS count FROM menus JOIN in
 WHERE kind = 'ended' AND day >= @first::date GROUP BY menu, insight_counts.name;
 
 -- name: Responses :many
-SELECT started_at, session, version, msisdn, answers FROM responses
+SELECT started_at, session, version, msisdn, language, answers FROM responses
 WHERE menu = @menu AND started_at >= @since AND started_at <= @before AND (started_at, session) < (@before, @before_session::uuid)
   AND @version::integer IN (0, version)
 ORDER BY started_at DESC, session DESC OFFSET @skip::integer LIMIT @most::integer;

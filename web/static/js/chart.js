@@ -13,6 +13,7 @@ const timeLabels = [
   [60, "{HH}:{mm}", "\n{D} {MMM}", null, "\n{D} {MMM}", null, null, null, 1],
   [0, "{HH}:{mm}:{ss}", "\n{D} {MMM}", null, "\n{D} {MMM}", null, null, null, 1],
 ];
+const wholeSteps = Array.from({ length: 16 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 const height = 200;
 const scheme = matchMedia("(prefers-color-scheme: dark)");
 
@@ -57,6 +58,7 @@ class Chart extends HTMLElement {
     const xs = timed ? (plot.times ?? []).map((time) => Date.parse(time) / 1000) : labels.map((_, i) => i);
     const margin = plot.bars || xs.length < 2 ? ((xs[1] ?? NaN) - (xs[0] ?? NaN) || 1) / 2 : 0;
     const axis = { stroke: this.#colour("--muted"), grid: { stroke: this.#colour("--line"), width: 1 }, ticks: { show: false } };
+    const counts = series.every(({ values }) => (values ?? []).every(Number.isInteger));
     this.#chart?.destroy();
     this.#chart = new uPlot({
       width: this.clientWidth,
@@ -67,7 +69,7 @@ class Chart extends HTMLElement {
         x: { time: timed, range: (_, min, max) => [min - margin, max + margin] },
         y: { range: (_, min, max) => [Math.min(min, 0), max > 0 ? max * 1.1 : 1] },
       },
-      axes: [timed ? { ...axis, space: 70, values: timeLabels } : { ...axis, splits: () => xs, values: () => labels }, { ...axis, size: (_, values) => axisWidth(values) }],
+      axes: [timed ? { ...axis, space: 70, values: timeLabels } : { ...axis, splits: () => xs, values: () => labels }, { ...axis, ...(counts && { incrs: wholeSteps }), size: (_, values) => axisWidth(values) }],
       series: [
         timed ? { label: "Time", value: "{D} {MMM} {YYYY}, {HH}:{mm}:{ss}" } : { label: "At", value: (_, i) => labels[i] ?? "" },
         ...series.map(({ name }, i) => {
