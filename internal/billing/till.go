@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/google/uuid"
+	"golang.org/x/time/rate"
 
 	"github.com/starhash/starhash/internal/batch"
 )
@@ -39,9 +40,17 @@ type Till struct {
 
 // NewTill opens a till on a ledger.
 func NewTill(ledger Ledger, log *slog.Logger) *Till {
+	complaint := rate.Sometimes{Interval: 10 * time.Second}
+	book := func(ctx context.Context, charges []Charge) ([]Admission, error) {
+		admissions, err := ledger.BookCharges(ctx, charges)
+		if err != nil {
+			complaint.Do(func() { log.Error("cannot write to the ledger, so paid steps fail", "error", err) })
+		}
+		return admissions, err
+	}
 	return &Till{
 		log:   log,
-		now:   &batch.Group[Charge, Admission]{Limit: maxWaiting, Timeout: ledgerTimeout, Gap: ledgerGap, Run: ledger.BookCharges},
+		now:   &batch.Group[Charge, Admission]{Limit: maxWaiting, Timeout: ledgerTimeout, Gap: ledgerGap, Run: book},
 		later: batch.NewQueue(log.With("records", "charges"), maxUnwritten, ledger.SaveCharges),
 	}
 }
