@@ -19,6 +19,9 @@ import (
 // warmUp lets each contender open its connections and compile its code.
 const warmUp = 2 * time.Second
 
+// browsing is the sessions in flight when screens a second are measured.
+const browsing = 256
+
 type bench struct {
 	duration time.Duration
 	held     int
@@ -51,7 +54,7 @@ func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
 		{"responder", b.responder},
 		{"peer", b.peer},
 		{"smpp", b.smpp},
-		{"ussdc", func(ctx context.Context) (string, error) { return b.screens(ctx, "ussdc") }},
+		{"ussdc", b.ussdc},
 		{"resuming", b.resuming},
 		{"latency", b.latency},
 		{"charges", b.charges},
@@ -76,7 +79,7 @@ func (b *bench) browse(protocol string) load.Plan {
 	return load.Plan{
 		Protocol: protocol, Login: login, Password: password,
 		Keys: []string{"*123#", "1", "2"}, Expect: []string{"Hello\n1. Get data", "Pick a bundle\n1. One day", "One day is 1.50"},
-		Sessions: 256, Duration: b.duration, WarmUp: warmUp, FirstNumber: 254_700_000_000, Numbers: 10_000_000,
+		Sessions: browsing, Duration: b.duration, WarmUp: warmUp, FirstNumber: 254_700_000_000, Numbers: 10_000_000,
 	}
 }
 
@@ -107,7 +110,8 @@ func against(ctx context.Context, plan load.Plan, program func(address string) (
 		return nil, err
 	}
 	served := *result
-	if plan.Sessions == overloadSessions {
+	if plan.Sessions == overloadSessions || plan.Sessions == browsing {
+		// These ask for all that there is, and their figures say how many were turned away.
 		served.Busy = 0
 	}
 	return result, served.Err()

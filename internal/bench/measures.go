@@ -17,8 +17,15 @@ func speed(result *load.Result, err error) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	return fmt.Sprintf("%8.0f screens a second, p50 %v, p99 %v",
-		result.ScreenRate(), result.Latency.Quantile(0.5), result.Latency.Quantile(0.99)), nil
+	return speedOf(result.ScreenRate(), result), nil
+}
+
+func speedOf(rate float64, result *load.Result) string {
+	figure := fmt.Sprintf("%8.0f screens a second, p50 %v, p99 %v", rate, result.Latency.Quantile(0.5), result.Latency.Quantile(0.99))
+	if result.Busy > 0 {
+		figure += fmt.Sprintf(", and %d dials turned away", result.Busy)
+	}
+	return figure
 }
 
 func (b *bench) responder(ctx context.Context) (string, error) {
@@ -40,16 +47,30 @@ func (b *bench) peer(ctx context.Context) (string, error) {
 	return speed(result, err)
 }
 
-func (b *bench) screens(ctx context.Context, protocol string) (string, error) {
-	return speed(b.starhash(ctx, b.browse(protocol), time.Minute, nil))
+// screens leaves out the sessions that still wait for the database when the load stops, since that rate could not last.
+func (b *bench) screens(ctx context.Context, plan load.Plan) (rate float64, figure string, err error) {
+	before, _, err := b.stored(ctx)
+	if err != nil {
+		return 0, "", err
+	}
+	var after int
+	var failure error
+	result, err := b.starhash(ctx, plan, time.Minute, func(int) { after, _, failure = b.stored(ctx) })
+	if err = errors.Join(err, failure); err != nil {
+		return 0, "", err
+	}
+	rate = result.ScreenRate() * float64(after-before) / float64(result.Completed)
+	return rate, speedOf(rate, result), nil
 }
 
-func (b *bench) smpp(ctx context.Context) (string, error) {
-	result, err := b.starhash(ctx, b.browse("smpp"), time.Minute, nil)
-	if err == nil {
-		b.ownRate = result.ScreenRate()
-	}
-	return speed(result, err)
+func (b *bench) smpp(ctx context.Context) (figure string, err error) {
+	b.ownRate, figure, err = b.screens(ctx, b.browse("smpp"))
+	return figure, err
+}
+
+func (b *bench) ussdc(ctx context.Context) (string, error) {
+	_, figure, err := b.screens(ctx, b.browse("ussdc"))
+	return figure, err
 }
 
 // resuming is smpp with a look-up in PostgreSQL at every dial, which a menu that offers to resume makes.
@@ -63,7 +84,8 @@ func (b *bench) resuming(ctx context.Context) (string, error) {
 	}
 	plan := b.browse("smpp")
 	plan.Keys[0] = "*122#"
-	return speed(b.starhash(ctx, plan, time.Minute, nil))
+	_, figure, err := b.screens(ctx, plan)
+	return figure, err
 }
 
 // latency presses keys at twice the peer's maximum, whether or not screens keep up.

@@ -14,6 +14,9 @@ import (
 )
 
 const (
+	// sharedFrom is a batch so large that records are gathering. It goes down two
+	// connections, because one of PostgreSQL's processes stores fewer than an engine can end.
+	sharedFrom      = 8000
 	uniqueViolation = "23505"
 	sessionColumns  = " (started_at, id, duration_ms, version, screens, pushed, test, account, msisdn, code, dial, menu, language, outcome, detail, transcript)"
 )
@@ -24,6 +27,15 @@ func (s *Store) AddSessions(ctx context.Context, records []*engine.Record) error
 	if err := makeRoom(ctx, s, sessionsByDay, records, func(r *engine.Record) time.Time { return engine.StartOf(r.ID) }); err != nil {
 		return err
 	}
+	if len(records) < sharedFrom {
+		return s.copySessions(ctx, records)
+	}
+	half, other := len(records)/2, make(chan error, 1)
+	go func() { other <- s.copySessions(ctx, records[half:]) }()
+	return errors.Join(s.copySessions(ctx, records[:half]), <-other)
+}
+
+func (s *Store) copySessions(ctx context.Context, records []*engine.Record) error {
 	rows := newCopyRows()
 	for _, r := range records {
 		rows.session(r)

@@ -90,3 +90,18 @@ func TestSessionsTakeAnyTextAndMayBeWrittenTwice(t *testing.T) {
 		t.Errorf("stored %+v", got)
 	}
 }
+
+func TestALargeBatchOfSessionsIsStoredWholeAndOnce(t *testing.T) {
+	r := rig.Open(t)
+	records := make([]*engine.Record, 9001)
+	for i := range records {
+		records[i] = &engine.Record{ID: uuid.Must(uuid.NewV7())}
+	}
+	r.Must(r.Store.AddSessions(t.Context(), records[:10]))
+	r.Must(r.Store.AddSessions(t.Context(), records))
+	var stored int
+	r.Must(r.SQL().QueryRow(t.Context(), "SELECT count(*) FROM sessions").Scan(&stored))
+	if stored != len(records) {
+		t.Errorf("%d of %d are stored", stored, len(records))
+	}
+}
