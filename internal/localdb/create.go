@@ -91,6 +91,6 @@ func initialise(ctx context.Context, as account, bin, path string) error {
 		return err
 	}
 	// Indexes by subscriber are written all over, and each checkpoint makes those writes dearer.
-	const tuning = "ALTER SYSTEM SET shared_buffers = '256MB'\nALTER SYSTEM SET max_wal_size = '4GB'\n"
+	const tuning = "ALTER SYSTEM SET shared_buffers = '512MB'\nALTER SYSTEM SET max_wal_size = '4GB'\n"
 	return run(tuning+"CREATE DATABASE "+name+"\n", "postgres", "--single", "-c", "exit_on_error=on", "postgres")
 }
