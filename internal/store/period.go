@@ -12,7 +12,7 @@ import (
 // leaves that side open.
 type Period struct {
 	From  time.Time `json:"from,omitzero"`
-	Until time.Time `json:"before,omitzero"`
+	Until time.Time `json:"up_to,omitzero"`
 }
 
 func (p Period) end() time.Time {

@@ -145,7 +145,7 @@ func listView(l *listing) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Stat("In doubt", ui.Money(total.InDoubt), "Pending or unknown: not in the net").Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Stat("In doubt", ui.Money(total.InDoubt), "Unsettled, and not in the net").Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

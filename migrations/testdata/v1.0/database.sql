@@ -617,40 +617,40 @@ ALTER TABLE ONLY public.river_job ALTER COLUMN id SET DEFAULT nextval('public.ri
 ALTER TABLE ONLY public.river_notification ALTER COLUMN id SET DEFAULT nextval('public.river_notification_id_seq'::regclass);
 
 
-INSERT INTO public.accounts VALUES ('north', 'ussdc', '', 'gateway.example.com:4400', 'app', '\x7cc6c87c184f19feef9e2d4caf37bc82dd6a5b92a13baeba6f8512fd674704d230a6fff8e61390c1367a3898b112', true, '{"response_timeout": "5s"}');
+INSERT INTO public.accounts VALUES ('north', 'ussdc', '', 'gateway.example.com:4400', 'app', '\x70dbaf17ff0ccbf274d89001dfdc8f452cc2b94c67c4ac6eddfc3fa1ead7e9ff2cbec6722ff6f0d8bea1f60176a1', true, '{"response_timeout": "5s"}');
 
 
-INSERT INTO public.api_tokens VALUES ('reports', '\x78c90ed7176f208fb22bb69317fe8edef1b5e7e9891e3de99939486cc5cd4d87', 'admin', 'command line', '2026-12-21 03:19:31.692097+00', '2026-12-21 03:19:38.20604+00');
+INSERT INTO public.api_tokens VALUES ('reports', '\xfc1d483b1cdf58b05c6396782e5f05d0cc605169c8f59a8d5e2465e821fbb00f', 'admin', 'command line', '2026-12-21 04:58:06.189717+00', '2026-12-21 04:58:12.698433+00');
 
 
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (1, '2026-12-21 03:19:31.587791+00', 'command line', 'added', 'person', 'finance@example.com', NULL, '{"role":"finance"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (2, '2026-12-21 03:19:31.689633+00', 'command line', 'added', 'person', 'invited@example.com', NULL, '{"role":"marketer"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (3, '2026-12-21 03:19:31.692097+00', 'command line', 'created', 'token', 'reports', NULL, '{"role":"admin"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (4, '2026-12-21 03:19:31.694874+00', 'command line', 'changed', 'settings', 'installation', '{"timezone":"UTC","country":"","retention_days":90,"unavailable":"Sorry, this service is not available."}', '{"timezone":"Africa/Nairobi","country":"KE","retention_days":3650,"unavailable":"Sorry, this service is not available."}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (5, '2026-12-21 03:19:31.694874+00', 'command line', 'added', 'service', 'shop', NULL, '{"name":"shop","url":"https://shop.example.com"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (6, '2026-12-21 03:19:31.694874+00', 'command line', 'added', 'rule', 'day', NULL, '{"name":"day","amount":"1.50","currency":"KES","decimals":2,"type":"per-message","location":"both","source":"DAY"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (7, '2026-12-21 03:19:31.694874+00', 'command line', 'published', 'menu', 'club', NULL, '{"note":"Applied from a setup file","version":1}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (8, '2026-12-21 03:19:31.694874+00', 'command line', 'added', 'code', '*123#', NULL, '{"code":"*123#","rate_limit":{"dials":100,"per":"1m"},"routes":[{"days":["sun"],"hours":"03:00-03:01","menu":"club"},{"menu":"club"}]}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (9, '2026-12-21 03:19:31.722397+00', 'command line', 'published', 'menu', 'club', '{"version":1}', '{"note":"Applied from a setup file","version":2}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (10, '2026-12-21 03:19:31.746824+00', 'command line', 'added', 'account', 'north', NULL, '{"name":"north","protocol":"ussdc","address":"127.0.0.1:38213","login":"app","response_timeout":"5s"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (11, '2026-12-21 03:19:36.800904+00', 'command line', 'added', 'campaign', 'Test', NULL, '{"id":1,"name":"Test","account":"north","state":"loading","message":{"text":"Hello {{ name }}","code":"*123#"},"schedule":{"rate":0,"quiet_from":"","quiet_until":"","retries":0,"retry_minutes":0}}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (12, '2026-12-21 03:19:37.018743+00', 'command line', 'started', 'campaign', 'Test', NULL, '{"id":1,"name":"Test","account":"north","state":"running","message":{"text":"Hello {{ name }}","code":"*123#"},"schedule":{"rate":500,"quiet_from":"","quiet_until":"","retries":0,"retry_minutes":1}}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (13, '2026-12-21 03:19:37.516082+00', 'command line', 'added', 'campaign', 'Test', NULL, '{"id":2,"name":"Test","account":"north","state":"loading","message":{"menu":"club","code":"*123#"},"schedule":{"rate":0,"quiet_from":"","quiet_until":"","retries":0,"retry_minutes":0}}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (14, '2026-12-21 03:19:37.796032+00', 'command line', 'sent', 'push', '01a2969c-a445-7d25-bd81-e8f36565d7bc', NULL, '{"account":"north","menu":""}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (15, '2026-12-21 03:19:38.027942+00', 'command line', 'closed', 'period', 'to-2026-12-21T061938', NULL, '{"from":"2026-12-01T00:00:00+03:00","before":"2026-12-21T03:19:38Z"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (16, '2026-12-21 03:19:38.036177+00', 'command line', 'corrected', 'charge', '01a2969c-8ccb-7741-8097-0296e5501255', NULL, '{"amount":"KES 1.50","decision":"paid"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (17, '2026-12-21 03:19:38.04089+00', 'command line', 'added', 'billing file', 'bill.csv', NULL, NULL);
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (18, '2026-12-21 03:19:38.047082+00', 'command line', 'added', 'menu draft', 'club', NULL, '{"from version":2}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (19, '2026-12-21 03:19:38.052447+00', 'command line', 'added', 'test number', 'club', NULL, '{"name":"Desk phone","number":"2547*****009"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (20, '2026-12-21 03:19:38.055233+00', 'command line', 'scheduled', 'menu', 'club', NULL, '{"at":"2027-06-21T03:19:38.05518415Z","note":"For later"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (21, '2026-12-21 03:19:38.064253+00', 'command line', 'changed', 'account', 'north', '{"name":"north","protocol":"ussdc","address":"127.0.0.1:38213","login":"app","response_timeout":"5s"}', '{"name":"north","protocol":"ussdc","address":"gateway.example.com:4400","login":"app","disabled":true,"response_timeout":"5s"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (22, '2026-12-21 03:19:38.162302+00', 'command line', 'added', 'person', 'admin@example.com', NULL, '{"role":"admin"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (23, '2026-12-21 03:19:38.218325+00', 'admin@example.com', 'exported', 'campaign', 'Test', NULL, NULL);
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (24, '2026-12-21 03:19:38.220666+00', 'token reports', 'exported', 'charges', 'csv', NULL, '{"period":{},"closed":"to-2026-12-21T061938"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (25, '2026-12-21 03:19:38.231576+00', 'admin@example.com', 'exported', 'answers', 'club', NULL, '{"menu":"club","version":0,"first_day":"2026-12-20T00:00:00Z","last_day":"2026-12-22T00:00:00Z"}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (26, '2026-12-21 03:19:38.241789+00', 'token reports', 'exported', 'charges', 'csv', NULL, '{"period":{}}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (27, '2026-12-21 03:19:38.244086+00', 'token reports', 'exported', 'sessions', 'csv', NULL, '{"period":{}}');
-INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (28, '2026-12-21 03:19:38.280059+00', 'command line', 'exported', 'installation', 'setup file', NULL, NULL);
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (1, '2026-12-21 04:58:06.092943+00', 'command line', 'added', 'person', 'finance@example.com', NULL, '{"role":"finance"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (2, '2026-12-21 04:58:06.187785+00', 'command line', 'added', 'person', 'invited@example.com', NULL, '{"role":"marketer"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (3, '2026-12-21 04:58:06.189717+00', 'command line', 'created', 'token', 'reports', NULL, '{"role":"admin"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (4, '2026-12-21 04:58:06.192146+00', 'command line', 'changed', 'settings', 'installation', '{"timezone":"UTC","country":"","retention_days":90,"unavailable":"Sorry, this service is not available."}', '{"timezone":"Africa/Nairobi","country":"KE","retention_days":3650,"unavailable":"Sorry, this service is not available."}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (5, '2026-12-21 04:58:06.192146+00', 'command line', 'added', 'service', 'shop', NULL, '{"name":"shop","url":"https://shop.example.com"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (6, '2026-12-21 04:58:06.192146+00', 'command line', 'added', 'rule', 'day', NULL, '{"name":"day","amount":"1.50","currency":"KES","decimals":2,"type":"per-message","location":"both","source":"DAY"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (7, '2026-12-21 04:58:06.192146+00', 'command line', 'published', 'menu', 'club', NULL, '{"note":"Applied from a setup file","version":1}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (8, '2026-12-21 04:58:06.192146+00', 'command line', 'added', 'code', '*123#', NULL, '{"code":"*123#","rate_limit":{"dials":100,"per":"1m"},"routes":[{"days":["sun"],"hours":"03:00-03:01","menu":"club"},{"menu":"club"}]}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (9, '2026-12-21 04:58:06.217025+00', 'command line', 'published', 'menu', 'club', '{"version":1}', '{"note":"Applied from a setup file","version":2}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (10, '2026-12-21 04:58:06.233695+00', 'command line', 'added', 'account', 'north', NULL, '{"name":"north","protocol":"ussdc","address":"127.0.0.1:45509","login":"app","response_timeout":"5s"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (11, '2026-12-21 04:58:11.280648+00', 'command line', 'added', 'campaign', 'Test', NULL, '{"id":1,"name":"Test","account":"north","state":"loading","message":{"text":"Hello {{ name }}","code":"*123#"},"schedule":{"rate":0,"quiet_from":"","quiet_until":"","retries":0,"retry_minutes":0}}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (12, '2026-12-21 04:58:11.543407+00', 'command line', 'started', 'campaign', 'Test', NULL, '{"id":1,"name":"Test","account":"north","state":"running","message":{"text":"Hello {{ name }}","code":"*123#"},"schedule":{"rate":500,"quiet_from":"","quiet_until":"","retries":0,"retry_minutes":1}}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (13, '2026-12-21 04:58:12.038344+00', 'command line', 'added', 'campaign', 'Test', NULL, '{"id":2,"name":"Test","account":"north","state":"loading","message":{"menu":"club","code":"*123#"},"schedule":{"rate":0,"quiet_from":"","quiet_until":"","retries":0,"retry_minutes":0}}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (14, '2026-12-21 04:58:12.301882+00', 'command line', 'sent', 'push', '01a296f6-e3cf-7424-8e18-310ce8523809', NULL, '{"account":"north","menu":""}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (15, '2026-12-21 04:58:12.548103+00', 'command line', 'closed', 'period', 'to-2026-12-21T075812', NULL, '{"from":"2026-12-01T00:00:00+03:00","up_to":"2026-12-21T04:58:12Z"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (16, '2026-12-21 04:58:12.554955+00', 'command line', 'corrected', 'charge', '01a296f6-cc35-7d51-9817-c2f834b6ae79', NULL, '{"amount":"KES 1.50","decision":"paid"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (17, '2026-12-21 04:58:12.559428+00', 'command line', 'added', 'billing file', 'bill.csv', NULL, NULL);
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (18, '2026-12-21 04:58:12.566295+00', 'command line', 'added', 'menu draft', 'club', NULL, '{"from version":2}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (19, '2026-12-21 04:58:12.571616+00', 'command line', 'added', 'test number', 'club', NULL, '{"name":"Desk phone","number":"2547*****009"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (20, '2026-12-21 04:58:12.574072+00', 'command line', 'scheduled', 'menu', 'club', NULL, '{"at":"2027-06-21T04:58:12.574032166Z","note":"For later"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (21, '2026-12-21 04:58:12.578035+00', 'command line', 'changed', 'account', 'north', '{"name":"north","protocol":"ussdc","address":"127.0.0.1:45509","login":"app","response_timeout":"5s"}', '{"name":"north","protocol":"ussdc","address":"gateway.example.com:4400","login":"app","disabled":true,"response_timeout":"5s"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (22, '2026-12-21 04:58:12.663953+00', 'command line', 'added', 'person', 'admin@example.com', NULL, '{"role":"admin"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (23, '2026-12-21 04:58:12.702029+00', 'admin@example.com', 'exported', 'campaign', 'Test', NULL, NULL);
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (24, '2026-12-21 04:58:12.706418+00', 'token reports', 'exported', 'charges', 'csv', NULL, '{"period":{}}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (25, '2026-12-21 04:58:12.711283+00', 'admin@example.com', 'exported', 'answers', 'club', NULL, '{"menu":"club","version":0,"first_day":"2026-12-20T00:00:00Z","last_day":"2026-12-22T00:00:00Z"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (26, '2026-12-21 04:58:12.721486+00', 'token reports', 'exported', 'charges', 'csv', NULL, '{"period":{},"closed":"to-2026-12-21T075812"}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (27, '2026-12-21 04:58:12.723687+00', 'token reports', 'exported', 'sessions', 'csv', NULL, '{"period":{}}');
+INSERT INTO public.audit_log OVERRIDING SYSTEM VALUE VALUES (28, '2026-12-21 04:58:12.753107+00', 'command line', 'exported', 'installation', 'setup file', NULL, NULL);
 
 
 INSERT INTO public.campaign_files VALUES (2, 0, '\x303730303030303030350a322e353437452b3131');
@@ -659,46 +659,46 @@ INSERT INTO public.campaign_files VALUES (2, 0, '\x303730303030303030350a322e353
 INSERT INTO public.campaign_rejects VALUES (2, 2, '2.547E+11', 'a spreadsheet has rounded this number and lost digits: format the column as text and enter it again');
 
 
-INSERT INTO public.campaigns OVERRIDING SYSTEM VALUE VALUES (1, 'Test', 'north', 'finished', '{"code": "*123#", "text": "Hello {{ name }}"}', '{"rate": 500, "retries": 0, "quiet_from": "", "quiet_until": "", "retry_minutes": 1}', '{"sheet": "", "sheets": null, "columns": ["", "name"], "country": "KE", "problem": "", "accepted": 2, "encoding": "", "progress": 1, "rejected": 0, "duplicates": 0, "has_header": true, "sheet_read": "", "title_rows": 0, "number_column": 0, "other_numbers": 0, "encoding_guessed": false}', 'command line', '2026-12-21 03:19:37.660648+00', '2026-12-21 03:19:37.509575+00');
-INSERT INTO public.campaigns OVERRIDING SYSTEM VALUE VALUES (2, 'Test', 'north', 'draft', '{"code": "*123#", "menu": "club"}', '{"rate": 0, "retries": 0, "quiet_from": "", "quiet_until": "", "retry_minutes": 0}', '{"sheet": "", "sheets": null, "columns": [""], "country": "KE", "problem": "", "accepted": 1, "encoding": "", "progress": 1, "rejected": 1, "duplicates": 0, "has_header": false, "sheet_read": "", "title_rows": 0, "number_column": 0, "other_numbers": 0, "encoding_guessed": false}', 'command line', '2026-12-21 03:20:37.787388+00', '2026-12-21 03:19:37.516082+00');
+INSERT INTO public.campaigns OVERRIDING SYSTEM VALUE VALUES (1, 'Test', 'north', 'finished', '{"code": "*123#", "text": "Hello {{ name }}"}', '{"rate": 500, "retries": 0, "quiet_from": "", "quiet_until": "", "retry_minutes": 1}', '{"sheet": "", "sheets": null, "columns": ["", "name"], "country": "KE", "problem": "", "accepted": 2, "encoding": "", "progress": 1, "rejected": 0, "duplicates": 0, "has_header": true, "sheet_read": "", "title_rows": 0, "number_column": 0, "other_numbers": 0, "encoding_guessed": false}', 'command line', '2026-12-21 04:58:12.066003+00', '2026-12-21 04:58:12.035182+00');
+INSERT INTO public.campaigns OVERRIDING SYSTEM VALUE VALUES (2, 'Test', 'north', 'draft', '{"code": "*123#", "menu": "club"}', '{"rate": 0, "retries": 0, "quiet_from": "", "quiet_until": "", "retry_minutes": 0}', '{"sheet": "", "sheets": null, "columns": [""], "country": "KE", "problem": "", "accepted": 1, "encoding": "", "progress": 1, "rejected": 1, "duplicates": 0, "has_header": false, "sheet_read": "", "title_rows": 0, "number_column": 0, "other_numbers": 0, "encoding_guessed": false}', 'command line', '2026-12-21 04:59:12.297833+00', '2026-12-21 04:58:12.038344+00');
 
 
-INSERT INTO public.charges_2026_12 VALUES ('2026-12-21 03:19:31.76052+00', '01a2969c-8cb0-77f2-b704-287808f8311b', '01a2969c-8cae-7ef3-ae86-6854e5505c9a', '254700000001', 'north', '*123#', 'club', 'day', 150, 2, 'KES', 'per-message', 'both', 'DAY', 'confirmed', 0, '', 'delivered', 2, 'charge', NULL, '', '172509f6-416f-41d1-ce3b-78a757c1d4ce', '', '', DEFAULT);
-INSERT INTO public.charges_2026_12 VALUES ('2026-12-21 03:19:38.037411+00', '01a2969c-a535-7633-89fd-d3b4243c4bc0', '01a2969c-8ccb-7224-b6ab-40a1117b39cf', '254700000003', 'north', '*123#', 'club', 'day', 150, 2, 'KES', 'per-message', 'both', 'DAY', 'confirmed', 0, 'On the operator''s bill', 'none', 0, 'settlement', '01a2969c-8ccb-7741-8097-0296e5501255', 'command line', 'fae96f0c-c399-f747-b153-ea98c8804ce8', '', '', DEFAULT);
-INSERT INTO public.charges_2026_12 VALUES ('2026-12-21 03:19:31.787475+00', '01a2969c-8ccb-7741-8097-0296e5501255', '01a2969c-8ccb-7224-b6ab-40a1117b39cf', '254700000003', 'north', '*123#', 'club', 'day', 150, 2, 'KES', 'per-message', 'both', 'DAY', 'unknown', 0, 'the gateway did not answer the charge in time', 'none', 1, 'charge', NULL, '', 'fae96f0c-c399-f747-b153-ea98c8804ce8', 'confirmed', '', DEFAULT);
+INSERT INTO public.charges_2026_12 VALUES ('2026-12-21 04:58:06.24178+00', '01a296f6-cc21-7be7-945a-c8a8a756f5a2', '01a296f6-cc21-7043-9be7-118c5d8c795b', '254700000001', 'north', '*123#', 'club', 'day', 150, 2, 'KES', 'per-message', 'both', 'DAY', 'confirmed', 0, '', 'delivered', 2, 'charge', NULL, '', '172509f6-416f-41d1-ce3b-78a757c1d4ce', '', '', DEFAULT);
+INSERT INTO public.charges_2026_12 VALUES ('2026-12-21 04:58:12.556113+00', '01a296f6-e4cc-71b5-963f-7b015cccf0db', '01a296f6-cc35-7b33-b558-18cf3c6562fe', '254700000003', 'north', '*123#', 'club', 'day', 150, 2, 'KES', 'per-message', 'both', 'DAY', 'confirmed', 0, 'On the operator''s bill', 'none', 0, 'settlement', '01a296f6-cc35-7d51-9817-c2f834b6ae79', 'command line', 'fae96f0c-c399-f747-b153-ea98c8804ce8', '', '', DEFAULT);
+INSERT INTO public.charges_2026_12 VALUES ('2026-12-21 04:58:06.261872+00', '01a296f6-cc35-7d51-9817-c2f834b6ae79', '01a296f6-cc35-7b33-b558-18cf3c6562fe', '254700000003', 'north', '*123#', 'club', 'day', 150, 2, 'KES', 'per-message', 'both', 'DAY', 'unknown', 0, 'the gateway did not answer the charge in time', 'none', 1, 'charge', NULL, '', 'fae96f0c-c399-f747-b153-ea98c8804ce8', 'confirmed', '', DEFAULT);
 
 
-INSERT INTO public.closed_periods VALUES ('to-2026-12-21T061938', '2026-11-30 21:00:00+00', '2026-12-21 03:19:38+00', 'Africa/Nairobi', '2026-12-21 03:19:38.027942+00', 'command line', '86ec8dde7e1a90dcc567b3466c92c0fc2e35d1e1ef9ffc7e0296714800b50219');
+INSERT INTO public.closed_periods VALUES ('to-2026-12-21T075812', '2026-11-30 21:00:00+00', '2026-12-21 04:58:12+00', 'Africa/Nairobi', '2026-12-21 04:58:12.548103+00', 'command line', '24118cce5b294a8db60f03bdd4e17eeb6c08d2149cdae8f458cb96572ba5f0bd');
 
 
 INSERT INTO public.codes VALUES ('*123#', '{"rate_limit": {"per": "1m", "dials": 100}}');
 
 
-INSERT INTO public.goose_db_version VALUES (1, 0, true, '2026-12-21 03:19:31.158651');
-INSERT INTO public.goose_db_version VALUES (2, 1, true, '2026-12-21 03:19:31.168943');
-INSERT INTO public.goose_db_version VALUES (3, 2, true, '2026-12-21 03:19:31.180153');
-INSERT INTO public.goose_db_version VALUES (4, 3, true, '2026-12-21 03:19:31.184389');
-INSERT INTO public.goose_db_version VALUES (5, 4, true, '2026-12-21 03:19:31.191375');
-INSERT INTO public.goose_db_version VALUES (6, 5, true, '2026-12-21 03:19:31.20015');
-INSERT INTO public.goose_db_version VALUES (7, 6, true, '2026-12-21 03:19:31.202431');
-INSERT INTO public.goose_db_version VALUES (8, 7, true, '2026-12-21 03:19:31.20436');
-INSERT INTO public.goose_db_version VALUES (9, 8, true, '2026-12-21 03:19:31.208204');
-INSERT INTO public.goose_db_version VALUES (10, 9, true, '2026-12-21 03:19:31.22072');
-INSERT INTO public.goose_db_version VALUES (11, 10, true, '2026-12-21 03:19:31.235018');
+INSERT INTO public.goose_db_version VALUES (1, 0, true, '2026-12-21 04:58:05.70874');
+INSERT INTO public.goose_db_version VALUES (2, 1, true, '2026-12-21 04:58:05.719071');
+INSERT INTO public.goose_db_version VALUES (3, 2, true, '2026-12-21 04:58:05.730384');
+INSERT INTO public.goose_db_version VALUES (4, 3, true, '2026-12-21 04:58:05.734678');
+INSERT INTO public.goose_db_version VALUES (5, 4, true, '2026-12-21 04:58:05.741432');
+INSERT INTO public.goose_db_version VALUES (6, 5, true, '2026-12-21 04:58:05.749659');
+INSERT INTO public.goose_db_version VALUES (7, 6, true, '2026-12-21 04:58:05.751555');
+INSERT INTO public.goose_db_version VALUES (8, 7, true, '2026-12-21 04:58:05.753863');
+INSERT INTO public.goose_db_version VALUES (9, 8, true, '2026-12-21 04:58:05.757973');
+INSERT INTO public.goose_db_version VALUES (10, 9, true, '2026-12-21 04:58:05.768666');
+INSERT INTO public.goose_db_version VALUES (11, 10, true, '2026-12-21 04:58:05.778957');
 
 
-INSERT INTO public.insight_batches VALUES ('0db3d97b-e577-49f3-a186-58b0bc04c3ce', '2026-12-21 03:19:32.337371+00');
-INSERT INTO public.insight_batches VALUES ('4793c3ba-5292-4137-b00e-a7a92a06e81f', '2026-12-21 03:19:37.333599+00');
+INSERT INTO public.insight_batches VALUES ('a4997912-398c-487e-bad1-f1a5a35babeb', '2026-12-21 04:58:06.873503+00');
+INSERT INTO public.insight_batches VALUES ('8bfeb22d-98ce-4d5a-bb85-bfdfb9af767f', '2026-12-21 04:58:11.863581+00');
 
 
-INSERT INTO public.insight_counts VALUES ('club', 'revenue', '2026-12-21', 2, '', 'KES', '', 1500);
-INSERT INTO public.insight_counts VALUES ('club', 'reached', '2026-12-21', 2, 'language', '', '', 1);
 INSERT INTO public.insight_counts VALUES ('club', 'reached', '2026-12-21', 2, 'cups', '', '', 1);
-INSERT INTO public.insight_counts VALUES ('club', 'chose', '2026-12-21', 2, 'home', 'options.1', '', 1);
-INSERT INTO public.insight_counts VALUES ('club', 'chose', '2026-12-21', 2, 'language', 'fr', '', 1);
+INSERT INTO public.insight_counts VALUES ('club', 'revenue', '2026-12-21', 2, '', 'KES', '', 1500);
 INSERT INTO public.insight_counts VALUES ('club', 'answered', '2026-12-21', 2, 'cups', 'cups', '', 1);
 INSERT INTO public.insight_counts VALUES ('club', 'chose', '2026-12-21', 2, 'home', 'options.2', '', 1);
-INSERT INTO public.insight_counts VALUES ('club', 'milliseconds', '2026-12-21', 2, '', '', '', 5041);
+INSERT INTO public.insight_counts VALUES ('club', 'chose', '2026-12-21', 2, 'home', 'options.1', '', 1);
+INSERT INTO public.insight_counts VALUES ('club', 'reached', '2026-12-21', 2, 'language', '', '', 1);
+INSERT INTO public.insight_counts VALUES ('club', 'chose', '2026-12-21', 2, 'language', 'fr', '', 1);
+INSERT INTO public.insight_counts VALUES ('club', 'milliseconds', '2026-12-21', 2, '', '', '', 5039);
 INSERT INTO public.insight_counts VALUES ('club', 'ended', '2026-12-21', 2, '', 'completed', '', 3);
 INSERT INTO public.insight_counts VALUES ('club', 'reached', '2026-12-21', 2, 'home', '', '', 3);
 INSERT INTO public.insight_counts VALUES ('club', 'chose', '2026-12-21', 2, 'home', 'options.0', '', 2);
@@ -713,63 +713,63 @@ INSERT INTO public.insight_sketches VALUES ('club', '', '2026-12-21', 2, '', '\x
 INSERT INTO public.installation VALUES (true, '{"country": "KE", "timezone": "Africa/Nairobi", "unavailable": "Sorry, this service is not available.", "retention_days": 3650}');
 
 
-INSERT INTO public.menu_drafts VALUES ('club', 'Le café', '{"format":1,"name":"club","title":"Le café","languages":["en","fr"],"start":"count","steps":{"count":{"type":"set","values":{"visits":"{{ (visits ?? 0) + 1 }}"},"remember":true,"next":"home"},"home":{"type":"choice","text":{"en":"Draft, visit {{ visits }}","fr":"Bonjour, visite {{ visits }}"},"options":[{"label":"Buy","next":"confirm"},{"label":"Language","next":"language"},{"label":"No more","next":"out"}]},"confirm":{"type":"choice","text":"Pay {{ price(\"day\") }}?","options":[{"label":"Yes","next":"pay"}]},"pay":{"type":"charge","rule":"day","next":"cups","failed":"bye"},"cups":{"type":"input","text":"Cups","save":"cups","next":"bye"},"language":{"type":"language","text":"Language","next":"home"},"out":{"type":"opt-out","next":"bye"},"bye":{"type":"end","text":"Goodbye"}}}', 2, 'command line', '2026-12-21 03:19:38.047082+00');
+INSERT INTO public.menu_drafts VALUES ('club', 'Le café', '{"format":1,"name":"club","title":"Le café","languages":["en","fr"],"start":"count","steps":{"count":{"type":"set","values":{"visits":"{{ (visits ?? 0) + 1 }}"},"remember":true,"next":"home"},"home":{"type":"choice","text":{"en":"Draft, visit {{ visits }}","fr":"Bonjour, visite {{ visits }}"},"options":[{"label":"Buy","next":"confirm"},{"label":"Language","next":"language"},{"label":"No more","next":"out"}]},"confirm":{"type":"choice","text":"Pay {{ price(\"day\") }}?","options":[{"label":"Yes","next":"pay"}]},"pay":{"type":"charge","rule":"day","next":"cups","failed":"bye"},"cups":{"type":"input","text":"Cups","save":"cups","next":"bye"},"language":{"type":"language","text":"Language","next":"home"},"out":{"type":"opt-out","next":"bye"},"bye":{"type":"end","text":"Goodbye"}}}', 2, 'command line', '2026-12-21 04:58:12.566295+00');
 
 
-INSERT INTO public.menu_schedules VALUES ('club', '{"format":1,"name":"club","title":"Le café","languages":["en","fr"],"start":"count","steps":{"count":{"type":"set","values":{"visits":"{{ (visits ?? 0) + 1 }}"},"remember":true,"next":"home"},"home":{"type":"choice","text":{"en":"Draft, visit {{ visits }}","fr":"Bonjour, visite {{ visits }}"},"options":[{"label":"Buy","next":"confirm"},{"label":"Language","next":"language"},{"label":"No more","next":"out"}]},"confirm":{"type":"choice","text":"Pay {{ price(\"day\") }}?","options":[{"label":"Yes","next":"pay"}]},"pay":{"type":"charge","rule":"day","next":"cups","failed":"bye"},"cups":{"type":"input","text":"Cups","save":"cups","next":"bye"},"language":{"type":"language","text":"Language","next":"home"},"out":{"type":"opt-out","next":"bye"},"bye":{"type":"end","text":"Goodbye"}}}', 'For later', 2, 'command line', '2027-06-21 03:19:38.055184+00', '');
+INSERT INTO public.menu_schedules VALUES ('club', '{"format":1,"name":"club","title":"Le café","languages":["en","fr"],"start":"count","steps":{"count":{"type":"set","values":{"visits":"{{ (visits ?? 0) + 1 }}"},"remember":true,"next":"home"},"home":{"type":"choice","text":{"en":"Draft, visit {{ visits }}","fr":"Bonjour, visite {{ visits }}"},"options":[{"label":"Buy","next":"confirm"},{"label":"Language","next":"language"},{"label":"No more","next":"out"}]},"confirm":{"type":"choice","text":"Pay {{ price(\"day\") }}?","options":[{"label":"Yes","next":"pay"}]},"pay":{"type":"charge","rule":"day","next":"cups","failed":"bye"},"cups":{"type":"input","text":"Cups","save":"cups","next":"bye"},"language":{"type":"language","text":"Language","next":"home"},"out":{"type":"opt-out","next":"bye"},"bye":{"type":"end","text":"Goodbye"}}}', 'For later', 2, 'command line', '2027-06-21 04:58:12.574032+00', '');
 
 
 INSERT INTO public.menu_testers VALUES ('club', '254700000009', 'Desk phone');
 
 
-INSERT INTO public.menu_versions VALUES ('club', 1, 'The club', '{"format":1,"name":"club","title":"The club","languages":["en","fr"],"start":"count","steps":{"count":{"type":"set","values":{"visits":"{{ (visits ?? 0) + 1 }}"},"remember":true,"next":"home"},"home":{"type":"choice","text":{"en":"Hello, visit {{ visits }}","fr":"Bonjour, visite {{ visits }}"},"options":[{"label":"Buy","next":"confirm"},{"label":"Language","next":"language"},{"label":"No more","next":"out"}]},"confirm":{"type":"choice","text":"Pay {{ price(\"day\") }}?","options":[{"label":"Yes","next":"pay"}]},"pay":{"type":"charge","rule":"day","next":"cups","failed":"bye"},"cups":{"type":"input","text":"Cups","save":"cups","next":"bye"},"language":{"type":"language","text":"Language","next":"home"},"out":{"type":"opt-out","next":"bye"},"bye":{"type":"end","text":"Goodbye"}}}', 'Applied from a setup file', 'command line', '2026-12-21 03:19:31.694874+00');
-INSERT INTO public.menu_versions VALUES ('club', 2, 'Le café', '{"format":1,"name":"club","title":"Le café","languages":["en","fr"],"start":"count","steps":{"count":{"type":"set","values":{"visits":"{{ (visits ?? 0) + 1 }}"},"remember":true,"next":"home"},"home":{"type":"choice","text":{"en":"Hello, visit {{ visits }}","fr":"Bonjour, visite {{ visits }}"},"options":[{"label":"Buy","next":"confirm"},{"label":"Language","next":"language"},{"label":"No more","next":"out"}]},"confirm":{"type":"choice","text":"Pay {{ price(\"day\") }}?","options":[{"label":"Yes","next":"pay"}]},"pay":{"type":"charge","rule":"day","next":"cups","failed":"bye"},"cups":{"type":"input","text":"Cups","save":"cups","next":"bye"},"language":{"type":"language","text":"Language","next":"home"},"out":{"type":"opt-out","next":"bye"},"bye":{"type":"end","text":"Goodbye"}}}', 'Applied from a setup file', 'command line', '2026-12-21 03:19:31.722397+00');
+INSERT INTO public.menu_versions VALUES ('club', 1, 'The club', '{"format":1,"name":"club","title":"The club","languages":["en","fr"],"start":"count","steps":{"count":{"type":"set","values":{"visits":"{{ (visits ?? 0) + 1 }}"},"remember":true,"next":"home"},"home":{"type":"choice","text":{"en":"Hello, visit {{ visits }}","fr":"Bonjour, visite {{ visits }}"},"options":[{"label":"Buy","next":"confirm"},{"label":"Language","next":"language"},{"label":"No more","next":"out"}]},"confirm":{"type":"choice","text":"Pay {{ price(\"day\") }}?","options":[{"label":"Yes","next":"pay"}]},"pay":{"type":"charge","rule":"day","next":"cups","failed":"bye"},"cups":{"type":"input","text":"Cups","save":"cups","next":"bye"},"language":{"type":"language","text":"Language","next":"home"},"out":{"type":"opt-out","next":"bye"},"bye":{"type":"end","text":"Goodbye"}}}', 'Applied from a setup file', 'command line', '2026-12-21 04:58:06.192146+00');
+INSERT INTO public.menu_versions VALUES ('club', 2, 'Le café', '{"format":1,"name":"club","title":"Le café","languages":["en","fr"],"start":"count","steps":{"count":{"type":"set","values":{"visits":"{{ (visits ?? 0) + 1 }}"},"remember":true,"next":"home"},"home":{"type":"choice","text":{"en":"Hello, visit {{ visits }}","fr":"Bonjour, visite {{ visits }}"},"options":[{"label":"Buy","next":"confirm"},{"label":"Language","next":"language"},{"label":"No more","next":"out"}]},"confirm":{"type":"choice","text":"Pay {{ price(\"day\") }}?","options":[{"label":"Yes","next":"pay"}]},"pay":{"type":"charge","rule":"day","next":"cups","failed":"bye"},"cups":{"type":"input","text":"Cups","save":"cups","next":"bye"},"language":{"type":"language","text":"Language","next":"home"},"out":{"type":"opt-out","next":"bye"},"bye":{"type":"end","text":"Goodbye"}}}', 'Applied from a setup file', 'command line', '2026-12-21 04:58:06.217025+00');
 
 
-INSERT INTO public.menus VALUES ('club', 2, '2026-12-21 03:19:31.694874+00', 3);
+INSERT INTO public.menus VALUES ('club', 2, '2026-12-21 04:58:06.192146+00', 3);
 
 
-INSERT INTO public.password_links VALUES (2, '\x58f3ba08be433ea2966ce088c53221be3669348af4cc51df8618aad7c3350390', '2026-12-24 03:19:31.690292+00');
+INSERT INTO public.password_links VALUES (2, '\xdacd9a350a28d4530295736af5ed640373530b4310fad3165703de3b2d8f47c5', '2026-12-24 04:58:06.188198+00');
 
 
-INSERT INTO public.pushes VALUES ('01a2969c-a131-71ec-8475-4830aeb2b53a', 1, 2, '', NULL, NULL, '254700000004', '{"name": "Renée"}', 'delivered', '', 1, '2026-12-21 03:19:37.508819+00', '2026-12-21 03:19:37.508819+00');
-INSERT INTO public.pushes VALUES ('01a2969c-a131-71f2-8c2a-3ad8809f85df', 1, 3, '', NULL, NULL, '254700000002', '{"name": "Out"}', 'failed', 'the subscriber has opted out', 0, '2026-12-21 03:19:42.508819+00', '2026-12-21 03:19:37.508819+00');
-INSERT INTO public.pushes VALUES ('01a2969c-a439-7bd5-9a98-92c06f381a1c', 2, 1, '', NULL, NULL, '254700000005', '{}', 'queued', '', 0, '2026-12-21 03:19:37.785901+00', '2026-12-21 03:19:37.785901+00');
-INSERT INTO public.pushes VALUES ('01a2969c-a445-7d25-bd81-e8f36565d7bc', NULL, 0, 'north', '{"code": "*123#", "text": "Hi"}', 'once', '254700000006', '{}', 'delivered', '', 1, '2026-12-21 03:19:38.020298+00', '2026-12-21 03:19:38.020298+00');
+INSERT INTO public.pushes VALUES ('01a296f6-e0d0-70e7-bf17-d4f375148f45', 1, 2, '', NULL, NULL, '254700000004', '{"name": "Renée"}', 'delivered', '', 1, '2026-12-21 04:58:12.03408+00', '2026-12-21 04:58:12.03408+00');
+INSERT INTO public.pushes VALUES ('01a296f6-e0d0-70ec-be50-92ad3248ce6a', 1, 3, '', NULL, NULL, '254700000002', '{"name": "Out"}', 'failed', 'the subscriber has opted out', 0, '2026-12-21 04:58:17.03408+00', '2026-12-21 04:58:12.03408+00');
+INSERT INTO public.pushes VALUES ('01a296f6-e3c7-7454-b533-ac6766546179', 2, 1, '', NULL, NULL, '254700000005', '{}', 'queued', '', 0, '2026-12-21 04:58:12.295961+00', '2026-12-21 04:58:12.295961+00');
+INSERT INTO public.pushes VALUES ('01a296f6-e3cf-7424-8e18-310ce8523809', NULL, 0, 'north', '{"code": "*123#", "text": "Hi"}', 'once', '254700000006', '{}', 'delivered', '', 1, '2026-12-21 04:58:12.54276+00', '2026-12-21 04:58:12.54276+00');
 
 
-INSERT INTO public.responses_2026_12_21 VALUES ('2026-12-21 03:19:31.758+00', '01a2969c-8cae-7ef3-ae86-6854e5505c9a', 2, 'club', '254700000001', 'fr', '{"cups":"=2+é"}');
+INSERT INTO public.responses_2026_12_21 VALUES ('2026-12-21 04:58:06.241+00', '01a296f6-cc21-7043-9be7-118c5d8c795b', 2, 'club', '254700000001', 'fr', '{"cups":"=2+é"}');
 
 
-INSERT INTO public.river_job VALUES (1, 'completed', 1, 1, '2026-12-21 03:19:33.743581+00', '2026-12-21 03:19:33.732825+00', '2026-12-21 03:19:33.74941+00', '2026-12-21 03:19:33.732128+00', 1, '{}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'forget_expired_notes', '{"periodic": true, "river:periodic_job_id": "forget_expired_notes"}', 'default', '{}', NULL, NULL);
-INSERT INTO public.river_job VALUES (2, 'completed', 1, 1, '2026-12-21 03:19:33.743581+00', '2026-12-21 03:19:33.732825+00', '2026-12-21 03:19:33.751514+00', '2026-12-21 03:19:33.732128+00', 1, '{}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'drop_old_sessions', '{"periodic": true, "river:periodic_job_id": "drop_old_sessions"}', 'default', '{}', NULL, NULL);
-INSERT INTO public.river_job VALUES (3, 'completed', 1, 1, '2026-12-21 03:19:33.743581+00', '2026-12-21 03:19:33.732825+00', '2026-12-21 03:19:33.751834+00', '2026-12-21 03:19:33.732128+00', 1, '{}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'forget_dead_nodes', '{"periodic": true, "river:periodic_job_id": "forget_dead_nodes"}', 'default', '{}', NULL, NULL);
-INSERT INTO public.river_job VALUES (4, 'completed', 1, 1, '2026-12-21 03:19:33.743581+00', '2026-12-21 03:19:33.732825+00', '2026-12-21 03:19:33.757561+00', '2026-12-21 03:19:33.732128+00', 1, '{}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'sweep_charges', '{"periodic": true, "river:periodic_job_id": "sweep_charges"}', 'default', '{}', NULL, NULL);
-INSERT INTO public.river_job VALUES (5, 'completed', 1, 1, '2026-12-21 03:19:33.843414+00', '2026-12-21 03:19:33.732825+00', '2026-12-21 03:19:33.851326+00', '2026-12-21 03:19:33.732128+00', 1, '{}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'publish_due_menus', '{"periodic": true, "river:periodic_job_id": "publish_due_menus"}', 'default', '{}', NULL, NULL);
-INSERT INTO public.river_job VALUES (6, 'completed', 1, 1, '2026-12-21 03:19:33.843414+00', '2026-12-21 03:19:33.732825+00', '2026-12-21 03:19:33.852805+00', '2026-12-21 03:19:33.732128+00', 1, '{}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'drop_old_responses', '{"periodic": true, "river:periodic_job_id": "drop_old_responses"}', 'default', '{}', NULL, NULL);
-INSERT INTO public.river_job VALUES (7, 'completed', 1, 1, '2026-12-21 03:19:33.843414+00', '2026-12-21 03:19:33.732825+00', '2026-12-21 03:19:33.850077+00', '2026-12-21 03:19:33.732128+00', 1, '{}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'give_up_pushes', '{"periodic": true, "river:periodic_job_id": "give_up_pushes"}', 'default', '{}', NULL, NULL);
-INSERT INTO public.river_job VALUES (8, 'completed', 1, 1, '2026-12-21 03:19:33.843414+00', '2026-12-21 03:19:33.732825+00', '2026-12-21 03:19:33.852518+00', '2026-12-21 03:19:33.732128+00', 1, '{}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'drop_old_pushes', '{"periodic": true, "river:periodic_job_id": "drop_old_pushes"}', 'default', '{}', NULL, NULL);
-INSERT INTO public.river_job VALUES (9, 'completed', 1, 1, '2026-12-21 03:19:37.004298+00', '2026-12-21 03:19:37.00033+00', '2026-12-21 03:19:37.012265+00', '2026-12-21 03:19:37.00033+00', 1, '{"campaign": 1}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'load_list', '{}', 'lists', '{}', NULL, NULL);
-INSERT INTO public.river_job VALUES (11, 'completed', 1, 1, '2026-12-21 03:19:37.78343+00', '2026-12-21 03:19:37.763213+00', '2026-12-21 03:19:37.787615+00', '2026-12-21 03:19:37.763213+00', 1, '{"campaign": 2}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'load_list', '{}', 'lists', '{}', NULL, NULL);
-INSERT INTO public.river_job VALUES (10, 'completed', 1, 1, '2026-12-21 03:19:37.258236+00', '2026-12-21 03:19:37.256196+00', '2026-12-21 03:19:38.163288+00', '2026-12-21 03:19:37.256196+00', 1, '{"account": "north"}', '{vm_2026_12_21T03_19_31_389280}', NULL, 'send_pushes', '{}', 'pushes-dc365e79d41cfae1', '{}', '\xaaca5ab31f3df8572ad6fab00b17d9ba6bcd8cc3dc9b9328499be82b8b68d0db', B'11010001');
+INSERT INTO public.river_job VALUES (1, 'completed', 1, 1, '2026-12-21 04:58:07.426722+00', '2026-12-21 04:58:07.421442+00', '2026-12-21 04:58:07.431673+00', '2026-12-21 04:58:07.421053+00', 1, '{}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'forget_expired_notes', '{"periodic": true, "river:periodic_job_id": "forget_expired_notes"}', 'default', '{}', NULL, NULL);
+INSERT INTO public.river_job VALUES (2, 'completed', 1, 1, '2026-12-21 04:58:07.426722+00', '2026-12-21 04:58:07.421442+00', '2026-12-21 04:58:07.432261+00', '2026-12-21 04:58:07.421053+00', 1, '{}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'drop_old_sessions', '{"periodic": true, "river:periodic_job_id": "drop_old_sessions"}', 'default', '{}', NULL, NULL);
+INSERT INTO public.river_job VALUES (3, 'completed', 1, 1, '2026-12-21 04:58:07.426722+00', '2026-12-21 04:58:07.421442+00', '2026-12-21 04:58:07.431214+00', '2026-12-21 04:58:07.421053+00', 1, '{}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'forget_dead_nodes', '{"periodic": true, "river:periodic_job_id": "forget_dead_nodes"}', 'default', '{}', NULL, NULL);
+INSERT INTO public.river_job VALUES (4, 'completed', 1, 1, '2026-12-21 04:58:07.426722+00', '2026-12-21 04:58:07.421442+00', '2026-12-21 04:58:07.435375+00', '2026-12-21 04:58:07.421053+00', 1, '{}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'sweep_charges', '{"periodic": true, "river:periodic_job_id": "sweep_charges"}', 'default', '{}', NULL, NULL);
+INSERT INTO public.river_job VALUES (5, 'completed', 1, 1, '2026-12-21 04:58:07.526948+00', '2026-12-21 04:58:07.421442+00', '2026-12-21 04:58:07.532963+00', '2026-12-21 04:58:07.421053+00', 1, '{}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'publish_due_menus', '{"periodic": true, "river:periodic_job_id": "publish_due_menus"}', 'default', '{}', NULL, NULL);
+INSERT INTO public.river_job VALUES (6, 'completed', 1, 1, '2026-12-21 04:58:07.526948+00', '2026-12-21 04:58:07.421442+00', '2026-12-21 04:58:07.535806+00', '2026-12-21 04:58:07.421053+00', 1, '{}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'drop_old_responses', '{"periodic": true, "river:periodic_job_id": "drop_old_responses"}', 'default', '{}', NULL, NULL);
+INSERT INTO public.river_job VALUES (7, 'completed', 1, 1, '2026-12-21 04:58:07.526948+00', '2026-12-21 04:58:07.421442+00', '2026-12-21 04:58:07.529902+00', '2026-12-21 04:58:07.421053+00', 1, '{}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'give_up_pushes', '{"periodic": true, "river:periodic_job_id": "give_up_pushes"}', 'default', '{}', NULL, NULL);
+INSERT INTO public.river_job VALUES (8, 'completed', 1, 1, '2026-12-21 04:58:07.526948+00', '2026-12-21 04:58:07.421442+00', '2026-12-21 04:58:07.529113+00', '2026-12-21 04:58:07.421053+00', 1, '{}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'drop_old_pushes', '{"periodic": true, "river:periodic_job_id": "drop_old_pushes"}', 'default', '{}', NULL, NULL);
+INSERT INTO public.river_job VALUES (9, 'completed', 1, 1, '2026-12-21 04:58:11.529163+00', '2026-12-21 04:58:11.521559+00', '2026-12-21 04:58:11.539738+00', '2026-12-21 04:58:11.521559+00', 1, '{"campaign": 1}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'load_list', '{}', 'lists', '{}', NULL, NULL);
+INSERT INTO public.river_job VALUES (11, 'completed', 1, 1, '2026-12-21 04:58:12.291536+00', '2026-12-21 04:58:12.288108+00', '2026-12-21 04:58:12.298011+00', '2026-12-21 04:58:12.288108+00', 1, '{"campaign": 2}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'load_list', '{}', 'lists', '{}', NULL, NULL);
+INSERT INTO public.river_job VALUES (10, 'completed', 1, 1, '2026-12-21 04:58:11.861997+00', '2026-12-21 04:58:11.779413+00', '2026-12-21 04:58:12.667229+00', '2026-12-21 04:58:11.779413+00', 1, '{"account": "north"}', '{vm_2026_12_21T04_58_05_912782}', NULL, 'send_pushes', '{}', 'pushes-dc365e79d41cfae1', '{}', '\xca42a86b3ccfb149f3abaa3fb36479f2c1e830bdb5e5074d6f3810a1d6ad2f48', B'11010001');
 
 
-INSERT INTO public.river_leader VALUES ('2026-12-21 03:19:31.457117+00', '2026-12-21 03:19:51.48562+00', 'vm_2026_12_21T03_19_31_389280', 'default');
+INSERT INTO public.river_leader VALUES ('2026-12-21 04:58:05.961323+00', '2026-12-21 04:58:25.978927+00', 'vm_2026_12_21T04_58_05_912782', 'default');
 
 
-INSERT INTO public.river_migration VALUES ('main', 1, '2026-12-21 03:19:31.241484+00');
-INSERT INTO public.river_migration VALUES ('main', 2, '2026-12-21 03:19:31.24552+00');
-INSERT INTO public.river_migration VALUES ('main', 3, '2026-12-21 03:19:31.254946+00');
-INSERT INTO public.river_migration VALUES ('main', 4, '2026-12-21 03:19:31.25886+00');
-INSERT INTO public.river_migration VALUES ('main', 5, '2026-12-21 03:19:31.263797+00');
-INSERT INTO public.river_migration VALUES ('main', 6, '2026-12-21 03:19:31.282097+00');
-INSERT INTO public.river_migration VALUES ('main', 7, '2026-12-21 03:19:31.285992+00');
-INSERT INTO public.river_migration VALUES ('main', 8, '2026-12-21 03:19:31.292431+00');
+INSERT INTO public.river_migration VALUES ('main', 1, '2026-12-21 04:58:05.781995+00');
+INSERT INTO public.river_migration VALUES ('main', 2, '2026-12-21 04:58:05.785109+00');
+INSERT INTO public.river_migration VALUES ('main', 3, '2026-12-21 04:58:05.795179+00');
+INSERT INTO public.river_migration VALUES ('main', 4, '2026-12-21 04:58:05.797055+00');
+INSERT INTO public.river_migration VALUES ('main', 5, '2026-12-21 04:58:05.800856+00');
+INSERT INTO public.river_migration VALUES ('main', 6, '2026-12-21 04:58:05.8171+00');
+INSERT INTO public.river_migration VALUES ('main', 7, '2026-12-21 04:58:05.819701+00');
+INSERT INTO public.river_migration VALUES ('main', 8, '2026-12-21 04:58:05.823928+00');
 
 
-INSERT INTO public.river_queue VALUES ('default', '2026-12-21 03:19:31.437236+00', '{}', NULL, '2026-12-21 03:19:31.437236+00');
-INSERT INTO public.river_queue VALUES ('lists', '2026-12-21 03:19:31.445455+00', '{}', NULL, '2026-12-21 03:19:31.445455+00');
-INSERT INTO public.river_queue VALUES ('pushes-dc365e79d41cfae1', '2026-12-21 03:19:31.959708+00', '{}', NULL, '2026-12-21 03:19:31.959708+00');
+INSERT INTO public.river_queue VALUES ('default', '2026-12-21 04:58:05.958348+00', '{}', NULL, '2026-12-21 04:58:05.958348+00');
+INSERT INTO public.river_queue VALUES ('lists', '2026-12-21 04:58:05.974487+00', '{}', NULL, '2026-12-21 04:58:05.974487+00');
+INSERT INTO public.river_queue VALUES ('pushes-dc365e79d41cfae1', '2026-12-21 04:58:06.483138+00', '{}', NULL, '2026-12-21 04:58:06.483138+00');
 
 
 INSERT INTO public.routes VALUES ('*123#', 0, '{"days": ["sun"], "hours": "03:00-03:01"}', 'club');
@@ -779,35 +779,35 @@ INSERT INTO public.routes VALUES ('*123#', 1, '{}', 'club');
 INSERT INTO public.rules VALUES ('day', '{"name": "day", "type": "per-message", "amount": "1.50", "source": "DAY", "currency": "KES", "decimals": 2, "location": "both"}');
 
 
-INSERT INTO public.services VALUES ('shop', 'https://shop.example.com', 0, 0, '\x92e40a476fea5bce639ca321fdc29fb01fd57ee82313f468c9fed969880c4d28db7771273b5f10eef1629a1de17dcd84c1e0a0a16662ebd2fcc6');
+INSERT INTO public.services VALUES ('shop', 'https://shop.example.com', 0, 0, '\xfda495bfa583586c6b974917a89d023de46619a1140a2674b918e7ac5316f617fe9c1bbbf7a8da4f8ae30732b922bca71d22cb35a65e868fcaac');
 
 
-INSERT INTO public.sessions_2026_12_21 VALUES ('2026-12-21 03:19:31.758+00', '01a2969c-8cae-7ef3-ae86-6854e5505c9a', 28, 2, 6, false, false, 'north', '254700000001', '*123#', '*123#', 'club', 'fr', 'completed', '', '[{"at":1,"kind":"screen","step":"home","text":"Hello, visit 1\n1. Buy\n2. Language\n3. No more"},{"at":1,"kind":"input","step":"home","text":"2"},{"at":1,"kind":"screen","step":"language","text":"Language\n1. English\n2. Francais\n0. Back"},{"at":2,"kind":"input","step":"language","text":"2"},{"at":2,"kind":"screen","step":"home","text":"Bonjour, visite 1\n1. Buy\n2. Language\n3. No more"},{"at":2,"kind":"input","step":"home","text":"1"},{"at":2,"kind":"screen","step":"confirm","text":"Pay 1.50?\n1. Yes\n0. Retour"},{"at":2,"kind":"input","step":"confirm","text":"1"},{"at":27,"kind":"charge","step":"pay","text":"day, KES 1.50, confirmed"},{"at":27,"kind":"screen","step":"cups","text":"Cups"},{"at":28,"kind":"input","step":"cups","text":"=2+é"},{"at":28,"kind":"screen","step":"bye","text":"Goodbye"}]');
-INSERT INTO public.sessions_2026_12_21 VALUES ('2026-12-21 03:19:31.786+00', '01a2969c-8cca-7aaa-b5ed-535cd415ecd2', 0, 2, 2, false, false, 'north', '254700000002', '*123#', '*123#', 'club', 'en', 'completed', '', '[{"at":0,"kind":"screen","step":"home","text":"Hello, visit 1\n1. Buy\n2. Language\n3. No more"},{"at":0,"kind":"input","step":"home","text":"3"},{"at":0,"kind":"screen","step":"bye","text":"Goodbye"}]');
-INSERT INTO public.sessions_2026_12_21 VALUES ('2026-12-21 03:19:31.787+00', '01a2969c-8ccb-7224-b6ab-40a1117b39cf', 5013, 2, 3, false, false, 'north', '254700000003', '*123#', '*123#', 'club', 'en', 'completed', 'the gateway did not say whether a payment was taken', '[{"at":0,"kind":"screen","step":"home","text":"Hello, visit 1\n1. Buy\n2. Language\n3. No more"},{"at":0,"kind":"input","step":"home","text":"1"},{"at":0,"kind":"screen","step":"confirm","text":"Pay 1.50?\n1. Yes\n0. Back"},{"at":0,"kind":"input","step":"confirm","text":"1"},{"at":5013,"kind":"charge","step":"pay","text":"day, KES 1.50, unknown"},{"at":5013,"kind":"screen","step":"bye","text":"Goodbye"}]');
-INSERT INTO public.sessions_2026_12_21 VALUES ('2026-12-21 03:19:37.262+00', '01a2969c-a22e-760d-858b-c52d859c3740', 0, 0, 1, true, false, 'north', '254700000004', '*123#', '*123#', '', '', 'completed', '', '[{"at":0,"kind":"screen","text":"Hello Renée"}]');
-INSERT INTO public.sessions_2026_12_21 VALUES ('2026-12-21 03:19:37.863+00', '01a2969c-a487-7e2f-9c12-2a240edd3898', 1, 0, 1, true, false, 'north', '254700000006', '*123#', '*123#', '', '', 'completed', '', '[{"at":0,"kind":"screen","text":"Hi"}]');
+INSERT INTO public.sessions_2026_12_21 VALUES ('2026-12-21 04:58:06.241+00', '01a296f6-cc21-7043-9be7-118c5d8c795b', 20, 2, 6, false, false, 'north', '254700000001', '*123#', '*123#', 'club', 'fr', 'completed', '', '[{"at":0,"kind":"screen","step":"home","text":"Hello, visit 1\n1. Buy\n2. Language\n3. No more"},{"at":0,"kind":"input","step":"home","text":"2"},{"at":0,"kind":"screen","step":"language","text":"Language\n1. English\n2. Francais\n0. Back"},{"at":0,"kind":"input","step":"language","text":"2"},{"at":0,"kind":"screen","step":"home","text":"Bonjour, visite 1\n1. Buy\n2. Language\n3. No more"},{"at":0,"kind":"input","step":"home","text":"1"},{"at":0,"kind":"screen","step":"confirm","text":"Pay 1.50?\n1. Yes\n0. Retour"},{"at":0,"kind":"input","step":"confirm","text":"1"},{"at":20,"kind":"charge","step":"pay","text":"day, KES 1.50, confirmed"},{"at":20,"kind":"screen","step":"cups","text":"Cups"},{"at":20,"kind":"input","step":"cups","text":"=2+é"},{"at":20,"kind":"screen","step":"bye","text":"Goodbye"}]');
+INSERT INTO public.sessions_2026_12_21 VALUES ('2026-12-21 04:58:06.261+00', '01a296f6-cc35-7770-8b4e-62b5cf0459b0', 0, 2, 2, false, false, 'north', '254700000002', '*123#', '*123#', 'club', 'en', 'completed', '', '[{"at":0,"kind":"screen","step":"home","text":"Hello, visit 1\n1. Buy\n2. Language\n3. No more"},{"at":0,"kind":"input","step":"home","text":"3"},{"at":0,"kind":"screen","step":"bye","text":"Goodbye"}]');
+INSERT INTO public.sessions_2026_12_21 VALUES ('2026-12-21 04:58:06.261+00', '01a296f6-cc35-7b33-b558-18cf3c6562fe', 5019, 2, 3, false, false, 'north', '254700000003', '*123#', '*123#', 'club', 'en', 'completed', 'the gateway did not say whether a payment was taken', '[{"at":0,"kind":"screen","step":"home","text":"Hello, visit 1\n1. Buy\n2. Language\n3. No more"},{"at":0,"kind":"input","step":"home","text":"1"},{"at":0,"kind":"screen","step":"confirm","text":"Pay 1.50?\n1. Yes\n0. Back"},{"at":0,"kind":"input","step":"confirm","text":"1"},{"at":5019,"kind":"charge","step":"pay","text":"day, KES 1.50, unknown"},{"at":5019,"kind":"screen","step":"bye","text":"Goodbye"}]');
+INSERT INTO public.sessions_2026_12_21 VALUES ('2026-12-21 04:58:11.868+00', '01a296f6-e21c-724a-a34e-cc8df9a8ae6f', 0, 0, 1, true, false, 'north', '254700000004', '*123#', '*123#', '', '', 'completed', '', '[{"at":0,"kind":"screen","text":"Hello Renée"}]');
+INSERT INTO public.sessions_2026_12_21 VALUES ('2026-12-21 04:58:12.368+00', '01a296f6-e410-7dbe-977f-3c0a60132e1e', 1, 0, 1, true, false, 'north', '254700000006', '*123#', '*123#', '', '', 'completed', '', '[{"at":0,"kind":"screen","text":"Hi"}]');
 
 
-INSERT INTO public.setup_links VALUES ('\x285cd48fa10cf5487420c80842867da1199f9aa6337efb665fd6c904092a3b0d', '2026-12-22 03:19:31.503264+00');
+INSERT INTO public.setup_links VALUES ('\xe2241ef887b9cf10a3de11de073910f9a3a4745125bd83aa5f9027b50a90761c', '2026-12-22 04:58:05.989704+00');
 
 
-INSERT INTO public.sign_ins VALUES ('\xf9c9d9681ac011413f6389e92f1e959c8f407eb0ae766ca3510fac4b5a747f85', 3, '2026-12-21 15:19:38.202922+00', false);
+INSERT INTO public.sign_ins VALUES ('\x363271a1e9c43d40392aea95c68f3cef60f5b2bc13484f3357f04498d1364177', 3, '2026-12-21 16:58:12.695488+00', false);
 
 
-INSERT INTO public.statements OVERRIDING SYSTEM VALUE VALUES (1, 'bill.csv', '2026-12-21 03:19:38.04089+00', 'command line', 'number	amount	date', '{"to": "", "date": 2, "from": "", "time": -1, "zone": "Africa/Nairobi", "sheet": "", "amount": 1, "number": 0, "account": "", "minutes": 5, "currency": "KES", "encoding": "", "confirmed": false, "date_order": "", "header_line": 0, "minor_units": false, "decimal_mark": "", "currency_column": -1}', '\x6e756d6265722c616d6f756e742c646174650a3235343730303030303030312c312e35302c323032362d31322d32312030363a31393a3338');
+INSERT INTO public.statements OVERRIDING SYSTEM VALUE VALUES (1, 'bill.csv', '2026-12-21 04:58:12.559428+00', 'command line', 'number	amount	date', '{"to": "", "date": 2, "from": "", "time": -1, "zone": "Africa/Nairobi", "sheet": "", "amount": 1, "number": 0, "account": "", "minutes": 5, "currency": "KES", "encoding": "", "confirmed": false, "date_order": "", "header_line": 0, "minor_units": false, "decimal_mark": "", "currency_column": -1}', '\x6e756d6265722c616d6f756e742c646174650a3235343730303030303030312c312e35302c323032362d31322d32312030373a35383a3132');
 
 
-INSERT INTO public.subscriber_notes VALUES ('254700000003', 'club', 'value', 'visits', '\x31', '2026-12-21 03:19:31.812386+00', NULL);
-INSERT INTO public.subscriber_notes VALUES ('254700000002', '', 'opt-out', '', '\x636c7562', '2026-12-21 03:19:31.812386+00', NULL);
-INSERT INTO public.subscriber_notes VALUES ('254700000002', 'club', 'value', 'visits', '\x31', '2026-12-21 03:19:31.812386+00', NULL);
-INSERT INTO public.subscriber_notes VALUES ('254700000001', '', 'language', '', '\x6672', '2026-12-21 03:19:31.812386+00', NULL);
-INSERT INTO public.subscriber_notes VALUES ('254700000001', 'club', 'value', 'visits', '\x31', '2026-12-21 03:19:31.812386+00', NULL);
+INSERT INTO public.subscriber_notes VALUES ('254700000003', 'club', 'value', 'visits', '\x31', '2026-12-21 04:58:06.293886+00', NULL);
+INSERT INTO public.subscriber_notes VALUES ('254700000002', '', 'opt-out', '', '\x636c7562', '2026-12-21 04:58:06.293886+00', NULL);
+INSERT INTO public.subscriber_notes VALUES ('254700000002', 'club', 'value', 'visits', '\x31', '2026-12-21 04:58:06.293886+00', NULL);
+INSERT INTO public.subscriber_notes VALUES ('254700000001', '', 'language', '', '\x6672', '2026-12-21 04:58:06.293886+00', NULL);
+INSERT INTO public.subscriber_notes VALUES ('254700000001', 'club', 'value', 'visits', '\x31', '2026-12-21 04:58:06.293886+00', NULL);
 
 
-INSERT INTO public.users OVERRIDING SYSTEM VALUE VALUES (1, 'finance@example.com', 'finance', '$argon2id$v=19$m=19456,t=2,p=1$5S2Ha+g+ZimpkKb72n0CPA$p02liUKC1kqkuDcnHQxBpKPxf/Iwp4GObzo4i09F3m4', '2026-12-21 03:19:31.587791+00', false, NULL, '\x87604434c2687b2a41796c095dcb6e8ff891e505925cb956071a62efdb100ae5f5252dfe3db19b923446e414bf7e72afd1109f4e679bb390b7954f7ef17f9683f33141ce141efafa', false, 0);
-INSERT INTO public.users OVERRIDING SYSTEM VALUE VALUES (2, 'invited@example.com', 'marketer', '', '2026-12-21 03:19:31.689633+00', false, NULL, NULL, false, 0);
-INSERT INTO public.users OVERRIDING SYSTEM VALUE VALUES (3, 'admin@example.com', 'admin', '$argon2id$v=19$m=19456,t=2,p=1$R+iqrpH/xRPF+3xjIWu0Qw$Wlv3QEzkToawh4CdJouvJksIg0mcs+jYPYiXjG3amI0', '2026-12-21 03:19:38.162302+00', false, '2026-12-21 03:19:38.204588+00', NULL, false, 0);
+INSERT INTO public.users OVERRIDING SYSTEM VALUE VALUES (1, 'finance@example.com', 'finance', '$argon2id$v=19$m=19456,t=2,p=1$YoCvqr9nSSw125CH9/Mz1w$wFMg11qZKG8omtn2pjwMlxU4N+jrD/87jDqgqr3msvI', '2026-12-21 04:58:06.092943+00', false, NULL, '\xb5459537de54c038f6be0c27cc2ab196b432b414b1a6c954d294243c27753bf8acbaae44dc38ffef68d28eaa95998ef760f0a4015da050225d792674d7d6414fea8c6715e701ac74', false, 0);
+INSERT INTO public.users OVERRIDING SYSTEM VALUE VALUES (2, 'invited@example.com', 'marketer', '', '2026-12-21 04:58:06.187785+00', false, NULL, NULL, false, 0);
+INSERT INTO public.users OVERRIDING SYSTEM VALUE VALUES (3, 'admin@example.com', 'admin', '$argon2id$v=19$m=19456,t=2,p=1$03s2cZMs3Ow8qgBOdttJNA$qYSPuEWCY5Y+HQqxZiF0XgNy5q+9R3b+2PWyo4ZfJV4', '2026-12-21 04:58:12.663953+00', false, '2026-12-21 04:58:12.697293+00', NULL, false, 0);
 
 
 SELECT pg_catalog.setval('public.audit_log_id_seq', 28, true);
