@@ -19,6 +19,7 @@ import (
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/testenv"
 	"github.com/starhash/starhash/internal/testenv/rig"
+	"github.com/starhash/starhash/web/ui"
 )
 
 // listen adds an account whose gateway the test plays itself.
@@ -64,7 +65,7 @@ menus:
 	}
 	f.awaitCount(completed, "sessions WHERE outcome = 'completed'")
 	node.awaitMetric("starhash_sessions_open", 0)
-	node.awaitPage("/overview", fmt.Sprintf("as busy since only started: %d.", busy))
+	node.awaitPage("/overview", "as busy since only started: "+ui.Count(busy)+".")
 	if f.count("sessions WHERE outcome = 'refused' AND detail LIKE '%overloaded'") == 0 {
 		t.Error("no refusal was recorded")
 	}
