@@ -38,7 +38,13 @@ type taking struct {
 // Take writes a charge to the ledger, sends it once, and gives done the outcome
 // once that is written too. It does not block or call done before it returns, and done must not block.
 func (t *Till) Take(p Payment, done func(*Receipt)) {
-	k := &taking{deadline: p.Deadline, done: done}
+	k := &taking{deadline: p.Deadline}
+	k.done = func(receipt *Receipt) {
+		if receipt.Admission == Admitted {
+			t.concluded(receipt.Charge)
+		}
+		done(receipt)
+	}
 	k.till, k.latest = t, newCharge(p.Rule, p.Origin, p.Zone)
 	if p.Send != nil && !p.Rule.LedgerOnly {
 		k.send, k.latest.Status = p.Send, Pending

@@ -36,6 +36,8 @@ type Till struct {
 	log   *slog.Logger
 	now   *batch.Group[Charge, Admission]
 	later *batch.Queue[Charge]
+	// concluded hears of each charge once, with the status that its subscriber was told.
+	concluded func(Charge)
 }
 
 // NewTill opens a till on a ledger.
@@ -49,11 +51,15 @@ func NewTill(ledger Ledger, log *slog.Logger) *Till {
 		return admissions, err
 	}
 	return &Till{
-		log:   log,
-		now:   &batch.Group[Charge, Admission]{Limit: maxWaiting, Timeout: ledgerTimeout, Gap: ledgerGap, Run: book},
-		later: batch.NewQueue(log.With("records", "charges"), maxUnwritten, ledger.SaveCharges),
+		log:       log,
+		concluded: func(Charge) {},
+		now:       &batch.Group[Charge, Admission]{Limit: maxWaiting, Timeout: ledgerTimeout, Gap: ledgerGap, Run: book},
+		later:     batch.NewQueue(log.With("records", "charges"), maxUnwritten, ledger.SaveCharges),
 	}
 }
+
+// Watch gives watcher the first outcome of each charge. It comes before the first charge, and watcher must not block.
+func (t *Till) Watch(watcher func(Charge)) { t.concluded = watcher }
 
 // Close writes the outcomes that are still waiting.
 func (t *Till) Close(ctx context.Context) error { return t.later.Close(ctx) }
@@ -111,6 +117,7 @@ func (t *Till) RecordTime(rule Rule, origin Origin, zone *time.Location, length 
 	charge.Detail = fmt.Sprintf("%d × %d s at %s", units, rule.Seconds, rule.Price.Decimal())
 	charge.Delivery, charge.Limit.Trim = Delivered, true
 	t.saveLater(charge)
+	t.concluded(charge)
 }
 
 func (t *Till) saveLater(charge Charge) {

@@ -60,6 +60,7 @@ func New(storage Storage, buffer int, log *slog.Logger) *Engine {
 		memory:   newMemory(storage, log),
 		records:  batch.NewQueue(log.With("records", "sessions"), buffer, storage.AddSessions),
 	}
+	e.till.Watch(e.charged)
 	e.alarms.hold = e.records.Behind
 	return e
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"time"
 
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -15,9 +16,17 @@ type Observer interface {
 	Replied(account string, asked time.Time, took time.Duration)
 	// Called is a request to a service; err is nil if it succeeded.
 	Called(service string, took time.Duration, err error)
+	// Charged is a charge's first outcome. It may come on any goroutine, after the session has ended too.
+	Charged(billing.Charge)
 	// Ended is a session's record, which the observer does not change.
 	Ended(*Record)
 }
 
 // Observe adds an observer. It comes before the first event.
 func (e *Engine) Observe(observer Observer) { e.observers = append(e.observers, observer) }
+
+func (e *Engine) charged(charge billing.Charge) {
+	for _, observer := range e.observers {
+		observer.Charged(charge)
+	}
+}

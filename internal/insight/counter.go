@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -135,3 +136,6 @@ func (c *Counter) write(ctx context.Context) error {
 	c.sealed = nil
 	return nil
 }
+
+// Charged implements engine.Observer.
+func (*Counter) Charged(billing.Charge) {}

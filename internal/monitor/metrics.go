@@ -12,9 +12,9 @@ import (
 
 // metrics has only labels that an operator has named, so no subscriber can add one.
 type metrics struct {
-	registry       *prometheus.Registry
-	sessions       *prometheus.CounterVec
-	replies, calls *prometheus.HistogramVec
+	registry          *prometheus.Registry
+	sessions, charges *prometheus.CounterVec
+	replies, calls    *prometheus.HistogramVec
 }
 
 func newMetrics(sources Sources) *metrics {
@@ -27,6 +27,9 @@ func newMetrics(sources Sources) *metrics {
 		sessions: prometheus.NewCounterVec(prometheus.CounterOpts{
 			Name: "starhash_sessions_total", Help: "Sessions that have ended.",
 		}, []string{"account", "outcome"}),
+		charges: prometheus.NewCounterVec(prometheus.CounterOpts{
+			Name: "starhash_charges_total", Help: "Charges, by their first outcome.",
+		}, []string{"account", "status"}),
 		replies: prometheus.NewHistogramVec(prometheus.HistogramOpts{
 			Name: "starhash_reply_seconds", Help: "Time from a dial or an answer to the next screen.", Buckets: buckets,
 		}, []string{"account"}),
@@ -34,7 +37,7 @@ func newMetrics(sources Sources) *metrics {
 			Name: "starhash_service_call_seconds", Help: "Time that calls to services took.", Buckets: buckets,
 		}, []string{"service", "result"}),
 	}
-	m.registry.MustRegister(m.sessions, m.replies, m.calls, state{sources},
+	m.registry.MustRegister(m.sessions, m.charges, m.replies, m.calls, state{sources},
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return m
 }

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/ussd"
@@ -134,4 +135,9 @@ func (m *Monitor) logMinute(log *slog.Logger, now time.Time) {
 		fields = append(fields, string(outcome), minute.Outcomes[outcome])
 	}
 	log.Info("traffic in the last minute", fields...)
+}
+
+// Charged implements engine.Observer.
+func (m *Monitor) Charged(charge billing.Charge) {
+	m.metrics.charges.WithLabelValues(charge.Account, string(charge.Status)).Inc()
 }

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway/smpp"
 	"github.com/starhash/starhash/internal/load"
@@ -197,3 +198,5 @@ func TestAPanicEndsOneSessionOnly(t *testing.T) {
 	f.awaitCount(2, "sessions WHERE outcome = 'failed' AND detail LIKE 'a fault in Starhash%'")
 	node.WaitForNth(2, "a session panicked")
 }
+
+func (tripwire) Charged(billing.Charge) {}
