@@ -40,6 +40,7 @@ func Check(doc *menu.Document, catalog *Catalog) menu.Problems {
 	program, problems := menu.Inspect(doc)
 	c := &check{doc: doc, program: program, catalog: catalog, problems: problems}
 	c.names()
+	c.repeats()
 	c.fit()
 	c.alphabets()
 	// A test of a broken menu would only fail for the same reason.

@@ -14,6 +14,9 @@ import (
 // StandInMSISDN is the number of a phone or a test that names none.
 const StandInMSISDN = "254700000001"
 
+// standInCharge is as long as the id of a real charge.
+const standInCharge = "00000000-0000-7000-8000-000000000000"
+
 // standInTime is a Monday noon, so that a test gives the same result on any day.
 var standInTime = time.Date(2030, time.January, 7, 12, 0, 0, 0, time.UTC)
 
@@ -132,6 +135,8 @@ func (p *Phone) standIn(effect dialog.Result) dialog.Input {
 			reply = effect.Call.Sample
 		}
 		return dialog.Input{OK: true, Status: http.StatusOK, Reply: reply}
+	case effect.Kind == dialog.DoCharge:
+		return dialog.Input{OK: true, Charge: standInCharge}
 	case effect.Kind == dialog.DoForward:
 		return dialog.Input{OK: true, Text: cmp.Or(effect.Forward.Sample, "END The service "+effect.Forward.Service+" answers from here.")}
 	}

@@ -8,8 +8,9 @@
 //	result = dialog.Step(env, &state, dialog.Typed("1"))
 //	result = dialog.Step(env, &state, dialog.Succeeded()) // after DoCharge
 //
-// What is safe to record is Screen.Public, an answer unless Screen.Secret,
-// State.DialParts, Call.PublicPath, every Event, and State.Snapshot. Nothing else is.
+// What is safe to record is Screen.Public, an answer that was Understood
+// unless Screen.Secret, State.Redact of any other, State.DialParts,
+// Call.PublicPath, every Event, and State.Snapshot. Nothing else is.
 //
 // A step type is one step_*.go file and one case of behaviourOf.
 package dialog
@@ -120,6 +121,8 @@ func anyMenu(program *menu.Program, catalog Catalog, test func(*menu.Program) bo
 type Opening struct {
 	// Parts holds what a long dial has after the service code.
 	Parts []string
+	// Since is Unanswered for a push, and after a switch comes from the dialogue that switched.
+	Since Since
 }
 
 // Input is an answer to a screen, or the outcome of an effect.
@@ -131,6 +134,8 @@ type Input struct {
 	// Status and Reply are a call's HTTP status, or 0, and its decoded body.
 	Status int
 	Reply  any
+	// Charge is the id of a charge that was paid. It is empty if the subscriber did not have to pay.
+	Charge string
 }
 
 // Typed is the answer to an Ask. With any text, it also acknowledges a Notice.
@@ -165,6 +170,18 @@ func Step(env *Env, state *State, input Input) Result {
 		w.endWith(menu.WordGoodbye)
 	}
 	w.run()
+	w.result.Understood = w.understood
+	return w.result
+}
+
+// Again returns the screen that a dialogue is showing. The dialogue waits for an answer to it.
+func Again(env *Env, state *State) Result {
+	w := &walk{env: env, State: state}
+	var step screenStep = resumeOffer{}
+	if state.phase == asking {
+		step = behaviourOf(w.node).(screenStep)
+	}
+	w.show(w.layOut(step), formula.Rendered{})
 	return w.result
 }
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/expect"
 )
 
 // DialParts returns Opening.Parts as they may be recorded. A part that answered a
@@ -49,7 +49,7 @@ func (w *walk) dialThrough(step screenStep, s *sheet) bool {
 		w.page = 0
 		return false
 	}
-	if !fits || w.done() {
+	if !fits || w.done() || s.kind == Ask && expect.Garbled(part) {
 		return false
 	}
 	if s.kind == Ask {
@@ -68,7 +68,7 @@ func (w *walk) stopDial() {
 	if !w.dialling() {
 		return
 	}
-	if anyMenu(w.root, w.env.Catalog, func(p *menu.Program) bool { return p.TakesSecrets }) {
+	if w.takesSecrets(w.env.Catalog) {
 		maskAll(w.rare.Dial[w.rare.Dialled:])
 	}
 	w.rare.Dialled = len(w.rare.Dial)

@@ -47,6 +47,10 @@ type Result struct {
 	// DeliveryFailed is set from when a step after a paid charge takes its failed
 	// path or meets a Mistake, up to and including the next screen or paid charge.
 	DeliveryFailed bool
+	// Understood says that what was typed was an answer or a navigation key. If not, see State.Redact.
+	Understood bool
+	// Withheld marks the built-in apology of a push that came to a charge or a change before it was answered.
+	Withheld bool
 }
 
 // Screen is what the handset shows.
@@ -60,6 +64,8 @@ type Screen struct {
 	Secret bool
 	// Ending marks every page of a last screen: leaving here is not giving up.
 	Ending bool
+	// Repeated marks a notice that has been shown already since the last key press.
+	Repeated bool
 }
 
 // Public returns the text as it may be recorded.
@@ -92,6 +98,8 @@ type Call struct {
 	WantsReply bool
 	// Sample is the author's stand-in for the reply.
 	Sample any
+	// Charges is for the caller to fill with the ids of the charges that paid for the call.
+	Charges []string
 }
 
 // Forward asks for the next screen of an application written for Africa's Talking.

@@ -37,8 +37,12 @@ func (w *walk) present(step screenStep) {
 		w.first = w.node
 	}
 	w.emit(Reached, "", nil)
-	if !w.done() && !w.dialThrough(step, s) {
-		w.show(s, formula.Rendered{})
+	if w.done() || w.dialThrough(step, s) {
+		return
+	}
+	w.show(s, formula.Rendered{})
+	if s.kind == Notice {
+		w.result.Screen.Repeated = w.runsAgain()
 	}
 }
 
@@ -73,7 +77,14 @@ func (w *walk) onLastPage(s *sheet) bool { return int(w.page) >= len(s.pages)-1 
 // answer handles what was typed at a screen.
 func (w *walk) answer(step screenStep, typed string) {
 	s := w.layOut(step)
-	if w.done() || w.navigate(s, expect.Tidy(typed)) {
+	if s.kind == Ask {
+		w.keyPressed()
+	}
+	if w.done() {
+		return
+	}
+	if w.navigate(s, expect.Tidy(typed)) {
+		w.understood = true
 		return
 	}
 	if s.kind != Ask && !w.onLastPage(s) {
@@ -81,6 +92,10 @@ func (w *walk) answer(step screenStep, typed string) {
 		return
 	}
 	a, fits := step.accept(w, s, typed)
+	if s.kind == Ask && expect.Garbled(typed) {
+		fits = false
+	}
+	w.understood = fits
 	switch {
 	case !fits:
 		w.refuse(s)

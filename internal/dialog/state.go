@@ -60,8 +60,10 @@ type flags struct {
 	SentSecret     bool `json:"sent_secret,omitempty"`
 	Delivering     bool `json:"delivering,omitempty"`
 	DeliveryFailed bool `json:"delivery_failed,omitempty"`
-	HomeReached    bool `json:"home_reached,omitempty"`
-	LanguageKnown  bool `json:"language_known,omitempty"`
+	// Withheld says that an unanswered push has come to a step that charges or changes something.
+	Withheld      bool `json:"withheld,omitempty"`
+	HomeReached   bool `json:"home_reached,omitempty"`
+	LanguageKnown bool `json:"language_known,omitempty"`
 }
 
 // rare holds what most dialogues do without.
@@ -73,6 +75,7 @@ type rare struct {
 	Prices []quote `json:"prices,omitempty"`
 	Relay  *relay  `json:"relay,omitempty"`
 	Offer  []byte  `json:"offer,omitempty"`
+	Since  Since   `json:"since,omitzero"`
 }
 
 type quote struct {

@@ -42,7 +42,7 @@ func (c *callStep) enter(w *walk) {
 		// An empty value would turn /users/7 into /users/, which is another resource.
 		w.emit(Mistake, "the call was not made: a value in its path is empty, or would lead elsewhere", nil)
 		c.resume(w, Failed())
-	case !c.Changes || w.commit():
+	case !c.Changes || w.mayChange(func() { c.resume(w, Failed()) }):
 		w.finish(Result{Kind: DoCall, Call: call}, waiting)
 	}
 }

@@ -25,7 +25,7 @@ func (c *chargeStep) enter(w *walk) {
 	if !known {
 		w.emit(Mistake, "there is no rule \""+c.Rule+"\"", nil)
 		w.fail(c.Failed)
-	} else if w.commit() {
+	} else if w.mayChange(func() { c.resume(w, Failed()) }) {
 		w.finish(Result{Kind: DoCharge, Charge: &Charge{c.Rule, price}}, waiting)
 	}
 }
@@ -38,5 +38,6 @@ func (c *chargeStep) resume(w *walk, outcome Input) {
 	}
 	w.more().Prices = slices.DeleteFunc(w.more().Prices, func(q quote) bool { return q.Rule == c.Rule })
 	w.Delivering, w.DeliveryFailed = true, false
+	w.store(c.Save, outcome.Charge, false)
 	w.follow(c.Next)
 }

@@ -42,7 +42,8 @@ func (f *forwardStep) enter(w *walk) {
 		forward.Sample = f.Sample[len(answers)]
 	}
 	// Nothing says which of the application's screens change something, so all may.
-	if w.commit() {
+	// Its first screen is fetched for a push too, and each later one follows an answer.
+	if len(answers) > 0 && w.commit() || len(answers) == 0 && w.mayRun() {
 		w.finish(Result{Kind: DoForward, Forward: forward}, waiting)
 	}
 }

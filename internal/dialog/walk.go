@@ -69,6 +69,8 @@ type walk struct {
 	itemSecret bool
 	// previewing passes over mistakes and conditions, to show all that a screen can hold.
 	previewing bool
+	// understood is set once what was typed has proved to be an answer or a navigation key.
+	understood bool
 }
 
 func (w *walk) done() bool { return w.result.Kind != 0 }
@@ -86,6 +88,9 @@ func (w *walk) run() {
 
 func (w *walk) open(opening Opening) {
 	w.prepare()
+	if opening.Since.Unanswered || len(opening.Since.Steps) > 0 {
+		w.more().Since = opening.Since
+	}
 	if len(opening.Parts) > 0 {
 		w.more().Dial = slices.Clone(opening.Parts)
 	} else if w.offer() {
@@ -171,14 +176,14 @@ func (w *walk) finish(result Result, next phase) {
 	w.result.Menu, w.result.Step, w.result.DeliveryFailed = w.program().Name, w.stepID(), w.DeliveryFailed
 	if !result.Kind.IsEffect() {
 		w.stopDial()
-		w.steps, w.Skipped, w.Delivering, w.DeliveryFailed = 0, false, false, false
+		w.steps, w.Skipped, w.Delivering, w.DeliveryFailed, w.Withheld = 0, false, false, false, false
 	}
 }
 
 func (w *walk) endWith(word menu.Word) {
 	language := w.program().Languages[w.lang()]
 	text := w.env.Limits.For(language).Clip(w.word(word))
-	w.finish(Result{Kind: Last, Screen: Screen{Text: text, Language: language, Ending: true}}, over)
+	w.finish(Result{Kind: Last, Screen: Screen{Text: text, Language: language, Ending: true}, Withheld: w.Withheld}, over)
 }
 
 func (w *walk) mistake(format string, args ...any) {
@@ -208,14 +213,4 @@ func (w *walk) save(name string, value any, secret bool) {
 	if w.store(name, value, secret); name != "" && !secret {
 		w.emit(Saved, name, value)
 	}
-}
-
-// commit comes before an effect that changes something, and reports whether it may
-// happen. Nothing can lead back to before it.
-func (w *walk) commit() bool {
-	if w.env.OneReply && !w.sureToEnd() {
-		w.finish(Result{Kind: Refuse}, over)
-	}
-	w.history = nil
-	return !w.done()
 }

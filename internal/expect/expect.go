@@ -74,14 +74,15 @@ func Compile(spec Spec, complain Complain) Reader {
 }
 
 // Tidy trims an answer, turns the digits of every script into 0 to 9 and odd
-// spaces into plain ones, and drops invisible marks.
-func Tidy(answer string) string {
-	return strings.TrimSpace(strings.Map(func(r rune) rune {
-		if r = ussd.PlainRune(r); unicode.IsControl(r) {
-			return -1
-		}
-		return r
-	}, answer))
+// spaces into plain ones, and drops the invisible marks that keyboards add.
+// A control character stays, since what is left without it was not typed.
+func Tidy(answer string) string { return strings.TrimSpace(strings.Map(ussd.PlainRune, answer)) }
+
+// Garbled reports whether an answer holds something that no handset types, so that it must be asked for again.
+func Garbled(answer string) bool {
+	return strings.ContainsFunc(answer, func(r rune) bool {
+		return r == utf8.RuneError || unicode.IsControl(r) && !unicode.IsSpace(r)
+	})
 }
 
 const (

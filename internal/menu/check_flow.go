@@ -51,6 +51,7 @@ func (c *compiler) checkLoops() {
 			if depth := depths[edge.To.Index]; depth == 0 {
 				visit(edge.To)
 			} else if depth != done {
+				c.program.Loops = true
 				c.report(Error, node, edge.Field, "this closes a loop with no screen (%s); add a screen to it, or lead elsewhere", shortList(path[depth-1:]))
 			}
 		}

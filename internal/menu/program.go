@@ -31,6 +31,8 @@ type Program struct {
 	Remembers bool
 	// TakesSecrets is set if this menu, not counting its submenus, has a secret input.
 	TakesSecrets bool
+	// Loops is set in a draft that has a loop with no screen.
+	Loops bool
 
 	Keys  Keys
 	Start *Edge
@@ -95,6 +97,8 @@ type Node struct {
 	LongDial bool
 	// Acts marks a step that can change something outside the dialogue before the next screen.
 	Acts bool
+	// Changes marks a step that takes money or changes something outside, and so runs once for a key press.
+	Changes bool
 	// Memo is where the interpreter keeps the pages of a fixed screen.
 	Memo atomic.Value
 
@@ -127,6 +131,16 @@ type Edge struct {
 	// those whose price has in some language.
 	quotes, mentions []string
 	sets             []string
+}
+
+// NeedsKey reports whether the way is taken only after the subscriber has pressed a key.
+// A handset may pass a notice by itself.
+func (e *Edge) NeedsKey() bool {
+	if !e.answered {
+		return false
+	}
+	_, isNotice := e.from.Plan.(*NoticePlan)
+	return !isNotice
 }
 
 // Phrase is a compiled Text: a template for each language of the program.

@@ -75,7 +75,7 @@ func (s *Call) compile(c *compiler) Plan {
 	if plan.Changes = plan.Method != "GET"; s.Changes != nil {
 		plan.Changes = *s.Changes
 	}
-	c.node.Acts = plan.Changes
+	c.node.Acts, c.node.Changes = plan.Changes, plan.Changes
 	plan.Save = c.save("save", s.Save, plan.Next)
 	plan.SaveStatus = c.save("save_status", s.SaveStatus, plan.Next, plan.Failed)
 	return plan

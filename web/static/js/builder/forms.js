@@ -131,7 +131,8 @@ export const forms = {
   charge: (step) => [[f.choice(at("rule"), "Charging rule", Object.keys(opening.rules).length ? "Finance sets the rules and their prices." : "There are none yet. Ask finance to add one.",
     Object.entries(opening.rules).map(([name, price]) => [name, `${name} (${price})`])), priceOffer(step.rule), f.columns(next("When paid"), leads(at("failed"), "If not paid", "Say so and end")),
   h("p", { class: "help" }, "“If not paid” is also taken when the network does not answer, and the money may have gone. Ask subscribers there to check before they try again.")], [
-    f.flag(at("long_dial"), "A long dial may buy without seeing the price", "Only for a shortcut whose price you advertise.")]],
+    f.flag(at("long_dial"), "A long dial may buy without seeing the price", "Only for a shortcut whose price you advertise."),
+    f.variable(at("save"), "Save the charge's id as", "To send to a service, or to show as a receipt number.")]],
   call: () => [[f.columns(service(), f.template(at("path"), "Path", "Added to its address, such as /offers.")),
     values(at("query"), "Parameters", "Sent in the address."), values(at("body"), "Data to send", "Sent in the request's body.", true),
     f.variable(at("save"), "Save the reply as", "A name for later screens and conditions."),
