@@ -192,7 +192,7 @@ func BenchmarkCharges(b *testing.B) {
 		sessions.Go(func() {
 			for n := next.Add(1); n <= int64(b.N); n = next.Add(1) {
 				origin := billing.Origin{MSISDN: strconv.FormatInt(254700000000+n, 10)}
-				take(till, billing.Payment{Rule: rule, Origin: origin, Zone: time.UTC, Send: confirming(&sent)}).Deliver(billing.Delivered)
+				take(till, billing.Payment{Rule: rule, Origin: origin, Zone: time.UTC, Send: confirming(&sent)}).Delivered()
 			}
 		})
 	}

@@ -39,9 +39,32 @@ const (
 	NotDelivered   Delivery = "none"
 	Delivered      Delivery = "delivered"
 	DeliveryFailed Delivery = "failed"
-	// Interrupted may or may not have been delivered: Starhash stopped meanwhile.
+	// Interrupted may or may not have been delivered: Starhash stopped meanwhile, or the gateway fell silent.
 	Interrupted Delivery = "interrupted"
 )
+
+// Progress says how far the call that delivers a purchase got. That is a call which changes
+// something, and the latest if there are several. It is empty in records of release 1.0, and in corrections.
+type Progress string
+
+// The stages of a delivery call.
+const (
+	NotCalled Progress = "not-called"
+	// CallUnanswered is written before the call is made, so the service may or may not have had it.
+	CallUnanswered Progress = "no-answer"
+	CallRefused    Progress = "refused"
+	CallSucceeded  Progress = "succeeded"
+)
+
+// Words says the stage for a person.
+func (p Progress) Words() string {
+	return map[Progress]string{
+		NotCalled:      "no delivery call was made",
+		CallUnanswered: "the delivery call was made and had no answer: ask the service about this charge's id",
+		CallRefused:    "the service refused the delivery call",
+		CallSucceeded:  "the delivery call succeeded",
+	}[p]
+}
 
 // Charge is a record of the ledger: a charge, or an entry that corrects one.
 type Charge struct {
@@ -59,6 +82,7 @@ type Charge struct {
 	GatewayCode uint32
 	Detail      string
 	Delivery    Delivery
+	Progress    Progress
 	// Revision counts the changes, so that a write that is late or repeated
 	// cannot undo a newer one.
 	Revision int

@@ -108,13 +108,5 @@ func (k *taking) conclude(charge Charge) {
 	// The gateway's side keeps answered for a late verdict, which must not keep the session.
 	done := k.done
 	k.send, k.done = nil, nil
-	written := func(_ Admission, err error) {
-		if err != nil {
-			k.till.saveLater(k.Charge)
-		}
-		done(&k.Receipt)
-	}
-	if err := k.till.now.Add(charge, written); err != nil {
-		go written(Admitted, err)
-	}
+	k.till.saveNow(charge, func() { done(&k.Receipt) })
 }

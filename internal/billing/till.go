@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"log/slog"
-	"sync"
 	"time"
 
 	"github.com/google/uuid"
@@ -38,6 +37,8 @@ type Till struct {
 	later *batch.Queue[Charge]
 	// concluded hears of each charge once, with the status that its subscriber was told.
 	concluded func(Charge)
+	// warnings keeps a service that is down from flooding the log with undelivered purchases.
+	warnings *rate.Limiter
 }
 
 // NewTill opens a till on a ledger.
@@ -52,6 +53,7 @@ func NewTill(ledger Ledger, log *slog.Logger) *Till {
 	}
 	return &Till{
 		log:       log,
+		warnings:  rate.NewLimiter(1, 100),
 		concluded: func(Charge) {},
 		now:       &batch.Group[Charge, Admission]{Limit: maxWaiting, Timeout: ledgerTimeout, Gap: ledgerGap, Run: book},
 		later:     batch.NewQueue(log.With("records", "charges"), maxUnwritten, ledger.SaveCharges),
@@ -64,46 +66,12 @@ func (t *Till) Watch(watcher func(Charge)) { t.concluded = watcher }
 // Close writes the outcomes that are still waiting.
 func (t *Till) Close(ctx context.Context) error { return t.later.Close(ctx) }
 
-// Receipt is the outcome of taking a payment.
-type Receipt struct {
-	// Charge is the ledger's record as it stood when Take gave it.
-	Charge Charge
-	// Admission says why there is no such record, unless it is Admitted.
-	Admission Admission
-
-	till      *Till
-	delivered sync.Once
-	mu        sync.Mutex
-	latest    Charge
-}
-
-// Paid reports whether the subscriber is now owed what the charge was for.
-func (r *Receipt) Paid() bool { return r.Admission == Admitted && r.Charge.Status.Paid() }
-
-// Deliver records how the steps after a paid charge went. The first word stands.
-func (r *Receipt) Deliver(outcome Delivery) {
-	r.delivered.Do(func() { r.till.saveLater(r.change(func(c *Charge) { c.Delivery = outcome })) })
-}
-
-func (r *Receipt) change(edit func(*Charge)) Charge {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	edit(&r.latest)
-	r.latest.Revision++
-	r.latest.Limit = Limit{}
-	return r.latest
-}
-
-func (r *Receipt) notSent(why string) Charge {
-	return r.change(func(c *Charge) { c.Status, c.Detail = Refused, "not sent: "+why })
-}
-
 func newCharge(rule Rule, origin Origin, zone *time.Location) Charge {
 	id, now := uuid.Must(uuid.NewV7()), time.Now().Truncate(time.Microsecond)
 	return Charge{
 		ID: id, Time: now, Origin: origin, Entry: ChargeEntry, Limit: rule.limitAt(now.In(zone)),
 		Rule: rule.Name, Price: rule.Price, Type: rule.Type, Location: rule.Location, Source: rule.Source,
-		Status: Recorded, Delivery: NotDelivered,
+		Status: Recorded, Delivery: NotDelivered, Progress: NotCalled,
 	}
 }
 
@@ -118,6 +86,19 @@ func (t *Till) RecordTime(rule Rule, origin Origin, zone *time.Location, length 
 	charge.Delivery, charge.Limit.Trim = Delivered, true
 	t.saveLater(charge)
 	t.concluded(charge)
+}
+
+// saveNow writes news of a charge and then calls done. If the ledger cannot be reached, the news waits for it, and done does not.
+func (t *Till) saveNow(charge Charge, done func()) {
+	written := func(_ Admission, err error) {
+		if err != nil {
+			t.saveLater(charge)
+		}
+		done()
+	}
+	if err := t.now.Add(charge, written); err != nil {
+		go written(Admitted, err)
+	}
 }
 
 func (t *Till) saveLater(charge Charge) {

@@ -6,6 +6,7 @@
 --   starhash:owned:NODE     set     the names of its sessions
 --   starhash:inbox:NODE     list    parcels: a kind, the copy's length in hex, the copy, a message
 --   starhash:session:NAME   hash    owner, born, copy
+--   starhash:dial:NAME      string  the node that has lately acted on a dial
 local me = ARGV[2]
 -- In seconds, and longer than any session waits for an answer.
 local lifetime = 5400
@@ -78,6 +79,17 @@ end
 function calls.post(node, message)
   post(node, 'm', '', message)
   return 'done'
+end
+
+-- A node that is not serving is sent nothing: it would only pass the dial back.
+function calls.dial(name, milliseconds, message)
+  local owner = redis.call('GET', key('dial', name))
+  if not owner or owner == me then
+    redis.call('SET', key('dial', name), me, 'PX', milliseconds)
+    return 'done'
+  end
+  if string.sub(redis.call('GET', key('lease', owner)) or '', 1, 7) == 'serving' then post(owner, 'm', '', message) end
+  return 'moved'
 end
 
 -- Returns each other node, followed by its lease.

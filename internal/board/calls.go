@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/redis/go-redis/v9"
 
@@ -113,6 +114,11 @@ func (b *Board) Forward(name string, message []byte, done func(engine.Verdict)) 
 // Post implements engine.Board.
 func (b *Board) Post(node string, message []byte) {
 	b.calls.add(call{"post", []any{node, b.seal(message)}, nil})
+}
+
+// Claim implements engine.Board.
+func (b *Board) Claim(dial string, hold time.Duration, message []byte, done func(engine.Verdict)) {
+	b.calls.add(call{"dial", []any{dial, hold.Milliseconds(), b.seal(message)}, done})
 }
 
 // Flush implements engine.Board.

@@ -11,7 +11,7 @@ const dialledAgain = "a new dial took its place"
 
 // begin starts the session of a dial.
 func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
-	if e.passOn(link, event) {
+	if e.answerRepeat(link, event) || e.passOn(link, event) {
 		return
 	}
 	overloaded := e.overloaded(link)
@@ -34,6 +34,7 @@ func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
 			sameNumber.locked(func() { sameNumber.release(HungUp, ussd.Cause{Reason: ussd.HungUp, Words: dialledAgain}) })
 		}
 
+		e.forgetDial(s.record.Account, s.dialogue.GatewayID, s.dialogue.MSISDN)
 		decision := s.route(s.dialogue.Dial)
 		switch {
 		case e.draining.Load():
@@ -43,7 +44,8 @@ func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
 		case decision.Menu == "":
 			s.refuse(decision.Refusal, decision.Why)
 		default:
-			s.open(decision.Menu, decision.Rest, nil)
+			s.dial = dialIdle
+			s.open(decision.Menu, dialog.Opening{Parts: decision.Rest, Since: s.sinceSwitch()}, nil)
 		}
 	})
 }
@@ -77,7 +79,7 @@ func (s *session) decide(dial ussd.Dial) routing.Decision {
 }
 
 // open runs a menu, after reading the subscriber's memory if the menu uses it.
-func (s *session) open(name string, parts []string, variables map[string]any) {
+func (s *session) open(name string, opening dialog.Opening, variables map[string]any) {
 	live := s.config.Menus[name]
 	if live == nil {
 		s.refuse(s.config.Routes.Unavailable(), "the menu "+name+" is not published")
@@ -91,7 +93,7 @@ func (s *session) open(name string, parts []string, variables map[string]any) {
 	// The roster hears of another node's notes a moment late, and an offer to resume must never be overlooked.
 	stranger := s.subscriber.MSISDN == "" || program.Resume == 0 && s.engine.memory.noted.lacks(s.subscriber.MSISDN)
 	if stranger || !dialog.NeedsMemory(program, s) {
-		s.start(program, parts, variables, dialog.Memory{})
+		s.start(program, opening, variables, dialog.Memory{})
 		return
 	}
 	s.detach(func() {
@@ -104,17 +106,17 @@ func (s *session) open(name string, parts []string, variables map[string]any) {
 					// An offer is made once, so that not even a crash lets it lead back across a charge.
 					s.engine.memory.keep(Note{MSISDN: s.subscriber.MSISDN, Menu: name, Kind: ResumeNote})
 				}
-				s.start(program, parts, variables, memory)
+				s.start(program, opening, variables, memory)
 			})
 		})
 	})
 }
 
-func (s *session) start(program *menu.Program, parts []string, variables map[string]any, memory dialog.Memory) {
+func (s *session) start(program *menu.Program, opening dialog.Opening, variables map[string]any, memory dialog.Memory) {
 	s.program = program
 	s.turn(func(env *dialog.Env) (result dialog.Result) {
 		env.Memory, env.Variables = memory, variables
-		s.state, result = dialog.Start(env, program, dialog.Opening{Parts: parts})
+		s.state, result = dialog.Start(env, program, opening)
 		return result
 	})
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"slices"
+	"time"
 
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/ussd"
@@ -26,6 +27,8 @@ type Board interface {
 	// Forward sends a message to the owner of a session, and Post to a node.
 	Forward(name string, message []byte, done func(Verdict))
 	Post(node string, message []byte)
+	// Claim makes a dial this node's for a time. If it is another's, the verdict is Moved, and that node is sent the message.
+	Claim(dial string, hold time.Duration, message []byte, done func(Verdict))
 	// Flush waits for all earlier calls.
 	Flush()
 }

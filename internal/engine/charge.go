@@ -35,8 +35,8 @@ func (s *session) charge(charge *dialog.Charge) {
 	s.pay(rule, func(p payment) {
 		switch {
 		case p.receipt != nil:
-			s.owe(p.receipt)
-			s.advance(dialog.Succeeded())
+			s.purchases().owe(p.receipt)
+			s.advance(dialog.Input{OK: true, Charge: p.receipt.Charge.ID.String()})
 		case p.passed:
 			s.resume(dialog.Succeeded())
 		case p.unknown:
@@ -77,7 +77,7 @@ func (s *session) pay(rule billing.Rule, then func(payment)) {
 	if s.link.Profile().CanCharge {
 		send = s.sendCharge
 	}
-	s.detach(func() {
+	s.act(func() {
 		request := billing.Payment{Rule: rule, Origin: s.origin(), Zone: s.config.Zone, Send: send, Deadline: s.effectDeadline()}
 		s.engine.till.Take(request, func(receipt *billing.Receipt) {
 			s.wake(func() {

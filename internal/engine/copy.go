@@ -35,13 +35,14 @@ type savedSession struct {
 	Secret, Ending bool
 	Switches       uint8
 	Digest         uint32
+	Dial           dialState
 }
 
 func (s *session) copy(waits awaiting) Copy {
 	saved := savedSession{
 		Dialogue: s.dialogue, Subscriber: s.subscriber, Limits: s.limits, Record: s.record, Versions: map[string]int{},
 		Born: s.born, IdleAt: s.idleAt(), Awaiting: waits, Step: s.step,
-		Secret: s.screen.secret, Ending: s.screen.ending, Switches: s.switches, Digest: s.digest,
+		Secret: s.screen.secret, Ending: s.screen.ending, Switches: s.switches, Digest: s.digest, Dial: s.dial,
 	}
 	if s.program != nil {
 		// The interpreter's values are all JSON.
@@ -84,7 +85,11 @@ func (e *Engine) restore(saved *savedSession, adopted bool) {
 	s := &session{
 		engine: e, config: e.config.Load(), link: link, dialogue: saved.Dialogue, subscriber: saved.Subscriber, limits: saved.Limits,
 		record: saved.Record, born: saved.Born, turnBegan: time.Now(), step: saved.Step, switches: saved.Switches,
-		digest: saved.Digest, copied: true,
+		digest: saved.Digest, dial: saved.Dial, copied: true,
+	}
+	if saved.Record.MenuScreens == 0 && saved.Record.Outcome == "" {
+		// A node of release 1.0 does not count them.
+		saved.Record.MenuScreens = saved.Record.Screens
 	}
 	s.screen.secret, s.screen.ending = saved.Secret, saved.Ending
 	err := s.loadState(saved)

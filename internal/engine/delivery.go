@@ -1,59 +1,126 @@
 package engine
 
 import (
+	"cmp"
+	"net/http"
+
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dialog"
 )
 
-// receipts is a list of paid charges that wait for the same thing. The empty list is nil.
-type receipts struct {
-	first *billing.Receipt
-	rest  *receipts
+const undelivered = "a purchase was paid for but not delivered"
+
+// purchases holds the paid charges of a session that have yet to be delivered.
+type purchases struct {
+	// owed are the charges whose steps have yet to reach a screen.
+	owed []*billing.Receipt
+	// served is set once a call that changes something has followed the last of owed,
+	// and failed once a step after it has failed. why is the last call's error.
+	served, failed bool
+	why            string
+	// unshown have been paid for a screen that has yet to be sent.
+	unshown []*billing.Receipt
+	// sent is the latest screen.
+	sent *watchedScreen
 }
 
-func (r *receipts) deliver(outcome billing.Delivery) {
-	for ; r != nil; r = r.rest {
-		r.first.Deliver(outcome)
+func (s *session) purchases() *purchases {
+	if s.bought == nil {
+		s.bought = new(purchases)
+	}
+	return s.bought
+}
+
+// owes reports whether the steps after a purchase are running.
+func (s *session) owes() bool { return s.bought != nil && len(s.bought.owed) > 0 }
+
+func deliver(receipts []*billing.Receipt) {
+	for _, receipt := range receipts {
+		receipt.Delivered()
 	}
 }
 
-// settle closes the charges of a list, and empties it.
-func settle(list **receipts, outcome billing.Delivery) {
-	(*list).deliver(outcome)
-	*list = nil
+func undeliver(receipts []*billing.Receipt, outcome billing.Delivery, why string) {
+	for _, receipt := range receipts {
+		receipt.Undelivered(outcome, why)
+	}
 }
 
 // owe notes a purchase. Charges with nothing served between them pay for the same thing.
-func (s *session) owe(receipt *billing.Receipt) {
-	if s.served {
-		settle(&s.owed, billing.Delivered)
+func (p *purchases) owe(receipt *billing.Receipt) {
+	if p.served {
+		deliver(p.owed)
+		p.owed = nil
 	}
-	s.owed, s.served = &receipts{receipt, s.owed}, false
+	p.owed = append(p.owed, receipt)
+	p.served, p.failed, p.why = false, false, ""
 }
 
 // trackDelivery closes paid charges once their steps have failed, or have reached a screen.
 func (s *session) trackDelivery(result *dialog.Result) {
+	if !s.owes() {
+		return
+	}
+	p := s.bought
 	if result.DeliveryFailed {
 		// They stay owed, so that the steps on the failed path run: those may undo something.
-		s.owed.deliver(billing.DeliveryFailed)
-		if s.owed != nil && s.record.Outcome == "" {
-			s.record.Detail = "a purchase was paid for but not delivered"
+		undeliver(p.owed, billing.DeliveryFailed, cmp.Or(p.why, "a step after the charge failed"))
+		p.failed = true
+		if s.record.Outcome == "" {
+			s.record.Detail = undelivered
 		}
 	}
 	switch {
 	case result.Kind == dialog.DoCall && result.Call.Changes:
-		s.served = true
+		p.served = true
 	case !result.Kind.IsEffect():
-		s.finishSteps()
+		p.finishSteps()
 	}
 }
 
 // finishSteps ends the steps after a purchase. If they served nothing, the next screen is what was bought.
-func (s *session) finishSteps() {
-	if s.served {
-		settle(&s.owed, billing.Delivered)
+func (p *purchases) finishSteps() {
+	if p.served {
+		deliver(p.owed)
+	} else {
+		p.unshown = append(p.unshown, p.owed...)
 	}
-	for ; s.owed != nil; s.owed = s.owed.rest {
-		s.unshown = &receipts{s.owed.first, s.unshown}
+	p.owed = nil
+}
+
+// abandon closes whatever has not been delivered or sent.
+func (p *purchases) abandon(why string) {
+	undeliver(p.owed, billing.DeliveryFailed, why)
+	undeliver(p.unshown, billing.DeliveryFailed, why)
+	p.owed, p.unshown = nil, nil
+}
+
+// chargeIDs names the purchases that a call is made for.
+func (s *session) chargeIDs() (ids []string) {
+	if s.owes() {
+		for _, receipt := range s.bought.owed {
+			ids = append(ids, receipt.Charge.ID.String())
+		}
 	}
+	return ids
+}
+
+// deliveredBy returns the purchases that a call delivers, if any.
+func (s *session) deliveredBy(call *dialog.Call) []*billing.Receipt {
+	if !s.owes() || !call.Changes || s.bought.failed {
+		return nil
+	}
+	return s.bought.owed
+}
+
+// progressOf judges a delivery call by its HTTP status, which is 0 if it had no answer.
+func progressOf(status int) billing.Progress {
+	switch {
+	case status/100 == 2:
+		return billing.CallSucceeded
+	case status == 0 || status == http.StatusBadGateway || status == http.StatusGatewayTimeout:
+		// Those two are a proxy's way to say that it had no answer either.
+		return billing.CallUnanswered
+	}
+	return billing.CallRefused
 }

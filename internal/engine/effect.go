@@ -11,11 +11,7 @@ import (
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/service"
-	"github.com/starhash/starhash/internal/ussd"
 )
-
-// maxSwitches stops menus that hand a dialogue round in a circle.
-const maxSwitches = 5
 
 // detach begins slow work, which ends by calling wake whether or not the subscriber is still there.
 func (s *session) detach(begin func()) {
@@ -47,7 +43,7 @@ func (s *session) spawn(work func() (then func())) {
 // resume gives the dialogue an effect's outcome. Once the subscriber has gone,
 // it goes on only to deliver what has been paid for.
 func (s *session) resume(input dialog.Input) {
-	if !s.over || s.owed != nil {
+	if !s.over || s.owes() {
 		s.advance(input)
 	}
 }
@@ -55,7 +51,7 @@ func (s *session) resume(input dialog.Input) {
 // effectDeadline is early enough for a screen to reach the gateway in time.
 // A delivery has none: it matters more than the screen.
 func (s *session) effectDeadline() time.Time {
-	if s.owed != nil {
+	if s.owes() {
 		return time.Time{}
 	}
 	patience := s.link.Profile().ReplyTimeout
@@ -63,20 +59,32 @@ func (s *session) effectDeadline() time.Time {
 }
 
 func (s *session) call(call *dialog.Call) {
-	s.request(call.Service, call.Method+" "+cmp.Or(call.PublicPath, "/"), func(ctx context.Context, client *service.Client) (dialog.Input, error) {
-		return client.Call(ctx, call)
+	call.Charges = s.chargeIDs()
+	receipts, till := s.deliveredBy(call), s.engine.till
+	work := s.request(call.Service, call.Method+" "+cmp.Or(call.PublicPath, "/"), func(ctx context.Context, client *service.Client) (dialog.Input, error) {
+		input, err := client.Call(ctx, call)
+		till.Advance(receipts, progressOf(input.Status), func() {})
+		return input, err
 	})
+	if receipts == nil {
+		s.act(func() { s.spawn(work) })
+		return
+	}
+	// The ledger hears of a delivery call before it is made, so that a record which says "not called" is true.
+	s.act(func() { till.Advance(receipts, billing.CallUnanswered, func() { s.spawn(work) }) })
 }
 
 func (s *session) forward(forward *dialog.Forward) {
-	s.request(forward.Service, "forward", func(ctx context.Context, client *service.Client) (dialog.Input, error) {
+	work := s.request(forward.Service, "forward", func(ctx context.Context, client *service.Client) (dialog.Input, error) {
 		return client.Forward(ctx, forward)
 	})
+	s.act(func() { s.spawn(work) })
 }
 
-func (s *session) request(name, what string, send func(context.Context, *service.Client) (dialog.Input, error)) {
+// request returns the work of sending a request to a service, for spawn.
+func (s *session) request(name, what string, send func(context.Context, *service.Client) (dialog.Input, error)) func() func() {
 	client, deadline := s.config.Services[name], s.effectDeadline()
-	work := func() func() {
+	return func() func() {
 		ctx, began := context.Background(), time.Now()
 		if !deadline.IsZero() {
 			var cancel context.CancelFunc
@@ -96,35 +104,11 @@ func (s *session) request(name, what string, send func(context.Context, *service
 			if err != nil {
 				outcome = "failed: " + strings.TrimPrefix(err.Error(), what+": ")
 			}
+			if err != nil && s.owes() {
+				s.bought.why = "the call to " + name + " " + outcome
+			}
 			s.note(Called, fmt.Sprintf("%s %s, %d ms, %s", name, what, took.Milliseconds(), outcome))
 			s.resume(input)
 		}
 	}
-	s.detach(func() { s.spawn(work) })
-}
-
-// switchTo hands the dialogue to another service: through the gateway if its
-// protocol can, and otherwise to one of our own codes.
-func (s *session) switchTo(target ussd.Switch) {
-	detail := "switched to " + target.Code
-	if s.over {
-		return
-	}
-	if s.link.Profile().CanSwitch {
-		if s.link.Switch(s.dialogue, target) == nil {
-			settle(&s.owed, billing.Delivered)
-			s.end(Switched, detail)
-			return
-		}
-	} else if dial, err := ussd.ParseDial(target.Code); err == nil && s.switches < maxSwitches && s.decide(dial).Menu != "" {
-		s.record.Outcome, s.record.Detail, s.record.Duration = Switched, detail, time.Since(StartOf(s.record.ID))
-		s.finishSteps()
-		s.file()
-		s.record, s.program = s.newRecord(), nil
-		s.switches++
-		decision := s.route(target.Code)
-		s.open(decision.Menu, decision.Rest, map[string]any{"pass": target.Text})
-		return
-	}
-	s.advance(dialog.Failed())
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -22,6 +21,7 @@ func (s *session) release(outcome Outcome, cause ussd.Cause) {
 // end notes that the dialogue is over. The record waits for an effect that is under way.
 func (s *session) end(outcome Outcome, detail string) {
 	if !s.over {
+		s.rememberDial(ussd.Reply{Kind: ussd.Release})
 		if s.close(); s.copied {
 			s.engine.cluster.Board.Forget(s.name(), s.born)
 		}
@@ -45,13 +45,17 @@ func (s *session) close() {
 }
 
 func (s *session) finishIfIdle() {
-	if !s.over || s.recorded || s.awaiting == awaitingEffect {
+	if !s.over || s.recorded || s.awaiting == awaitingEffect || s.awaiting == awaitingFate {
 		return
 	}
 	s.recorded = true
 	defer s.engine.unfinished.Add(-1)
-	settle(&s.owed, billing.DeliveryFailed)
-	settle(&s.unshown, billing.DeliveryFailed)
+	if p := s.bought; p != nil {
+		p.abandon("the session ended before the screen could be sent")
+		if p.sent != nil {
+			p.sent.session.Store(nil)
+		}
+	}
 	if !s.moved {
 		s.file()
 	}

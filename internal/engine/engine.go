@@ -17,6 +17,7 @@ import (
 
 	"github.com/starhash/starhash/internal/batch"
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -43,6 +44,9 @@ type Engine struct {
 	observers []Observer
 	cluster   Cluster
 	overload  overload
+	// endedDials is by the gateway's id and the number, and switched by the number.
+	endedDials expiring[endedDial]
+	switched   expiring[dialog.Since]
 	// unfinished counts the sessions that have no record yet, including those
 	// that the subscriber has left and that still deliver.
 	unfinished  atomic.Int64
@@ -86,6 +90,9 @@ func (e *Engine) Handle(link ussd.Link, event ussd.Event) {
 		})
 	}
 	if !here {
+		if key := event.Dialogue.Key; event.Cause.ByHandset {
+			e.forgetDial(link.Profile().Account, uint32(key.ID), key.MSISDN)
+		}
 		e.stray(link, &event)
 	}
 }

@@ -64,7 +64,7 @@ func (e *Engine) Push(link ussd.Link, push Push) (err error) {
 		e.unfinished.Add(1)
 		s.push, s.record.Code, s.record.Dial = &push, push.Code, push.Code
 		if push.Menu != "" {
-			s.open(push.Menu, nil, push.Variables)
+			s.open(push.Menu, dialog.Opening{Since: dialog.Since{Unanswered: true}}, push.Variables)
 		} else {
 			s.show(ussd.End, dialog.Screen{Text: text})
 		}

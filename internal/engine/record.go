@@ -60,6 +60,10 @@ type Record struct {
 	Trail Trail
 	// Step and StepMenu are where the session last stood.
 	Step, StepMenu string
+	// MenuScreens counts the screens of the menu that the gateway did not refuse, and Attended is the
+	// time from the start to the subscriber's last sign of life. Time is billed by them.
+	MenuScreens int
+	Attended    time.Duration
 	// Paid holds the charges that were confirmed or recorded while the session ran.
 	Paid []billing.Money
 }

@@ -23,6 +23,8 @@ const (
 	awaitingAck
 	awaitingLastAck
 	awaitingEffect
+	// awaitingFate holds the record of a paid session, in case the gateway refuses its last screen.
+	awaitingFate
 )
 
 const tooSlow = "the subscriber did not answer in time"
@@ -53,10 +55,8 @@ type session struct {
 	alarm     alarm
 	// step is where the dialogue stands.
 	step string
-	// owed are paid charges whose steps have yet to reach a screen.
-	owed *receipts
-	// unshown have been paid for a screen that has yet to be sent.
-	unshown *receipts
+	// bought is nil until the session costs money.
+	bought *purchases
 	// push is set until a push's outcome has been reported.
 	push *Push
 
@@ -67,8 +67,7 @@ type session struct {
 	screen struct{ secret, ending bool }
 	// over is set once nothing more may be sent, and recorded once the record has gone.
 	over, recorded bool
-	// served is set once a call that changes something has followed the last of owed.
-	served bool
+	dial           dialState
 	// copied is set once the board has a copy, and moved once another node has the session.
 	copied, moved bool
 	// digest and via are those of the last message that it took, while the gateway might repeat that.
@@ -135,9 +134,14 @@ func (s *session) handle(link ussd.Link, event *ussd.Event) {
 	s.link = link
 	switch {
 	case event.Kind == ussd.Released:
+		if event.Cause.ByHandset {
+			s.dial = dialDone
+			s.attend(s.now())
+		}
 		s.reportPush(event.Cause.Reason == ussd.HungUp, event.Cause)
 		s.end(outcomeOf(event.Cause), event.Cause.Words)
 	case event.Kind == ussd.Acknowledged && s.awaiting == awaitingLastAck:
+		s.screenAnswered()
 		s.reportPush(true, ussd.Cause{})
 		s.end(Completed, "")
 	case event.Kind == ussd.Acknowledged && s.awaiting == awaitingAck:

@@ -55,7 +55,9 @@ func (s *session) disown() {
 func (s *session) leave() {
 	if !s.over {
 		s.close()
-		s.link.(ussd.SharedLink).Leave(s.dialogue.Key)
+		if link, shared := s.link.(ussd.SharedLink); shared {
+			link.Leave(s.dialogue.Key)
+		}
 	}
 }
 

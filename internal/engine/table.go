@@ -33,7 +33,11 @@ func hashOf(account string, key ussd.Key) uint64 {
 
 // hashes returns where a session is entered.
 func (s *session) hashes() (key, number uint64) {
-	return hashOf(s.record.Account, s.dialogue.Key), hashOf(s.record.Account, ussd.Key{MSISDN: s.subscriber.MSISDN})
+	return hashOf(s.record.Account, s.dialogue.Key), s.numberHash()
+}
+
+func (s *session) numberHash() uint64 {
+	return hashOf(s.record.Account, ussd.Key{MSISDN: s.subscriber.MSISDN})
 }
 
 // add enters a session if allow, given the sessions that have its key and its

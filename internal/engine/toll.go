@@ -3,6 +3,7 @@ package engine
 import (
 	"maps"
 	"slices"
+	"time"
 
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dialog"
@@ -25,10 +26,15 @@ func tollsOf(rules map[string]billing.Rule) map[string][]billing.Rule {
 	return tolls
 }
 
+func (s *session) hasTolls() bool {
+	return !s.record.Pushed && len(s.config.tolls[s.record.Code]) > 0
+}
+
 // showForToll shows a menu's screen once the code's tolls for it are paid. Nobody
-// pays for a push, or for the screen that reports a fault or the time limit.
+// pays for a push, for a notice that comes round again with no key press, or for the
+// screen that reports a fault or the time limit.
 func (s *session) showForToll(kind ussd.ReplyKind, screen dialog.Screen) {
-	if s.record.Pushed || s.record.Outcome != "" {
+	if s.record.Pushed || s.record.Outcome != "" || screen.Repeated {
 		s.show(kind, screen)
 		return
 	}
@@ -50,7 +56,7 @@ func (s *session) payToll(rule billing.Rule, rest []billing.Rule, kind ussd.Repl
 	rule.Price = s.tollPrice(rule)
 	s.pay(rule, func(p payment) {
 		if p.receipt != nil {
-			s.unshown = &receipts{p.receipt, s.unshown}
+			s.purchases().unshown = append(s.purchases().unshown, p.receipt)
 		}
 		switch {
 		case s.over:
@@ -60,7 +66,7 @@ func (s *session) payToll(rule billing.Rule, rest []billing.Rule, kind ussd.Repl
 			// The session is over either way, and its last screen may be the receipt of a purchase.
 			s.show(kind, screen)
 		default:
-			settle(&s.unshown, billing.DeliveryFailed)
+			s.purchases().abandon("the screen was not shown, because the rule " + rule.Name + " was not paid")
 			words := unpaidScreen
 			if p.capped {
 				words = cappedScreen
@@ -75,20 +81,19 @@ func (s *session) tollPrice(rule billing.Rule) billing.Money {
 	return rule.PriceFor(s.record.Account, s.started().In(s.config.Zone))
 }
 
-// chargeTime records what the length of a finished session costs, if it showed a menu.
+// attend notes a sign of life from the subscriber.
+func (s *session) attend(now time.Time) { s.record.Attended = now.Sub(StartOf(s.record.ID)) }
+
+// chargeTime records what a finished session costs up to the subscriber's last sign of life, if it showed a menu.
 func (s *session) chargeTime() {
 	r := s.record
-	shown := r.Screens
-	if r.Outcome == Refused || r.Outcome == MenuFault {
-		shown--
-	}
-	if r.Test || r.Pushed || shown < 1 || r.MSISDN == "" {
+	if r.Test || r.Pushed || r.MenuScreens < 1 || r.MSISDN == "" {
 		return
 	}
 	for _, rule := range s.config.tolls[r.Code] {
 		if rule.Per == billing.PerSeconds && !rule.Exempts(r.MSISDN) {
 			rule.Price = s.tollPrice(rule)
-			s.engine.till.RecordTime(rule, s.origin(), s.config.Zone, r.Duration)
+			s.engine.till.RecordTime(rule, s.origin(), s.config.Zone, r.Attended)
 		}
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/formula"
 	"github.com/starhash/starhash/internal/menu"
@@ -37,34 +36,54 @@ func (s *session) answer(event *ussd.Event) {
 	if s.digest, s.via = event.Digest, event.Via; event.Via == 0 {
 		s.digest = 0
 	}
+	s.attend(s.turnBegan)
+	s.screenAnswered()
 	s.reportPush(true, ussd.Cause{})
-	if s.awaiting == awaitingInput {
-		if s.screen.secret {
-			s.noteAt(s.turnBegan, Typed, dialog.Mask)
+	typed := s.awaiting == awaitingInput
+	if typed {
+		s.dial = dialDone
+	}
+	s.turn(func(env *dialog.Env) (result dialog.Result) {
+		if s.turnBegan.Sub(s.started()) > s.program.TimeLimit {
+			s.record.Outcome, s.record.Detail = TimedOut, "the session reached its menu's time limit"
+			result = dialog.TimeUp(env, &s.state)
 		} else {
-			s.noteAt(s.turnBegan, Typed, event.Text)
+			result = dialog.Step(env, &s.state, dialog.Typed(event.Text))
 		}
+		if typed {
+			s.noteAnswer(event.Text, result.Understood)
+		}
+		return result
+	})
+}
+
+func (s *session) noteAnswer(text string, understood bool) {
+	switch {
+	case s.screen.secret:
+		text = dialog.Mask
+	case !understood:
+		text = s.state.Redact(s, text)
 	}
-	if s.turnBegan.Sub(s.started()) > s.program.TimeLimit {
-		s.record.Outcome, s.record.Detail = TimedOut, "the session reached its menu's time limit"
-		s.turn(func(env *dialog.Env) dialog.Result { return dialog.TimeUp(env, &s.state) })
-		return
-	}
-	s.advance(dialog.Typed(event.Text))
+	s.noteAt(s.turnBegan, Typed, text)
 }
 
 func (s *session) advance(input dialog.Input) {
 	s.turn(func(env *dialog.Env) dialog.Result { return dialog.Step(env, &s.state, input) })
 }
 
-// turn runs the interpreter once, and does what it asks.
-func (s *session) turn(run func(*dialog.Env) dialog.Result) {
-	env := envs.Get().(*dialog.Env)
+// fill makes an environment this session's.
+func (s *session) fill(env *dialog.Env) {
 	*env = dialog.Env{
 		Subscriber: s.subscriber, SessionID: &s.record.ID, Code: s.record.Code,
 		NetworkCode: s.link.Profile().NetworkCode, Limits: s.limits, Now: s.turnBegan.In(s.config.Zone),
 		Catalog: s, OneReply: s.dialogue.Phase == ussd.Phase1, Events: env.Events[:0],
 	}
+}
+
+// turn runs the interpreter once, and does what it asks.
+func (s *session) turn(run func(*dialog.Env) dialog.Result) {
+	env := envs.Get().(*dialog.Env)
+	s.fill(env)
 	result := run(env)
 	for i := range env.Events {
 		s.takeEvent(&env.Events[i])
@@ -77,6 +96,11 @@ func (s *session) turn(run func(*dialog.Env) dialog.Result) {
 		s.record.Step, s.record.StepMenu = result.Step, result.Menu
 	}
 	s.trackDelivery(&result)
+	if result.Withheld && s.record.Screens == 0 {
+		// An apology out of the blue would only alarm the subscriber.
+		s.release(MenuFault, ussd.Cause{Words: s.record.Detail})
+		return
+	}
 	switch result.Kind {
 	case dialog.Ask:
 		s.showForToll(ussd.Ask, result.Screen)
@@ -141,30 +165,43 @@ func (s *session) show(kind ussd.ReplyKind, screen dialog.Screen) {
 	case s.dialogue.Pushed:
 		waits = awaitingLastAck
 	}
+	billable := s.record.Outcome == "" && !screen.Repeated
+	if billable {
+		s.record.MenuScreens++
+	}
 	if waits != awaitingNothing && s.shared() {
-		s.afterCopy(waits, func() { s.send(reply, waits) })
+		s.afterCopy(waits, func() { s.send(reply, waits, billable) })
 	} else {
-		s.send(reply, waits)
+		s.send(reply, waits, billable)
 	}
 }
 
-func (s *session) send(reply ussd.Reply, waits awaiting) {
+func (s *session) send(reply ussd.Reply, waits awaiting, billable bool) {
 	err := ussd.ErrClosed
 	if !s.over {
+		reply.Watch = s.watch(billable)
 		err = s.link.Send(s.dialogue, reply)
 	}
 	if err != nil {
+		if billable {
+			s.record.MenuScreens--
+		}
 		s.record.Screens, s.record.Transcript = s.record.Screens-1, s.record.Transcript[:len(s.record.Transcript)-1]
 		s.release(Failed, ussd.Cause{Reason: ussd.LinkLost, Words: "a screen could not be sent: " + err.Error()})
 		return
 	}
-	settle(&s.unshown, billing.Delivered)
+	s.handedOver()
+	if s.dial == dialIdle && reply.Watch != nil {
+		// Its time may be billed.
+		s.dial = dialActed
+	}
 	took := time.Since(s.turnBegan)
 	for _, observer := range s.engine.observers {
 		observer.Replied(s.record.Account, s.turnBegan, took)
 	}
 	if waits == awaitingNothing {
-		s.end(Completed, "")
+		s.rememberDial(reply)
+		s.endWatched(Completed, "")
 		return
 	}
 	s.wait(waits)

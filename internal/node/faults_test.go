@@ -13,7 +13,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway/smpp"
 	"github.com/starhash/starhash/internal/load"
@@ -163,6 +162,7 @@ func (tripwire) Noted(_ string, _ *ussd.Dialogue, entry engine.Entry) {
 		panic("tripped")
 	}
 }
+func (tripwire) Charged(billing.Charge) {}
 func (tripwire) Replied(string, time.Time, time.Duration) {}
 func (tripwire) Called(string, time.Duration, error) { panic("tripped") }
 func (tripwire) Ended(*engine.Record)                {}
@@ -198,5 +198,3 @@ func TestAPanicEndsOneSessionOnly(t *testing.T) {
 	f.awaitCount(2, "sessions WHERE outcome = 'failed' AND detail LIKE 'a fault in Starhash%'")
 	node.WaitForNth(2, "a session panicked")
 }
-
-func (tripwire) Charged(billing.Charge) {}

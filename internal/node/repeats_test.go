@@ -113,3 +113,22 @@ func TestAnAnswerThroughANodeThatIsLeavingIsNotExpectedAgain(t *testing.T) {
 	b.shows("Turn 1.")
 	b.press(3, "1").shows("Turn 2.")
 }
+
+func TestADialThatIsRepeatedToAnotherNodeRunsOnce(t *testing.T) {
+	t.Parallel()
+	f, redis := newFleet(t), testenv.StartRedis(t)
+	listener := f.listen("net", "smpp")
+	f.Apply(`{format: 1, rules: [{name: entry, amount: 1, currency: KES, codes: ["*123#"], per: session}]}`)
+	first, a := f.serve("first", "--redis-url", redis.URL), f.accept(listener)
+	second, b := f.serve("second", "--redis-url", redis.URL), f.accept(listener)
+	first.awaitMetric("starhash_link_up", 1)
+	second.awaitMetric("starhash_link_up", 1)
+
+	a.press(1, "*123#").shows("Welcome")
+	b.press(2, "*123#")
+	a.shows("Welcome")
+	b.press(3, "2").shows("Turn 0.")
+	if charges := f.count("charges"); charges != 1 {
+		t.Errorf("%d charges were taken", charges)
+	}
+}

@@ -33,6 +33,9 @@ func (c *Client) request(ctx context.Context, call *dialog.Call) (*http.Request,
 	if call.ContentType != "" {
 		request.Header.Set("Content-Type", call.ContentType)
 	}
+	if len(call.Charges) > 0 {
+		request.Header.Set("Starhash-Charge-Id", strings.Join(call.Charges, ", "))
+	}
 	for name, value := range c.service.Headers {
 		request.Header.Set(name, value)
 	}

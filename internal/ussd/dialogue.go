@@ -29,6 +29,8 @@ type Dialogue struct {
 	Phase Phase
 	// Pushed marks a dialogue that we began.
 	Pushed bool
+	// GatewayID is the gateway's own id for a dialled dialogue, or 0 if it has none. A repeat of the dial has the same.
+	GatewayID uint32
 	// Echo belongs to the adapter; the engine renews it from each Input and Acknowledged event.
 	Echo uint32
 	// Wire and Address belong to the adapter too, and last as long as the dialogue.
@@ -54,7 +56,7 @@ type EventKind uint8
 
 // The kinds of event.
 const (
-	// Begin is a dial. If its Key is in use, the older dialogue is over.
+	// Begin is a dial. If its Key is in use, it repeats that dialogue's dial, or that dialogue is over.
 	Begin EventKind = iota + 1
 	// Input is the answer to Ask or AskLast.
 	Input
@@ -112,4 +114,28 @@ type Reply struct {
 	Language string
 	// Cause is the reason for a Release.
 	Cause Cause
+	// Again marks a screen that is sent a second time, for a repeated dial. The gateway may refuse it and go on.
+	Again bool
+	// Watch, unless it is nil, hears what became of the screen.
+	Watch Watcher
 }
+
+// Watcher hears what became of a screen or a switch that a link has accepted. It is called
+// at least once, before any Released event that a refusal causes, and must not block.
+// Where a protocol confirms nothing, Taken comes first and the others may follow it.
+type Watcher interface {
+	Heard(Fate, Cause)
+}
+
+// Fate is what became of a screen.
+type Fate uint8
+
+// The fates.
+const (
+	// Taken says that the gateway has the screen, and has not refused it.
+	Taken Fate = iota + 1
+	// Refused says that the screen did not reach the handset.
+	Refused
+	// InDoubt says that the gateway may never have got it.
+	InDoubt
+)

@@ -68,6 +68,8 @@ type Profile struct {
 	// CanCharge and CanSwitch say whether the protocol has those messages.
 	CanCharge bool
 	CanSwitch bool
+	// ConfirmsScreens says that the gateway answers each screen, so that Taken is its last word.
+	ConfirmsScreens bool
 	// IdleTimeout is how long a subscriber has to answer a screen.
 	IdleTimeout time.Duration
 	// ReplyTimeout is how long the gateway waits for our next screen.
@@ -86,4 +88,6 @@ type Switch struct {
 	Text string
 	// Local asks the gateway that we are bound to, not its central office, to switch.
 	Local bool
+	// Watch, unless it is nil, hears what became of the switch.
+	Watch Watcher `json:"-"`
 }

@@ -140,7 +140,7 @@ func (p *peer) interpret(pdu *PDU, in *delivery) uint32 {
 	case number == "" && r.Session != ByID && pdu.Has&HasSessionID != 0:
 		p.health.Mismatched(stage, "this gateway leaves the number out after the dial: choose the dialect comverse")
 		return StatusSource
-	case number == "" && r.Session != ByID, len(number) > maxAddress, !wire.Printable(number):
+	case number == "" && r.Session != ByID, len(number) > maxAddress, number != "" && !ussd.IsDigits(number):
 		p.health.Failed("the gateway sent a deliver_sm whose source_addr is not a subscriber's number")
 		return StatusSource
 	case kind != ussd.Released:
@@ -163,7 +163,7 @@ func (p *peer) interpret(pdu *PDU, in *delivery) uint32 {
 	case ussd.Begin:
 		r.begin(pdu, e)
 	case ussd.Input:
-		e.Text = r.Text(pdu)
+		e.Text = r.Typed(pdu)
 	case ussd.Released:
 		e.Cause = wire.HungUp
 	default:
@@ -173,7 +173,8 @@ func (p *peer) interpret(pdu *PDU, in *delivery) uint32 {
 
 func (r *Rules) begin(pdu *PDU, e *ussd.Event) {
 	d := &e.Dialogue
-	if d.Dial = r.Text(pdu); d.Dial == "" && wire.Printable(d.Address) {
+	d.GatewayID = uint32(d.Key.ID)
+	if d.Dial = r.Typed(pdu); d.Dial == "" && wire.Printable(d.Address) {
 		d.Dial = d.Address
 	}
 	e.Subscriber = ussd.Subscriber{
@@ -219,9 +220,9 @@ func dialectAdvice(pdu *PDU) string {
 	return "this gateway names sessions by the subscriber's number alone: choose the dialect huawei"
 }
 
-// identity keeps an IMSI or a register's number only if it can be stored and shown.
+// identity keeps an IMSI or a register's number only if it is digits.
 func identity(text string) string {
-	if text = strings.TrimPrefix(text, "+"); len(text) > maxAddress || !wire.Printable(text) {
+	if text = strings.TrimPrefix(text, "+"); len(text) > maxAddress || !ussd.IsDigits(text) {
 		return ""
 	}
 	return text

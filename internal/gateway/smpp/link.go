@@ -33,8 +33,9 @@ type Link struct {
 	dialled     wire.Table[uint64, dialled]
 	outbox      outbox
 	pushes      pushes
-	// events waits here until the lock is released.
+	// events and fates wait here until the lock is released.
 	events      []ussd.Event
+	fates       []func()
 	frame, text []byte
 }
 
@@ -61,6 +62,7 @@ func NewLink(options wire.Options) wire.Adapter {
 			l.binds = append(l.binds, BindTransceiver)
 		}
 	}
+	l.profile.ConfirmsScreens = true
 	l.peers = make([]*peer, len(l.binds))
 	return l
 }
@@ -162,13 +164,16 @@ func (l *Link) Close() {
 // unlockAndReport hands the gathered events to the handler. A reader lends the
 // slice that it got back last time, so that reporting allocates nothing.
 func (l *Link) unlockAndReport(spare []ussd.Event) []ussd.Event {
-	if len(l.events) == 0 {
+	if len(l.events) == 0 && len(l.fates) == 0 {
 		l.mu.Unlock()
 		return spare
 	}
-	events := l.events
-	l.events = spare[:0]
+	events, fates := l.events, l.fates
+	l.events, l.fates = spare[:0], nil
 	l.mu.Unlock()
+	for _, report := range fates {
+		report()
+	}
 	for i := range events {
 		l.options.Handler.Handle(l, events[i])
 	}
@@ -177,6 +182,14 @@ func (l *Link) unlockAndReport(spare []ussd.Event) []ussd.Event {
 
 func (l *Link) released(d ussd.Dialogue, cause ussd.Cause) {
 	l.events = append(l.events, ussd.Event{Kind: ussd.Released, Dialogue: d, Cause: cause})
+}
+
+// tell gives a reply's watcher, if it has one, the one word on it.
+func (l *Link) tell(s *submit, fate ussd.Fate, cause ussd.Cause) {
+	if watch := s.watch; watch != nil {
+		s.watch = nil
+		l.fates = append(l.fates, func() { watch.Heard(fate, cause) })
+	}
 }
 
 // handle folds a key into a number, which keeps the table of a million sessions

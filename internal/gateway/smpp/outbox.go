@@ -20,6 +20,8 @@ type submit struct {
 	text     string
 	kind     ussd.ReplyKind
 	language byte
+	again    bool
+	watch    ussd.Watcher
 	// tracked says that the dialogue was in Link.dialled under handle.
 	tracked bool
 	handle  uint64
@@ -55,6 +57,7 @@ func (o *outbox) newSubmit(d ussd.Dialogue, r ussd.Reply) *submit {
 	}
 	o.order++
 	s.dialogue, s.kind, s.order = d, r.Kind, o.order
+	s.again, s.watch = r.Again, r.Watch
 	if r.Kind != ussd.Release {
 		s.text, s.language = r.Text, ussd.LanguageIndicator(r.Language)
 	}
@@ -149,6 +152,7 @@ func (l *Link) drain(limit int) {
 		s := o.waiting[0]
 		switch {
 		case l.stale(s):
+			l.tell(s, ussd.Refused, wire.Outlived)
 		case l.now-s.queued > l.profile.ReplyTimeout:
 			l.fail(s, wire.Overdue)
 		case limit > 0 && l.transmit(s):
@@ -183,8 +187,9 @@ func (l *Link) tickOutbox() {
 
 // fail reports that a reply will not reach the handset, which ends its dialogue.
 func (l *Link) fail(s *submit, cause ussd.Cause) {
+	l.tell(s, ussd.Refused, cause)
 	switch {
-	case l.stale(s):
+	case l.stale(s) || s.again:
 	case s.push != nil:
 		l.endPush(s.push, cause)
 	default:

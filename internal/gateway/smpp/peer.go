@@ -149,6 +149,7 @@ func (p *peer) Lost() {
 	l.mu.Lock()
 	l.peers[p.slot] = nil
 	for _, s := range p.pending.M {
+		l.tell(s, ussd.InDoubt, wire.LinkLost)
 		if s.push != nil && (!s.push.answered && s.opens || l.endsAtResponse(s)) {
 			l.fail(s, wire.LinkLost)
 		}

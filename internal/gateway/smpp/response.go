@@ -34,8 +34,10 @@ func (p *peer) settle(pdu *PDU) {
 		p.refused(s, pdu.Status)
 		l.fail(s, Cause(pdu.Status))
 	case s.push != nil:
+		l.tell(s, ussd.Taken, ussd.Cause{})
 		l.pushTaken(s, pdu)
 	case s.kind != ussd.Release:
+		l.tell(s, ussd.Taken, ussd.Cause{})
 		p.health.Matched(wire.Replies)
 	}
 	if s.retried {
@@ -51,7 +53,7 @@ func (p *peer) settle(pdu *PDU) {
 // session of a last screen is already recorded, so nothing else would show it.
 func (p *peer) refused(s *submit, status uint32) {
 	switch {
-	case s.push != nil || s.kind == ussd.Release || status >= firstVendorStatus:
+	case s.push != nil || s.kind == ussd.Release || s.again || status >= firstVendorStatus:
 	case slices.Contains(dialectErrors, status):
 		p.health.Mismatched(wire.Replies, "this gateway refuses our replies, so check the dialect and addresses: "+Cause(status).Words)
 	default:
@@ -68,6 +70,7 @@ func (l *Link) retry(s *submit) {
 	}
 	o.trickle = 1
 	if s.opens && s.push.abandoned {
+		l.tell(s, ussd.Refused, wire.Outlived)
 		l.forgetPush(s.push)
 		return
 	}
@@ -92,6 +95,7 @@ func (p *peer) expire() {
 			return false
 		}
 		delete(p.pending.M, sequence)
+		l.tell(s, ussd.InDoubt, ussd.Cause{Reason: ussd.TimedOut, Words: "the gateway did not answer the screen"})
 		if s.push != nil && (s.opens && !s.push.answered || l.endsAtResponse(s)) {
 			l.fail(s, ussd.Cause{Reason: ussd.TimedOut, Words: "the gateway did not answer the push"})
 		}

@@ -93,6 +93,9 @@ func (r *Rules) Text(p *PDU) string {
 	return wire.WithoutNUL(alphabet.Decode(octets))
 }
 
+// Typed decodes a dial or an answer, whose data_coding may be wrong.
+func (r *Rules) Typed(p *PDU) string { return r.Alphabet(p.Coding).DecodeTyped(p.Text) }
+
 // SetText encodes text into buffer, as UCS-2 if the narrow alphabet cannot carry it.
 func (r *Rules) SetText(p *PDU, buffer []byte, text string, phase ussd.Phase) {
 	switch {

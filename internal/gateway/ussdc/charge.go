@@ -30,7 +30,9 @@ var (
 type charge struct {
 	ours, theirs uint32
 	// peer is the connection that carried it, until that is lost.
-	peer   *peer
+	peer *peer
+	// frame is its number among those of that connection.
+	frame  uint64
 	answer func(ussd.ChargeAnswer)
 	// until is the end of the wait, first for an answer and then for a late one.
 	until         time.Duration
@@ -72,7 +74,7 @@ func (l *Link) Charge(d ussd.Dialogue, c ussd.Charge, answer func(ussd.ChargeAns
 	l.pace.Borrow()
 	s.charged = true
 	l.keep(id, s)
-	sent := &charge{ours: id, theirs: s.theirs, peer: p, answer: answer, until: time.Since(l.started) + l.responseTimeout}
+	sent := &charge{ours: id, theirs: s.theirs, peer: p, frame: p.conn.Out.Load(), answer: answer, until: time.Since(l.started) + l.responseTimeout}
 	l.charges.open[id], l.charges.due = sent, append(l.charges.due, sent)
 	return nil
 }
@@ -86,15 +88,19 @@ func (p *peer) settle(m *Message) {
 		p.health.Failed("the gateway answered a charge that is not open here: compare the unknown charges with the network's records")
 		return
 	}
+	if c.peer == p {
+		p.read = max(p.read, c.frame)
+	}
 	result := ussd.ChargeAnswer{Verdict: ussd.ChargeConfirmed}
 	if m.Status != 0 {
 		result = ussd.ChargeAnswer{Verdict: ussd.ChargeRefused, Code: m.Status, Words: Cause(m.Status).Words}
 	}
-	if m.Status == StatusBillingTimeout {
+	// Whatever timed out, the money may have gone.
+	if Cause(m.Status).Reason == ussd.TimedOut {
 		l.doubt(c, result.Code, result.Words)
 		return
 	}
-	l.reports = append(l.reports, report{answer: c.answer, result: result})
+	l.answerCharge(c, result)
 	c.settled, c.answer = true, nil
 	delete(l.charges.open, c.ours)
 	if s, open := l.sessions.M[c.ours]; open {
@@ -110,7 +116,12 @@ func (l *Link) doubt(c *charge, code uint32, words string) {
 	}
 	c.late, c.until = true, l.now+lateFor
 	l.charges.late = append(l.charges.late, c)
-	l.reports = append(l.reports, report{answer: c.answer, result: ussd.ChargeAnswer{Verdict: ussd.ChargeUnknown, Code: code, Words: words}})
+	l.answerCharge(c, ussd.ChargeAnswer{Verdict: ussd.ChargeUnknown, Code: code, Words: words})
+}
+
+func (l *Link) answerCharge(c *charge, result ussd.ChargeAnswer) {
+	answer := c.answer
+	l.reports = append(l.reports, report{call: func() { answer(result) }})
 }
 
 func (l *Link) abandonCharges(p *peer) {

@@ -2,6 +2,7 @@ package ussdc
 
 import (
 	"errors"
+	"hash/maphash"
 	"slices"
 	"sync"
 	"time"
@@ -29,6 +30,8 @@ type Link struct {
 	turn     int
 	sessions wire.Table[uint32, session]
 	charges  charges
+	watches  watches
+	seed     maphash.Seed
 	pace     wire.Pace
 	waiting  []waiting
 	// reports waits here until the lock is released.
@@ -41,6 +44,8 @@ type session struct {
 	// theirs is the gateway's id; a push has none until the handset answers.
 	theirs  uint32
 	touched uint32 // seconds of Link.now
+	// dial is a hash of the number and the dial string, until the subscriber answers.
+	dial    uint32
 	slot    uint8
 	version byte
 	// awaits is the reply that the handset has yet to answer, or 0.
@@ -50,11 +55,10 @@ type session struct {
 	code [21]byte
 }
 
-// report is an event for the handler, or the answer to a charge.
+// report is an event for the handler, unless it has a call to make in its place.
 type report struct {
-	event  ussd.Event
-	answer func(ussd.ChargeAnswer)
-	result ussd.ChargeAnswer
+	event ussd.Event
+	call  func()
 }
 
 // NewLink makes the adapter of a valid account.
@@ -66,6 +70,8 @@ func NewLink(options wire.Options) wire.Adapter {
 		peers:    make([]*peer, v.Int("connections")),
 		sessions: wire.NewTable[uint32, session](),
 		charges:  charges{open: map[uint32]*charge{}},
+		watches:  watches{byOurs: map[uint32]*watch{}, byTheirs: map[theirID]*watch{}},
+		seed:     maphash.MakeSeed(),
 		pace:     wire.NewPace(v.Int("rate")),
 		text:     make([]byte, 0, 256),
 	}
@@ -111,12 +117,17 @@ func (l *Link) Tick(now time.Time) {
 		return true
 	})
 	l.tickCharges()
+	l.tickWatches()
 	l.drain()
 	l.unlockAndReport(nil)
 }
 
-// Close implements wire.Adapter. Everything has ended with its connection by then.
-func (l *Link) Close() {}
+// Close implements wire.Adapter. All but the messages that wait has ended with its connection by then.
+func (l *Link) Close() {
+	l.mu.Lock()
+	l.drain()
+	l.unlockAndReport(nil)
+}
 
 func (l *Link) unlockAndReport(spare []report) []report {
 	if len(l.reports) == 0 {
@@ -127,8 +138,8 @@ func (l *Link) unlockAndReport(spare []report) []report {
 	l.reports = spare[:0]
 	l.mu.Unlock()
 	for i := range reports {
-		if r := &reports[i]; r.answer != nil {
-			r.answer(r.result)
+		if r := &reports[i]; r.call != nil {
+			r.call()
 		} else {
 			l.options.Handler.Handle(l, r.event)
 		}

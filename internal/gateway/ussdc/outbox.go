@@ -12,18 +12,19 @@ import (
 type waiting struct {
 	peer    *peer
 	message Message
+	watcher ussd.Watcher
 	queued  time.Duration
 }
 
 // post sends a message now, or queues it behind those that the rate holds back.
-func (l *Link) post(p *peer, m *Message) error {
+func (l *Link) post(p *peer, m *Message, watcher ussd.Watcher) error {
 	if len(l.waiting) == 0 && l.pace.Allow() {
-		return l.write(p, m)
+		return l.writeWatched(p, m, watcher)
 	}
 	if len(l.waiting) >= wire.MaxWaiting {
 		return ussd.ErrLinkFull
 	}
-	held := waiting{peer: p, message: *m, queued: l.now}
+	held := waiting{peer: p, message: *m, watcher: watcher, queued: l.now}
 	held.message.Text = bytes.Clone(m.Text)
 	l.waiting = append(l.waiting, held)
 	return nil
@@ -44,13 +45,17 @@ func (l *Link) drain() {
 		id := w.message.Sender
 		s, open := l.sessions.M[id]
 		switch {
-		case l.peers[w.peer.slot] != w.peer, !open && w.message.Command != End && w.message.Command != Switch:
+		case l.peers[w.peer.slot] != w.peer:
+			l.tell(w.watcher, ussd.Refused, wire.LinkLost)
+		case !open && w.message.Command != End && w.message.Command != Switch:
+			l.tell(w.watcher, ussd.Refused, wire.Outlived)
 		case l.now-w.queued > l.profile.ReplyTimeout:
+			l.tell(w.watcher, ussd.Refused, wire.Overdue)
 			if w.message.Command != Begin {
 				w.peer.abort(id, w.message.Receiver, StatusApplicationSlow)
 			}
 			l.release(id, s, wire.Overdue)
-		case !l.pace.Allow() || l.write(w.peer, &w.message) != nil:
+		case !l.pace.Allow() || l.writeWatched(w.peer, &w.message, w.watcher) != nil:
 			return
 		}
 		*w, l.waiting = waiting{}, l.waiting[1:]

@@ -13,6 +13,10 @@ type peer struct {
 	health *wire.Health
 
 	accepted, unbinding bool
+	// read is how many of our frames the gateway has certainly read, because it has answered the last of them.
+	read uint64
+	// shake is the number of the oldest keep-alive that has no answer, or 0.
+	shake uint64
 	// ours finds our id for a session by the gateway's.
 	ours    wire.Table[uint32, uint32]
 	reports []report
@@ -39,6 +43,9 @@ func (p *peer) request(m Message) {
 	p.unbinding = p.unbinding || m.Command == UnBind
 	m.Sender, m.Receiver = NoSession, NoSession
 	p.control(&m)
+	if m.Command == Shake && p.shake == 0 {
+		p.shake = p.conn.Out.Load()
+	}
 }
 
 func (p *peer) control(m *Message) {
@@ -82,6 +89,7 @@ func (p *peer) dispatch(m *Message, fault error, frame []byte) error {
 	case ChargeIndResp:
 		p.settle(m)
 	case ShakeResp:
+		p.read, p.shake = max(p.read, p.shake), 0
 		p.health.Ponged()
 	case Shake:
 		// The specification gives Shake and UnBind to us alone, but both have a plain answer.
@@ -91,6 +99,7 @@ func (p *peer) dispatch(m *Message, fault error, frame []byte) error {
 		return wire.ErrPeerUnbound
 	case UnBindResp:
 		if p.unbinding {
+			p.read = p.conn.Out.Load()
 			return wire.ErrUnbound
 		}
 	default:
@@ -117,6 +126,7 @@ func (p *peer) Lost() {
 	l.mu.Lock()
 	if p.accepted {
 		l.abandonCharges(p)
+		l.abandonWatches(p)
 		// In batches, since a million events at once would take hundreds of megabytes.
 		p.unbinding = true
 		for more := true; more; {

@@ -1,6 +1,7 @@
 package ussdc
 
 import (
+	"hash/maphash"
 	"strings"
 
 	"github.com/starhash/starhash/internal/gateway/wire"
@@ -33,6 +34,10 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 		p.health.Failed("the gateway sent a malformed " + m.Command.String())
 		refuse(StatusSystemFailure)
 		return
+	case number != "" && !ussd.IsDigits(number):
+		p.health.Failed("the gateway sent a " + m.Command.String() + " whose MsIsdn is not a subscriber's number")
+		refuse(StatusSystemFailure)
+		return
 	case number == "":
 		p.health.Mismatched(wire.Dials, wire.NoNumberAdvice)
 		refuse(StatusSystemFailure)
@@ -42,16 +47,23 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 		return
 	}
 	p.health.Matched(wire.Dials)
-	id := l.newID()
+	s := session{slot: uint8(p.slot), version: m.Version, dial: uint32(maphash.Comparable(l.seed, [2]string{number, dial})) | 1}
+	id, first, repeated := l.dialledAlready(m.Sender, s.dial)
+	if repeated {
+		// It keeps its id, so that the engine can tell whether the dial is a repeat, and a charge can still be answered.
+		l.forget(id, first)
+		s.charged = first.charged
+	} else {
+		id = l.newID()
+	}
 	l.trace(wire.In, m, id)
-	s := session{slot: uint8(p.slot), version: m.Version}
 	copy(s.code[:], m.Code)
 	p.name(id, &s, m.Sender)
 	l.keep(id, s)
 
 	e := ussd.Event{
 		Kind: ussd.Begin, Limits: l.rules.Limits, Subscriber: ussd.Subscriber{MSISDN: wire.International(number, l.rules.country)},
-		Dialogue: ussd.Dialogue{Key: keyOf(id), MSISDN: number, Dial: dial},
+		Dialogue: ussd.Dialogue{Key: keyOf(id), MSISDN: number, Dial: dial, GatewayID: m.Sender},
 	}
 	if plus {
 		e.Dialogue.Wire[0] = wirePlus
@@ -63,6 +75,19 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 		e.Dialogue.Phase = ussd.Phase2Plus
 	}
 	l.reports = append(l.reports, report{event: e})
+}
+
+// dialledAlready finds, on any connection, an unanswered session with this id of the gateway's, number and dial string.
+func (l *Link) dialledAlready(theirs, dial uint32) (id uint32, s session, found bool) {
+	for _, p := range l.peers {
+		if p == nil {
+			continue
+		}
+		if id, found = p.ours.M[theirs]; found && l.sessions.M[id].dial == dial {
+			return id, l.sessions.M[id], true
+		}
+	}
+	return 0, session{}, false
 }
 
 var widthAdvice = map[bool]string{
@@ -131,6 +156,9 @@ func (p *peer) proceed(m *Message, fault error) {
 	l := p.link
 	id, s, found := p.find(m)
 	l.trace(wire.In, m, id)
+	if m.Command == Abort {
+		p.aborted(m)
+	}
 	switch {
 	case !found:
 		// By our id alone: the gateway may have given its own to a new session.
@@ -162,7 +190,9 @@ func (p *peer) answered(id uint32, s session, m *Message) {
 	e := ussd.Event{Kind: ussd.Acknowledged, Dialogue: ussd.Dialogue{Key: keyOf(id), Pushed: s.pushed}}
 	if s.awaits == ussd.Ask || s.awaits == ussd.AskLast {
 		e.Kind, e.Text = ussd.Input, l.rules.Text(m)
+		s.dial = 0
 	}
+	l.watches.drop(id)
 	l.reports = append(l.reports, report{event: e})
 	if s.awaits == ussd.End || s.awaits == ussd.AskLast {
 		end := l.message(End, Release, id, &s, m.MSISDN, "")

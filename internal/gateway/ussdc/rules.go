@@ -55,7 +55,10 @@ func (r *Rules) Text(m *Message) string {
 	if keys := bytes.TrimSuffix(m.Text, []byte{0}); IsWide(m.Scheme) && len(bytes.Trim(keys, "0123456789*#")) == 0 {
 		return string(keys)
 	}
-	return r.Screen(m)
+	if IsWide(m.Scheme) {
+		return r.Screen(m)
+	}
+	return r.Limits.Alphabet.DecodeTyped(m.Text)
 }
 
 // Screen decodes text as its scheme says, without a trailing NUL.

@@ -89,8 +89,11 @@ func (l *Link) Send(d ussd.Dialogue, r ussd.Reply) error {
 		op = Notify
 	}
 	m := l.message(command, op, id, &s, numberOf(&d), text)
-	if err := l.post(p, &m); err != nil {
+	if err := l.post(p, &m, r.Watch); err != nil {
 		return err
+	}
+	if r.Again {
+		l.watches.sentAgain(p, s.theirs)
 	}
 	if s.awaits, s.unopened = r.Kind, false; command == End {
 		l.forget(id, s)
@@ -103,6 +106,7 @@ func (l *Link) Send(d ussd.Dialogue, r ussd.Reply) error {
 // sendRelease ends a push between its screens normally, and aborts anything else.
 func (l *Link) sendRelease(p *peer, id uint32, s session, d *ussd.Dialogue, cause ussd.Cause) {
 	l.forget(id, s)
+	l.watches.sentAgain(p, s.theirs)
 	if s.unopened {
 		return
 	}
@@ -154,7 +158,7 @@ func (l *Link) Switch(d ussd.Dialogue, to ussd.Switch) error {
 	if to.Local {
 		m.Mode = 1
 	}
-	if err := l.post(p, &m); err != nil {
+	if err := l.post(p, &m, to.Watch); err != nil {
 		return err
 	}
 	l.forget(id, s)

@@ -16,6 +16,7 @@ const (
 	StatusNoAccount       uint32 = 1001
 	StatusAccountInUse    uint32 = 1007
 	StatusCredentials     uint32 = 1009
+	statusNoDialogue      uint32 = 1021
 	StatusChargeRefused   uint32 = 1076
 	StatusBillingTimeout  uint32 = 1079
 	StatusTooMany         uint32 = 2003
@@ -54,10 +55,11 @@ var meanings = func() map[uint32]wire.Meaning {
 	add(ussd.Failed, "the mobile network failed", 2018)
 
 	add(ussd.Failed, "there are too many sessions", 1020, StatusTooMany)
-	add(ussd.Failed, "there is no such session", 1021, StatusNoSession)
+	add(ussd.Failed, "there is no such session", statusNoDialogue, StatusNoSession)
 	add(ussd.Failed, "the switch to another service failed", 1024, StatusSwitchFailed)
 	add(ussd.Failed, "the gateway has no route for this code", 1043, 2009)
 	add(ussd.TimedOut, "the session timed out", 1057, 2008)
+	add(ussd.TimedOut, "the gateway timed out", 1034)
 	add(ussd.TimedOut, "the subscriber did not answer in time", StatusSubscriberSlow)
 	add(ussd.TimedOut, "the application did not answer in time", StatusApplicationSlow)
 
@@ -75,5 +77,6 @@ func Cause(status uint32) ussd.Cause {
 	if !known {
 		meaning.Words = "the gateway reported an error"
 	}
-	return ussd.Cause{Reason: meaning.Reason, Code: status, Words: fmt.Sprintf("%s (status %d)", meaning.Words, status)}
+	words := fmt.Sprintf("%s (status %d)", meaning.Words, status)
+	return ussd.Cause{Reason: meaning.Reason, Code: status, Words: words, ByHandset: meaning.Reason == ussd.HungUp}
 }

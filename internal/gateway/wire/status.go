@@ -14,5 +14,6 @@ var (
 	Overdue   = ussd.Cause{Reason: ussd.TimedOut, Words: "the screen could not be sent before the gateway's deadline"}
 	Forgotten = ussd.Cause{Reason: ussd.TimedOut, Words: "nothing was said in the dialogue for too long"}
 	Redialled = ussd.Cause{Reason: ussd.HungUp, Words: "a new dialogue took the place of this one"}
-	HungUp    = ussd.Cause{Reason: ussd.HungUp, Words: "the subscriber hung up"}
+	Outlived  = ussd.Cause{Reason: ussd.HungUp, Words: "the dialogue ended before the screen could be sent"}
+	HungUp    = ussd.Cause{Reason: ussd.HungUp, Words: "the subscriber hung up", ByHandset: true}
 )
