@@ -22,6 +22,10 @@ func calendarDay(day time.Time) pgtype.Date { return pgtype.Date{Time: day, Vali
 
 // AddInsight adds a batch to the roll-ups, all or none. Repeating it adds nothing.
 func (s *Store) AddInsight(ctx context.Context, batch *insight.Batch) error {
+	return s.mendingPartitions(func() error { return s.addInsight(ctx, batch) })
+}
+
+func (s *Store) addInsight(ctx context.Context, batch *insight.Batch) error {
 	responses, err := s.responseRows(ctx, batch.Responses)
 	if err != nil {
 		return err

@@ -2,11 +2,17 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"github.com/starhash/starhash/internal/store/db"
 )
+
+const checkViolation = "23514"
 
 // partitioned is a table that is split by time, in UTC.
 type partitioned struct {
@@ -51,22 +57,71 @@ func makeRoom[Row any](ctx context.Context, s *Store, p partitioned, rows []Row,
 	return nil
 }
 
-// addPartition attaches a new table, because CREATE ... PARTITION OF would wait
+// mendingPartitions runs a write that calls makeRoom and may be repeated. A partition that was known
+// to exist can be gone, as after a failover: the write is then run again, and looks for each anew.
+func (s *Store) mendingPartitions(write func() error) error {
+	err := write()
+	// A row that has no partition violates a check that has no name.
+	if failure, ok := errors.AsType[*pgconn.PgError](err); !ok || failure.Code != checkViolation || failure.ConstraintName != "" {
+		return err
+	}
+	s.partitions.Clear()
+	return write()
+}
+
+// addPartition attaches a table, because CREATE ... PARTITION OF would wait
 // for every running export, and make all writers wait behind it.
 func (s *Store) addPartition(ctx context.Context, p partitioned, name string, from, until time.Time) error {
-	return pgx.BeginFunc(ctx, s.traffic, func(tx pgx.Tx) error {
+	return pgx.BeginTxFunc(ctx, s.traffic, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
 		if _, err := tx.Exec(ctx, "SELECT pg_advisory_xact_lock($1)", lockPartitions); err != nil {
 			return err
 		}
-		var exists bool
-		const query = "SELECT EXISTS (SELECT FROM pg_tables WHERE schemaname = current_schema AND tablename = $1)"
-		if err := tx.QueryRow(ctx, query, name).Scan(&exists); err != nil || exists {
+		const query = `SELECT inhrelid IS NOT NULL, coalesce(inhdetachpending, false)
+			FROM pg_class LEFT JOIN pg_inherits ON inhrelid = oid
+			WHERE relname = $1 AND relnamespace = (SELECT oid FROM pg_namespace WHERE nspname = current_schema)`
+		var attached, detaching bool
+		var statements string
+		switch err := tx.QueryRow(ctx, query, name).Scan(&attached, &detaching); {
+		case errors.Is(err, pgx.ErrNoRows):
+			statements = p.create(name)
+		case err != nil || attached && !detaching:
 			return err
+		default:
+			if statements, err = p.prepareDetached(ctx, tx, name, detaching); err != nil {
+				return err
+			}
 		}
-		_, err := tx.Exec(ctx, fmt.Sprintf(
-			"CREATE TABLE %[2]s (LIKE %[1]s INCLUDING DEFAULTS INCLUDING CONSTRAINTS INCLUDING GENERATED) WITH (fillfactor = %[5]d);"+
-				"ALTER TABLE %[1]s ATTACH PARTITION %[2]s FOR VALUES FROM ('%[3]s') TO ('%[4]s')",
-			p.table, name, from.Format(time.RFC3339), until.Format(time.RFC3339), 100-p.spare))
+		statements += fmt.Sprintf("ALTER TABLE %s ATTACH PARTITION %s FOR VALUES FROM ('%s') TO ('%s')",
+			p.table, name, from.Format(time.RFC3339), until.Format(time.RFC3339))
+		_, err := tx.Exec(ctx, statements)
 		return err
 	})
+}
+
+func (p partitioned) create(name string) string {
+	const statement = "CREATE TABLE %s (LIKE %s INCLUDING DEFAULTS INCLUDING CONSTRAINTS INCLUDING GENERATED) WITH (fillfactor = %d);"
+	return fmt.Sprintf(statement, name, p.table, 100-p.spare)
+}
+
+// prepareDetached returns the statements that come before a table with a partition's name is attached.
+// One that has rows is kept, since they may be fees that are paid. An empty one is made again, whatever its columns.
+func (p partitioned) prepareDetached(ctx context.Context, tx pgx.Tx, name string, detaching bool) (statements string, err error) {
+	if p == chargesByMonth {
+		// A batch that looked for fees while the table was detached must fail, and not write to it once it is back.
+		if err := db.New(tx).LockLedger(ctx, lockLimits); err != nil {
+			return "", err
+		}
+	}
+	if detaching {
+		// DETACH CONCURRENTLY was interrupted.
+		return fmt.Sprintf("ALTER TABLE %s DETACH PARTITION %s FINALIZE;", p.table, name), nil
+	}
+	if _, err := tx.Exec(ctx, "LOCK TABLE "+name+" IN SHARE MODE"); err != nil {
+		return "", err
+	}
+	var hasRows bool
+	if err := tx.QueryRow(ctx, "SELECT EXISTS (SELECT FROM "+name+")").Scan(&hasRows); err != nil || hasRows {
+		return "", err
+	}
+	return "DROP TABLE " + name + ";" + p.create(name), nil
 }

@@ -24,6 +24,10 @@ const (
 // AddSessions stores the records of sessions that have ended. Of two records
 // with one id the first stays, so it may be repeated.
 func (s *Store) AddSessions(ctx context.Context, records []*engine.Record) error {
+	return s.mendingPartitions(func() error { return s.addSessions(ctx, records) })
+}
+
+func (s *Store) addSessions(ctx context.Context, records []*engine.Record) error {
 	if err := makeRoom(ctx, s, sessionsByDay, records, func(r *engine.Record) time.Time { return engine.StartOf(r.ID) }); err != nil {
 		return err
 	}
