@@ -43,7 +43,7 @@ var Common = []Setting{
 	{Key: "phase1_refusal", Label: "Phase 1 refusal", Kind: Text, Default: "Sorry, this service needs a newer phone.", Max: 160, Rule: checkPhase1, Advanced: true,
 		Help: "Shown to a Phase 1 handset whose dial string reaches no last screen."},
 	{Key: "country", Label: "Country", Kind: Text, Max: 64, Rule: checkCountry, Advanced: true,
-		Help: "Two letters, such as KE, if the gateway sends local numbers. Routes, menus and charges then get international ones."},
+		Help: "Two letters, such as KE, by which the gateway's local numbers are made international. Leave it empty to use the installation's."},
 	{Key: "network_code", Label: "Network code", Kind: Text, Max: 6, Rule: checkNetworkCode, Advanced: true,
 		Help: "The network's MCC and MNC, such as 63902, for services that ask for it."},
 }

@@ -8,10 +8,5 @@ const NoNumberAdvice = "this gateway sends dials without the subscriber's number
 // International returns a subscriber's number as routes, menus and the ledger
 // should have it. With no country, or if it is no number there, it stays as given.
 func International(number, country string) string {
-	if country != "" {
-		if parsed, err := msisdn.Parse(number, country); err == nil {
-			return parsed
-		}
-	}
-	return number
+	return msisdn.Home{Country: country}.International(number)
 }
