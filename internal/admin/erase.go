@@ -17,23 +17,33 @@ type Erased struct {
 	ChargesKept int64 `json:"charges_kept"`
 }
 
-// EraseSubscriber removes a subscriber's personal data from the database. An
-// opt-out stays, and the audit log gets the counts without the number.
+// EraseSubscriber removes a subscriber's personal data from the database, under every spelling
+// of the number. An opt-out stays, and the audit log gets the counts without the number.
 func (a *Admin) EraseSubscriber(ctx context.Context, by auth.Actor, msisdn string) (erased Erased, err error) {
-	err = a.do(ctx, by, auth.Administer, func(c *change) (err error) {
-		if erased.Sessions, err = c.tx.EraseSessions(ctx, msisdn); err != nil {
+	err = a.do(ctx, by, auth.Administer, func(c *change) error {
+		spellings, err := c.tx.Spellings(ctx, msisdn)
+		if err != nil {
 			return err
 		}
-		if erased.Notes, err = c.tx.EraseNotes(ctx, msisdn); err != nil {
-			return err
+		for _, kind := range []struct {
+			count *int64
+			erase func(context.Context, string) (int64, error)
+		}{
+			{&erased.Sessions, c.tx.EraseSessions},
+			{&erased.Notes, c.tx.EraseNotes},
+			{&erased.Responses, c.tx.EraseResponses},
+			{&erased.Pushes, c.tx.ErasePushes},
+		} {
+			for _, spelling := range spellings {
+				count, err := kind.erase(ctx, spelling)
+				if err != nil {
+					return err
+				}
+				*kind.count += count
+			}
 		}
-		if erased.Responses, err = c.tx.EraseResponses(ctx, msisdn); err != nil {
-			return err
-		}
-		if erased.Pushes, err = c.tx.ErasePushes(ctx, msisdn); err != nil {
-			return err
-		}
-		if erased.Charges, erased.ChargesKept, err = c.tx.EraseCharges(ctx, msisdn); err != nil {
+		// The ledger comes last, because live charges wait from here until the commit.
+		if erased.Charges, erased.ChargesKept, err = c.tx.EraseCharges(ctx, spellings...); err != nil {
 			return err
 		}
 		return c.audit("erased", "personal data", "one subscriber", nil, erased)

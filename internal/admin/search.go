@@ -31,6 +31,10 @@ func (a *Admin) SessionFilter(ctx context.Context, by auth.Actor, search Session
 			return filter, auth.ErrForbidden
 		}
 		filter.MSISDN, err = a.recordedNumber(ctx, search.Number)
+		if err == nil {
+			filter.Spellings = new([]string)
+			*filter.Spellings, err = a.store.Spellings(ctx, filter.MSISDN)
+		}
 		more, refused := errors.AsType[invalid.Fields](err)
 		if err != nil && !refused {
 			return filter, err
@@ -56,7 +60,7 @@ type ChargeSearch struct{ From, To, Number, Account, Code, Rule, Status, Period 
 func (a *Admin) ChargeFilter(ctx context.Context, by auth.Actor, search ChargeSearch) (store.ChargeFilter, error) {
 	shared, err := a.SessionFilter(ctx, by, SessionSearch{From: search.From, To: search.To, Number: search.Number, Code: search.Code})
 	filter := store.ChargeFilter{
-		Period: shared.Period, MSISDN: shared.MSISDN, Account: search.Account, Code: shared.Code,
+		Period: shared.Period, MSISDN: shared.MSISDN, Spellings: shared.Spellings, Account: search.Account, Code: shared.Code,
 		Rule: search.Rule, Status: billing.Status(search.Status), Closed: search.Period,
 	}
 	if err == nil && filter.Status != "" && !slices.Contains(billing.Statuses, filter.Status) {

@@ -3,14 +3,17 @@ package auth
 import (
 	"crypto/cipher"
 	"crypto/hkdf"
+	"crypto/hmac"
 	"crypto/rand"
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"hash"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"golang.org/x/crypto/chacha20poly1305"
 )
@@ -21,7 +24,12 @@ const minSecretKey = 32
 var ErrWrongKey = errors.New("it was stored under another secret key: set STARHASH_SECRET_KEY to that key, or enter it again")
 
 // Box encrypts what Starhash must be able to read back: credentials, and sessions in Redis.
-type Box struct{ aead cipher.AEAD }
+// It also makes digests that only the secret key can check.
+type Box struct {
+	aead cipher.AEAD
+	// macs holds HMACs under a key of their own. Setting one up costs more than using it.
+	macs sync.Pool
+}
 
 // NewBox makes a Box from the installation's secret key.
 func NewBox(secretKey string) (*Box, error) {
@@ -32,9 +40,23 @@ func NewBox(secretKey string) (*Box, error) {
 	if err != nil {
 		return nil, err
 	}
+	digestKey, err := hkdf.Key(sha256.New, []byte(secretKey), nil, "starhash digests", 32)
+	if err != nil {
+		return nil, err
+	}
+	box := &Box{macs: sync.Pool{New: func() any { return hmac.New(sha256.New, digestKey) }}}
 	// Its nonces are long enough to be random for every turn of every session.
-	aead, err := chacha20poly1305.NewX(key)
-	return &Box{aead}, err
+	box.aead, err = chacha20poly1305.NewX(key)
+	return box, err
+}
+
+// Digest returns a keyed hash of data. Digests are stored, so it must never change.
+func (b *Box) Digest(data []byte) []byte {
+	mac := b.macs.Get().(hash.Hash)
+	defer b.macs.Put(mac)
+	mac.Reset()
+	mac.Write(data)
+	return mac.Sum(nil)
 }
 
 // Seal encrypts a secret. It opens only for the same owner, so it cannot be

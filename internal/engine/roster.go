@@ -4,8 +4,12 @@ import (
 	"context"
 	"errors"
 	"hash/maphash"
+	"slices"
+	"strings"
 	"sync"
 	"time"
+
+	"github.com/starhash/starhash/internal/msisdn"
 )
 
 const (
@@ -37,6 +41,9 @@ type roster struct {
 	seed  maphash.Seed
 	words []uint64
 	count int
+	// lengths has a bit for each length of number that was added. Most spellings
+	// are ruled out by it, and so add nothing to the filter's mistakes.
+	lengths uint64
 	// complete is false while some subscribers may be missing.
 	complete bool
 }
@@ -72,6 +79,8 @@ func (r *roster) Add(numbers []string) error {
 		return nil
 	}
 	for _, number := range numbers {
+		number = withoutZeros(number)
+		r.lengths |= lengthBit(number)
 		if word, bits := r.place(number); *word&bits != bits {
 			*word |= bits
 			r.count++
@@ -89,16 +98,27 @@ func (r *roster) Complete() {
 	r.complete = true
 }
 
-// lacks reports that a subscriber certainly has no notes.
+// lacks reports that a subscriber certainly has no notes, under any spelling of the number.
 func (r *roster) lacks(number string) bool {
+	others := msisdn.OtherSpellings(number)
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if !r.complete {
+	return r.complete && !r.mayHave(number) && !slices.ContainsFunc(others, r.mayHave)
+}
+
+func (r *roster) mayHave(number string) bool {
+	number = withoutZeros(number)
+	if r.lengths&lengthBit(number) == 0 {
 		return false
 	}
 	word, bits := r.place(number)
-	return *word&bits != bits
+	return *word&bits == bits
 }
+
+// withoutZeros makes one entry of the spellings that differ only in their leading zeros.
+func withoutZeros(number string) string { return strings.TrimLeft(number, "0") }
+
+func lengthBit(number string) uint64 { return 1 << (len(number) % 64) }
 
 func (r *roster) place(number string) (word *uint64, bits uint64) {
 	hash := maphash.String(r.seed, number)

@@ -52,6 +52,8 @@ type Node struct {
 	versions versions
 	// board is nil without Redis.
 	board sharer
+	// besideFirstRelease is set while a node of release 1.0 shares the database.
+	besideFirstRelease atomic.Bool
 
 	refusing   sync.Once
 	stopping   atomic.Bool
@@ -73,13 +75,14 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Option
 		}
 	}
 	n.Engine = engine.New(s, cmp.Or(options.RecordBuffer, engine.DefaultBuffer), log)
-	n.Pool = gateway.NewPool(n.Engine, log)
+	n.Pool = gateway.NewPool(defaultCountry{n}, log)
 	n.snapshot.Store(&snapshot{})
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))
 	n.stop = stop
 	n.hurried, n.Hurry = context.WithCancel(context.Background())
 	n.startMonitor(running)
 	n.flushInsight = n.startInsight(running)
+	n.finishUpgrade(running)
 	n.startCluster(options.Name)
 	if err := n.Reload(ctx); err != nil {
 		return nil, errors.Join(fmt.Errorf("loading the configuration: %w", err), n.Stop(0))

@@ -8,6 +8,7 @@ import (
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/msisdn"
 	"github.com/starhash/starhash/internal/service"
 	"github.com/starhash/starhash/internal/store"
 )
@@ -17,7 +18,8 @@ const loadTimeout = time.Minute
 // snapshot is the stored configuration at one moment, compiled.
 type snapshot struct {
 	engine.Config
-	accounts []gateway.Account
+	countries msisdn.Countries
+	accounts  []gateway.Account
 	// unusable says why an account is not among them.
 	unusable map[string]error
 	// services holds what the clients were made from.
@@ -46,7 +48,7 @@ func (n *Node) Reload(ctx context.Context) error {
 		if l.next.Zone, err = view.Zone(ctx); err != nil {
 			return err
 		}
-		for _, load := range []func() error{l.loadMenus, l.loadCodes, l.loadRules, l.loadServices, l.loadAccounts} {
+		for _, load := range []func() error{l.loadCountries, l.loadMenus, l.widenTesters, l.loadCodes, l.loadRules, l.loadServices, l.loadAccounts} {
 			if err := load(); err != nil {
 				return err
 			}
@@ -73,6 +75,9 @@ func (l *loader) loadCodes() error {
 		return err
 	}
 	codes, err := l.view.Codes(l.ctx)
+	for i := range codes {
+		l.widenLists(&codes[i])
+	}
 	l.next.Routes = l.last.Routes.Next(codes, installation.Unavailable)
 	return err
 }
@@ -81,6 +86,7 @@ func (l *loader) loadRules() error {
 	rules, err := l.view.Rules(l.ctx)
 	l.next.Rules = map[string]billing.Rule{}
 	for _, rule := range rules {
+		rule.Exempt = l.next.countries.WithReadings(rule.Exempt)
 		l.next.Rules[rule.Name] = rule
 	}
 	return err

@@ -22,6 +22,8 @@ type ChargeFilter struct {
 	Queue   ChargeQueue    `json:"queue,omitempty"`
 	// Closed names a closed period, whose one file an export then writes. It goes with no other field.
 	Closed string `json:"closed,omitempty"`
+	// Spellings, if given, are all the ways in which MSISDN may have been recorded. As a pointer, it lets filters be compared.
+	Spellings *[]string `json:"-"`
 }
 
 // ChargeQueue is a kind of charge that waits for finance.
@@ -45,14 +47,16 @@ func (f ChargeFilter) where() (string, []any) {
 		where = append(where, fmt.Sprintf(condition, len(args)))
 	}
 	for _, field := range [][2]string{
-		{"msisdn", f.MSISDN}, {"account", f.Account}, {"code", f.Code}, {"rule", f.Rule}, {"status", string(f.Status)},
+		{"account", f.Account}, {"code", f.Code}, {"rule", f.Rule}, {"status", string(f.Status)},
 	} {
 		if field[1] != "" {
 			add(field[0]+" = $%d", clean(field[1]))
 		}
 	}
 	if f.MSISDN != "" {
-		add("payer = $%d", payerOf(f.MSISDN))
+		spellings := spellingsOr(f.Spellings, f.MSISDN)
+		add("msisdn = ANY ($%d)", spellings)
+		add("payer = ANY ($%d)", each(spellings, payerOf))
 	}
 	if f.Closed != "" {
 		add("EXISTS (SELECT FROM closed_periods WHERE name = $%d AND time >= since AND time < until)", clean(f.Closed))

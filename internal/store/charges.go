@@ -3,7 +3,6 @@ package store
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"slices"
@@ -25,11 +24,6 @@ const (
 	// lockLimits lets one batch at a time, on any node, decide fees and caps.
 	lockLimits
 )
-
-func payerOf(msisdn string) uuid.UUID {
-	sum := sha256.Sum256([]byte(msisdn))
-	return uuid.UUID(sum[:16])
-}
 
 func chargeOf(row db.Charge) billing.Charge {
 	return billing.Charge{
@@ -72,10 +66,19 @@ func (s *Store) BookCharges(ctx context.Context, charges []billing.Charge) ([]bi
 }
 
 func (s *Store) book(ctx context.Context, charges []billing.Charge, repeatable bool) (admissions []billing.Admission, err error) {
+	err = s.mendingPartitions(func() error {
+		admissions, err = s.bookOnce(ctx, charges, repeatable)
+		return err
+	})
+	return admissions, err
+}
+
+func (s *Store) bookOnce(ctx context.Context, charges []billing.Charge, repeatable bool) (admissions []billing.Admission, err error) {
 	if err := makeRoom(ctx, s, chargesByMonth, charges, chargeTime); err != nil {
 		return nil, err
 	}
-	// Late news is dated today, and a transaction that has begun to write does not see a new partition.
+	// A correction for a late answer is dated today. Its partition is made first, because
+	// a transaction that has begun to write does not see a new one.
 	if err := makeRoom(ctx, s, chargesByMonth, []billing.Charge{{Time: time.Now()}}, chargeTime); err != nil {
 		return nil, err
 	}
@@ -118,23 +121,11 @@ func (s *Store) onLedger(ctx context.Context, fn func(*Store) error) error {
 	})
 }
 
-func (s *Store) spent(ctx context.Context, charges []billing.Charge) ([]billing.Spent, error) {
-	var asked db.SpentParams
-	for i := range charges {
-		if c := &charges[i]; c.Limit.Applies() {
-			asked.Payers, asked.Rules = append(asked.Payers, payerOf(c.MSISDN)), append(asked.Rules, c.Rule)
-			asked.Since, asked.Until = append(asked.Since, c.Limit.Since), append(asked.Until, c.Limit.Until)
-			asked.Currencies = append(asked.Currencies, c.Price.Currency)
-		}
-	}
-	if asked.Payers == nil {
-		return nil, nil
-	}
-	if err := s.q.LockLedger(ctx, lockLimits); err != nil {
-		return nil, err
-	}
-	rows, err := s.q.Spent(ctx, asked)
-	return each(rows, func(row db.SpentRow) billing.Spent { return billing.Spent(row) }), err
+// forTraffic returns the store on the connections of live traffic.
+func (s *Store) forTraffic() *Store {
+	live := *s
+	live.q = db.New(s.traffic)
+	return &live
 }
 
 // writeCharges returns which records it wrote. It passes over those that are newer, or corrected.

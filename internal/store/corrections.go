@@ -55,6 +55,8 @@ func (s *Store) CorrectCharge(ctx context.Context, charge billing.Charge, decisi
 	if err != nil {
 		return err
 	}
+	// A failed write would undo the whole Change, so the partition is checked before it.
+	s.partitions.Clear()
 	return s.saveCorrection(ctx, charge, closedUntil, entry)
 }
 
@@ -91,20 +93,31 @@ func (s *Store) SweepCharges(ctx context.Context) error {
 	if _, err := s.doubtCharges(ctx, time.Now().Add(-abandonedAfter)); err != nil {
 		return err
 	}
-	return s.q.ForgetErasedPayers(ctx)
+	if err := s.q.ForgetErasedPayers(ctx); err != nil {
+		return err
+	}
+	return s.KeyErasedPayers(ctx)
 }
 
-// EraseCharges takes a number out of the ledger, and counts the records that
-// keep it because their period is closed. Amounts stay, and so does a digest of
-// the number while a monthly fee could be taken twice. It runs inside a Change.
-func (s *Store) EraseCharges(ctx context.Context, msisdn string) (erased, kept int64, err error) {
+// EraseCharges takes the spellings of a number out of the ledger, and counts the records
+// that keep it because their period is closed. Amounts stay, and so does a keyed digest
+// of the number while a monthly fee could be taken twice. It runs inside a Change.
+func (s *Store) EraseCharges(ctx context.Context, spellings ...string) (erased, kept int64, err error) {
 	closedUntil, err := s.holdLedger(ctx)
 	if err != nil {
 		return 0, 0, err
 	}
-	if erased, err = s.q.EraseCharges(ctx, payerOf(msisdn), closedUntil); err != nil {
+	payers := each(spellings, payerOf)
+	if erased, err = s.q.EraseCharges(ctx, payers, closedUntil); err != nil {
 		return 0, 0, err
 	}
-	kept, err = s.q.CountNamedCharges(ctx, payerOf(msisdn))
+	keyed, err := s.keyPayers(ctx, payers)
+	if err == nil && keyed > 0 {
+		err = s.checkKeying(ctx)
+	}
+	if err != nil {
+		return 0, 0, err
+	}
+	kept, err = s.q.CountNamedCharges(ctx, payers)
 	return erased, kept, err
 }

@@ -10,7 +10,11 @@ import (
 
 // Notes implements engine.Memories.
 func (s *Store) Notes(ctx context.Context, numbers []string) ([]engine.Note, error) {
-	rows, err := db.New(s.traffic).Notes(ctx, each(numbers, clean))
+	live := s.forTraffic()
+	if err := live.respellNotes(ctx, numbers); err != nil {
+		return nil, err
+	}
+	rows, err := live.q.Notes(ctx, each(numbers, clean))
 	return each(rows, func(row db.SubscriberNote) engine.Note {
 		note := engine.Note{MSISDN: row.Msisdn, Menu: row.Menu, Kind: engine.NoteKind(row.Kind), Name: row.Name, Value: row.Value}
 		if row.ExpiresAt != nil {
@@ -24,17 +28,26 @@ func (s *Store) Notes(ctx context.Context, numbers []string) ([]engine.Note, err
 func (s *Store) SaveNotes(ctx context.Context, notes []engine.Note) error {
 	rows := db.SaveNotesParams{Channel: notesChannel}
 	seen := make(map[[4]string]bool, len(notes))
+	var forgetting []string
 	for _, note := range slices.Backward(notes) {
 		key := [4]string{clean(note.MSISDN), note.Menu, string(note.Kind), note.Name}
 		if seen[key] {
 			continue
 		}
 		seen[key] = true
+		if note.Value == nil {
+			forgetting = append(forgetting, note.MSISDN)
+		}
 		rows.Numbers, rows.Menus = append(rows.Numbers, key[0]), append(rows.Menus, key[1])
 		rows.Kinds, rows.Names = append(rows.Kinds, key[2]), append(rows.Names, key[3])
 		rows.Contents, rows.Expiries = append(rows.Contents, note.Value), append(rows.Expiries, note.Expires)
 	}
-	return db.New(s.traffic).SaveNotes(ctx, rows)
+	// A forgotten note would otherwise come back from another spelling of the number.
+	live := s.forTraffic()
+	if err := live.respellNotes(ctx, forgetting); err != nil {
+		return err
+	}
+	return live.q.SaveNotes(ctx, rows)
 }
 
 // ForgetExpiredNotes deletes the notes that no session will use again.

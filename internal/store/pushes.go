@@ -135,6 +135,9 @@ func (s *Store) OptOuts(ctx context.Context, skip, most int) ([]OptOut, error) {
 
 // OptedOut returns those of the numbers that have opted out.
 func (s *Store) OptedOut(ctx context.Context, numbers []string) ([]string, error) {
+	if err := s.respellNotes(ctx, numbers); err != nil {
+		return nil, err
+	}
 	return s.q.OptedOut(ctx, numbers)
 }
 
@@ -145,6 +148,9 @@ func (s *Store) AddOptOuts(ctx context.Context, numbers []string) (int64, error)
 
 // RemoveOptOut reports whether there was one to remove.
 func (s *Store) RemoveOptOut(ctx context.Context, msisdn string) (bool, error) {
+	if err := s.respellNotes(ctx, []string{msisdn}); err != nil {
+		return false, err
+	}
 	removed, err := s.q.RemoveOptOut(ctx, msisdn)
 	return removed > 0, err
 }

@@ -17,6 +17,8 @@ type SessionFilter struct {
 	Code    string         `json:"code,omitempty"`
 	Menu    string         `json:"menu,omitempty"`
 	Outcome engine.Outcome `json:"outcome,omitempty"`
+	// Spellings, if given, are all the ways in which MSISDN may have been recorded. As a pointer, it lets filters be compared.
+	Spellings *[]string `json:"-"`
 }
 
 // SearchSessions returns a page of sessions, the newest first, without their transcripts.
@@ -36,8 +38,12 @@ func (s *Store) EachSession(ctx context.Context, filter SessionFilter, visit fun
 
 func (s *Store) eachSession(ctx context.Context, filter SessionFilter, order string, visit func(engine.Record) error) error {
 	where, args := []string{"started_at >= $1", "started_at < $2"}, []any{filter.Period.From, filter.Period.end()}
+	if filter.MSISDN != "" {
+		args = append(args, spellingsOr(filter.Spellings, filter.MSISDN))
+		where = append(where, fmt.Sprintf("msisdn = ANY ($%d)", len(args)))
+	}
 	for _, condition := range [][2]string{
-		{"msisdn", filter.MSISDN}, {"account", filter.Account}, {"code", filter.Code},
+		{"account", filter.Account}, {"code", filter.Code},
 		{"menu", filter.Menu}, {"outcome", string(filter.Outcome)},
 	} {
 		if condition[1] != "" {

@@ -68,6 +68,9 @@ func erase(r *page.Request) error {
 		return err
 	}
 	erased, err := r.Admin.EraseSubscriber(r.Context(), r.Actor, number)
+	if form, refused := r.Refused(err); refused {
+		return show(r, form)
+	}
 	if err != nil {
 		return err
 	}

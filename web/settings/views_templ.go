@@ -46,7 +46,7 @@ func settingsView(form, erasure ui.Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Select(form, ui.Field{Name: "country", Label: "Country", Help: "For reading local numbers, such as 0711 000 001."}, ui.Countries()).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Select(form, ui.Field{Name: "country", Label: "Country", Help: "For reading local numbers, such as 0711 000 001, also from the gateway of an account that has no country."}, ui.Countries()).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -58,7 +58,15 @@ func settingsView(form, erasure ui.Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"row\"><button class=\"button primary\">Save</button></div></form><form class=\"card narrow\" method=\"post\" action=\"/settings/erase\"><h2>Erase a subscriber</h2><p class=\"muted\">Deletes the subscriber's sessions, survey answers, pushes, traces and what menus remember, and takes the number off their charges, which keep their amounts. An opt-out stays, as do charges in closed periods and the lists of service codes.</p>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<div class=\"row\"><button class=\"button primary\">Save</button></div></form><form class=\"card narrow\" method=\"post\" action=\"/settings/erase\"><h2>Erase a subscriber</h2>")
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = ui.Faults(erasure).Render(ctx, templ_7745c5c3_Buffer)
+		if templ_7745c5c3_Err != nil {
+			return templ_7745c5c3_Err
+		}
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<p class=\"muted\">Deletes the subscriber's sessions, survey answers, pushes, traces and what menus remember, and takes the number off their charges, which keep their amounts. An opt-out stays, as do charges in closed periods and the lists of service codes.</p>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -70,7 +78,7 @@ func settingsView(form, erasure ui.Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<div class=\"row\"><button class=\"button danger\">Erase</button></div></form>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 4, "<div class=\"row\"><button class=\"button danger\">Erase</button></div></form>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -114,11 +114,11 @@ func (q *Queries) CountChargesUnderWay(ctx context.Context, before time.Time) (i
 }
 
 const countNamedCharges = `-- name: CountNamedCharges :one
-SELECT count(*) FROM charges WHERE payer = $1::uuid AND msisdn <> ''
+SELECT count(*) FROM charges WHERE payer = ANY ($1::uuid[]) AND msisdn <> ''
 `
 
-func (q *Queries) CountNamedCharges(ctx context.Context, payer uuid.UUID) (int64, error) {
-	row := q.db.QueryRow(ctx, countNamedCharges, payer)
+func (q *Queries) CountNamedCharges(ctx context.Context, payers []uuid.UUID) (int64, error) {
+	row := q.db.QueryRow(ctx, countNamedCharges, payers)
 	var count int64
 	err := row.Scan(&count)
 	return count, err
@@ -147,11 +147,11 @@ func (q *Queries) DoubtCharges(ctx context.Context, before time.Time) (int64, er
 }
 
 const eraseCharges = `-- name: EraseCharges :execrows
-UPDATE charges SET msisdn = '' WHERE payer = $1::uuid AND msisdn <> '' AND time >= $2
+UPDATE charges SET msisdn = '' WHERE payer = ANY ($1::uuid[]) AND msisdn <> '' AND time >= $2
 `
 
-func (q *Queries) EraseCharges(ctx context.Context, payer uuid.UUID, since time.Time) (int64, error) {
-	result, err := q.db.Exec(ctx, eraseCharges, payer, since)
+func (q *Queries) EraseCharges(ctx context.Context, payers []uuid.UUID, since time.Time) (int64, error) {
+	result, err := q.db.Exec(ctx, eraseCharges, payers, since)
 	if err != nil {
 		return 0, err
 	}
@@ -177,6 +177,21 @@ UPDATE charges SET payer = NULL WHERE msisdn = '' AND payer IS NOT NULL AND time
 func (q *Queries) ForgetErasedPayers(ctx context.Context) error {
 	_, err := q.db.Exec(ctx, forgetErasedPayers)
 	return err
+}
+
+const keyPayers = `-- name: KeyPayers :execrows
+UPDATE charges c SET payer = CASE WHEN c.entry = 'charge' THEN given.keyed END
+FROM (SELECT unnest($1::uuid[]) AS plain, unnest($2::uuid[]) AS keyed) given
+WHERE c.payer = given.plain AND c.msisdn = ''
+`
+
+// Fees and caps count no correction. Its digest would only tie the erased records to a closed period's charge, which has the number.
+func (q *Queries) KeyPayers(ctx context.Context, plain []uuid.UUID, keyed []uuid.UUID) (int64, error) {
+	result, err := q.db.Exec(ctx, keyPayers, plain, keyed)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
 }
 
 const lockLedger = `-- name: LockLedger :exec
@@ -210,6 +225,32 @@ func (q *Queries) NoteCorrection(ctx context.Context, arg NoteCorrectionParams) 
 		arg.ID,
 	)
 	return err
+}
+
+const plainErasedPayers = `-- name: PlainErasedPayers :many
+SELECT DISTINCT erased.payer::uuid FROM (SELECT payer FROM charges WHERE msisdn = '' AND payer IS NOT NULL OFFSET 0) erased
+WHERE erased.payer::text NOT LIKE '00000000-0000-%'
+`
+
+// A keyed digest begins with six zero bytes. OFFSET keeps this on the small index of erased records.
+func (q *Queries) PlainErasedPayers(ctx context.Context) ([]uuid.UUID, error) {
+	rows, err := q.db.Query(ctx, plainErasedPayers)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []uuid.UUID
+	for rows.Next() {
+		var erased_payer uuid.UUID
+		if err := rows.Scan(&erased_payer); err != nil {
+			return nil, err
+		}
+		items = append(items, erased_payer)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const reviseCharges = `-- name: ReviseCharges :many
@@ -305,46 +346,58 @@ func (q *Queries) ShareLedger(ctx context.Context, key int64) error {
 }
 
 const spent = `-- name: Spent :many
-SELECT coalesce(sum(c.amount * (10 ^ (3 - c.decimals))::bigint) FILTER (WHERE c.currency = asked.currency), 0)::bigint AS thousandths,
-    coalesce(bool_or(c.standing IN ('confirmed', 'recorded')), false)::boolean AS paid,
-    coalesce(bool_or(c.standing = 'pending'), false)::boolean AS pending,
-    coalesce(bool_or(c.standing = 'unknown'), false)::boolean AS unknown
+SELECT asked.place::integer AS charge, (asked.first + payer.place - 1)::integer AS payer, c.account,
+    coalesce(sum(c.amount * (10 ^ (3 - c.decimals))::bigint) FILTER (WHERE c.currency = asked.currency), 0)::bigint AS thousandths,
+    bool_or(c.standing IN ('confirmed', 'recorded'))::boolean AS paid,
+    bool_or(c.standing = 'pending')::boolean AS pending,
+    bool_or(c.standing = 'unknown')::boolean AS unknown
 FROM (
-    SELECT unnest($1::uuid[]) AS payer, unnest($2::text[]) AS rule, unnest($3::text[]) AS currency,
-        unnest($4::timestamptz[]) AS since, unnest($5::timestamptz[]) AS until,
-        generate_subscripts($1::uuid[], 1) AS position
-) asked LEFT JOIN LATERAL (
+    SELECT unnest($1::integer[]) AS first, unnest($2::integer[]) AS last,
+        unnest($3::text[]) AS rule, unnest($4::text[]) AS currency,
+        unnest($5::timestamptz[]) AS since, unnest($6::timestamptz[]) AS until,
+        generate_subscripts($1::integer[], 1) AS place
+) asked CROSS JOIN LATERAL (
+    SELECT unnest(($7::uuid[])[asked.first:asked.last]) AS digest, generate_series(1, asked.last - asked.first + 1) AS place
+) payer JOIN LATERAL (
     -- OFFSET keeps this an index look-up for each payer, whatever the statistics say.
-    SELECT amount, decimals, charges.currency, coalesce(nullif(settled, ''), status) AS standing FROM charges
-    WHERE charges.payer = asked.payer AND time >= asked.since AND time < asked.until AND charges.rule = asked.rule
+    SELECT account, amount, decimals, charges.currency, coalesce(nullif(settled, ''), status) AS standing FROM charges
+    WHERE charges.payer = payer.digest AND time >= asked.since AND time < asked.until AND charges.rule = asked.rule
         AND entry = 'charge' AND remedy <> 'credit'
     OFFSET 0
 ) c ON c.standing <> 'refused'
-GROUP BY asked.position ORDER BY asked.position
+GROUP BY 1, 2, 3
 `
 
 type SpentParams struct {
-	Payers     []uuid.UUID `json:"payers"`
+	Firsts     []int32     `json:"firsts"`
+	Lasts      []int32     `json:"lasts"`
 	Rules      []string    `json:"rules"`
 	Currencies []string    `json:"currencies"`
 	Since      []time.Time `json:"since"`
 	Until      []time.Time `json:"until"`
+	Payers     []uuid.UUID `json:"payers"`
 }
 
 type SpentRow struct {
-	Thousandths int64 `json:"thousandths"`
-	Paid        bool  `json:"paid"`
-	Pending     bool  `json:"pending"`
-	Unknown     bool  `json:"unknown"`
+	Charge      int32  `json:"charge"`
+	Payer       int32  `json:"payer"`
+	Account     string `json:"account"`
+	Thousandths int64  `json:"thousandths"`
+	Paid        bool   `json:"paid"`
+	Pending     bool   `json:"pending"`
+	Unknown     bool   `json:"unknown"`
 }
 
+// Each charge asks about the payers from its first to its last. A row gives the places of both in their lists.
 func (q *Queries) Spent(ctx context.Context, arg SpentParams) ([]SpentRow, error) {
 	rows, err := q.db.Query(ctx, spent,
-		arg.Payers,
+		arg.Firsts,
+		arg.Lasts,
 		arg.Rules,
 		arg.Currencies,
 		arg.Since,
 		arg.Until,
+		arg.Payers,
 	)
 	if err != nil {
 		return nil, err
@@ -354,6 +407,9 @@ func (q *Queries) Spent(ctx context.Context, arg SpentParams) ([]SpentRow, error
 	for rows.Next() {
 		var i SpentRow
 		if err := rows.Scan(
+			&i.Charge,
+			&i.Payer,
+			&i.Account,
 			&i.Thousandths,
 			&i.Paid,
 			&i.Pending,

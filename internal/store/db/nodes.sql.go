@@ -10,6 +10,17 @@ import (
 	"time"
 )
 
+const firstReleaseRuns = `-- name: FirstReleaseRuns :one
+SELECT EXISTS (SELECT FROM nodes WHERE CASE WHEN schema_version < 11 THEN NOT pg_try_advisory_xact_lock_shared($1::integer, id) END)
+`
+
+func (q *Queries) FirstReleaseRuns(ctx context.Context, class int32) (bool, error) {
+	row := q.db.QueryRow(ctx, firstReleaseRuns, class)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
+}
+
 const forgetDeadNodes = `-- name: ForgetDeadNodes :exec
 DELETE FROM nodes WHERE seen_at < now() - interval '1 hour'
 `
@@ -39,7 +50,7 @@ func (q *Queries) TakeSeat(ctx context.Context, silence string, class int32, iD 
 
 const tradeReports = `-- name: TradeReports :many
 WITH mine AS (
-    INSERT INTO nodes (id, seen_at, report) VALUES ($2, now(), $3)
+    INSERT INTO nodes (id, seen_at, report, schema_version) VALUES ($2, now(), $3, 11)
     ON CONFLICT (id) DO UPDATE SET seen_at = excluded.seen_at, report = excluded.report
 )
 SELECT n.id, n.seen_at, n.report, (NOT pg_try_advisory_xact_lock_shared($1::integer, n.id))::boolean AS alive

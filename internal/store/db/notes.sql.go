@@ -31,6 +31,28 @@ func (q *Queries) ForgetExpiredNotes(ctx context.Context) error {
 	return err
 }
 
+const moveNotes = `-- name: MoveNotes :exec
+WITH given AS (
+    SELECT unnest($2::text[]) AS spelling, unnest($3::text[]) AS number
+), taken AS (
+    DELETE FROM subscriber_notes WHERE msisdn = ANY ($2::text[]) RETURNING msisdn, menu, kind, name, value, saved_at, expires_at
+), moved AS (
+    INSERT INTO subscriber_notes (msisdn, menu, kind, name, value, saved_at, expires_at)
+    SELECT DISTINCT ON (g.number, t.menu, t.kind, t.name) g.number, t.menu, t.kind, t.name, t.value, t.saved_at, t.expires_at
+    FROM taken t JOIN given g ON g.spelling = t.msisdn ORDER BY g.number, t.menu, t.kind, t.name, t.saved_at DESC
+    ON CONFLICT (msisdn, menu, kind, name) DO UPDATE SET value = excluded.value, saved_at = excluded.saved_at, expires_at = excluded.expires_at
+    WHERE subscriber_notes.saved_at < excluded.saved_at
+    RETURNING msisdn
+)
+SELECT pg_notify($1::text, string_agg(msisdn, E'\n'))
+FROM (SELECT msisdn, row_number() OVER () / 100 AS hundred FROM moved) numbered GROUP BY hundred
+`
+
+func (q *Queries) MoveNotes(ctx context.Context, channel string, spellings []string, numbers []string) error {
+	_, err := q.db.Exec(ctx, moveNotes, channel, spellings, numbers)
+	return err
+}
+
 const notes = `-- name: Notes :many
 SELECT msisdn, menu, kind, name, value, saved_at, expires_at FROM subscriber_notes WHERE msisdn = ANY ($1::text[])
 `
@@ -56,6 +78,32 @@ func (q *Queries) Notes(ctx context.Context, numbers []string) ([]SubscriberNote
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const placesWithNotes = `-- name: PlacesWithNotes :many
+SELECT asked.place::integer
+FROM (SELECT unnest($1::text[]) AS msisdn, generate_subscripts($1::text[], 1) AS place) asked
+CROSS JOIN LATERAL (SELECT FROM subscriber_notes n WHERE n.msisdn = asked.msisdn LIMIT 1) noted
+`
+
+func (q *Queries) PlacesWithNotes(ctx context.Context, numbers []string) ([]int32, error) {
+	rows, err := q.db.Query(ctx, placesWithNotes, numbers)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []int32
+	for rows.Next() {
+		var asked_place int32
+		if err := rows.Scan(&asked_place); err != nil {
+			return nil, err
+		}
+		items = append(items, asked_place)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err

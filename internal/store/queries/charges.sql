@@ -7,22 +7,27 @@ SELECT set_config('idle_in_transaction_session_timeout', '5s', true), pg_advisor
 SELECT set_config('idle_in_transaction_session_timeout', '5s', true), set_config('lock_timeout', '2s', true), pg_advisory_xact_lock(@key::bigint);
 
 -- name: Spent :many
-SELECT coalesce(sum(c.amount * (10 ^ (3 - c.decimals))::bigint) FILTER (WHERE c.currency = asked.currency), 0)::bigint AS thousandths,
-    coalesce(bool_or(c.standing IN ('confirmed', 'recorded')), false)::boolean AS paid,
-    coalesce(bool_or(c.standing = 'pending'), false)::boolean AS pending,
-    coalesce(bool_or(c.standing = 'unknown'), false)::boolean AS unknown
+-- Each charge asks about the payers from its first to its last. A row gives the places of both in their lists.
+SELECT asked.place::integer AS charge, (asked.first + payer.place - 1)::integer AS payer, c.account,
+    coalesce(sum(c.amount * (10 ^ (3 - c.decimals))::bigint) FILTER (WHERE c.currency = asked.currency), 0)::bigint AS thousandths,
+    bool_or(c.standing IN ('confirmed', 'recorded'))::boolean AS paid,
+    bool_or(c.standing = 'pending')::boolean AS pending,
+    bool_or(c.standing = 'unknown')::boolean AS unknown
 FROM (
-    SELECT unnest(@payers::uuid[]) AS payer, unnest(@rules::text[]) AS rule, unnest(@currencies::text[]) AS currency,
+    SELECT unnest(@firsts::integer[]) AS first, unnest(@lasts::integer[]) AS last,
+        unnest(@rules::text[]) AS rule, unnest(@currencies::text[]) AS currency,
         unnest(@since::timestamptz[]) AS since, unnest(@until::timestamptz[]) AS until,
-        generate_subscripts(@payers::uuid[], 1) AS position
-) asked LEFT JOIN LATERAL (
+        generate_subscripts(@firsts::integer[], 1) AS place
+) asked CROSS JOIN LATERAL (
+    SELECT unnest((@payers::uuid[])[asked.first:asked.last]) AS digest, generate_series(1, asked.last - asked.first + 1) AS place
+) payer JOIN LATERAL (
     -- OFFSET keeps this an index look-up for each payer, whatever the statistics say.
-    SELECT amount, decimals, charges.currency, coalesce(nullif(settled, ''), status) AS standing FROM charges
-    WHERE charges.payer = asked.payer AND time >= asked.since AND time < asked.until AND charges.rule = asked.rule
+    SELECT account, amount, decimals, charges.currency, coalesce(nullif(settled, ''), status) AS standing FROM charges
+    WHERE charges.payer = payer.digest AND time >= asked.since AND time < asked.until AND charges.rule = asked.rule
         AND entry = 'charge' AND remedy <> 'credit'
     OFFSET 0
 ) c ON c.standing <> 'refused'
-GROUP BY asked.position ORDER BY asked.position;
+GROUP BY 1, 2, 3;
 
 -- name: SaveCharges :many
 INSERT INTO charges
@@ -77,10 +82,21 @@ SELECT * FROM charges WHERE corrects = @id::uuid ORDER BY time, id;
 SELECT time FROM charges ORDER BY time LIMIT 1;
 
 -- name: EraseCharges :execrows
-UPDATE charges SET msisdn = '' WHERE payer = @payer::uuid AND msisdn <> '' AND time >= @since;
+UPDATE charges SET msisdn = '' WHERE payer = ANY (@payers::uuid[]) AND msisdn <> '' AND time >= @since;
 
 -- name: CountNamedCharges :one
-SELECT count(*) FROM charges WHERE payer = @payer::uuid AND msisdn <> '';
+SELECT count(*) FROM charges WHERE payer = ANY (@payers::uuid[]) AND msisdn <> '';
+
+-- name: KeyPayers :execrows
+-- Fees and caps count no correction. Its digest would only tie the erased records to a closed period's charge, which has the number.
+UPDATE charges c SET payer = CASE WHEN c.entry = 'charge' THEN given.keyed END
+FROM (SELECT unnest(@plain::uuid[]) AS plain, unnest(@keyed::uuid[]) AS keyed) given
+WHERE c.payer = given.plain AND c.msisdn = '';
+
+-- name: PlainErasedPayers :many
+-- A keyed digest begins with six zero bytes. OFFSET keeps this on the small index of erased records.
+SELECT DISTINCT erased.payer::uuid FROM (SELECT payer FROM charges WHERE msisdn = '' AND payer IS NOT NULL OFFSET 0) erased
+WHERE erased.payer::text NOT LIKE '00000000-0000-%';
 
 -- name: ForgetErasedPayers :exec
 -- No monthly fee or daily cap looks back this far.

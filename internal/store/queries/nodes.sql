@@ -3,11 +3,14 @@ SELECT set_config('idle_session_timeout', @silence::text, false), pg_advisory_lo
 
 -- name: TradeReports :many
 WITH mine AS (
-    INSERT INTO nodes (id, seen_at, report) VALUES (@id, now(), @report)
+    INSERT INTO nodes (id, seen_at, report, schema_version) VALUES (@id, now(), @report, 11)
     ON CONFLICT (id) DO UPDATE SET seen_at = excluded.seen_at, report = excluded.report
 )
 SELECT n.id, n.seen_at, n.report, (NOT pg_try_advisory_xact_lock_shared(@class::integer, n.id))::boolean AS alive
 FROM nodes n WHERE n.id <> @id ORDER BY n.id;
+
+-- name: FirstReleaseRuns :one
+SELECT EXISTS (SELECT FROM nodes WHERE CASE WHEN schema_version < 11 THEN NOT pg_try_advisory_xact_lock_shared(@class::integer, id) END);
 
 -- name: LeaveSeat :exec
 DELETE FROM nodes WHERE id = $1;
