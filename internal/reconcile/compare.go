@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/msisdn"
 )
@@ -63,16 +64,12 @@ type Comparison struct {
 
 // Compare starts a comparison. A zero since or until is the file's own first or last day.
 func Compare(f *File, since, until time.Time) *Comparison {
-	day := func(t time.Time, days int) time.Time {
-		year, month, day := t.In(f.Zone).Date()
-		return time.Date(year, month, day+days, 0, 0, 0, 0, f.Zone)
-	}
 	c := &Comparison{File: f, Since: since, Until: until, Pairs: map[Finding][]Pair{}, ours: map[string][]*Ours{}}
 	if since.IsZero() {
-		c.Since, since = day(f.First, 0), f.First
+		c.Since, since = calendar.StartOfDay(f.First.In(f.Zone), f.Zone), f.First
 	}
 	if until.IsZero() {
-		c.Until, until = day(f.Last, 1), f.Last
+		c.Until, until = calendar.StartOfNextDay(f.Last, f.Zone), f.Last
 	}
 	// A charge near either end may be in the operator's next file.
 	c.sureSince, c.sureUntil = since.Add(c.slack()), until.Add(-c.slack())

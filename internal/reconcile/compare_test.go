@@ -134,3 +134,25 @@ func TestAnUnknownChargeIsNotPaidOnlyIfTheFileSurelyLacksIt(t *testing.T) {
 		}
 	}
 }
+
+func TestADayWithoutMidnight(t *testing.T) {
+	// In Santiago, 6 September 2026 begins at 01:00.
+	for when, want := range map[string]string{
+		"2026-09-05":       "2026-09-05T04:00:00Z to 2026-09-06T04:00:00Z",
+		"2026-09-05 23:30": "2026-09-05T04:00:00Z to 2026-09-06T04:00:00Z",
+		"2026-09-06":       "2026-09-06T04:00:00Z to 2026-09-07T03:00:00Z",
+		"2026-09-06 12:00": "2026-09-06T04:00:00Z to 2026-09-07T03:00:00Z",
+	} {
+		f, err := read(t, "msisdn,date,amount\n0712000001,"+when+",1\n", func(m *Mapping) { m.Zone = "America/Santiago" })
+		if err != nil {
+			t.Fatal(err)
+		}
+		c := Compare(f, time.Time{}, time.Time{})
+		if got := c.Since.UTC().Format(time.RFC3339) + " to " + c.Until.UTC().Format(time.RFC3339); got != want {
+			t.Errorf("a file of %s covers %s; want %s", when, got, want)
+		}
+		if f.Lines[0].DateOnly && (!f.First.Equal(c.Since) || !f.Last.Add(time.Nanosecond).Equal(c.Until)) {
+			t.Errorf("the line of %s means %s to %s", when, f.First, f.Last)
+		}
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/msisdn"
 	"github.com/starhash/starhash/internal/sheet"
@@ -159,7 +160,7 @@ func (f *File) add(row sheet.Row) {
 // end is the last moment that the line can mean.
 func (l *Line) end() time.Time {
 	if l.DateOnly {
-		return l.Time.AddDate(0, 0, 1).Add(-time.Nanosecond)
+		return calendar.StartOfNextDay(l.Time, l.Time.Location()).Add(-time.Nanosecond)
 	}
 	return l.Time
 }

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/starhash/starhash/internal/calendar"
 )
 
 // DateOrder says how to read a date such as 03/04/26. With the zero value,
@@ -70,7 +72,7 @@ func ParseTime(v Value, order DateOrder, zone *time.Location) (Moment, error) {
 		return Moment{}, fmt.Errorf("%.40q is not a %s", v.Text, strings.TrimSpace(string(order)+" date"))
 	}
 	if parts.hour == "" {
-		return Moment{time.Date(wall.Year(), wall.Month(), wall.Day(), 0, 0, 0, 0, zone), true}, nil
+		return Moment{calendar.StartOfDay(wall, zone), true}, nil
 	}
 	clock, ok := parts.clock()
 	if !ok {

@@ -8,6 +8,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/calendar"
+	"github.com/starhash/starhash/internal/insight"
 	"github.com/starhash/starhash/internal/invalid"
 )
 
@@ -36,8 +38,16 @@ func (s *Store) ChargeTotals(ctx context.Context, filter ChargeFilter, by string
 	key, known := totalKeys[by]
 	order := "1, 2"
 	if by == "day" {
-		args = append(args, zone.String())
-		key, order = fmt.Sprintf("(time AT TIME ZONE $%d)::date", len(args)), "1 DESC, 2"
+		first, starts, err := s.chargeDays(ctx, filter.Period, zone)
+		if err != nil || starts == nil {
+			return nil, err
+		}
+		args = append(args, calendarDay(first), starts, starts[0], starts[len(starts)-1])
+		n := len(args)
+		key = fmt.Sprintf("$%d::date + width_bucket(time, $%d::timestamptz[]) - 1", n-3, n-2)
+		// A charge may have been written on another day since the days were listed.
+		from += fmt.Sprintf(" AND time >= $%d AND time < $%d", n-1, n)
+		order = "1 DESC, 2"
 	} else if !known {
 		return nil, invalid.New("by", "totals are by day, account, code, rule, status or number")
 	}
@@ -65,4 +75,24 @@ func (s *Store) ChargeTotals(ctx context.Context, filter ChargeFilter, by string
 		}
 		return t, err
 	})
+}
+
+// chargeDays returns the date of a period's first charge, and the start of each day from
+// that one to the day after its last charge. It returns no days if there are no charges.
+// PostgreSQL is never given a zone: it lacks some, and reads others, such as CET, as fixed offsets.
+func (s *Store) chargeDays(ctx context.Context, period Period, zone *time.Location) (first time.Time, starts []time.Time, err error) {
+	var earliest, latest *time.Time
+	from, args := ChargeFilter{Period: period}.where()
+	err = s.pool.QueryRow(ctx, "SELECT min(time), max(time)"+from, args...).Scan(&earliest, &latest)
+	if err != nil || earliest == nil {
+		return first, nil, err
+	}
+	first = insight.DayOf(*earliest, zone)
+	for day := first; ; day = day.AddDate(0, 0, 1) {
+		start := calendar.StartOfDay(day, zone)
+		starts = append(starts, start)
+		if start.After(*latest) {
+			return first, starts, nil
+		}
+	}
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/store/db"
 )
@@ -52,7 +52,7 @@ func (s *Store) OpenSince(ctx context.Context, zone *time.Location) (time.Time, 
 		return time.Time{}, nil
 	}
 	year, month, _ := first.In(zone).Date()
-	return billing.StartOfDay(time.Date(year, month, 1, 0, 0, 0, 0, time.UTC), zone), err
+	return calendar.StartOfDay(time.Date(year, month, 1, 0, 0, 0, 0, time.UTC), zone), err
 }
 
 // ClosePeriod freezes the open period up to an instant. It runs inside a Change.
@@ -88,7 +88,7 @@ func (s *Store) ClosePeriod(ctx context.Context, until time.Time, zone *time.Loc
 func periodName(since, until time.Time) string {
 	last := until.Add(-time.Nanosecond)
 	// A change of zone moves the start of a month by up to a day or so.
-	start := time.Date(last.Year(), last.Month(), 1, 0, 0, 0, 0, last.Location())
+	start := calendar.StartOfDay(time.Date(last.Year(), last.Month(), 1, 0, 0, 0, 0, time.UTC), last.Location())
 	switch {
 	case last.Month() != until.Month() && since.Sub(start).Abs() < 24*time.Hour:
 		return last.Format("2006-01")

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/invalid"
 )
 
@@ -32,10 +32,14 @@ func ParsePeriod(from, to string, zone *time.Location) (Period, error) {
 			return time.Time{}
 		}
 		if day, err := time.Parse(time.DateOnly, text); err == nil {
-			return billing.StartOfDay(day.AddDate(0, 0, days), zone)
+			return calendar.StartOfDay(day.AddDate(0, 0, days), zone)
 		}
-		for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05", "2006-01-02T15:04"} {
-			if instant, err := time.ParseInLocation(layout, strings.Replace(text, " ", "T", 1), zone); err == nil {
+		joined := strings.Replace(text, " ", "T", 1)
+		if instant, err := time.ParseInLocation(time.RFC3339, joined, zone); err == nil {
+			return instant
+		}
+		for _, layout := range []string{"2006-01-02T15:04:05", "2006-01-02T15:04"} {
+			if instant, err := calendar.Parse(layout, joined, zone); err == nil {
 				return instant
 			}
 		}

@@ -11,6 +11,7 @@ func TestParsePeriod(t *testing.T) {
 		{"Africa/Nairobi", "2026-12-01 10:00", "2026-12-01T12:00:00Z", "2026-12-01T07:00:00Z", "2026-12-01T12:00:00Z"},
 		// Santiago's 6 September 2026 has no midnight.
 		{"America/Santiago", "2026-09-06", "2026-09-06", "2026-09-06T04:00:00Z", "2026-09-07T03:00:00Z"},
+		{"America/Santiago", "2026-09-06T00:00", "2026-09-06T02:00", "2026-09-06T04:00:00Z", "2026-09-06T05:00:00Z"},
 	} {
 		zone, _ := time.LoadLocation(c.zone)
 		period, err := ParsePeriod(c.from, c.to, zone)

@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/campaign"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/msisdn"
@@ -123,7 +124,7 @@ func start(r *page.Request, c campaign.Campaign) error {
 	}
 	var err error
 	if text := r.Field("start"); text != "" {
-		schedule.Start, err = time.ParseInLocation("2006-01-02T15:04", text, r.Zone())
+		schedule.Start, err = calendar.Parse("2006-01-02T15:04", text, r.Zone())
 		if err != nil || time.Since(schedule.Start) > 5*time.Minute {
 			err = invalid.New("start", "choose a date and time to come, or leave this empty to start now")
 		}

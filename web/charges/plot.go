@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -26,7 +27,7 @@ func plot(days []store.ChargeTotal, currency string, zone *time.Location) ui.Plo
 	for back := min(max(int(day.Sub(first).Hours())/24, 6), maxChartRows); back >= 0; back-- {
 		date := day.AddDate(0, 0, -back)
 		total := byDay[date.Format(time.DateOnly)]
-		p.Times = append(p.Times, time.Date(date.Year(), date.Month(), date.Day(), 0, 0, 0, 0, zone))
+		p.Times = append(p.Times, calendar.StartOfDay(date, zone))
 		for i, money := range []billing.Money{total.Net(), total.InDoubt} {
 			p.Series[i].Values = append(p.Series[i].Values, float64(money.Thousandths())/1000)
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/routing"
 	"github.com/starhash/starhash/internal/ussd"
@@ -57,7 +58,7 @@ func requestOf(r *page.Request) (request routing.Request, err error) {
 		faults.Add("dial", "%v", err)
 	}
 	if at := r.Field("at"); at != "" {
-		if request.Time, err = time.ParseInLocation("2006-01-02T15:04", at, r.Zone()); err != nil {
+		if request.Time, err = calendar.Parse("2006-01-02T15:04", at, r.Zone()); err != nil {
 			faults.Add("at", "write a time such as 2026-12-31T18:00")
 		}
 	}

@@ -8,7 +8,7 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/insight"
 	"github.com/starhash/starhash/web/page"
@@ -24,7 +24,7 @@ func overview(r *page.Request, rep report) (templ.Component, error) {
 	var labels []string
 	for i := range trend.Days {
 		day := rep.query.First.AddDate(0, 0, i)
-		days, labels = append(days, billing.StartOfDay(day, r.Zone())), append(labels, day.Format("2 Jan 2006"))
+		days, labels = append(days, calendar.StartOfDay(day, r.Zone())), append(labels, day.Format("2 Jan 2006"))
 	}
 	series := func(name string, value func(insight.Figures) float64) ui.Series {
 		s := ui.Series{Name: name}

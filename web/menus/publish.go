@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/checker"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/menu"
@@ -53,7 +53,7 @@ func publish(r *page.Request) error {
 	p := admin.DraftPublication{Menu: r.Param("name"), Revision: revisionOf(r), Note: r.Field("note")}
 	var err error
 	if r.Field("when") == "later" {
-		if p.At, err = time.ParseInLocation("2006-01-02T15:04", r.Field("at"), r.Zone()); err != nil {
+		if p.At, err = calendar.Parse("2006-01-02T15:04", r.Field("at"), r.Zone()); err != nil {
 			err = invalid.New("at", "choose a date and a time")
 		}
 	}

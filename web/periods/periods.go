@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
@@ -38,9 +39,10 @@ func list(r *page.Request, refusal error) error {
 	if !refused {
 		// The day's margin is for a month whose start a change of zone has moved.
 		year, month, _ := since.AddDate(0, 0, 1).Date()
+		nextMonth := time.Date(year, month+1, 1, 0, 0, 0, 0, time.UTC)
 		// A month that is not over would only be refused.
-		if time.Date(year, month+1, 1, 0, 0, 0, 0, r.Zone()).Before(time.Now()) {
-			form.Values.Set("to", time.Date(year, month+1, 0, 0, 0, 0, 0, time.UTC).Format(time.DateOnly))
+		if calendar.StartOfDay(nextMonth, r.Zone()).Before(time.Now()) {
+			form.Values.Set("to", nextMonth.AddDate(0, 0, -1).Format(time.DateOnly))
 		}
 	}
 	paging := ui.PagingOf(r.URL)
