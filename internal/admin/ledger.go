@@ -24,6 +24,9 @@ func (a *Admin) CorrectCharge(ctx context.Context, by auth.Actor, id uuid.UUID, 
 		if note = strings.TrimSpace(note); note == "" || utf8.RuneCountInString(note) > maxCorrectionNote {
 			return invalid.New("note", "say why, in at most %d characters", maxCorrectionNote)
 		}
+		if err := invalid.Text("note", note); err != nil {
+			return err
+		}
 		charge, err := c.tx.Charge(ctx, id)
 		if err != nil {
 			return err

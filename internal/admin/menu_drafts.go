@@ -35,6 +35,9 @@ func (a *Admin) CreateMenu(ctx context.Context, by auth.Actor, doc *menu.Documen
 		if length := utf8.RuneCountInString(doc.Title); length == 0 || length > maxMenuTitle {
 			return invalid.New("title", "give the menu a name of up to %d characters", maxMenuTitle)
 		}
+		if err := invalid.Text("title", doc.Title); err != nil {
+			return err
+		}
 		stem := notInName.ReplaceAllString(accents.ReplaceAllString(norm.NFD.String(strings.ToLower(doc.Title)), ""), "-")
 		if stem = strings.Trim(stem[:min(len(stem), 48)], "-"); stem == "" {
 			stem = "menu"
@@ -64,6 +67,10 @@ func (a *Admin) SaveDraft(ctx context.Context, by auth.Actor, doc *menu.Document
 		draft, err := c.draftAt(doc.Name, revision)
 		if err != nil {
 			return err
+		}
+		// A menu that was stored with such text can be edited until the last of it is mended.
+		if problems := doc.Unstorable(); len(problems) > len(draft.Document.Unstorable()) {
+			return invalid.New("", "%s", problems[0].Message)
 		}
 		if err := c.keepDraft(doc, draft.Base); err != nil {
 			return err

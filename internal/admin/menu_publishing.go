@@ -53,6 +53,9 @@ func (c *change) schedule(draft store.Draft, p DraftPublication) error {
 	if p.At.Before(time.Now()) {
 		return invalid.New("at", "that time has passed; choose a later one, or publish now")
 	}
+	if err := invalid.Text("note", p.Note); err != nil {
+		return err
+	}
 	if err := c.checkMenu(draft.Document); err != nil {
 		return err
 	}

@@ -41,6 +41,9 @@ func (a *Admin) AddTester(ctx context.Context, by auth.Actor, menu string, teste
 		if err := faults.Err(); err != nil {
 			return err
 		}
+		if err := invalid.Text("name", tester.Name); err != nil {
+			return err
+		}
 		if err := c.tx.SaveTester(ctx, menu, tester); err != nil {
 			return err
 		}

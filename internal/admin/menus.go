@@ -32,6 +32,9 @@ func (a *Admin) PublishMenu(ctx context.Context, by auth.Actor, p Publication) (
 }
 
 func (c *change) publish(p Publication) (int, error) {
+	if err := invalid.Text("note", p.Note); err != nil {
+		return 0, err
+	}
 	if err := c.checkMenu(p.Document); err != nil {
 		return 0, err
 	}

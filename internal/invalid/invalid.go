@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"unicode/utf8"
 )
 
 // Field is one refusal.
@@ -63,4 +64,15 @@ func (f *Fields) CheckName(field, name string) {
 	if !namePattern.MatchString(name) {
 		f.Add(field, "a name is 1 to 64 letters, digits, dots, - and _, and starts with a letter or digit")
 	}
+}
+
+// Text refuses what a database cannot keep as it was written: NUL, and bytes that are not UTF-8.
+func Text(field, text string) error {
+	switch {
+	case strings.ContainsRune(text, 0):
+		return New(field, "this holds the invisible character NUL, which cannot be stored; type it again")
+	case !utf8.ValidString(text):
+		return New(field, "this holds bytes that are not UTF-8; type it again")
+	}
+	return nil
 }

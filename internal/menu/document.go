@@ -54,8 +54,20 @@ type Document struct {
 // Parse reads a menu file. The document is nil only if the file cannot be read at
 // all; otherwise it holds whatever was understood. The problems are those of
 // reading, all errors, and checking the document does not find them again.
-func Parse(data []byte) (*Document, Problems) {
-	root, err := yamlfile.Parse(data)
+func Parse(data []byte) (*Document, Problems) { return parseTree(yamlfile.Parse(data)) }
+
+// ParseStored is Parse for a menu that may have been stored with Unstorable text, and must still open.
+func ParseStored(data []byte) (*Document, Problems) { return parseTree(yamlfile.ParseStored(data)) }
+
+// Unstorable lists the texts that Parse would have refused.
+func (d *Document) Unstorable() (problems Problems) {
+	for _, mistake := range yamlfile.Unstorable(d.source) {
+		problems = append(problems, readingProblem(mistake))
+	}
+	return problems
+}
+
+func parseTree(root *yamlfile.Node, err error) (*Document, Problems) {
 	if err != nil {
 		var mistake *yamlfile.Error
 		errors.As(err, &mistake)
@@ -94,9 +106,9 @@ func readingProblem(mistake *yamlfile.Error) Problem {
 	return problem
 }
 
-// UnmarshalJSON is Parse, with any problem as its error.
+// UnmarshalJSON is ParseStored, with any problem as its error.
 func (d *Document) UnmarshalJSON(data []byte) error {
-	doc, problems := Parse(data)
+	doc, problems := ParseStored(data)
 	if err := problems.Err(); err != nil {
 		return err
 	}

@@ -50,7 +50,7 @@ func addTally(ctx context.Context, q *db.Queries, scope insight.Scope, tally *in
 	add := db.AddInsightCountsParams{Menu: scope.Menu, Day: calendarDay(scope.Day), Version: int32(scope.Version)}
 	for key, count := range tally.Counts {
 		add.Kinds, add.Steps = append(add.Kinds, string(key.Kind)), append(add.Steps, key.Step)
-		add.Names, add.Details = append(add.Names, keyText(key.Name)), append(add.Details, key.Detail)
+		add.Names, add.Details = append(add.Names, keyText(key.Name)), append(add.Details, clean(key.Detail))
 		add.Counts = append(add.Counts, count)
 	}
 	for group, sketch := range tally.Subscribers {

@@ -42,6 +42,25 @@ func (s *Store) LiveMenus(ctx context.Context) ([]LiveMenu, error) {
 	}), err
 }
 
+// liveMenusWhere returns the names of the menus whose live version passes a test. SQL must
+// not look inside a document: PostgreSQL fails on one with NUL, which release 1.0 stored.
+func (s *Store) liveMenusWhere(ctx context.Context, passes func(*menu.Program) bool) (names []string, err error) {
+	live, err := s.LiveMenus(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, m := range live {
+		version, err := s.MenuVersion(ctx, m.Menu, m.Version)
+		if err != nil {
+			return nil, err
+		}
+		if program, _ := menu.Inspect(version.Document); program != nil && passes(program) {
+			names = append(names, m.Menu)
+		}
+	}
+	return names, nil
+}
+
 // IsLive reports whether a menu has been published.
 func (s *Store) IsLive(ctx context.Context, name string) (bool, error) {
 	return s.q.IsLive(ctx, clean(name))

@@ -49,19 +49,6 @@ func (s *Store) SaveRule(ctx context.Context, rule billing.Rule) error {
 func (s *Store) DeleteRule(ctx context.Context, name string) error { return s.q.DeleteRule(ctx, name) }
 
 // MenusUsingRule returns the menus whose live version charges a rule or shows its price.
-func (s *Store) MenusUsingRule(ctx context.Context, name string) (names []string, err error) {
-	live, err := s.LiveMenus(ctx)
-	if err != nil {
-		return nil, err
-	}
-	for _, m := range live {
-		version, err := s.MenuVersion(ctx, m.Menu, m.Version)
-		if err != nil {
-			return nil, err
-		}
-		if program, _ := menu.Inspect(version.Document); program != nil && slices.Contains(program.Rules, name) {
-			names = append(names, m.Menu)
-		}
-	}
-	return names, nil
+func (s *Store) MenusUsingRule(ctx context.Context, name string) ([]string, error) {
+	return s.liveMenusWhere(ctx, func(program *menu.Program) bool { return slices.Contains(program.Rules, name) })
 }

@@ -4,8 +4,10 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"time"
 
+	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/service"
 	"github.com/starhash/starhash/internal/store/db"
 )
@@ -70,5 +72,9 @@ func (s *Store) DeleteService(ctx context.Context, name string) error {
 
 // MenusUsingService returns the menus whose live version calls a service.
 func (s *Store) MenusUsingService(ctx context.Context, name string) ([]string, error) {
-	return s.q.MenusUsingService(ctx, clean(name))
+	names, err := s.liveMenusWhere(ctx, func(program *menu.Program) bool {
+		return slices.ContainsFunc(program.Uses, func(use menu.Use) bool { return use.Kind == menu.UsesService && use.Name == name })
+	})
+	slices.Sort(names)
+	return names, err
 }

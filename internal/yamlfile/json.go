@@ -3,6 +3,7 @@ package yamlfile
 import (
 	"bytes"
 	"encoding/json"
+	"strings"
 )
 
 // jsonReader reads JSON apart from YAML because YAML parsers refuse some of it,
@@ -11,6 +12,8 @@ type jsonReader struct {
 	*json.Decoder
 	text         []byte
 	offset, line int
+	// halved is set if the last token was a string with a lone surrogate.
+	halved bool
 }
 
 func parseJSON(text []byte) (*Node, *Error) {
@@ -24,6 +27,8 @@ func (r *jsonReader) next() json.Token {
 	token, _ := r.Token()
 	offset := int(r.InputOffset())
 	r.line += bytes.Count(r.text[r.offset:offset], []byte("\n"))
+	text, _ := token.(string)
+	r.halved = strings.Contains(text, "\uFFFD") && hasLoneSurrogate(r.text[r.offset:offset])
 	r.offset = offset
 	return token
 }
@@ -39,6 +44,9 @@ func (r *jsonReader) value(depth int) (*Node, *Error) {
 		node.Kind = Null
 	case string:
 		node.Text, node.Quoted = token, true
+		if r.halved {
+			node.halved = []string{token}
+		}
 	case json.Number:
 		node.Text = token.String()
 	case bool:
@@ -61,6 +69,9 @@ func (r *jsonReader) collection(node *Node, isMap bool, depth int) *Error {
 		var key string
 		if isMap {
 			key, _ = r.next().(string)
+			if r.halved {
+				node.halved = append(node.halved, key)
+			}
 		}
 		line := r.line
 		value, err := r.value(depth + 1)

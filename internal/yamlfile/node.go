@@ -35,6 +35,9 @@ type Node struct {
 	Comment string
 	Items   []*Node
 	Fields  []Field
+
+	// halved holds the node's text, or those of its keys, that were written with a lone surrogate.
+	halved []string
 }
 
 // Field is one entry of a map.

@@ -28,8 +28,20 @@ func ReadFile(path string) ([]byte, error) {
 }
 
 // Parse reads one YAML or JSON document, in UTF-8 or UTF-16 and with any line
-// ends. Its error is an *Error.
+// ends. Its error is an *Error, which has a Path only for text that is Unstorable.
 func Parse(data []byte) (*Node, error) {
+	root, err := ParseStored(data)
+	if err != nil {
+		return nil, err
+	}
+	if mistakes := Unstorable(root); mistakes != nil {
+		return nil, mistakes[0]
+	}
+	return root, nil
+}
+
+// ParseStored is Parse without the refusal of Unstorable text, which release 1.0 accepted.
+func ParseStored(data []byte) (*Node, error) {
 	if len(data) > MaxBytes {
 		return nil, errorAt(0, "the file is larger than the limit of %d MB; split it", MaxBytes>>20)
 	}
@@ -63,6 +75,9 @@ func toUTF8(data []byte) ([]byte, *Error) {
 		decoded, err := unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data)
 		if err != nil || len(data)%2 != 0 {
 			return nil, errorAt(0, "the file is UTF-16 that has been cut short; save it again as UTF-8")
+		}
+		if !wholeUTF16(data, order == unicode.BigEndian) {
+			return nil, errorAt(0, "the file is UTF-16 that holds half of a character; save it again as UTF-8")
 		}
 		data = decoded
 	}

@@ -3,6 +3,7 @@
 package api
 
 import (
+	"errors"
 	"io"
 	"net/http"
 	"reflect"
@@ -86,6 +87,9 @@ func readObject(r *page.Request) (*yamlfile.Node, error) {
 		return nil, err
 	}
 	root, err := yamlfile.Parse(data)
+	if mistake, ok := errors.AsType[*yamlfile.Error](err); ok && len(mistake.Path) > 0 {
+		return nil, invalid.New(strings.Join(mistake.Path, "."), "%s", mistake.Message)
+	}
 	if err != nil {
 		return nil, page.Refusal{Status: http.StatusBadRequest, Reason: "The body cannot be read: " + err.Error()}
 	}

@@ -51,6 +51,9 @@ func create(r *page.Request) error {
 func startingPoint(r *page.Request) (doc *menu.Document, notice string, err error) {
 	switch r.Field("from") {
 	case "outline":
+		if err := invalid.Text("outline", r.Form.Get("outline")); err != nil {
+			return nil, "", err
+		}
 		doc, err = outline.Read(r.Form.Get("outline"), r.Field("title"))
 		return doc, "", err
 	case "copy":

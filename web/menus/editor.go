@@ -126,7 +126,7 @@ func readWorking(r *page.Request) (w working, doc *menu.Document, err error) {
 		}
 		return w, nil, invalid.New("", "the request cannot be read: %v", err)
 	}
-	doc, problems := menu.Parse(w.Document)
+	doc, problems := menu.ParseStored(w.Document)
 	if len(problems) > 0 {
 		return w, nil, invalid.New("", "%s", problems[0].Message)
 	}

@@ -18,32 +18,6 @@ func (q *Queries) DeleteService(ctx context.Context, name string) error {
 	return err
 }
 
-const menusUsingService = `-- name: MenusUsingService :many
-SELECT m.name FROM menus m JOIN menu_versions v ON (v.menu, v.version) = (m.name, m.live_version)
-WHERE jsonb_path_exists(v.document::jsonb, '$.steps.*.** ? (@.service == $name)', jsonb_build_object('name', $1::text))
-ORDER BY m.name
-`
-
-func (q *Queries) MenusUsingService(ctx context.Context, service string) ([]string, error) {
-	rows, err := q.db.Query(ctx, menusUsingService, service)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	var items []string
-	for rows.Next() {
-		var name string
-		if err := rows.Scan(&name); err != nil {
-			return nil, err
-		}
-		items = append(items, name)
-	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	return items, nil
-}
-
 const saveService = `-- name: SaveService :exec
 INSERT INTO services (name, url, timeout_ms, max_concurrent, sealed_headers) VALUES ($1, $2, $3, $4, $5)
 ON CONFLICT (name) DO UPDATE SET

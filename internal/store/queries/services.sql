@@ -12,8 +12,3 @@ ON CONFLICT (name) DO UPDATE SET
 
 -- name: DeleteService :exec
 DELETE FROM services WHERE name = $1;
-
--- name: MenusUsingService :many
-SELECT m.name FROM menus m JOIN menu_versions v ON (v.menu, v.version) = (m.name, m.live_version)
-WHERE jsonb_path_exists(v.document::jsonb, '$.steps.*.** ? (@.service == $name)', jsonb_build_object('name', @service::text))
-ORDER BY m.name;
