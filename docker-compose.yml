@@ -9,6 +9,8 @@ services:
       STARHASH_SECRET_KEY: ${STARHASH_SECRET_KEY:?set it in .env, as docs/install.md shows}
       STARHASH_LISTEN: 0.0.0.0:8080
       STARHASH_DATA_DIR: /var/lib/starhash
+      # What a slow download has not taken yet must wait on disk, and /tmp is memory.
+      TMPDIR: /var/lib/starhash
     ports:
       # Loopback only: put a proxy with TLS in front.
       - 127.0.0.1:8080:8080

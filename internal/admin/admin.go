@@ -33,12 +33,29 @@ type change struct {
 	log []store.AuditEntry
 }
 
-// do runs steps as one change, if the actor has the permission.
+// do runs steps as one change, if the actor has the permission. All other changes wait for it.
 func (a *Admin) do(ctx context.Context, by auth.Actor, need auth.Permission, steps func(*change) error) error {
+	return within(ctx, a.store.Change, by, need, steps)
+}
+
+// doAlongside is do for brief steps that touch no configuration, and so need not keep other changes out.
+func (a *Admin) doAlongside(ctx context.Context, by auth.Actor, need auth.Permission, steps func(*change) error) error {
+	return within(ctx, a.store.Write, by, need, steps)
+}
+
+// doInBulk is doAlongside for steps that write or delete a whole file or list.
+func (a *Admin) doInBulk(ctx context.Context, by auth.Actor, need auth.Permission, steps func(*change) error) error {
+	return within(ctx, a.store.WriteBulk, by, need, steps)
+}
+
+// transaction is one of the store's ways to run a transaction.
+type transaction func(context.Context, func(*store.Store) error) error
+
+func within(ctx context.Context, run transaction, by auth.Actor, need auth.Permission, steps func(*change) error) error {
 	if !by.Can(need) {
 		return auth.ErrForbidden
 	}
-	return a.store.Change(ctx, func(tx *store.Store) error { return steps(&change{ctx: ctx, tx: tx, by: by}) })
+	return run(ctx, func(tx *store.Store) error { return steps(&change{ctx: ctx, tx: tx, by: by}) })
 }
 
 // configure is do for changes that running nodes must take up.

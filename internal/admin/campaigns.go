@@ -13,12 +13,22 @@ import (
 	"github.com/starhash/starhash/internal/campaign"
 	"github.com/starhash/starhash/internal/invalid"
 	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/store"
 )
 
 // SaveCampaign adds a campaign or changes a draft, and has its list read. A
 // draft keeps its file if none is given.
 func (a *Admin) SaveCampaign(ctx context.Context, by auth.Actor, draft campaign.Campaign, file *io.SectionReader) (int64, error) {
-	err := a.do(ctx, by, auth.EditMenus, func(c *change) (err error) {
+	if !by.Can(auth.EditMenus) {
+		return draft.ID, auth.ErrForbidden
+	}
+	var reader *campaign.ListReader
+	var unreadable error
+	if file != nil {
+		// A large workbook takes a while to open, so no transaction waits for that.
+		reader, unreadable = campaign.OpenList(file, file.Size(), draft.List.Reading)
+	}
+	err := a.doInBulk(ctx, by, auth.EditMenus, func(c *change) (err error) {
 		var before campaign.Campaign
 		if draft.ID != 0 {
 			if before, err = c.campaignIn(draft.ID, campaign.Draft); err != nil {
@@ -38,11 +48,10 @@ func (a *Admin) SaveCampaign(ctx context.Context, by auth.Actor, draft campaign.
 		list := before.List
 		list.Reading, draft.UploadedBy = draft.List.Reading, before.UploadedBy
 		if file != nil {
-			reader, err := campaign.OpenList(file, file.Size(), draft.List.Reading)
-			if more, refused := errors.AsType[invalid.Fields](err); refused {
+			if more, refused := errors.AsType[invalid.Fields](unreadable); refused {
 				return append(faults, more...)
-			} else if err != nil {
-				return err
+			} else if unreadable != nil {
+				return unreadable
 			}
 			list, draft.UploadedBy = reader.List, by.Name
 		} else if draft.ID == 0 {
@@ -80,8 +89,9 @@ func (c *change) checkVariables(message campaign.Message, columns []string) erro
 	return nil
 }
 
+// campaignIn returns a campaign that is in one of some states, and keeps it so until the change ends.
 func (c *change) campaignIn(id int64, states ...campaign.State) (campaign.Campaign, error) {
-	found, err := c.tx.Campaign(c.ctx, id)
+	found, err := c.tx.LockCampaign(c.ctx, id)
 	if err == nil && !slices.Contains(states, found.State) {
 		err = invalid.New("", "that cannot be done to a campaign whose state is %q", found.State)
 	}
@@ -90,7 +100,7 @@ func (c *change) campaignIn(id int64, states ...campaign.State) (campaign.Campai
 
 // StartCampaign sends a draft on a schedule.
 func (a *Admin) StartCampaign(ctx context.Context, by auth.Actor, id int64, schedule campaign.Schedule) error {
-	return a.do(ctx, by, auth.EditMenus, func(c *change) error {
+	return a.doInBulk(ctx, by, auth.EditMenus, func(c *change) error {
 		draft, err := c.campaignIn(id, campaign.Draft)
 		if err != nil {
 			return err
@@ -123,7 +133,7 @@ func (a *Admin) StartCampaign(ctx context.Context, by auth.Actor, id int64, sche
 // MoveCampaign pauses, resumes or cancels a campaign that has started.
 func (a *Admin) MoveCampaign(ctx context.Context, by auth.Actor, id int64, to campaign.State) error {
 	action, known := map[campaign.State]string{campaign.Paused: "paused", campaign.Running: "resumed", campaign.Cancelled: "cancelled"}[to]
-	return a.do(ctx, by, auth.EditMenus, func(c *change) error {
+	return a.doAlongside(ctx, by, auth.EditMenus, func(c *change) error {
 		if !known {
 			return invalid.New("", "a campaign can be paused, resumed or cancelled")
 		}
@@ -141,7 +151,7 @@ func (a *Admin) MoveCampaign(ctx context.Context, by auth.Actor, id int64, to ca
 
 // DeleteCampaign deletes a draft, or a campaign that has ended.
 func (a *Admin) DeleteCampaign(ctx context.Context, by auth.Actor, id int64) error {
-	return a.do(ctx, by, auth.EditMenus, func(c *change) error {
+	return a.doInBulk(ctx, by, auth.EditMenus, func(c *change) error {
 		before, err := c.campaignIn(id, campaign.Draft, campaign.Cancelled, campaign.Finished)
 		if err != nil {
 			return err
@@ -155,9 +165,9 @@ func (a *Admin) DeleteCampaign(ctx context.Context, by auth.Actor, id int64) err
 
 // ExportCampaign writes a row for each of a campaign's numbers, in the order of its list.
 func (a *Admin) ExportCampaign(ctx context.Context, by auth.Actor, id int64, options sheet.Options, w io.Writer) error {
-	var exported campaign.Campaign
-	err := a.do(ctx, by, auth.EditMenus, func(c *change) (err error) {
-		if exported, err = c.tx.Campaign(ctx, id); err != nil {
+	err := a.doAlongside(ctx, by, auth.EditMenus, func(c *change) error {
+		exported, err := c.tx.Campaign(ctx, id)
+		if err != nil {
 			return err
 		}
 		if options.Zone, err = c.tx.Zone(ctx); err != nil {
@@ -168,13 +178,21 @@ func (a *Admin) ExportCampaign(ctx context.Context, by auth.Actor, id int64, opt
 	if err != nil {
 		return err
 	}
+	return a.export(ctx, w, func(view *store.Store, w io.Writer) error { return writeCampaign(ctx, view, by, id, options, w) })
+}
+
+func writeCampaign(ctx context.Context, view *store.Store, by auth.Actor, id int64, options sheet.Options, w io.Writer) error {
+	exported, err := view.Campaign(ctx, id)
+	if err != nil {
+		return err
+	}
 	out, err := sheet.NewWriter(w, options, "row", "msisdn", "status", "detail", "attempts", "time")
 	if err != nil {
 		return err
 	}
 	defer out.Abandon()
 	for line := 0; ; {
-		pushes, err := a.store.Recipients(ctx, id, line, 5000)
+		pushes, err := view.Recipients(ctx, id, line, 5000)
 		if err != nil {
 			return err
 		} else if len(pushes) == 0 {

@@ -13,6 +13,7 @@ import (
 	"github.com/starhash/starhash/internal/insight"
 	"github.com/starhash/starhash/internal/msisdn"
 	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/store"
 )
 
 // AnswerFor returns an answer as an actor may see it: with whatever could be a
@@ -47,7 +48,7 @@ var responseColumns = []string{"session", "time", "msisdn", "version", "language
 // ExportAnswers writes a row for each session that answered something, the
 // newest first, and a column for each question.
 func (a *Admin) ExportAnswers(ctx context.Context, by auth.Actor, q insight.Query, options sheet.Options, w io.Writer) error {
-	err := a.do(ctx, by, auth.ViewMenus, func(c *change) (err error) {
+	err := a.doAlongside(ctx, by, auth.ViewMenus, func(c *change) (err error) {
 		if options.Zone, err = c.tx.Zone(ctx); err != nil {
 			return err
 		}
@@ -56,7 +57,11 @@ func (a *Admin) ExportAnswers(ctx context.Context, by auth.Actor, q insight.Quer
 	if err != nil {
 		return err
 	}
-	questions, err := insight.ReadQuestions(ctx, a.store, q)
+	return a.export(ctx, w, func(view *store.Store, w io.Writer) error { return writeAnswers(ctx, view, by, q, options, w) })
+}
+
+func writeAnswers(ctx context.Context, view *store.Store, by auth.Actor, q insight.Query, options sheet.Options, w io.Writer) error {
+	questions, err := insight.ReadQuestions(ctx, view, q)
 	if err != nil {
 		return err
 	}
@@ -74,7 +79,7 @@ func (a *Admin) ExportAnswers(ctx context.Context, by auth.Actor, q insight.Quer
 		return err
 	}
 	defer out.Abandon()
-	err = a.store.EachResponse(ctx, q, func(r insight.Response) error {
+	err = view.EachResponse(ctx, q, func(r insight.Response) error {
 		r = ResponseFor(by, r)
 		row := []sheet.Cell{
 			sheet.Text(r.Session.String()), sheet.Time(engine.StartOf(r.Session)), sheet.Text(r.MSISDN),

@@ -29,7 +29,7 @@ func (a *Admin) ExportCharges(ctx context.Context, by auth.Actor, filter store.C
 		return err
 	}
 	var closed store.ClosedPeriod
-	err := a.do(ctx, by, auth.ViewCharges, func(c *change) (err error) {
+	err := a.doAlongside(ctx, by, auth.ViewCharges, func(c *change) (err error) {
 		if filter.Closed == "" {
 			options.Zone, err = c.tx.Zone(ctx)
 		} else if filter != (store.ChargeFilter{Closed: filter.Closed}) {
@@ -45,15 +45,17 @@ func (a *Admin) ExportCharges(ctx context.Context, by auth.Actor, filter store.C
 	if err != nil {
 		return err
 	}
-	if filter.Closed != "" {
-		return a.writeClosedPeriod(ctx, &closed, options.Format, w)
-	}
-	return a.writeCharges(ctx, filter, options, w)
+	return a.export(ctx, w, func(view *store.Store, w io.Writer) error {
+		if filter.Closed != "" {
+			return a.writeClosedPeriod(ctx, view, &closed, options.Format, w)
+		}
+		return writeCharges(ctx, view, filter, options, w)
+	})
 }
 
 // writeClosedPeriod gives a period its checksum the first time, and fails if its
 // CSV ever differs from it. The CSV is summed in either format.
-func (a *Admin) writeClosedPeriod(ctx context.Context, closed *store.ClosedPeriod, format sheet.Format, w io.Writer) error {
+func (a *Admin) writeClosedPeriod(ctx context.Context, view *store.Store, closed *store.ClosedPeriod, format sheet.Format, w io.Writer) error {
 	zone, err := time.LoadLocation(closed.Zone)
 	if err != nil {
 		return err
@@ -75,7 +77,7 @@ func (a *Admin) writeClosedPeriod(ctx context.Context, closed *store.ClosedPerio
 		}
 		files = append(files, book)
 	}
-	if err := a.writeChargeRows(ctx, store.ChargeFilter{Period: closed.Period}, files...); err != nil {
+	if err := writeChargeRows(ctx, view, store.ChargeFilter{Period: closed.Period}, files...); err != nil {
 		return err
 	}
 	if err := csv.Close(); err != nil {
@@ -95,12 +97,12 @@ func (a *Admin) writeClosedPeriod(ctx context.Context, closed *store.ClosedPerio
 	return nil
 }
 
-func (a *Admin) writeCharges(ctx context.Context, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
+func writeCharges(ctx context.Context, view *store.Store, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
 	out, err := sheet.NewWriter(w, options, chargeColumns...)
 	if err != nil {
 		return err
 	}
-	if err := a.writeChargeRows(ctx, filter, out); err != nil {
+	if err := writeChargeRows(ctx, view, filter, out); err != nil {
 		return err
 	}
 	return out.Close()
@@ -112,9 +114,9 @@ var chargeColumns = []string{
 	"detail", "delivery", "session", "type", "location", "source", "entry", "corrects", "author",
 }
 
-func (a *Admin) writeChargeRows(ctx context.Context, filter store.ChargeFilter, files ...*sheet.Writer) error {
+func writeChargeRows(ctx context.Context, view *store.Store, filter store.ChargeFilter, files ...*sheet.Writer) error {
 	var cells []sheet.Cell
-	return a.store.EachCharge(ctx, filter, func(c billing.Charge) error {
+	return view.EachCharge(ctx, filter, func(c billing.Charge) error {
 		text, corrects := sheet.Text, ""
 		if c.Corrects != uuid.Nil {
 			corrects = c.Corrects.String()

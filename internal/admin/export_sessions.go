@@ -49,7 +49,7 @@ func (a *Admin) ExportSessions(ctx context.Context, by auth.Actor, filter store.
 	if filter.MSISDN != "" && !by.Can(auth.SeeNumbers) {
 		return auth.ErrForbidden
 	}
-	err := a.do(ctx, by, auth.ViewSessions, func(c *change) (err error) {
+	err := a.doAlongside(ctx, by, auth.ViewSessions, func(c *change) (err error) {
 		if options.Zone, err = c.tx.Zone(ctx); err != nil {
 			return err
 		}
@@ -61,6 +61,10 @@ func (a *Admin) ExportSessions(ctx context.Context, by auth.Actor, filter store.
 	if err != nil {
 		return err
 	}
+	return a.export(ctx, w, func(view *store.Store, w io.Writer) error { return writeSessions(ctx, view, by, filter, options, w) })
+}
+
+func writeSessions(ctx context.Context, view *store.Store, by auth.Actor, filter store.SessionFilter, options sheet.Options, w io.Writer) error {
 	out, err := sheet.NewWriter(w, options,
 		"id", "time", "msisdn", "account", "code", "dial", "menu", "version", "language", "outcome", "detail",
 		"screens", "duration_ms", "pushed", "test")
@@ -69,7 +73,7 @@ func (a *Admin) ExportSessions(ctx context.Context, by auth.Actor, filter store.
 	}
 	defer out.Abandon()
 	text, number := sheet.Text, func(n int) sheet.Cell { return sheet.Number(strconv.Itoa(n)) }
-	err = a.store.EachSession(ctx, filter, func(r engine.Record) error {
+	err = view.EachSession(ctx, filter, func(r engine.Record) error {
 		r = SessionFor(by, r)
 		return out.Row(
 			text(r.ID.String()), sheet.Time(engine.StartOf(r.ID)), text(r.MSISDN), text(r.Account), text(r.Code), text(r.Dial),

@@ -19,14 +19,18 @@ const setupPreface = `# A Starhash installation, for "starhash apply".
 // of each menu inside it and no credentials.
 func (a *Admin) ExportSetup(ctx context.Context, by auth.Actor) ([]byte, error) {
 	file := setup.File{Format: setup.Format}
-	err := a.do(ctx, by, auth.Administer, func(c *change) error {
+	err := within(ctx, a.store.Export, by, auth.Administer, func(c *change) error {
 		for _, fill := range []func(*setup.File) error{c.exportSettings, c.exportNetwork, c.exportRules, c.exportMenus} {
 			if err := fill(&file); err != nil {
 				return err
 			}
 		}
-		return c.audit("exported", "installation", "setup file", nil, nil)
+		return nil
 	})
+	if err != nil {
+		return nil, err
+	}
+	err = a.doAlongside(ctx, by, auth.Administer, func(c *change) error { return c.audit("exported", "installation", "setup file", nil, nil) })
 	if err != nil {
 		return nil, err
 	}

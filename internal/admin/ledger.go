@@ -68,7 +68,7 @@ func (a *Admin) ClosePeriod(ctx context.Context, by auth.Actor, to string) (clos
 	}
 	// The checksum takes a read of the whole period, which live charges must not wait for.
 	if closed, err = a.store.ClosedPeriod(ctx, closed.Name); err == nil {
-		err = a.writeClosedPeriod(ctx, &closed, sheet.CSV, io.Discard)
+		err = a.store.Export(ctx, func(view *store.Store) error { return a.writeClosedPeriod(ctx, view, &closed, sheet.CSV, io.Discard) })
 	}
 	return closed, err
 }

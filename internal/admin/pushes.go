@@ -94,7 +94,7 @@ func (a *Admin) SendPush(ctx context.Context, by auth.Actor, push campaign.Push,
 		return push, err
 	}
 	push.MSISDN = number
-	err = a.do(ctx, by, auth.EditMenus, func(c *change) error {
+	err = a.doAlongside(ctx, by, auth.EditMenus, func(c *change) error {
 		faults, err := c.checkMessage(push.Account, &push.Message)
 		if err != nil {
 			return err
@@ -116,21 +116,23 @@ func (a *Admin) SendPush(ctx context.Context, by auth.Actor, push campaign.Push,
 		if err := push.Message.Fits(push.Variables, campaign.Room(links, push.Account, push.Message.Code)); err != nil {
 			return invalid.New("text", "%v", err)
 		}
+		added, err := c.tx.AddPush(ctx, &push, key)
+		if err != nil {
+			return err
+		}
+		if added {
+			return c.audit("sent", "push", push.ID.String(), nil, map[string]string{"account": push.Account, "menu": push.Message.Menu})
+		}
 		earlier, err := c.tx.PushByKey(ctx, key)
-		if repeated, err := exists(err); err != nil {
-			return err
-		} else if repeated {
-			if earlier.Account != push.Account || earlier.MSISDN != push.MSISDN || earlier.Message.Text != push.Message.Text ||
-				earlier.Message.Menu != push.Message.Menu || !maps.Equal(earlier.Variables, push.Variables) {
-				return invalid.New("idempotency_key", "this key was used for a different push")
-			}
-			push = earlier
-			return nil
-		}
-		if err := c.tx.AddPush(ctx, &push, key); err != nil {
+		if err != nil {
 			return err
 		}
-		return c.audit("sent", "push", push.ID.String(), nil, map[string]string{"account": push.Account, "menu": push.Message.Menu})
+		if earlier.Account != push.Account || earlier.MSISDN != push.MSISDN || earlier.Message.Text != push.Message.Text ||
+			earlier.Message.Menu != push.Message.Menu || !maps.Equal(earlier.Variables, push.Variables) {
+			return invalid.New("idempotency_key", "this key was used for a different push")
+		}
+		push = earlier
+		return nil
 	})
 	return push, err
 }

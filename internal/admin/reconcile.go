@@ -19,33 +19,41 @@ import (
 const settledAtOnce = 20
 
 // Reconcile compares a billing file with the ledger as it stands.
-func (a *Admin) Reconcile(ctx context.Context, by auth.Actor, statement store.Statement) (*reconcile.Comparison, error) {
+func (a *Admin) Reconcile(ctx context.Context, by auth.Actor, statement store.Statement) (comparison *reconcile.Comparison, err error) {
 	if !by.Can(auth.ViewCharges) {
 		return nil, auth.ErrForbidden
 	}
+	err = a.store.Export(ctx, func(view *store.Store) error {
+		comparison, err = compare(ctx, view, statement)
+		return err
+	})
+	return comparison, err
+}
+
+func compare(ctx context.Context, view *store.Store, statement store.Statement) (*reconcile.Comparison, error) {
 	if !statement.Mapping.Confirmed {
 		return nil, invalid.New("", "confirm the file's columns first")
 	}
-	comparison, err := a.readStatement(ctx, statement)
+	comparison, err := readStatement(ctx, view, statement)
 	if err != nil {
 		return nil, err
 	}
 	filter := store.ChargeFilter{Account: statement.Mapping.Account}
 	filter.Period.From, filter.Period.Until = comparison.Reach()
-	if err := a.store.EachCharge(ctx, filter, comparison.Add); err != nil {
+	if err := view.EachCharge(ctx, filter, comparison.Add); err != nil {
 		return nil, err
 	}
 	comparison.Finish()
 	return comparison, nil
 }
 
-func (a *Admin) readStatement(ctx context.Context, statement store.Statement) (*reconcile.Comparison, error) {
+func readStatement(ctx context.Context, view *store.Store, statement store.Statement) (*reconcile.Comparison, error) {
 	mapping := statement.Mapping
-	installation, err := a.store.Installation(ctx)
+	installation, err := view.Installation(ctx)
 	if err != nil {
 		return nil, err
 	}
-	rules, err := a.store.Rules(ctx)
+	rules, err := view.Rules(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -98,16 +106,29 @@ func (a *Admin) SettleFromStatement(ctx context.Context, by auth.Actor, statemen
 	return settled, nil
 }
 
-// ExportReconciliation writes a row for each finding of a comparison.
-func (a *Admin) ExportReconciliation(ctx context.Context, by auth.Actor, statement store.Statement, options sheet.Options, w io.Writer) error {
-	comparison, err := a.Reconcile(ctx, by, statement)
-	if err != nil {
-		return err
+// ExportReconciliation writes a row for each finding of a billing file's comparison.
+func (a *Admin) ExportReconciliation(ctx context.Context, by auth.Actor, id int64, options sheet.Options, w io.Writer) error {
+	if !by.Can(auth.ViewCharges) {
+		return auth.ErrForbidden
 	}
-	err = a.do(ctx, by, auth.ViewCharges, func(c *change) error { return c.audit("exported", "reconciliation", statement.Name, nil, nil) })
-	if err != nil {
-		return err
-	}
+	return a.export(ctx, w, func(view *store.Store, w io.Writer) error {
+		statement, err := view.Statement(ctx, id)
+		if err != nil {
+			return err
+		}
+		comparison, err := compare(ctx, view, statement)
+		if err != nil {
+			return err
+		}
+		err = a.doAlongside(ctx, by, auth.ViewCharges, func(c *change) error { return c.audit("exported", "reconciliation", statement.Name, nil, nil) })
+		if err != nil {
+			return err
+		}
+		return writeFindings(comparison, statement.Mapping.Currency, options, w)
+	})
+}
+
+func writeFindings(comparison *reconcile.Comparison, currency string, options sheet.Options, w io.Writer) error {
 	options.Zone = comparison.Zone
 	out, err := sheet.NewWriter(w, options,
 		"finding", "msisdn", "currency", "row", "their_time", "their_amount", "charge", "our_time", "our_amount", "our_status", "detail")
@@ -117,7 +138,7 @@ func (a *Admin) ExportReconciliation(ctx context.Context, by auth.Actor, stateme
 	defer out.Abandon()
 	for _, finding := range reconcile.Findings {
 		for _, pair := range comparison.Pairs[finding] {
-			cells := [11]sheet.Cell{0: sheet.Text(string(finding)), 2: sheet.Text(statement.Mapping.Currency)}
+			cells := [11]sheet.Cell{0: sheet.Text(string(finding)), 2: sheet.Text(currency)}
 			if line := pair.Line; line != nil {
 				cells[1], cells[3], cells[10] = sheet.Text(line.MSISDN), sheet.Number(strconv.Itoa(line.Row)), sheet.Text(line.Problem)
 				if line.Problem == "" {

@@ -25,7 +25,7 @@ func (a *Admin) UploadStatement(ctx context.Context, by auth.Actor, name string,
 		return 0, err
 	}
 	signature := reconcile.Signature(reader.Layout)
-	err = a.do(ctx, by, auth.ManageCharges, func(c *change) error {
+	err = a.doInBulk(ctx, by, auth.ManageCharges, func(c *change) error {
 		mapping, err := c.tx.MappingForHeader(ctx, signature)
 		known, err := exists(err)
 		if err != nil {
@@ -70,10 +70,10 @@ func (a *Admin) MapStatement(ctx context.Context, by auth.Actor, id int64, mappi
 	}
 	mapping.Currency, mapping.Confirmed = strings.ToUpper(mapping.Currency), true
 	statement.Mapping = mapping
-	if _, err := a.readStatement(ctx, statement); err != nil {
+	if _, err := readStatement(ctx, a.store, statement); err != nil {
 		return err
 	}
-	return a.do(ctx, by, auth.ManageCharges, func(c *change) error {
+	return a.doAlongside(ctx, by, auth.ManageCharges, func(c *change) error {
 		if err := c.tx.MapStatement(ctx, id, mapping); err != nil {
 			return err
 		}
@@ -83,7 +83,7 @@ func (a *Admin) MapStatement(ctx context.Context, by auth.Actor, id int64, mappi
 
 // DeleteStatement removes a billing file. What was settled from it stays.
 func (a *Admin) DeleteStatement(ctx context.Context, by auth.Actor, id int64) error {
-	return a.do(ctx, by, auth.ManageCharges, func(c *change) error {
+	return a.doInBulk(ctx, by, auth.ManageCharges, func(c *change) error {
 		name, err := c.tx.DeleteStatement(ctx, id)
 		if err != nil {
 			return err

@@ -35,7 +35,7 @@ type AuditFilter struct {
 
 // SearchAudit returns a page of the audit log, the newest entry first.
 func (s *Store) SearchAudit(ctx context.Context, filter AuditFilter, skip, most int) ([]AuditEntry, error) {
-	rows, err := s.q.SearchAudit(ctx, db.SearchAuditParams{
+	rows, err := db.New(s.searches).SearchAudit(ctx, db.SearchAuditParams{
 		Since: filter.Period.From, Until: filter.Period.end(), Actor: clean(filter.Actor), Words: clean(filter.Words),
 		Skip: int32(skip), Most: int32(most),
 	})

@@ -59,6 +59,15 @@ func (s *Store) Campaign(ctx context.Context, id int64) (campaign.Campaign, erro
 	return campaignOf(row)
 }
 
+// LockCampaign returns a campaign, which nobody else can change until the transaction ends.
+func (s *Store) LockCampaign(ctx context.Context, id int64) (campaign.Campaign, error) {
+	row, err := s.q.LockCampaign(ctx, id)
+	if err != nil {
+		return campaign.Campaign{}, found(err)
+	}
+	return campaignOf(row)
+}
+
 // Campaigns lists those whose name contains search, the newest first.
 func (s *Store) Campaigns(ctx context.Context, search string, skip, most int) ([]campaign.Campaign, error) {
 	rows, err := s.q.Campaigns(ctx, clean(search), int32(skip), int32(most))
@@ -81,7 +90,7 @@ func (s *Store) FinishCampaigns(ctx context.Context) error { return s.q.FinishCa
 
 // Tally counts a campaign's pushes.
 func (s *Store) Tally(ctx context.Context, id int64) (campaign.Tally, error) {
-	rows, err := s.q.Tally(ctx, id)
+	rows, err := db.New(s.totals).Tally(ctx, id)
 	return each(rows, func(row db.TallyRow) campaign.Count {
 		return campaign.Count{Status: campaign.Status(row.Status), Detail: row.Detail, Pushes: int(row.Count)}
 	}), err
@@ -185,7 +194,7 @@ func (s *Store) AddRejects(ctx context.Context, id int64, rejects []campaign.Rej
 
 // Rejects lists the rows of a draft's file that get no push.
 func (s *Store) Rejects(ctx context.Context, id int64, skip, most int) ([]campaign.Reject, error) {
-	rows, err := s.q.Rejects(ctx, id, int32(skip), int32(most))
+	rows, err := db.New(s.searches).Rejects(ctx, id, int32(skip), int32(most))
 	return each(rows, func(row db.RejectsRow) campaign.Reject {
 		return campaign.Reject{Line: int(row.Line), Value: row.Value, Reason: row.Reason}
 	}), err

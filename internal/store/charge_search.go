@@ -75,7 +75,7 @@ func (s *Store) CheckChargeFilter(ctx context.Context, filter ChargeFilter) erro
 		}
 		var known bool
 		query := fmt.Sprintf("SELECT EXISTS (SELECT FROM %s = $1) OR EXISTS (SELECT FROM charges WHERE %s = $1)", named.setup, named.field)
-		if err := s.pool.QueryRow(ctx, query, clean(named.value)).Scan(&known); err != nil {
+		if err := s.totals.QueryRow(ctx, query, clean(named.value)).Scan(&known); err != nil {
 			return err
 		}
 		if !known {
@@ -97,11 +97,12 @@ func (s *Store) SearchCharges(ctx context.Context, filter ChargeFilter, skip, mo
 // CountCharges returns how many records a filter picks.
 func (s *Store) CountCharges(ctx context.Context, filter ChargeFilter) (count int, err error) {
 	from, args := filter.where()
-	err = s.pool.QueryRow(ctx, "SELECT count(*)"+from, args...).Scan(&count)
+	err = s.searches.QueryRow(ctx, "SELECT count(*)"+from, args...).Scan(&count)
 	return count, err
 }
 
 // EachCharge streams the records that a filter picks, the oldest first, as they stood at one moment.
+// For more than a few, it belongs inside an Export.
 func (s *Store) EachCharge(ctx context.Context, filter ChargeFilter, visit func(billing.Charge) error) error {
 	return s.eachCharge(ctx, filter, "time, id", visit)
 }
@@ -112,7 +113,7 @@ func (s *Store) eachCharge(ctx context.Context, filter ChargeFilter, order strin
 	defer cancel()
 	from, args := filter.where()
 	args = append([]any{pgx.QueryExecModeDescribeExec, pgx.QueryResultFormats{pgx.BinaryFormatCode}}, args...)
-	rows, err := s.pool.Query(ctx, "SELECT "+chargeColumns+from+" ORDER BY "+order, args...)
+	rows, err := s.searches.Query(ctx, "SELECT "+chargeColumns+from+" ORDER BY "+order, args...)
 	if err != nil {
 		return err
 	}

@@ -60,7 +60,7 @@ func (s *Store) ChargeTotals(ctx context.Context, filter ChargeFilter, by string
 		inner += fmt.Sprintf(", sum(amount) FILTER (WHERE %s) AS sum%d", condition, i)
 		outer += fmt.Sprintf(", coalesce(sum(sum%d * (10 ^ (3 - decimals))::bigint), 0)::bigint", i)
 	}
-	rows, _ := s.pool.Query(ctx, fmt.Sprintf(
+	rows, _ := s.totals.Query(ctx, fmt.Sprintf(
 		"SELECT key::text, currency, max(decimals), sum(charges)::bigint%s FROM ("+
 			"SELECT %s AS key, currency, decimals, count(*) FILTER (WHERE entry = 'charge') AS charges%s%s GROUP BY 1, 2, 3"+
 			") sums GROUP BY 1, 2 ORDER BY %s OFFSET %d LIMIT %d", outer, key, inner, from, order, skip, most), args...)
@@ -83,7 +83,7 @@ func (s *Store) ChargeTotals(ctx context.Context, filter ChargeFilter, by string
 func (s *Store) chargeDays(ctx context.Context, period Period, zone *time.Location) (first time.Time, starts []time.Time, err error) {
 	var earliest, latest *time.Time
 	from, args := ChargeFilter{Period: period}.where()
-	err = s.pool.QueryRow(ctx, "SELECT min(time), max(time)"+from, args...).Scan(&earliest, &latest)
+	err = s.totals.QueryRow(ctx, "SELECT min(time), max(time)"+from, args...).Scan(&earliest, &latest)
 	if err != nil || earliest == nil {
 		return first, nil, err
 	}

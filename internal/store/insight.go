@@ -92,7 +92,7 @@ func kindNames(kinds []insight.Kind) []string {
 
 // InsightCounts implements insight.Reader.
 func (s *Store) InsightCounts(ctx context.Context, q insight.Query, kinds ...insight.Kind) ([]insight.Count, error) {
-	rows, err := s.q.InsightCounts(ctx, db.InsightCountsParams{
+	rows, err := db.New(s.totals).InsightCounts(ctx, db.InsightCountsParams{
 		Menu: q.Menu, Kinds: kindNames(kinds), First: calendarDay(q.First), Last: calendarDay(q.Last), Version: int32(q.Version),
 	})
 	return each(rows, func(row db.InsightCountsRow) insight.Count {
@@ -103,7 +103,7 @@ func (s *Store) InsightCounts(ctx context.Context, q insight.Query, kinds ...ins
 
 // InsightDays implements insight.Reader.
 func (s *Store) InsightDays(ctx context.Context, q insight.Query, kinds ...insight.Kind) ([]insight.DayCount, error) {
-	rows, err := s.q.InsightDays(ctx, db.InsightDaysParams{
+	rows, err := db.New(s.totals).InsightDays(ctx, db.InsightDaysParams{
 		Menu: q.Menu, Kinds: kindNames(kinds), First: calendarDay(q.First), Last: calendarDay(q.Last), Version: int32(q.Version),
 	})
 	return each(rows, func(row db.InsightDaysRow) insight.DayCount {
@@ -113,7 +113,7 @@ func (s *Store) InsightDays(ctx context.Context, q insight.Query, kinds ...insig
 
 // InsightSketches implements insight.Reader.
 func (s *Store) InsightSketches(ctx context.Context, q insight.Query, step string) ([]insight.DaySketch, error) {
-	rows, err := s.q.InsightSketches(ctx, db.InsightSketchesParams{
+	rows, err := db.New(s.totals).InsightSketches(ctx, db.InsightSketchesParams{
 		Menu: q.Menu, Step: step, First: calendarDay(q.First), Last: calendarDay(q.Last), Version: int32(q.Version),
 	})
 	return each(rows, func(row db.InsightSketchesRow) insight.DaySketch {
@@ -138,7 +138,7 @@ func (s *Store) PublishedDocument(ctx context.Context, name string, version int)
 
 // InsightOutcomes returns the sessions of each menu from a day on.
 func (s *Store) InsightOutcomes(ctx context.Context, first time.Time) (map[string]insight.Figures, error) {
-	rows, err := s.q.InsightOutcomes(ctx, calendarDay(first))
+	rows, err := db.New(s.totals).InsightOutcomes(ctx, calendarDay(first))
 	menus := map[string]insight.Figures{}
 	for _, row := range rows {
 		figures := menus[row.Menu]

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"encoding/json"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/google/uuid"
@@ -41,18 +42,20 @@ func variablesJSON(variables map[string]string) ([]byte, error) {
 }
 
 // AddPush queues a single push, and gives it its ID. key may be empty.
-func (s *Store) AddPush(ctx context.Context, push *campaign.Push, key string) error {
+// If another push has the key, or is being added with it, this one is not added.
+func (s *Store) AddPush(ctx context.Context, push *campaign.Push, key string) (added bool, err error) {
 	message, errMessage := json.Marshal(push.Message)
 	variables, errVariables := variablesJSON(push.Variables)
 	if err := errors.Join(errMessage, errVariables); err != nil {
-		return err
+		return false, err
 	}
 	push.ID, push.Status = uuid.Must(uuid.NewV7()), campaign.Queued
 	row := db.AddPushParams{ID: push.ID, Account: push.Account, Message: message, Msisdn: push.MSISDN, Variables: variables}
 	if key != "" {
 		row.IdempotencyKey = &key
 	}
-	return s.q.AddPush(ctx, row)
+	count, err := s.q.AddPush(ctx, row)
+	return count > 0, err
 }
 
 // Push returns one push.
@@ -67,7 +70,7 @@ func (s *Store) PushByKey(ctx context.Context, key string) (campaign.Push, error
 
 // SinglePushes lists the pushes of no campaign, the newest first.
 func (s *Store) SinglePushes(ctx context.Context, skip, most int) ([]campaign.Push, error) {
-	rows, err := s.q.SinglePushes(ctx, int32(skip), int32(most))
+	rows, err := db.New(s.searches).SinglePushes(ctx, int32(skip), int32(most))
 	return decoded(rows, err, pushOf)
 }
 
@@ -129,7 +132,7 @@ type OptOut struct {
 
 // OptOuts lists the opt-outs, the newest first.
 func (s *Store) OptOuts(ctx context.Context, skip, most int) ([]OptOut, error) {
-	rows, err := s.q.OptOuts(ctx, int32(skip), int32(most))
+	rows, err := db.New(s.searches).OptOuts(ctx, int32(skip), int32(most))
 	return each(rows, func(row db.OptOutsRow) OptOut { return OptOut{row.Msisdn, string(row.Value), row.SavedAt} }), err
 }
 
@@ -140,7 +143,8 @@ func (s *Store) OptedOut(ctx context.Context, numbers []string) ([]string, error
 
 // AddOptOuts adds numbers, and counts those that are new.
 func (s *Store) AddOptOuts(ctx context.Context, numbers []string) (int64, error) {
-	return s.q.AddOptOuts(ctx, numbers)
+	// In one order, so that two lists of the same numbers cannot deadlock.
+	return s.q.AddOptOuts(ctx, slices.Sorted(slices.Values(numbers)))
 }
 
 // RemoveOptOut reports whether there was one to remove.

@@ -39,7 +39,7 @@ func (s *Store) responsesIn(ctx context.Context, q insight.Query) (db.ResponsesP
 }
 
 func (s *Store) responses(ctx context.Context, params db.ResponsesParams) ([]insight.Response, error) {
-	rows, err := s.q.Responses(ctx, params)
+	rows, err := db.New(s.searches).Responses(ctx, params)
 	if err != nil {
 		return nil, err
 	}
@@ -63,7 +63,7 @@ func (s *Store) Responses(ctx context.Context, q insight.Query, skip, most int) 
 	return s.responses(ctx, params)
 }
 
-// EachResponse visits responses, the newest first, and holds no connection meanwhile.
+// EachResponse visits responses, the newest first, a page at a time. It belongs inside an Export.
 func (s *Store) EachResponse(ctx context.Context, q insight.Query, visit func(insight.Response) error) error {
 	params, err := s.responsesIn(ctx, q)
 	if err != nil {

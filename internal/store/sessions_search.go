@@ -29,7 +29,7 @@ func (s *Store) SearchSessions(ctx context.Context, filter SessionFilter, skip, 
 	return records, err
 }
 
-// EachSession streams sessions, the oldest first, without their transcripts.
+// EachSession streams sessions, the oldest first, without their transcripts. It belongs inside an Export.
 func (s *Store) EachSession(ctx context.Context, filter SessionFilter, visit func(engine.Record) error) error {
 	return s.eachSession(ctx, filter, "started_at, id", visit)
 }
@@ -45,7 +45,7 @@ func (s *Store) eachSession(ctx context.Context, filter SessionFilter, order str
 			where = append(where, fmt.Sprintf("%s = $%d", condition[0], len(args)))
 		}
 	}
-	rows, err := s.pool.Query(ctx,
+	rows, err := s.searches.Query(ctx,
 		"SELECT id, duration_ms, version, screens, pushed, test, account, msisdn, code, dial, menu, language, outcome, detail"+
 			" FROM sessions WHERE "+strings.Join(where, " AND ")+" ORDER BY "+order, args...)
 	if err != nil {

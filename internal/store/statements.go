@@ -39,7 +39,7 @@ func mappingJSON(m reconcile.Mapping) ([]byte, error) {
 
 // Statement returns one billing file.
 func (s *Store) Statement(ctx context.Context, id int64) (Statement, error) {
-	row, err := s.q.Statement(ctx, id)
+	row, err := db.New(s.searches).Statement(ctx, id)
 	statement := Statement{ID: row.ID, Name: row.Name, UploadedAt: row.UploadedAt, UploadedBy: row.UploadedBy, Content: row.Content}
 	if err == nil {
 		err = json.Unmarshal(row.Mapping, &statement.Mapping)

@@ -22,16 +22,26 @@ import (
 // fewestConnections is the smallest pool in which background jobs and pages cannot starve each other.
 const fewestConnections = 8
 
+// fewestForReports is the smallest pool for each of exports, searches and totals.
+const fewestForReports = 3
+
 // ErrNotFound is the error for a thing that is not stored.
 var ErrNotFound = errors.New("not found")
 
 // Store is an open database, or a transaction in one.
 type Store struct {
-	// pool serves people. traffic serves live sessions, so that a slow report
-	// never keeps a charge waiting for a connection.
-	pool, traffic *pgxpool.Pool
-	q             *db.Queries
-	box           *auth.Box
+	// Each kind of work has its own connections, so that none keeps another waiting.
+	// pool serves configuration, jobs and ordinary pages, and traffic serves live sessions.
+	pool, traffic, exports *pgxpool.Pool
+	// searches reads pages of records, and totals adds records up. Inside a transaction, both are that.
+	searches, totals db.DBTX
+	// pools holds all five, to be closed.
+	pools []*pgxpool.Pool
+	// changing and writingBulk have an element for each Change and WriteBulk under way.
+	changing, writingBulk chan struct{}
+
+	q   *db.Queries
+	box *auth.Box
 	// ledger is the transaction, inside onLedger.
 	ledger pgx.Tx
 	// partitions holds the names of the partitions that are known to exist.
@@ -59,14 +69,8 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 	// The driver sends Go's strings as they are, whatever the server or the role expects.
 	config.ConnConfig.RuntimeParams["client_encoding"] = "UTF8"
 
-	s := &Store{box: box, partitions: &sync.Map{}}
-	if s.pool, err = pgxpool.NewWithConfig(ctx, config); err != nil {
-		return nil, err
-	}
-	config = config.Copy()
-	config.AfterConnect = prepareForTraffic
-	if s.traffic, err = pgxpool.NewWithConfig(ctx, config); err != nil {
-		s.pool.Close()
+	s := &Store{box: box, partitions: &sync.Map{}, changing: make(chan struct{}, changesAtOnce), writingBulk: make(chan struct{}, bulkAtOnce)}
+	if err := s.openPools(ctx, config); err != nil {
 		return nil, err
 	}
 	s.q = db.New(s.pool)
@@ -87,6 +91,27 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 	return nil, err
 }
 
+// openPools connects to nothing yet.
+func (s *Store) openPools(ctx context.Context, main *pgxpool.Config) error {
+	traffic := main.Copy()
+	traffic.AfterConnect = prepareForTraffic
+	reports := main.Copy()
+	reports.MaxConns = max(fewestForReports, main.MaxConns/3)
+	reports.MinConns, reports.MinIdleConns = 0, 0
+	reports.MaxConnIdleTime = time.Minute
+	for _, config := range []*pgxpool.Config{main, traffic, reports, reports, reports} {
+		pool, err := pgxpool.NewWithConfig(ctx, config.Copy())
+		if err != nil {
+			s.Close()
+			return err
+		}
+		s.pools = append(s.pools, pool)
+	}
+	s.pool, s.traffic = s.pools[0], s.pools[1]
+	s.exports, s.searches, s.totals = s.pools[2], s.pools[3], s.pools[4]
+	return nil
+}
+
 // adviceFor says what to do about each of PostgreSQL's refusals at the start.
 var adviceFor = map[string]string{
 	"28P01": "PostgreSQL refused the user or password; correct the database URL, or PGPASSWORD",
@@ -94,7 +119,7 @@ var adviceFor = map[string]string{
 	"3D000": "the database does not exist; create it with createdb --owner USER --encoding UTF8 --template template0 NAME",
 	"42501": "the user may not create tables; make it the owner with ALTER DATABASE name OWNER TO user",
 	"25006": "the database is read-only; give the URL of the primary server",
-	"53300": "PostgreSQL has no connections left; raise its max_connections, allowing 20 for each node",
+	"53300": "PostgreSQL has no connections left; raise its max_connections, allowing 30 for each node",
 }
 
 // prepareForTraffic has each query planned once, and as look-ups in an index. Traffic asks
@@ -109,8 +134,9 @@ func prepareForTraffic(ctx context.Context, conn *pgx.Conn) error {
 
 // Close ends the connections.
 func (s *Store) Close() {
-	s.pool.Close()
-	s.traffic.Close()
+	for _, pool := range s.pools {
+		pool.Close()
+	}
 }
 
 // Box returns what encrypts with the installation's secret key.
@@ -125,33 +151,6 @@ const (
 	lockChanges
 	lockPartitions
 )
-
-// Change runs fn in a transaction, which an error undoes. Changes run one at a
-// time, so what fn has checked still holds when it commits.
-func (s *Store) Change(ctx context.Context, fn func(*Store) error) error {
-	return s.transact(ctx, pgx.TxOptions{}, func(tx pgx.Tx, inside *Store) error {
-		// Without the time-out, a node that froze here would stop all changes for good.
-		const lock = "SELECT set_config('idle_in_transaction_session_timeout', '1min', true), pg_advisory_xact_lock($1)"
-		if _, err := tx.Exec(ctx, lock, lockChanges); err != nil {
-			return err
-		}
-		return fn(inside)
-	})
-}
-
-// View runs fn on the database as it stood at one moment.
-func (s *Store) View(ctx context.Context, fn func(*Store) error) error {
-	options := pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}
-	return s.transact(ctx, options, func(_ pgx.Tx, inside *Store) error { return fn(inside) })
-}
-
-func (s *Store) transact(ctx context.Context, options pgx.TxOptions, fn func(pgx.Tx, *Store) error) error {
-	return pgx.BeginTxFunc(ctx, s.pool, options, func(tx pgx.Tx) error {
-		inside := *s
-		inside.q = db.New(tx)
-		return fn(tx, &inside)
-	})
-}
 
 // found turns the driver's word for a missing row into ours.
 func found(err error) error {

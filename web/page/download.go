@@ -4,7 +4,11 @@ import (
 	"io"
 	"mime"
 	"net/http"
+	"time"
 )
+
+// stallLimit is how long a download waits for a reader who takes nothing. What is unread takes up disk.
+const stallLimit = 10 * time.Minute
 
 // Download streams a file. An error before the first byte becomes an error
 // page; a later one breaks the connection, so that a part cannot pass for the whole.
@@ -31,5 +35,7 @@ func (d *download) Write(data []byte) (int, error) {
 		header.Set("Content-Type", d.contentType)
 		header.Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": d.name}))
 	}
+	// A writer that has no deadlines goes without.
+	_ = http.NewResponseController(d.r.W).SetWriteDeadline(time.Now().Add(stallLimit))
 	return d.r.W.Write(data)
 }

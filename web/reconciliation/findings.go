@@ -67,10 +67,15 @@ func settle(r *page.Request, statement store.Statement) error {
 	return r.Redirect(pathOf(statement.ID), fmt.Sprintf("Charges settled: %s. Any that were paid are now in the queue as not delivered.", ui.Count(settled)))
 }
 
-func export(format sheet.Format) func(*page.Request, store.Statement) error {
-	return func(r *page.Request, statement store.Statement) error {
-		return r.Download(fmt.Sprintf("reconciliation-%d.%s", statement.ID, format), format.ContentType(), func(w io.Writer) error {
-			return r.Admin.ExportReconciliation(r.Context(), r.Actor, statement, sheet.Options{Format: format, BOM: true}, w)
+// export does not load the billing file, which would stay in memory for as long as the download takes.
+func export(format sheet.Format) func(*page.Request) error {
+	return func(r *page.Request) error {
+		id, err := idOf(r)
+		if err != nil {
+			return err
+		}
+		return r.Download(fmt.Sprintf("reconciliation-%d.%s", id, format), format.ContentType(), func(w io.Writer) error {
+			return r.Admin.ExportReconciliation(r.Context(), r.Actor, id, sheet.Options{Format: format, BOM: true}, w)
 		})
 	}
 }

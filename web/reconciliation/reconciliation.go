@@ -21,8 +21,8 @@ func Section() page.Section {
 		page.Get("/reconciliation", auth.ViewCharges, func(r *page.Request) error { return list(r, ui.Form{}) }),
 		page.Post("/reconciliation", auth.ManageCharges, upload).Accepting(reconcile.MaxFileSize + 1<<14),
 		page.Get("/reconciliation/{id}", auth.ViewCharges, with(show)),
-		page.Get("/reconciliation/{id}/export.csv", auth.ViewCharges, with(export(sheet.CSV))),
-		page.Get("/reconciliation/{id}/export.xlsx", auth.ViewCharges, with(export(sheet.XLSX))),
+		page.Get("/reconciliation/{id}/export.csv", auth.ViewCharges, export(sheet.CSV)),
+		page.Get("/reconciliation/{id}/export.xlsx", auth.ViewCharges, export(sheet.XLSX)),
 		page.Get("/reconciliation/{id}/columns", auth.ManageCharges, with(editColumns)),
 		page.Post("/reconciliation/{id}/columns", auth.ManageCharges, with(saveColumns)),
 		page.Post("/reconciliation/{id}/settle", auth.ManageCharges, with(settle)),
@@ -33,9 +33,9 @@ func Section() page.Section {
 // with loads the billing file that the address names.
 func with(handle func(*page.Request, store.Statement) error) func(*page.Request) error {
 	return func(r *page.Request) error {
-		id, err := strconv.ParseInt(r.Param("id"), 10, 64)
+		id, err := idOf(r)
 		if err != nil {
-			return store.ErrNotFound
+			return err
 		}
 		statement, err := r.Store.Statement(r.Context(), id)
 		if err != nil {
@@ -43,6 +43,14 @@ func with(handle func(*page.Request, store.Statement) error) func(*page.Request)
 		}
 		return handle(r, statement)
 	}
+}
+
+func idOf(r *page.Request) (int64, error) {
+	id, err := strconv.ParseInt(r.Param("id"), 10, 64)
+	if err != nil {
+		return 0, store.ErrNotFound
+	}
+	return id, nil
 }
 
 func pathOf(id int64) string { return "/reconciliation/" + strconv.FormatInt(id, 10) }

@@ -255,6 +255,28 @@ func (q *Queries) LeaseLists(ctx context.Context) ([]int64, error) {
 	return items, nil
 }
 
+const lockCampaign = `-- name: LockCampaign :one
+SELECT id, name, account, state, message, schedule, list, uploaded_by, next_at, changed_at FROM campaigns WHERE id = $1 FOR NO KEY UPDATE
+`
+
+func (q *Queries) LockCampaign(ctx context.Context, id int64) (Campaign, error) {
+	row := q.db.QueryRow(ctx, lockCampaign, id)
+	var i Campaign
+	err := row.Scan(
+		&i.ID,
+		&i.Name,
+		&i.Account,
+		&i.State,
+		&i.Message,
+		&i.Schedule,
+		&i.List,
+		&i.UploadedBy,
+		&i.NextAt,
+		&i.ChangedAt,
+	)
+	return i, err
+}
+
 const rejects = `-- name: Rejects :many
 SELECT line, value, reason FROM campaign_rejects WHERE campaign_id = $1 ORDER BY line OFFSET $2 LIMIT $3
 `

@@ -52,8 +52,9 @@ func (q *Queries) AddOptOuts(ctx context.Context, numbers []string) (int64, erro
 	return result.RowsAffected(), nil
 }
 
-const addPush = `-- name: AddPush :exec
+const addPush = `-- name: AddPush :execrows
 INSERT INTO pushes (id, account, message, idempotency_key, msisdn, variables) VALUES ($1, $2, $3, $4, $5, $6)
+ON CONFLICT (idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING
 `
 
 type AddPushParams struct {
@@ -65,8 +66,8 @@ type AddPushParams struct {
 	Variables      []byte    `json:"variables"`
 }
 
-func (q *Queries) AddPush(ctx context.Context, arg AddPushParams) error {
-	_, err := q.db.Exec(ctx, addPush,
+func (q *Queries) AddPush(ctx context.Context, arg AddPushParams) (int64, error) {
+	result, err := q.db.Exec(ctx, addPush,
 		arg.ID,
 		arg.Account,
 		arg.Message,
@@ -74,7 +75,10 @@ func (q *Queries) AddPush(ctx context.Context, arg AddPushParams) error {
 		arg.Msisdn,
 		arg.Variables,
 	)
-	return err
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
 }
 
 const claimRecipients = `-- name: ClaimRecipients :many

@@ -10,6 +10,9 @@ WHERE id = $8;
 -- name: Campaign :one
 SELECT * FROM campaigns WHERE id = $1;
 
+-- name: LockCampaign :one
+SELECT * FROM campaigns WHERE id = $1 FOR NO KEY UPDATE;
+
 -- name: Campaigns :many
 SELECT * FROM campaigns WHERE strpos(lower(name), lower(@search)) > 0 ORDER BY id DESC OFFSET @skip LIMIT @most;
 

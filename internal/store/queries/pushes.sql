@@ -1,5 +1,6 @@
--- name: AddPush :exec
-INSERT INTO pushes (id, account, message, idempotency_key, msisdn, variables) VALUES ($1, $2, $3, $4, $5, $6);
+-- name: AddPush :execrows
+INSERT INTO pushes (id, account, message, idempotency_key, msisdn, variables) VALUES ($1, $2, $3, $4, $5, $6)
+ON CONFLICT (idempotency_key) WHERE idempotency_key IS NOT NULL DO NOTHING;
 
 -- name: Push :one
 SELECT * FROM pushes WHERE id = $1;
