@@ -24,6 +24,9 @@ func (a *Admin) CorrectCharge(ctx context.Context, by auth.Actor, id uuid.UUID, 
 		if note = strings.TrimSpace(note); note == "" || utf8.RuneCountInString(note) > maxCorrectionNote {
 			return invalid.New("note", "say why, in at most %d characters", maxCorrectionNote)
 		}
+		if err := invalid.Text("note", note); err != nil {
+			return err
+		}
 		charge, err := c.tx.Charge(ctx, id)
 		if err != nil {
 			return err
@@ -65,7 +68,7 @@ func (a *Admin) ClosePeriod(ctx context.Context, by auth.Actor, to string) (clos
 	}
 	// The checksum takes a read of the whole period, which live charges must not wait for.
 	if closed, err = a.store.ClosedPeriod(ctx, closed.Name); err == nil {
-		err = a.writeClosedPeriod(ctx, &closed, sheet.CSV, io.Discard)
+		err = a.store.Export(ctx, func(view *store.Store) error { return a.writeClosedPeriod(ctx, view, &closed, sheet.CSV, io.Discard) })
 	}
 	return closed, err
 }
