@@ -7,6 +7,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/collectors"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/gateway"
 )
 
@@ -17,7 +18,7 @@ type metrics struct {
 	replies, calls    *prometheus.HistogramVec
 }
 
-func newMetrics(sources Sources) *metrics {
+func newMetrics(current state) *metrics {
 	var buckets []float64
 	for _, step := range latencySteps {
 		buckets = append(buckets, float64(step)/1000)
@@ -37,18 +38,36 @@ func newMetrics(sources Sources) *metrics {
 			Name: "starhash_service_call_seconds", Help: "Time that calls to services took.", Buckets: buckets,
 		}, []string{"service", "result"}),
 	}
-	m.registry.MustRegister(m.sessions, m.charges, m.replies, m.calls, state{sources},
+	m.registry.MustRegister(m.sessions, m.charges, m.replies, m.calls, current,
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return m
 }
 
 // Metrics serves Prometheus.
 func (m *Monitor) Metrics() http.Handler {
-	return promhttp.HandlerFor(m.metrics.registry, promhttp.HandlerOpts{DisableCompression: true})
+	serve := promhttp.HandlerFor(m.metrics.registry, promhttp.HandlerOpts{DisableCompression: true})
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		m.startChargeSeries()
+		serve.ServeHTTP(w, r)
+	})
+}
+
+// startChargeSeries gives each account its series at 0, since increase() misses the value that a series begins with.
+func (m *Monitor) startChargeSeries() {
+	for account := range m.sources.Links() {
+		for _, status := range billing.Statuses {
+			if status != billing.Pending {
+				m.metrics.charges.WithLabelValues(account, string(status))
+			}
+		}
+	}
 }
 
 // state reads the links and the engine at each scrape.
-type state struct{ Sources }
+type state struct {
+	Sources
+	chargingFaults func() map[string]ChargingFault
+}
 
 // Describe sends nothing, since the accounts come and go.
 func (state) Describe(chan<- *prometheus.Desc) {}
@@ -70,6 +89,7 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 	if cluster.UsesRedis {
 		send(gauge, "redis_up", "Whether this node reaches Redis.", oneIf[cluster.RedisUp])
 	}
+	faults := s.chargingFaults()
 	for account, link := range s.Links() {
 		if link.State == gateway.Disabled || link.State == gateway.Standby {
 			continue
@@ -88,5 +108,7 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 		send(counter, "link_messages_received_total", "Messages from the gateway.", in)
 		send(counter, "link_messages_sent_total", "Messages to the gateway.", sent)
 		send(counter, "link_binds_total", "Binds that succeeded.", binds)
+		_, failing := faults[account]
+		send(gauge, "charging_failing", "Whether most of an account's latest charges fail.", oneIf[failing])
 	}
 }

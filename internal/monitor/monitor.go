@@ -1,6 +1,6 @@
 // Package monitor owns what a running node shows of itself: metrics, the last
-// minutes of traffic, services' recent failures and the wire trace. All of it is
-// in memory and bounded, and none of it holds a secret.
+// minutes of traffic, services' recent failures, failing charging and the wire
+// trace. All of it is in memory and bounded, and none of it holds a secret.
 package monitor
 
 import (
@@ -10,7 +10,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/ussd"
@@ -36,9 +35,10 @@ type Cluster struct {
 type Monitor struct {
 	Tracer *Tracer
 
-	sources Sources
-	metrics *metrics
-	history history
+	sources  Sources
+	metrics  *metrics
+	history  history
+	charging charging
 
 	mu       sync.Mutex
 	failures map[string][]Failure
@@ -53,9 +53,14 @@ type Failure struct {
 
 // New returns a monitor that has seen nothing yet.
 func New(sources Sources) *Monitor {
-	return &Monitor{
-		Tracer: &Tracer{setTap: sources.SetTap}, sources: sources, metrics: newMetrics(sources), failures: map[string][]Failure{},
+	m := &Monitor{
+		Tracer:   &Tracer{setTap: sources.SetTap},
+		sources:  sources,
+		charging: charging{accounts: map[string]*accountCharging{}},
+		failures: map[string][]Failure{},
 	}
+	m.metrics = newMetrics(state{sources, m.ChargingFaults})
+	return m
 }
 
 // Noted implements engine.Observer.
@@ -100,16 +105,23 @@ func (m *Monitor) Failures(service string) []Failure {
 	return slices.Clone(m.failures[service])
 }
 
-// Log writes a line for each minute that had traffic, until ctx ends.
+// Log writes a line for each minute that had traffic, and when an account's
+// charging begins or ceases to fail, until ctx ends.
 func (m *Monitor) Log(ctx context.Context, log *slog.Logger) {
 	tick := time.NewTicker(time.Minute)
 	defer tick.Stop()
+	review := time.NewTicker(time.Second)
+	defer review.Stop()
 	for {
 		select {
 		case <-ctx.Done():
 			return
 		case now := <-tick.C:
 			m.logMinute(log, now)
+		case now := <-review.C:
+			for _, change := range m.charging.review(now) {
+				log.Log(ctx, change.level, change.message, change.fields...)
+			}
 		}
 	}
 }
@@ -135,9 +147,4 @@ func (m *Monitor) logMinute(log *slog.Logger, now time.Time) {
 		fields = append(fields, string(outcome), minute.Outcomes[outcome])
 	}
 	log.Info("traffic in the last minute", fields...)
-}
-
-// Charged implements engine.Observer.
-func (m *Monitor) Charged(charge billing.Charge) {
-	m.metrics.charges.WithLabelValues(charge.Account, string(charge.Status)).Inc()
 }

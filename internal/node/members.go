@@ -9,6 +9,7 @@ import (
 
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/monitor"
 )
 
 // Member is what a node says of itself. Nodes of different releases read each
@@ -21,6 +22,8 @@ type Member struct {
 	// Board is its name in Redis, if it uses one, and Alone says that it cannot reach it.
 	Board string `json:"board,omitempty"`
 	Alone bool   `json:"alone,omitempty"`
+	// ChargingFaults has the accounts whose charging is failing on it, by name.
+	ChargingFaults map[string]monitor.ChargingFault `json:"charging_faults,omitempty"`
 
 	Alive  bool      `json:"-"`
 	SeenAt time.Time `json:"-"`
@@ -29,6 +32,7 @@ type Member struct {
 
 func (n *Node) self() Member {
 	m := Member{Name: n.cluster.name, Stopping: n.stopping.Load(), Links: n.OwnLinks(), Stats: n.Engine.Stats(), Alive: true, SeenAt: time.Now()}
+	m.ChargingFaults = n.Monitor.ChargingFaults()
 	if n.board != nil {
 		m.Board, m.Alone = n.board.Self(), !n.board.Up()
 	}
@@ -119,4 +123,20 @@ func (n *Node) Links() map[string]gateway.Status {
 		}
 	}
 	return links
+}
+
+// ChargingFaults returns the accounts whose charging is failing on any node that binds them, by name.
+// Where several nodes say so, it has the word of the one with the latest failure.
+func (n *Node) ChargingFaults() map[string]monitor.ChargingFault {
+	faults := map[string]monitor.ChargingFault{}
+	for _, m := range n.Members() {
+		for account, fault := range m.ChargingFaults {
+			link, exists := m.Links[account]
+			binds := m.Alive && exists && link.State != gateway.Standby && link.State != gateway.Disabled
+			if binds && fault.Latest.After(faults[account].Latest) {
+				faults[account] = fault
+			}
+		}
+	}
+	return faults
 }

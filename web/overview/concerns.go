@@ -25,9 +25,14 @@ func (s *state) findConcerns(r *page.Request) {
 	if len(s.accounts) == 0 {
 		add(ui.Plain, "/accounts", "There is no account yet, so no dial can arrive. Add one first")
 	}
+	chargingFaults := r.Node.ChargingFaults()
 	for _, account := range s.accounts {
 		if account.Link.Problem != "" {
 			add(ui.Bad, "/accounts/"+account.Name, "The account %s is %s: %s", account.Name, account.Link.State, account.Link.Problem)
+		}
+		if fault, failing := chargingFaults[account.Name]; failing {
+			since := fault.Since.In(r.Zone()).Format("2 Jan, 15:04 MST")
+			add(ui.Bad, "/accounts/"+account.Name, "Charging is failing on the account %s, since %s: %s", account.Name, since, fault.Reason)
 		}
 	}
 	for _, n := range s.nodes {
