@@ -14,6 +14,8 @@ import (
 // PasswordLinkDays is how long an invitation or a reset link works.
 const PasswordLinkDays = 3
 
+var errLinkEnded = invalid.New("", "this link has been used, has been replaced or has expired. Ask an admin for a new one.")
+
 // ResetPassword returns the token of a link with which a person chooses a
 // password. Until they do, the one that they have still works.
 func (a *Admin) ResetPassword(ctx context.Context, by auth.Actor, id int64) (link string, err error) {
@@ -42,7 +44,15 @@ func (a *Admin) PasswordLinkOwner(ctx context.Context, link string) (auth.User, 
 func passwordLinkOwner(ctx context.Context, s *store.Store, link string) (auth.User, error) {
 	user, err := s.UserByPasswordLink(ctx, link)
 	if errors.Is(err, store.ErrNotFound) {
-		err = invalid.New("", "this link has been used, has been replaced or has expired. Ask an admin for a new one.")
+		return auth.User{}, errLinkEnded
+	}
+	if err != nil {
+		return auth.User{}, err
+	}
+	// Release 1.0 kept the links of an author whom it disabled, demoted or revoked.
+	authors, err := readAuthors(ctx, s)
+	if err == nil && authors.ofLink(user.Email).gone {
+		return auth.User{}, errLinkEnded
 	}
 	return user, err
 }

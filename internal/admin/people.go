@@ -18,7 +18,7 @@ func (a *Admin) AddUser(ctx context.Context, by auth.Actor, email string, role a
 	if err != nil {
 		return err
 	}
-	return a.do(ctx, by, auth.Administer, func(c *change) error {
+	return a.changeAccess(ctx, by, func(c *change) error {
 		_, err := c.addUser(user)
 		return err
 	})
@@ -26,7 +26,7 @@ func (a *Admin) AddUser(ctx context.Context, by auth.Actor, email string, role a
 
 // Invite adds a person, and returns the token of the link with which they choose a password.
 func (a *Admin) Invite(ctx context.Context, by auth.Actor, email string, role auth.Role) (link string, err error) {
-	err = a.do(ctx, by, auth.Administer, func(c *change) error {
+	err = a.changeAccess(ctx, by, func(c *change) error {
 		if faults := checkPerson(tidyEmail(email), role); faults != nil {
 			return faults
 		}
@@ -39,7 +39,7 @@ func (a *Admin) Invite(ctx context.Context, by auth.Actor, email string, role au
 	return link, err
 }
 
-// SetRole changes a person's role, which holds from their next request.
+// SetRole changes a person's role, which holds from their next request. The links that they made end.
 func (a *Admin) SetRole(ctx context.Context, by auth.Actor, id int64, role auth.Role) error {
 	return a.toPerson(ctx, by, id, func(c *change, before auth.User) error {
 		after := before
@@ -48,24 +48,58 @@ func (a *Admin) SetRole(ctx context.Context, by auth.Actor, id int64, role auth.
 	})
 }
 
-// SetDisabled signs a person out and keeps them out, or lets them back in.
+// SetDisabled signs a person out, keeps them out and ends the links that they made, or lets them back in.
 func (a *Admin) SetDisabled(ctx context.Context, by auth.Actor, id int64, disabled bool) error {
+	if disabled {
+		return a.toPerson(ctx, by, id, (*change).disable)
+	}
 	return a.toPerson(ctx, by, id, func(c *change, before auth.User) error {
 		after := before
-		after.Disabled = disabled
-		if !disabled {
-			return c.setAccess("enabled", before, after)
-		}
-		if err := c.setAccess("disabled", before, after); err != nil {
+		after.Disabled = false
+		return c.setAccess("enabled", before, after)
+	})
+}
+
+// DisableAndRevokeTokens disables a person and revokes their tokens, as one change.
+func (a *Admin) DisableAndRevokeTokens(ctx context.Context, by auth.Actor, id int64) error {
+	return a.toPerson(ctx, by, id, func(c *change, user auth.User) error {
+		if err := c.disable(user); err != nil {
 			return err
 		}
-		return c.tx.ShutOut(ctx, id)
+		return c.revokeTokensOf(user)
+	})
+}
+
+func (c *change) disable(before auth.User) error {
+	after := before
+	after.Disabled = true
+	if err := c.setAccess("disabled", before, after); err != nil {
+		return err
+	}
+	return c.tx.ShutOut(c.ctx, before.ID)
+}
+
+// changeAccess is do for changes to who can get in. It reads the actor again, because
+// a request that began before they were disabled or demoted must not let anyone in.
+func (a *Admin) changeAccess(ctx context.Context, by auth.Actor, steps func(*change) error) error {
+	return a.do(ctx, by, auth.Administer, func(c *change) error {
+		if by.UserID == 0 {
+			return steps(c)
+		}
+		user, err := c.tx.User(ctx, by.UserID)
+		if err != nil {
+			return err
+		}
+		if user.Disabled || !user.Actor().Can(auth.Administer) {
+			return auth.ErrForbidden
+		}
+		return steps(c)
 	})
 }
 
 // toPerson runs what an admin does to someone.
 func (a *Admin) toPerson(ctx context.Context, by auth.Actor, id int64, steps func(*change, auth.User) error) error {
-	return a.do(ctx, by, auth.Administer, func(c *change) error {
+	return a.changeAccess(ctx, by, func(c *change) error {
 		user, err := c.tx.User(ctx, id)
 		if err != nil {
 			return err
@@ -97,7 +131,10 @@ func (c *change) setAccess(action string, before, after auth.User) error {
 	if administers(before) && !slices.ContainsFunc(everyone, administers) {
 		return invalid.New("", "nothing was changed: %s is the only admin who can sign in. Make someone else an admin first.", before.Email)
 	}
-	return c.audit(action, "person", after.Email, accessOf(before), accessOf(after))
+	if err := c.audit(action, "person", after.Email, accessOf(before), accessOf(after)); err != nil {
+		return err
+	}
+	return c.endLinksOfGoneAuthors()
 }
 
 func checkRole(role auth.Role) (faults invalid.Fields) {

@@ -16,7 +16,7 @@ const tokenPrefix = "starhash_"
 // CreateToken adds a token for the API and returns its secret, which cannot be read again.
 func (a *Admin) CreateToken(ctx context.Context, by auth.Actor, name string, role auth.Role) (string, error) {
 	secret := tokenPrefix + auth.NewToken()
-	err := a.do(ctx, by, auth.Administer, func(c *change) error {
+	err := a.changeAccess(ctx, by, func(c *change) error {
 		faults := checkRole(role)
 		if faults.CheckName("name", name); faults != nil {
 			return faults
@@ -36,13 +36,33 @@ func (a *Admin) CreateToken(ctx context.Context, by auth.Actor, name string, rol
 	return secret, nil
 }
 
-// RevokeToken makes a token worthless at once.
+// RevokeToken makes a token worthless at once, and the links that it made.
 func (a *Admin) RevokeToken(ctx context.Context, by auth.Actor, name string) error {
-	return a.do(ctx, by, auth.Administer, func(c *change) error {
-		token, err := c.tx.DeleteToken(ctx, name)
+	return a.changeAccess(ctx, by, func(c *change) error { return c.revokeTokens(name) })
+}
+
+// RevokeTokensOf revokes the tokens that a person made, directly or through other tokens.
+func (a *Admin) RevokeTokensOf(ctx context.Context, by auth.Actor, id int64) error {
+	return a.toPerson(ctx, by, id, (*change).revokeTokensOf)
+}
+
+func (c *change) revokeTokensOf(user auth.User) error {
+	grants, err := readGrants(c.ctx, c.tx)
+	if err != nil {
+		return err
+	}
+	return c.revokeTokens(grants[user.Email].Tokens...)
+}
+
+func (c *change) revokeTokens(names ...string) error {
+	for _, name := range names {
+		token, err := c.tx.DeleteToken(c.ctx, name)
 		if err != nil {
 			return fmt.Errorf("token %s: %w", name, err)
 		}
-		return c.audit("revoked", "token", name, access{Role: token.Role}, nil)
-	})
+		if err := c.audit("revoked", "token", name, access{Role: token.Role}, nil); err != nil {
+			return err
+		}
+	}
+	return c.endLinksOfGoneAuthors()
 }

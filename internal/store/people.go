@@ -132,6 +132,25 @@ func (s *Store) UserByPasswordLink(ctx context.Context, token string) (auth.User
 	return userOf(row), found(err)
 }
 
+// PasswordLinkOwners lists the people whose link has neither expired nor been used.
+func (s *Store) PasswordLinkOwners(ctx context.Context) ([]auth.User, error) {
+	rows, err := s.q.PasswordLinkOwners(ctx)
+	return each(rows, userOf), err
+}
+
+// DeletePasswordLink makes a person's link worthless.
+func (s *Store) DeletePasswordLink(ctx context.Context, userID int64) error {
+	return s.q.DeletePasswordLink(ctx, userID)
+}
+
+// AccessHistory returns who did what to people, password links and tokens, the oldest entry first.
+func (s *Store) AccessHistory(ctx context.Context) ([]AuditEntry, error) {
+	rows, err := s.q.AccessHistory(ctx)
+	return each(rows, func(row db.AccessHistoryRow) AuditEntry {
+		return AuditEntry{Actor: row.Actor, Action: row.Action, Kind: row.Kind, Subject: row.Subject}
+	}), err
+}
+
 // AddSetupLink lets a token create the first admin until it expires.
 func (s *Store) AddSetupLink(ctx context.Context, token string, expires time.Time) error {
 	return s.q.AddSetupLink(ctx, auth.TokenHash(token), expires)

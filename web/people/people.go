@@ -21,6 +21,7 @@ func Section() page.Section {
 		page.Post("/people/{id}/role", auth.Administer, about(setRole)),
 		page.Post("/people/{id}/disable", auth.Administer, about(disable)),
 		page.Post("/people/{id}/enable", auth.Administer, about(enable)),
+		page.Post("/people/{id}/tokens/revoke", auth.Administer, about(revokeTokens)),
 		page.Post("/people/{id}/link", auth.Administer, about(newLink)),
 		page.Post("/people/{id}/two-step/off", auth.Administer, about(endTwoStep)),
 	}}

@@ -35,18 +35,12 @@ func about(handle func(*page.Request, auth.User) error) func(*page.Request) erro
 func show(r *page.Request, user auth.User) error { return showWith(r, user, nil) }
 
 func showWith(r *page.Request, user auth.User, faults invalid.Fields) error {
-	tokens, err := r.Store.Tokens(r.Context())
+	grants, err := r.Admin.Grants(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
-	var created []string
-	for _, token := range tokens {
-		if token.CreatedBy == user.Email {
-			created = append(created, token.Name)
-		}
-	}
 	form := ui.Form{Values: url.Values{"role": {string(user.Role)}}, Faults: faults}
-	return r.Show(user.Email, personView(form, user, created))
+	return r.Show(user.Email, personView(form, user, grants[user.Email]))
 }
 
 func setRole(r *page.Request, user auth.User) error {
@@ -60,11 +54,28 @@ func setRole(r *page.Request, user auth.User) error {
 	return r.Redirect(pathOf(user), "The role is now "+string(role)+".")
 }
 
+const tokensRevoked = "Their API tokens are revoked."
+
 func disable(r *page.Request, user auth.User) error {
-	if err := r.Admin.SetDisabled(r.Context(), r.Actor, user.ID, true); err != nil {
+	var err error
+	message := user.Email + " is signed out and cannot sign in."
+	if r.Field("revoke_tokens") == "true" {
+		err = r.Admin.DisableAndRevokeTokens(r.Context(), r.Actor, user.ID)
+		message += " " + tokensRevoked
+	} else {
+		err = r.Admin.SetDisabled(r.Context(), r.Actor, user.ID, true)
+	}
+	if err != nil {
 		return err
 	}
-	return r.Redirect(pathOf(user), user.Email+" is signed out and cannot sign in.")
+	return r.Redirect(pathOf(user), message)
+}
+
+func revokeTokens(r *page.Request, user auth.User) error {
+	if err := r.Admin.RevokeTokensOf(r.Context(), r.Actor, user.ID); err != nil {
+		return err
+	}
+	return r.Redirect(pathOf(user), tokensRevoked)
 }
 
 func enable(r *page.Request, user auth.User) error {

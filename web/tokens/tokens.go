@@ -2,8 +2,6 @@
 package tokens
 
 import (
-	"slices"
-
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/secret"
@@ -29,10 +27,16 @@ func list(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	var orphans []string
-	for _, token := range all {
-		if slices.ContainsFunc(users, func(user auth.User) bool { return user.Disabled && user.Email == token.CreatedBy }) {
-			orphans = append(orphans, token.Name)
+	grants, err := r.Admin.Grants(r.Context(), r.Actor)
+	if err != nil {
+		return err
+	}
+	orphans := map[string]auth.User{}
+	for _, user := range users {
+		if user.Disabled || user.Role != auth.Admin {
+			for _, name := range grants[user.Email].Tokens {
+				orphans[name] = user
+			}
 		}
 	}
 	paging := ui.PagingOf(r.URL)

@@ -10,6 +10,42 @@ import (
 	"time"
 )
 
+const accessHistory = `-- name: AccessHistory :many
+SELECT actor, action, kind, subject FROM audit_log WHERE kind IN ('person', 'password link', 'token') ORDER BY id
+`
+
+type AccessHistoryRow struct {
+	Actor   string `json:"actor"`
+	Action  string `json:"action"`
+	Kind    string `json:"kind"`
+	Subject string `json:"subject"`
+}
+
+func (q *Queries) AccessHistory(ctx context.Context) ([]AccessHistoryRow, error) {
+	rows, err := q.db.Query(ctx, accessHistory)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []AccessHistoryRow
+	for rows.Next() {
+		var i AccessHistoryRow
+		if err := rows.Scan(
+			&i.Actor,
+			&i.Action,
+			&i.Kind,
+			&i.Subject,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const addSetupLink = `-- name: AddSetupLink :exec
 INSERT INTO setup_links (token_hash, expires_at) VALUES ($1, $2)
 `
@@ -65,6 +101,15 @@ func (q *Queries) AddUser(ctx context.Context, email string, role string, passwo
 	return i, err
 }
 
+const deletePasswordLink = `-- name: DeletePasswordLink :exec
+DELETE FROM password_links WHERE user_id = $1
+`
+
+func (q *Queries) DeletePasswordLink(ctx context.Context, userID int64) error {
+	_, err := q.db.Exec(ctx, deletePasswordLink, userID)
+	return err
+}
+
 const deleteSetupLinks = `-- name: DeleteSetupLinks :exec
 DELETE FROM setup_links
 `
@@ -101,6 +146,41 @@ UPDATE users SET signed_in_at = now() WHERE id = $1
 func (q *Queries) NoteSignIn(ctx context.Context, id int64) error {
 	_, err := q.db.Exec(ctx, noteSignIn, id)
 	return err
+}
+
+const passwordLinkOwners = `-- name: PasswordLinkOwners :many
+SELECT users.id, users.email, users.role, users.password_hash, users.created_at, users.disabled, users.signed_in_at, users.sealed_totp, users.two_step, users.totp_step FROM password_links JOIN users ON users.id = user_id WHERE expires_at > now() ORDER BY email
+`
+
+func (q *Queries) PasswordLinkOwners(ctx context.Context) ([]User, error) {
+	rows, err := q.db.Query(ctx, passwordLinkOwners)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []User
+	for rows.Next() {
+		var i User
+		if err := rows.Scan(
+			&i.ID,
+			&i.Email,
+			&i.Role,
+			&i.PasswordHash,
+			&i.CreatedAt,
+			&i.Disabled,
+			&i.SignedInAt,
+			&i.SealedTotp,
+			&i.TwoStep,
+			&i.TotpStep,
+		); err != nil {
+			return nil, err
+		}
+		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
 }
 
 const setAccess = `-- name: SetAccess :exec

@@ -64,3 +64,12 @@ SELECT EXISTS (
 
 -- name: DeleteSetupLinks :exec
 DELETE FROM setup_links;
+
+-- name: PasswordLinkOwners :many
+SELECT users.* FROM password_links JOIN users ON users.id = user_id WHERE expires_at > now() ORDER BY email;
+
+-- name: DeletePasswordLink :exec
+DELETE FROM password_links WHERE user_id = $1;
+
+-- name: AccessHistory :many
+SELECT actor, action, kind, subject FROM audit_log WHERE kind IN ('person', 'password link', 'token') ORDER BY id;
