@@ -17,7 +17,7 @@ PKG       ?= ./...
 TESTFLAGS ?=
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 
-.PHONY: build run test bench dist generate vendor fresh lint lint-go lint-js npm templ sqlc golangci-lint
+.PHONY: build run test bench dist generate vendor fresh lint lint-go lint-js packages npm templ sqlc golangci-lint
 .NOTPARALLEL:
 
 build:
@@ -28,7 +28,7 @@ run: build
 
 # Each package may start a PostgreSQL and a browser, hence the low parallelism.
 # Go's test cache cannot see the programs and scripts that tests run, hence -count.
-test: npm
+test: packages npm
 	go test -race -count=1 -p 2 -parallel 4 -timeout 30m $(TESTFLAGS) $(PKG)
 
 bench: build npm
@@ -59,9 +59,14 @@ lint-go: golangci-lint
 	go run ./internal/layers
 	"$(GOLANGCI)" run --allow-parallel-runners $(PKG)
 
+# Debian 12 has Node 18, on which ESLint checks the code but crashes as it prints a finding.
 lint-js: npm
+	@node -e 'util.styleText || console.warn("ESLint needs Node 20.19 or later to print findings. On this Node, a crash means that it has some.")'
 	$(NPM)/.bin/eslint --config $(NODE)/eslint.config.js --max-warnings 0 .
 	$(NPM)/.bin/tsc --project $(NODE)
+
+packages:
+	@.ci/install-packages
 
 npm: $(NPM)/.package-lock.json
 
