@@ -49,7 +49,7 @@ func (r *Receipt) deliver(outcome Delivery, why string) (charge Charge, changed 
 	}
 	c.Delivery = outcome
 	if outcome != Delivered {
-		c.Detail = why + "; " + c.Progress.Words()
+		c.Detail = why + "; " + ProgressWords[c.Progress]
 	}
 	return r.revised(), true
 }

@@ -125,7 +125,7 @@ func TestTheLedgerSaysHowFarADeliveryCallGot(t *testing.T) {
 		// This is what another node does when this one dies.
 		_, err := s.Store.DoubtPendingCharges(t.Context())
 		s.Must(err)
-		if c := s.Charges()[0]; c.Progress != want || !c.Undelivered() || !strings.HasSuffix(c.Detail, want.Words()) {
+		if c := s.Charges()[0]; c.Progress != want || !c.Undelivered() || !strings.HasSuffix(c.Detail, billing.ProgressWords[want]) {
 			t.Errorf("at %s, the charge is %+v", want, c)
 		}
 		s.statuses <- http.StatusOK

@@ -176,7 +176,7 @@ func TestAPanicEndsOneSessionOnly(t *testing.T) {
 	f.Must(err)
 	const internal = "github.com/starhash/starhash/internal/"
 	changed := strings.NewReplacer(
-		"import (", fmt.Sprintf("import (%q; %q", internal+"engine", internal+"ussd"),
+		"import (", fmt.Sprintf("import (%q; %q; %q", internal+"billing", internal+"engine", internal+"ussd"),
 		"runner, err := ", "app.Node.Engine.Observe(tripwire{})\nrunner, err := ",
 	).Replace(string(source)) + tripwire
 	overlay, _ := json.Marshal(map[string]any{"Replace": map[string]string{original: dir + "/serve.go"}})

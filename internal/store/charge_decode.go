@@ -11,7 +11,7 @@ import (
 
 // chargeColumns is what decodeCharge reads, in its order.
 const chargeColumns = "time, id, session_id, corrects, amount, decimals, gateway_code, revision," +
-	" msisdn, account, code, menu, rule, currency, type, location, source, status, detail, delivery, entry, author, settled, remedy"
+	" msisdn, account, code, menu, rule, currency, type, location, source, status, detail, delivery, entry, author, settled, remedy, progress"
 
 // postgresEpoch is 2000-01-01, from which PostgreSQL counts, in Unix microseconds.
 const postgresEpoch = 946_684_800_000_000
@@ -31,6 +31,7 @@ func decodeCharge(row [][]byte, c *billing.Charge) {
 	for i, text := range [...]*string{
 		&c.MSISDN, &c.Account, &c.Code, &c.Menu, &c.Rule, &c.Price.Currency, (*string)(&c.Type), (*string)(&c.Location), &c.Source,
 		(*string)(&c.Status), &c.Detail, (*string)(&c.Delivery), (*string)(&c.Entry), &c.Author, (*string)(&c.Settled), (*string)(&c.Remedy),
+		(*string)(&c.Progress),
 	} {
 		if cell := row[8+i]; *text != string(cell) {
 			*text = string(cell)

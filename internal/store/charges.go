@@ -32,7 +32,7 @@ func chargeOf(row db.Charge) billing.Charge {
 		Rule:   row.Rule, Price: billing.Money{Minor: row.Amount, Decimals: int(row.Decimals), Currency: row.Currency},
 		Type: ussd.ChargeType(row.Type), Location: ussd.ChargeLocation(row.Location), Source: row.Source,
 		Status: billing.Status(row.Status), GatewayCode: uint32(row.GatewayCode), Detail: row.Detail,
-		Delivery: billing.Delivery(row.Delivery), Revision: int(row.Revision),
+		Delivery: billing.Delivery(row.Delivery), Progress: billing.Progress(row.Progress), Revision: int(row.Revision),
 		Entry: billing.Entry(row.Entry), Corrects: row.Corrects.Bytes, Author: row.Author,
 		Settled: billing.Status(row.Settled), Remedy: billing.Entry(row.Remedy),
 	}
@@ -44,7 +44,7 @@ func chargeRow(c billing.Charge) db.Charge {
 		Rule: c.Rule, Amount: c.Price.Minor, Decimals: int16(c.Price.Decimals), Currency: c.Price.Currency,
 		Type: string(c.Type), Location: string(c.Location), Source: c.Source,
 		Status: string(c.Status), GatewayCode: int64(c.GatewayCode), Detail: clean(c.Detail),
-		Delivery: string(c.Delivery), Revision: int32(c.Revision),
+		Delivery: string(c.Delivery), Progress: string(c.Progress), Revision: int32(c.Revision),
 		Entry: string(cmp.Or(c.Entry, billing.ChargeEntry)), Author: clean(c.Author),
 	}
 	row.Corrects.Bytes, row.Corrects.Valid = c.Corrects, c.Corrects != uuid.Nil

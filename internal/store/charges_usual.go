@@ -11,7 +11,7 @@ import (
 )
 
 const newChargeColumns = " (time, id, session_id, amount, decimals, gateway_code, revision, payer," +
-	" msisdn, account, code, menu, rule, currency, type, location, source, status, detail, delivery)"
+	" msisdn, account, code, menu, rule, currency, type, location, source, status, detail, delivery, progress)"
 
 // writeUsual writes what nearly all of live traffic is: new charges in the open
 // period, and news of those. It returns the rest, for the slower general way.
@@ -45,6 +45,7 @@ func (s *Store) writeUsual(ctx context.Context, charges []billing.Charge, closed
 			news.Times, news.Ids, news.Statuses = append(news.Times, c.Time), append(news.Ids, c.ID), append(news.Statuses, string(c.Status))
 			news.GatewayCodes, news.Details = append(news.GatewayCodes, int64(c.GatewayCode)), append(news.Details, clean(c.Detail))
 			news.Deliveries, news.Revisions = append(news.Deliveries, string(c.Delivery)), append(news.Revisions, int32(c.Revision))
+			news.Progresses = append(news.Progresses, string(c.Progress))
 		}
 	}
 	revised, err := s.q.ReviseCharges(ctx, news)
@@ -66,7 +67,7 @@ func isAt(places map[uuid.UUID]int, id uuid.UUID, place int) bool {
 }
 
 func (c *copyRows) charge(charge *billing.Charge) {
-	c.row(20)
+	c.row(21)
 	c.time(charge.Time)
 	c.uuid(charge.ID)
 	c.uuid(charge.Session)
@@ -77,7 +78,7 @@ func (c *copyRows) charge(charge *billing.Charge) {
 	c.uuid(payerOf(charge.MSISDN))
 	for _, text := range [...]string{
 		clean(charge.MSISDN), charge.Account, charge.Code, charge.Menu, charge.Rule, charge.Price.Currency, string(charge.Type),
-		string(charge.Location), charge.Source, string(charge.Status), clean(charge.Detail), string(charge.Delivery),
+		string(charge.Location), charge.Source, string(charge.Status), clean(charge.Detail), string(charge.Delivery), string(charge.Progress),
 	} {
 		c.text(text)
 	}

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"encoding/json"
 	"time"
 
 	"github.com/google/uuid"
@@ -77,10 +78,14 @@ func (s *Store) DoubtPendingCharges(ctx context.Context) (int64, error) {
 }
 
 func (s *Store) doubtCharges(ctx context.Context, before time.Time) (doubted int64, err error) {
+	words, err := json.Marshal(billing.ProgressWords)
+	if err != nil {
+		return 0, err
+	}
 	err = s.onLedger(ctx, func(tx *Store) error {
 		// The lock waits for the last commit of a process that has just died.
 		if err = tx.q.LockLedger(ctx, lockLedger); err == nil {
-			doubted, err = tx.q.DoubtCharges(ctx, before)
+			doubted, err = tx.q.DoubtCharges(ctx, words, before)
 		}
 		return err
 	})

@@ -16,7 +16,7 @@ import (
 	"github.com/starhash/starhash/web/page"
 )
 
-// charge has the columns of the export.
+// charge has the columns of the export, and how far its delivery call got.
 type charge struct {
 	ID       uuid.UUID `json:"id"`
 	Time     time.Time `json:"time"`
@@ -38,12 +38,13 @@ type charge struct {
 	Entry    billing.Entry       `json:"entry"`
 	Corrects uuid.UUID           `json:"corrects,omitzero"`
 	Author   string              `json:"author,omitempty"`
+	Progress billing.Progress `json:"progress,omitempty"`
 }
 
 func chargeOf(c billing.Charge) charge {
 	return charge{
 		c.ID, c.Time.UTC(), c.MSISDN, c.Account, c.Code, c.Menu, c.Rule, c.Price.Decimal(), c.Price.Currency,
-		c.Status, c.Type, c.Source, c.Detail, c.Delivery, c.Session, c.Location, c.Entry, c.Corrects, c.Author,
+		c.Status, c.Type, c.Source, c.Detail, c.Delivery, c.Session, c.Location, c.Entry, c.Corrects, c.Author, c.Progress,
 	}
 }
 
@@ -66,6 +67,7 @@ func init() {
 		Need: auth.ViewCharges, Answers: answers{http.StatusOK: reflect.TypeFor[charge]()}, Handle: getCharge,
 	})
 	describe[billing.Status](oneOf(billing.Statuses...))
+	describe[billing.Progress](oneOf(billing.NotCalled, billing.CallUnanswered, billing.CallRefused, billing.CallSucceeded))
 }
 
 func chargeFilter(r *page.Request) (store.ChargeFilter, error) {

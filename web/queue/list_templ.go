@@ -71,7 +71,7 @@ func listView(chosen store.ChargeQueue, tabs []ui.NavLink, waiting []billing.Cha
 					return templ_7745c5c3_Err
 				}
 			} else {
-				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<p class=\"muted\">These subscribers paid, and may have got nothing. Credit them, or deliver another way.</p>")
+				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<p class=\"muted\">These subscribers paid, and may have got nothing. Where a delivery call was made, ask the service before you credit them.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

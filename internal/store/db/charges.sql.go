@@ -13,7 +13,7 @@ import (
 )
 
 const charge = `-- name: Charge :one
-SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, unfinished FROM charges WHERE id = $1 AND time >= $2 ORDER BY time LIMIT 1
+SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, unfinished, progress FROM charges WHERE id = $1 AND time >= $2 ORDER BY time LIMIT 1
 `
 
 func (q *Queries) Charge(ctx context.Context, iD uuid.UUID, since time.Time) (Charge, error) {
@@ -46,12 +46,13 @@ func (q *Queries) Charge(ctx context.Context, iD uuid.UUID, since time.Time) (Ch
 		&i.Settled,
 		&i.Remedy,
 		&i.Unfinished,
+		&i.Progress,
 	)
 	return i, err
 }
 
 const corrections = `-- name: Corrections :many
-SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, unfinished FROM charges WHERE corrects = $1::uuid ORDER BY time, id
+SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, unfinished, progress FROM charges WHERE corrects = $1::uuid ORDER BY time, id
 `
 
 func (q *Queries) Corrections(ctx context.Context, id uuid.UUID) ([]Charge, error) {
@@ -90,6 +91,7 @@ func (q *Queries) Corrections(ctx context.Context, id uuid.UUID) ([]Charge, erro
 			&i.Settled,
 			&i.Remedy,
 			&i.Unfinished,
+			&i.Progress,
 		); err != nil {
 			return nil, err
 		}
@@ -130,8 +132,9 @@ WITH doubted AS (
         status = CASE status WHEN 'pending' THEN 'unknown' ELSE status END,
         delivery = CASE status WHEN 'pending' THEN delivery ELSE 'interrupted' END,
         detail = CASE status WHEN 'pending' THEN 'Starhash stopped before the gateway answered'
-            ELSE 'Starhash stopped before the steps after the charge had finished' END
-    WHERE unfinished AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < $1
+            ELSE 'Starhash stopped before the steps after the charge had finished'
+                || coalesce('; ' || ($1::jsonb ->> progress), '') END
+    WHERE unfinished AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < $2
         AND time >= (SELECT coalesce(max(until), '-infinity') FROM closed_periods)
     RETURNING status
 )
@@ -139,8 +142,8 @@ SELECT count(*) FROM doubted WHERE status = 'unknown'
 `
 
 // The revision stays, so that whatever a living process learns replaces the doubt.
-func (q *Queries) DoubtCharges(ctx context.Context, before time.Time) (int64, error) {
-	row := q.db.QueryRow(ctx, doubtCharges, before)
+func (q *Queries) DoubtCharges(ctx context.Context, progressWords []byte, before time.Time) (int64, error) {
+	row := q.db.QueryRow(ctx, doubtCharges, progressWords, before)
 	var count int64
 	err := row.Scan(&count)
 	return count, err
@@ -254,11 +257,12 @@ func (q *Queries) PlainErasedPayers(ctx context.Context) ([]uuid.UUID, error) {
 }
 
 const reviseCharges = `-- name: ReviseCharges :many
-UPDATE charges c SET status = n.status, gateway_code = n.gateway_code, detail = n.detail, delivery = n.delivery, revision = n.revision
+UPDATE charges c SET status = n.status, gateway_code = n.gateway_code, detail = n.detail,
+    delivery = n.delivery, progress = n.progress, revision = n.revision
 FROM (
     SELECT unnest($1::timestamptz[]) AS time, unnest($2::uuid[]) AS id, unnest($3::text[]) AS status,
         unnest($4::bigint[]) AS gateway_code, unnest($5::text[]) AS detail,
-        unnest($6::text[]) AS delivery, unnest($7::integer[]) AS revision
+        unnest($6::text[]) AS delivery, unnest($7::text[]) AS progress, unnest($8::integer[]) AS revision
 ) n
 WHERE c.time = n.time AND c.id = n.id AND c.revision < n.revision AND c.settled = '' AND c.remedy = ''
 RETURNING c.id
@@ -271,6 +275,7 @@ type ReviseChargesParams struct {
 	GatewayCodes []int64     `json:"gateway_codes"`
 	Details      []string    `json:"details"`
 	Deliveries   []string    `json:"deliveries"`
+	Progresses   []string    `json:"progresses"`
 	Revisions    []int32     `json:"revisions"`
 }
 
@@ -282,6 +287,7 @@ func (q *Queries) ReviseCharges(ctx context.Context, arg ReviseChargesParams) ([
 		arg.GatewayCodes,
 		arg.Details,
 		arg.Deliveries,
+		arg.Progresses,
 		arg.Revisions,
 	)
 	if err != nil {
@@ -303,14 +309,17 @@ func (q *Queries) ReviseCharges(ctx context.Context, arg ReviseChargesParams) ([
 }
 
 const saveCharges = `-- name: SaveCharges :many
-INSERT INTO charges
+INSERT INTO charges (
+    time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
+    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress
+)
 SELECT DISTINCT ON (id)
     time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
-    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy
+    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress
 FROM json_populate_recordset(NULL::charges, $1::json) ORDER BY id, revision DESC
 ON CONFLICT (time, id) DO UPDATE SET
     status = excluded.status, gateway_code = excluded.gateway_code, detail = excluded.detail,
-    delivery = excluded.delivery, revision = excluded.revision
+    delivery = excluded.delivery, progress = excluded.progress, revision = excluded.revision
 WHERE charges.revision < excluded.revision AND charges.settled = '' AND charges.remedy = ''
 RETURNING charges.id
 `

@@ -82,6 +82,7 @@ type Charge struct {
 	Settled     string      `json:"settled"`
 	Remedy      string      `json:"remedy"`
 	Unfinished  bool        `json:"unfinished"`
+	Progress    string      `json:"progress"`
 }
 
 type ClosedPeriod struct {

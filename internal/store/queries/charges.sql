@@ -30,23 +30,27 @@ FROM (
 GROUP BY 1, 2, 3;
 
 -- name: SaveCharges :many
-INSERT INTO charges
+INSERT INTO charges (
+    time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
+    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress
+)
 SELECT DISTINCT ON (id)
     time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
-    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy
+    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress
 FROM json_populate_recordset(NULL::charges, @charges::json) ORDER BY id, revision DESC
 ON CONFLICT (time, id) DO UPDATE SET
     status = excluded.status, gateway_code = excluded.gateway_code, detail = excluded.detail,
-    delivery = excluded.delivery, revision = excluded.revision
+    delivery = excluded.delivery, progress = excluded.progress, revision = excluded.revision
 WHERE charges.revision < excluded.revision AND charges.settled = '' AND charges.remedy = ''
 RETURNING charges.id;
 
 -- name: ReviseCharges :many
-UPDATE charges c SET status = n.status, gateway_code = n.gateway_code, detail = n.detail, delivery = n.delivery, revision = n.revision
+UPDATE charges c SET status = n.status, gateway_code = n.gateway_code, detail = n.detail,
+    delivery = n.delivery, progress = n.progress, revision = n.revision
 FROM (
     SELECT unnest(@times::timestamptz[]) AS time, unnest(@ids::uuid[]) AS id, unnest(@statuses::text[]) AS status,
         unnest(@gateway_codes::bigint[]) AS gateway_code, unnest(@details::text[]) AS detail,
-        unnest(@deliveries::text[]) AS delivery, unnest(@revisions::integer[]) AS revision
+        unnest(@deliveries::text[]) AS delivery, unnest(@progresses::text[]) AS progress, unnest(@revisions::integer[]) AS revision
 ) n
 WHERE c.time = n.time AND c.id = n.id AND c.revision < n.revision AND c.settled = '' AND c.remedy = ''
 RETURNING c.id;
@@ -61,7 +65,8 @@ WITH doubted AS (
         status = CASE status WHEN 'pending' THEN 'unknown' ELSE status END,
         delivery = CASE status WHEN 'pending' THEN delivery ELSE 'interrupted' END,
         detail = CASE status WHEN 'pending' THEN 'Starhash stopped before the gateway answered'
-            ELSE 'Starhash stopped before the steps after the charge had finished' END
+            ELSE 'Starhash stopped before the steps after the charge had finished'
+                || coalesce('; ' || (@progress_words::jsonb ->> progress), '') END
     WHERE unfinished AND status <> 'unknown' AND delivery = 'none' AND settled = '' AND time < @before
         AND time >= (SELECT coalesce(max(until), '-infinity') FROM closed_periods)
     RETURNING status
