@@ -15,20 +15,20 @@ linters:
     - revive
     - unconvert
   settings:
-    # internal/layers checks the direction of our own imports.
+    # internal/dev/layers checks the direction of our own imports.
     depguard:
       rules:
         sql:
-          files: ["$all", "!$test", "!**/internal/store/**", "!**/internal/jobs/**", "!**/internal/bench/**", "!**/internal/testenv/**"]
+          files: ["$all", "!$test", "!**/internal/store/**", "!**/internal/node/jobs/**", "!**/internal/dev/bench/**", "!**/internal/dev/testenv/**"]
           deny:
             - {pkg: github.com/jackc/pgx, desc: all SQL is in internal/store}
             - {pkg: database/sql, desc: all SQL is in internal/store}
         redis:
-          files: ["$all", "!$test", "!**/internal/board/**"]
+          files: ["$all", "!$test", "!**/internal/store/redis/**"]
           deny:
-            - {pkg: github.com/redis, desc: Redis belongs to internal/board}
+            - {pkg: github.com/redis, desc: Redis belongs to internal/store/redis}
         interpreter:
-          files: ["**/internal/dialog/**", "!$test"]
+          files: ["**/internal/menu/dialog/**", "!$test"]
           deny:
             - {pkg: os, desc: the interpreter does no I/O}
             - {pkg: net/http, desc: the interpreter does no I/O}

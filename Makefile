@@ -10,7 +10,7 @@ TEMPL    := $(TOOLS)/templ-$(TEMPL_VERSION)/templ
 SQLC     := $(TOOLS)/sqlc-$(SQLC_VERSION)/sqlc
 GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 
-NODE := internal/testenv/node
+NODE := internal/dev/testenv/node
 NPM  := $(NODE)/node_modules
 
 PKG       ?= ./...
@@ -32,10 +32,10 @@ test: packages npm
 	go test -race -count=1 -p 2 -parallel 4 -timeout 30m $(TESTFLAGS) $(PKG)
 
 bench: build npm
-	go run ./internal/bench $(BENCHFLAGS)
+	go run ./internal/dev/bench $(BENCHFLAGS)
 
 dist:
-	internal/dist/build.sh $(PLATFORMS)
+	internal/dev/dist/build.sh $(PLATFORMS)
 
 generate: templ sqlc
 	cd web && "$(TEMPL)" generate -log-level warn
@@ -56,7 +56,7 @@ lint: lint-go lint-js
 
 lint-go: golangci-lint
 	go vet $(PKG)
-	go run ./internal/layers
+	go run ./internal/dev/layers
 	"$(GOLANGCI)" run --allow-parallel-runners $(PKG)
 
 # Debian 12 has Node 18, on which ESLint checks the code but crashes as it prints a finding.

@@ -7,14 +7,14 @@ import (
 	"path/filepath"
 	"testing"
 
-	"github.com/starhash/starhash/internal/checker"
-	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/check"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/menus"
 )
 
 func TestSamplesHaveNoProblem(t *testing.T) {
-	catalog := &checker.Catalog{Rules: map[string]dialog.Price{}, Services: menus.Services()}
+	catalog := &check.Catalog{Rules: map[string]dialog.Price{}, Services: menus.Services()}
 	for _, spec := range menus.Rules() {
 		rule, err := spec.Rule()
 		if err != nil {
@@ -26,7 +26,7 @@ func TestSamplesHaveNoProblem(t *testing.T) {
 		t.Errorf("the files %v are not all listed", files)
 	}
 	for _, sample := range menus.Samples() {
-		doc, problems := checker.CheckFile(sample.YAML(), catalog)
+		doc, problems := check.CheckFile(sample.YAML(), catalog)
 		if len(problems) > 0 || doc.Name != sample.Name || len(doc.Tests) == 0 {
 			t.Errorf("%s:\n%v", sample.Name, problems)
 		}

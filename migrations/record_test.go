@@ -14,13 +14,13 @@ import (
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/setup"
+	"github.com/starhash/starhash/internal/outreach/campaign"
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/pushing"
-	"github.com/starhash/starhash/internal/testenv/site"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/pushing"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 )
 
 var newRelease = flag.String("record", "", "the name of a new folder of testdata, in which to keep the sample database")

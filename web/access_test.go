@@ -9,7 +9,7 @@ import (
 	"github.com/go-chi/chi/v5"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/testenv/site"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/static"
 )

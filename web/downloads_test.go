@@ -14,9 +14,9 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 // records is enough for each export to overflow a socket's buffers.

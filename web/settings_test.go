@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 func TestAnAdminWordsTheScreenForAnUnknownCode(t *testing.T) {

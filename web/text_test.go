@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 // shopWith is a menu that calls a service, with a text as JSON writes it.

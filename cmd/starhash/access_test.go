@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/rig"
-	"github.com/starhash/starhash/internal/testenv/site"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 )
 
 func TestCommandsLetPeopleAndProgramsIn(t *testing.T) {

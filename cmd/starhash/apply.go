@@ -6,8 +6,8 @@ import (
 	"os"
 
 	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/setup"
 	"github.com/starhash/starhash/internal/store"
 )
 

@@ -11,12 +11,12 @@ import (
 	"testing"
 	"time"
 
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/setup"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 const tillSetup = `

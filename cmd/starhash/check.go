@@ -6,10 +6,10 @@ import (
 	"maps"
 	"os"
 
-	"github.com/starhash/starhash/internal/checker"
+	"github.com/starhash/starhash/internal/admin/setup"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/setup"
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/menu/check"
 )
 
 type checkCmd struct {
@@ -50,23 +50,23 @@ func (c *checkCmd) Run(ctx context.Context) error {
 	return nil
 }
 
-func readCatalog(setupPath string) (*checker.Catalog, error) {
+func readCatalog(setupPath string) (*check.Catalog, error) {
 	if setupPath == "" {
-		return &checker.Catalog{Partial: true}, nil
+		return &check.Catalog{Partial: true}, nil
 	}
 	return setup.ReadCatalog(setupPath)
 }
 
-func checkMenuFile(path string, catalog *checker.Catalog) (*menu.Document, menu.Problems) {
+func checkMenuFile(path string, catalog *check.Catalog) (*menu.Document, menu.Problems) {
 	data, err := yamlfile.ReadFile(path)
 	if err != nil {
 		return nil, menu.Problems{{Severity: menu.Error, Message: err.Error()}}
 	}
-	return checker.CheckFile(data, catalog)
+	return check.CheckFile(data, catalog)
 }
 
 // addMenus offers files as submenus. Their own faults are reported when they are checked.
-func addMenus(catalog *checker.Catalog, paths []string) {
+func addMenus(catalog *check.Catalog, paths []string) {
 	programs := map[string]*menu.Program{}
 	maps.Copy(programs, catalog.Menus)
 	for _, path := range paths {

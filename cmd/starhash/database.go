@@ -8,8 +8,8 @@ import (
 	"os"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/localdb"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/store/localdb"
 )
 
 // databaseFlags say where an installation is. Every command takes them, before

@@ -11,9 +11,9 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/starhash/starhash/internal/checker"
-	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/check"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -60,7 +60,7 @@ func (c *dialCmd) Run(ctx context.Context) error {
 	}
 }
 
-func (c *dialCmd) phone(code ussd.Dial) (*checker.Phone, error) {
+func (c *dialCmd) phone(code ussd.Dial) (*check.Phone, error) {
 	catalog, err := readCatalog(c.Setup)
 	if err != nil {
 		return nil, err
@@ -94,10 +94,10 @@ func (c *dialCmd) phone(code ussd.Dial) (*checker.Phone, error) {
 	}
 	for _, rule := range program.Rules {
 		if _, known := catalog.Rules[rule]; !known {
-			fmt.Fprintf(os.Stderr, "[%s stands in for the price of %s; --setup gives the real one]\n", checker.StandInPrice.Amount(), rule)
+			fmt.Fprintf(os.Stderr, "[%s stands in for the price of %s; --setup gives the real one]\n", check.StandInPrice.Amount(), rule)
 		}
 	}
-	phone := &checker.Phone{Program: program, Fail: c.Fail, Env: dialog.Env{
+	phone := &check.Phone{Program: program, Fail: c.Fail, Env: dialog.Env{
 		Subscriber: ussd.Subscriber{MSISDN: number, Language: c.Language},
 		Code:       code.String(),
 		Now:        time.Now(),
@@ -112,7 +112,7 @@ func (c *dialCmd) phone(code ussd.Dial) (*checker.Phone, error) {
 
 // dialable compiles a menu file, or prints its errors. A failing test is printed but
 // passes, since dialling is how an author finds out why it fails.
-func dialable(path string, catalog *checker.Catalog) (*menu.Program, error) {
+func dialable(path string, catalog *check.Catalog) (*menu.Program, error) {
 	doc, problems := checkMenuFile(path, catalog)
 	broken := false
 	for _, problem := range problems.Errors() {
@@ -125,7 +125,7 @@ func dialable(path string, catalog *checker.Catalog) (*menu.Program, error) {
 	return menu.Compile(doc)
 }
 
-func showTurn(turn checker.Turn) {
+func showTurn(turn check.Turn) {
 	for _, effect := range turn.Effects {
 		fmt.Fprintf(os.Stderr, "[%s]\n", effect)
 	}

@@ -1,6 +1,6 @@
 package main
 
-import "github.com/starhash/starhash/internal/testenv/browser"
+import "github.com/starhash/starhash/internal/dev/testenv/browser"
 
 // changeTheFirstScreen publishes new words for the demo's *123#.
 func changeTheFirstScreen(page *browser.Page, text string) {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/yamlfile"
 )
 
 type exportCmd struct{}

@@ -1,6 +1,6 @@
 package main
 
-import "github.com/starhash/starhash/internal/sheet"
+import "github.com/starhash/starhash/internal/lib/sheet"
 
 // exportFlags are shared by the commands that export records.
 type exportFlags struct {

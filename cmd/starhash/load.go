@@ -7,7 +7,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/starhash/starhash/internal/load"
+	"github.com/starhash/starhash/internal/simulator/load"
 )
 
 type loadCmd struct {

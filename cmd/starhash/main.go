@@ -12,7 +12,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/starhash/starhash/internal/localdb"
+	"github.com/starhash/starhash/internal/store/localdb"
 )
 
 // stopSignals returns a context that ends at the next request to stop.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/starhash/starhash/internal/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv"
 )
 
 var menuFiles = map[string]string{

@@ -11,11 +11,11 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/admin"
-	"github.com/starhash/starhash/internal/demo"
-	"github.com/starhash/starhash/internal/heap"
-	"github.com/starhash/starhash/internal/jobs"
-	"github.com/starhash/starhash/internal/localdb"
+	"github.com/starhash/starhash/internal/lib/gcpace"
 	"github.com/starhash/starhash/internal/node"
+	"github.com/starhash/starhash/internal/node/demo"
+	"github.com/starhash/starhash/internal/node/jobs"
+	"github.com/starhash/starhash/internal/store/localdb"
 	"github.com/starhash/starhash/web"
 	"github.com/starhash/starhash/web/page"
 )
@@ -94,7 +94,7 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 		err = errors.Join(err, app.Node.Stop(c.Drain))
 	}()
 	context.AfterFunc(ctx, app.Node.Refuse)
-	go heap.Pace(ctx, app.Node.Engine.Held)
+	go gcpace.Pace(ctx, app.Node.Engine.Held)
 	if c.Demo {
 		// Nobody is left to finish a dialogue on the page's phone once the pages have gone.
 		defer app.Demo.HangUpAll()

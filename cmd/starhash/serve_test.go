@@ -10,10 +10,10 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/browser"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/browser"
-	"github.com/starhash/starhash/internal/testenv/rig"
 	"github.com/starhash/starhash/menus"
 )
 

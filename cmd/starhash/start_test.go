@@ -9,7 +9,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/starhash/starhash/internal/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/migrations"
 )
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/setup"
+	"github.com/starhash/starhash/internal/lib/invalid"
 )
 
 // SaveAccount adds or replaces a gateway account. Without a password, it keeps the stored one.

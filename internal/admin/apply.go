@@ -7,11 +7,11 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/checker"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/setup"
+	"github.com/starhash/starhash/internal/menu/check"
 	"github.com/starhash/starhash/internal/store"
 )
 
@@ -89,12 +89,12 @@ func (a *application) menus() {
 	for _, entry := range a.file.Menus {
 		documents = append(documents, entry.Document)
 	}
-	var catalog *checker.Catalog
+	var catalog *check.Catalog
 	if catalog, a.failure = a.catalog(documents...); a.failure != nil {
 		return
 	}
 	for i, entry := range a.file.Menus {
-		for _, problem := range checker.Check(entry.Document, catalog).Summary() {
+		for _, problem := range check.Check(entry.Document, catalog).Summary() {
 			if problem.Severity == menu.Error {
 				a.mistakes = append(a.mistakes, problem.In(entry.Path))
 			} else {

@@ -9,7 +9,7 @@ import (
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/testenv/rig"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 )
 
 const installation = `format: 1

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/engine/routing"
+	"github.com/starhash/starhash/internal/lib/invalid"
 )
 
 // SaveCode adds a service code or replaces its routes.

@@ -11,9 +11,9 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/insight"
-	"github.com/starhash/starhash/internal/msisdn"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 // AnswerFor returns an answer as an actor may see it: with whatever could be a

@@ -10,10 +10,10 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/engine"
-	"github.com/starhash/starhash/internal/msisdn"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 // numberLike finds seven or more digits, however a phone number is commonly grouped.

@@ -6,9 +6,9 @@ import (
 	"encoding/json"
 	"errors"
 
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/setup"
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
 
 const setupPreface = `# A Starhash installation, for "starhash apply".

@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/testenv/rig"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 )
 
 const everything = `format: 1

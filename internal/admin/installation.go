@@ -7,10 +7,10 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/msisdn"
-	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/engine/routing"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 const maxRetentionDays = 3650

@@ -11,8 +11,8 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/lib/invalid"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/store"
 )
 

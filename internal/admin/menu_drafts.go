@@ -13,10 +13,10 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/yamlfile"
 )
 
 // ErrDraftChanged refuses work on a revision of a menu that is no longer the latest.

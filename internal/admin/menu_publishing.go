@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/store"
 )

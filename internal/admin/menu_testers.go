@@ -5,9 +5,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 const (

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/checker"
-	"github.com/starhash/starhash/internal/dialog"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/check"
+	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
 // Publication asks for a document to become its menu's live version.
@@ -46,7 +46,7 @@ func (c *change) checkMenu(doc *menu.Document) error {
 	if err != nil {
 		return err
 	}
-	return checker.Check(doc, catalog).Err()
+	return check.Check(doc, catalog).Err()
 }
 
 // DeleteMenu removes a menu and its history, unless a code or another live menu leads to it.
@@ -117,8 +117,8 @@ func (c *change) publishChecked(p Publication) (int, error) {
 
 // catalog returns what the installation offers to documents that are about to
 // be published together. Of the stored menus it holds those that they reach.
-func (c *change) catalog(documents ...*menu.Document) (*checker.Catalog, error) {
-	catalog := &checker.Catalog{Rules: map[string]dialog.Price{}, Menus: map[string]*menu.Program{}}
+func (c *change) catalog(documents ...*menu.Document) (*check.Catalog, error) {
+	catalog := &check.Catalog{Rules: map[string]dialog.Price{}, Menus: map[string]*menu.Program{}}
 	rules, err := c.tx.Rules(c.ctx)
 	if err != nil {
 		return nil, err

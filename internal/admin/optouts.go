@@ -6,10 +6,10 @@ import (
 	"io"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/lib/invalid"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 // OptOutsAdded is what became of a list of opt-outs. Rejects holds the first of Rejected rows.

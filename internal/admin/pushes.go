@@ -9,10 +9,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/lib/invalid"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/ussd"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 const maxPushText = 1000

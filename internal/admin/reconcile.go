@@ -9,9 +9,9 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/reconcile"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/billing/reconcile"
+	"github.com/starhash/starhash/internal/lib/invalid"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/store"
 )
 

@@ -8,10 +8,10 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 // SessionSearch is a search as a person typed it.

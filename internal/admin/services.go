@@ -4,9 +4,9 @@ import (
 	"context"
 	"maps"
 
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/setup"
+	"github.com/starhash/starhash/internal/lib/invalid"
 )
 
 // SaveService adds or replaces a service. With nil headers, it keeps the stored ones.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/reconcile"
+	"github.com/starhash/starhash/internal/billing/reconcile"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/store"
 )
 

@@ -12,12 +12,12 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/pushing"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/pushing"
-	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 var (

@@ -8,9 +8,9 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 func TestTotalsByDayAgreeWithTheExport(t *testing.T) {

@@ -58,10 +58,10 @@ const (
 
 // ProgressWords says each stage for a person.
 var ProgressWords = map[Progress]string{
-		NotCalled:      "no delivery call was made",
-		CallUnanswered: "the delivery call was made and had no answer: ask the service about this charge's id",
-		CallRefused:    "the service refused the delivery call",
-		CallSucceeded:  "the delivery call succeeded",
+	NotCalled:      "no delivery call was made",
+	CallUnanswered: "the delivery call was made and had no answer: ask the service about this charge's id",
+	CallRefused:    "the service refused the delivery call",
+	CallSucceeded:  "the delivery call succeeded",
 }
 
 // Charge is a record of the ledger: a charge, or an entry that corrects one.

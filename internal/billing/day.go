@@ -3,7 +3,7 @@ package billing
 import (
 	"time"
 
-	"github.com/starhash/starhash/internal/calendar"
+	"github.com/starhash/starhash/internal/lib/calendar"
 )
 
 // StartOfDay returns the first instant in a zone of day's calendar date.

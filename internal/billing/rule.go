@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

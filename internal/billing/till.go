@@ -9,7 +9,7 @@ import (
 	"github.com/google/uuid"
 	"golang.org/x/time/rate"
 
-	"github.com/starhash/starhash/internal/batch"
+	"github.com/starhash/starhash/internal/lib/batch"
 )
 
 const (

@@ -1,9 +1,9 @@
 package engine
 
 import (
-	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/engine/routing"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

@@ -4,7 +4,7 @@ import (
 	"cmp"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
 )
 
 func waitForCharge(s *shop, status billing.Status, delivery billing.Delivery) billing.Charge {

@@ -4,9 +4,9 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/engine/backend"
+	"github.com/starhash/starhash/internal/engine/routing"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/routing"
-	"github.com/starhash/starhash/internal/service"
 )
 
 // Config is an installation at one moment. Nothing changes it, and a session
@@ -16,7 +16,7 @@ type Config struct {
 	Routes   *routing.Table
 	Menus    map[string]*Menu
 	Rules    map[string]billing.Rule
-	Services map[string]*service.Client
+	Services map[string]*backend.Client
 	// tolls holds the rules that apply to each service code.
 	tolls map[string][]billing.Rule
 }

@@ -9,8 +9,8 @@ import (
 	"maps"
 	"time"
 
-	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
 const undelivered = "a purchase was paid for but not delivered"

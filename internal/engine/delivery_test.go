@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
 )
 
 // sell puts a menu on *300# whose one option pays, and goes on to the step "goods".

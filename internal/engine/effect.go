@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/dialog"
-	"github.com/starhash/starhash/internal/service"
+	"github.com/starhash/starhash/internal/engine/backend"
+	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
 // detach begins slow work, which ends by calling wake whether or not the subscriber is still there.
@@ -61,7 +61,7 @@ func (s *session) effectDeadline() time.Time {
 func (s *session) call(call *dialog.Call) {
 	call.Charges = s.chargeIDs()
 	receipts, till := s.deliveredBy(call), s.engine.till
-	work := s.request(call.Service, call.Method+" "+cmp.Or(call.PublicPath, "/"), func(ctx context.Context, client *service.Client) (dialog.Input, error) {
+	work := s.request(call.Service, call.Method+" "+cmp.Or(call.PublicPath, "/"), func(ctx context.Context, client *backend.Client) (dialog.Input, error) {
 		input, err := client.Call(ctx, call)
 		till.Advance(receipts, progressOf(input.Status), func() {})
 		return input, err
@@ -75,14 +75,14 @@ func (s *session) call(call *dialog.Call) {
 }
 
 func (s *session) forward(forward *dialog.Forward) {
-	work := s.request(forward.Service, "forward", func(ctx context.Context, client *service.Client) (dialog.Input, error) {
+	work := s.request(forward.Service, "forward", func(ctx context.Context, client *backend.Client) (dialog.Input, error) {
 		return client.Forward(ctx, forward)
 	})
 	s.act(func() { s.spawn(work) })
 }
 
 // request returns the work of sending a request to a service, for spawn.
-func (s *session) request(name, what string, send func(context.Context, *service.Client) (dialog.Input, error)) func() func() {
+func (s *session) request(name, what string, send func(context.Context, *backend.Client) (dialog.Input, error)) func() func() {
 	client, deadline := s.config.Services[name], s.effectDeadline()
 	return func() func() {
 		ctx, began := context.Background(), time.Now()

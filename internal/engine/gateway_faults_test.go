@@ -8,11 +8,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/engine"
 	smppwire "github.com/starhash/starhash/internal/gateway/smpp"
 	ussdcwire "github.com/starhash/starhash/internal/gateway/ussdc"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 var faultsSetup = `

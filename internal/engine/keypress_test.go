@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
 )
 
 func (s *shop) push(menu string, options ...simulator.Option) (*simulator.Handset, <-chan engine.PushOutcome) {

@@ -10,8 +10,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/starhash/starhash/internal/batch"
-	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/lib/batch"
+	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

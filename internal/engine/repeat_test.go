@@ -8,10 +8,10 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/engine"
 	smppwire "github.com/starhash/starhash/internal/gateway/smpp"
 	ussdcwire "github.com/starhash/starhash/internal/gateway/ussdc"
-	"github.com/starhash/starhash/internal/testenv"
 )
 
 const topUpSetup = `

@@ -9,7 +9,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 const (

@@ -10,10 +10,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 func transcript(record engine.Record) string {

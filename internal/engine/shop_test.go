@@ -6,8 +6,8 @@ import (
 	"net/http/httptest"
 	"testing"
 
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 const (

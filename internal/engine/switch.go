@@ -3,7 +3,7 @@ package engine
 import (
 	"time"
 
-	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

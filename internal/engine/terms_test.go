@@ -7,8 +7,8 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
 )
 
 func (s *shop) rules(rules string) { s.Apply("{format: 1, rules: [" + rules + "]}") }

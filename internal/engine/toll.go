@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
 // maxTrail is in bytes. A longer trail loses events from its middle.

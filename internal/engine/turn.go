@@ -6,9 +6,9 @@ import (
 	"sync"
 	"time"
 
-	"github.com/starhash/starhash/internal/dialog"
-	"github.com/starhash/starhash/internal/formula"
 	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/dialog"
+	"github.com/starhash/starhash/internal/menu/formula"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

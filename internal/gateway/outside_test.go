@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/gateway/smpp"
-	"github.com/starhash/starhash/internal/testenv"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

@@ -12,8 +12,8 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/dialog"
 	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
 // flaky keeps each batch once, and can lose its answer after keeping it.

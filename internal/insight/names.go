@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/menudiff"
+	"github.com/starhash/starhash/internal/menu/diff"
 )
 
 // names puts counts into the words of the version that they were counted in.
@@ -56,7 +56,7 @@ func (n *names) body(ctx context.Context, version int, id string) (menu.Body, st
 func (n *names) title(ctx context.Context, version int, id string) string {
 	doc, step := n.find(ctx, version, id)
 	if doc != nil && n.titles[doc] == nil {
-		n.titles[doc] = menudiff.Names(doc)
+		n.titles[doc] = diff.Names(doc)
 	}
 	return cmp.Or(n.titles[doc][step], id)
 }
@@ -65,7 +65,7 @@ func (n *names) title(ctx context.Context, version int, id string) string {
 func (n *names) option(ctx context.Context, version int, id, field string) string {
 	body, language := n.body(ctx, version, id)
 	if _, isLanguage := body.(*menu.Language); isLanguage {
-		return menudiff.LanguageName(field)
+		return diff.LanguageName(field)
 	}
 	choice, isChoice := body.(*menu.Choice)
 	if isChoice && field == "list" {
@@ -75,12 +75,12 @@ func (n *names) option(ctx context.Context, version int, id, field string) strin
 	if index, err := strconv.Atoi(number); isChoice && isOption && err == nil && index < len(choice.Options) {
 		label := choice.Options[index].Label.In(language, language)
 		for _, other := range choice.Options {
-			if other := other.Label.In(language, language); other != label && menudiff.Plain(other) == menudiff.Plain(label) {
+			if other := other.Label.In(language, language); other != label && diff.Plain(other) == diff.Plain(label) {
 				// Only their values tell the two apart, and options with one label are counted as one.
 				return label
 			}
 		}
-		return menudiff.Plain(label)
+		return diff.Plain(label)
 	}
 	return field
 }
@@ -89,7 +89,7 @@ func (n *names) option(ctx context.Context, version int, id, field string) strin
 func inMenuOrder[T any](ctx context.Context, n *names, items []T, step func(T) string) {
 	places := map[string]int{}
 	if doc := n.document(ctx, n.query.Menu, n.query.Version); doc != nil {
-		for i, id := range menudiff.Order(doc) {
+		for i, id := range diff.Order(doc) {
 			places[id] = i - len(doc.Steps)
 		}
 	}

@@ -3,8 +3,8 @@ package menu
 import (
 	"slices"
 
-	"github.com/starhash/starhash/internal/formula"
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
+	"github.com/starhash/starhash/internal/menu/formula"
 )
 
 // comparison is a place where an expression compares a variable with a text.

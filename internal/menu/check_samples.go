@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
 
 // nowFields lists the fields of the variable now.

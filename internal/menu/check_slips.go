@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
 
 // This file warns of what is valid, but is seldom what its author meant.

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
 
 // gap is what a warning about missing translations stands for.

@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/text/language"
 
-	"github.com/starhash/starhash/internal/formula"
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
+	"github.com/starhash/starhash/internal/menu/formula"
 )
 
 // Compile makes a program of a document that has no error. The error is Problems.

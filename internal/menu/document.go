@@ -16,7 +16,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
 
 // Format is the version of the file format.

@@ -7,8 +7,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/starhash/starhash/internal/formula"
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
+	"github.com/starhash/starhash/internal/menu/formula"
 )
 
 // This file compiles the kinds of field that step types are made of. Each notes on

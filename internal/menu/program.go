@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/starhash/starhash/internal/formula"
+	"github.com/starhash/starhash/internal/menu/formula"
 )
 
 // DefaultTimeLimit is how long a session may last unless its menu says otherwise.

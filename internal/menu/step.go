@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
 
 var stepTypes = map[string]func() Body{

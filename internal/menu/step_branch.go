@@ -1,6 +1,6 @@
 package menu
 
-import "github.com/starhash/starhash/internal/formula"
+import "github.com/starhash/starhash/internal/menu/formula"
 
 // Branch takes the first case whose condition holds.
 type Branch struct {

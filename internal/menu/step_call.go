@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/starhash/starhash/internal/formula"
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
+	"github.com/starhash/starhash/internal/menu/formula"
 )
 
 // Call makes an HTTP request to a service that an operator has defined.

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/starhash/starhash/internal/formula"
+	"github.com/starhash/starhash/internal/menu/formula"
 )
 
 // Choice shows options, and goes where the chosen one leads.

@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"time"
 
-	"github.com/starhash/starhash/internal/expect"
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
+	"github.com/starhash/starhash/internal/menu/answers"
 )
 
 // Input asks for something to be typed.
@@ -51,7 +51,7 @@ type InputPlan struct {
 	Text, Invalid Phrase
 	Save          string
 	Secret, Back  bool
-	Read          expect.Reader
+	Read          answers.Reader
 	// Tries is 0 where there is no cap.
 	Tries        int
 	Next, Failed *Edge
@@ -85,7 +85,7 @@ func (s *Input) compile(c *compiler) Plan {
 		plan.Tries = *s.Retries + 1
 	}
 	e := s.Expect
-	plan.Read = expect.Compile(expect.Spec{
+	plan.Read = answers.Compile(answers.Spec{
 		Kind: cmp.Or(e.Kind, "text"), Min: e.Min.text(), Max: e.Max.text(),
 		Decimals: e.Decimals, Country: e.Country, Order: e.Order, Pattern: e.Pattern,
 	}, func(key, message string) { c.errorf("expect."+key, "%s", message) })

@@ -9,8 +9,8 @@ import (
 	"golang.org/x/text/language"
 	"golang.org/x/text/language/display"
 
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/ussd"
-	"github.com/starhash/starhash/internal/yamlfile"
 )
 
 // Language lets the subscriber choose among the menu's languages, and remembers it.

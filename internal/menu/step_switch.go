@@ -3,7 +3,7 @@ package menu
 import (
 	"strings"
 
-	"github.com/starhash/starhash/internal/formula"
+	"github.com/starhash/starhash/internal/menu/formula"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

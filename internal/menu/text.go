@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
 
 // Text is something that subscribers read, by language. A text that is written

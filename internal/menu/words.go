@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
 
 // Word is something that Starhash says by itself in any menu.

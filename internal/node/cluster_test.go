@@ -5,10 +5,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/pushing"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/pushing"
 )
 
 func TestOneNodeBindsEachAccountAndAnotherTakesOver(t *testing.T) {

@@ -13,12 +13,12 @@ import (
 	"testing"
 	"time"
 
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway/smpp"
-	"github.com/starhash/starhash/internal/load"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/rig"
+	"github.com/starhash/starhash/internal/simulator/load"
 	"github.com/starhash/starhash/web/ui"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/monitor"
+	"github.com/starhash/starhash/internal/node/monitor"
 )
 
 // Member is what a node says of itself. Nodes of different releases read each

@@ -3,7 +3,7 @@ package node
 import (
 	"context"
 
-	"github.com/starhash/starhash/internal/monitor"
+	"github.com/starhash/starhash/internal/node/monitor"
 )
 
 // startMonitor watches the engine and the links until ctx ends. It comes before the first bind.

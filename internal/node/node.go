@@ -12,11 +12,11 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/starhash/starhash/internal/board"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/monitor"
+	"github.com/starhash/starhash/internal/node/monitor"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/store/redis"
 )
 
 const (
@@ -70,7 +70,7 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Option
 	n.doubtCharges()
 	if options.RedisURL != "" {
 		var err error
-		if n.board, err = board.Open(ctx, options.RedisURL, s.Box(), log); err != nil {
+		if n.board, err = redis.Open(ctx, options.RedisURL, s.Box(), log); err != nil {
 			return nil, err
 		}
 	}

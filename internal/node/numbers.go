@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/engine/routing"
 	"github.com/starhash/starhash/internal/ussd"
 )
 

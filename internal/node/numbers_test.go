@@ -10,12 +10,12 @@ import (
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/engine"
-	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/engine/routing"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 const (

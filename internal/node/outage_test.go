@@ -12,9 +12,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/starhash/starhash/internal/localdb"
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
+	"github.com/starhash/starhash/internal/store/localdb"
 )
 
 var leastOutage = flag.Duration("outage", 0, "the least time for which PostgreSQL stays away")

@@ -9,8 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/gateway/smpp"
-	"github.com/starhash/starhash/internal/testenv"
 )
 
 // line is one node's connection to a gateway that the test plays by hand.

@@ -3,15 +3,15 @@ package node
 import (
 	"slices"
 
-	"github.com/starhash/starhash/internal/board"
 	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/store/redis"
 )
 
-// sharer is a *board.Board. Naming that type in Node would make the compiler read
+// sharer is a *redis.Board. Naming that type in Node would make the compiler read
 // the whole Redis client again for every package of pages, at seconds each.
 type sharer interface {
 	engine.Board
-	Join(board.Owner)
+	Join(redis.Owner)
 	Listen()
 	Leave()
 	Close() error
@@ -32,21 +32,21 @@ func (o boardOwner) Bound() (accounts []string) {
 	return accounts
 }
 
-func (o boardOwner) Fate(name string) board.Fate {
+func (o boardOwner) Fate(name string) redis.Fate {
 	c := &o.node.cluster
 	if !c.seated.Load() {
-		return board.Undecided
+		return redis.Undecided
 	}
 	for _, m := range *c.others.Load() {
 		switch {
 		case m.Board != name:
 		case m.Alive:
-			return board.Undecided
+			return redis.Undecided
 		case m.Alone:
-			return board.DiedAlone
+			return redis.DiedAlone
 		}
 	}
-	return board.Died
+	return redis.Died
 }
 
 func (o boardOwner) WentAlone() {

@@ -13,11 +13,11 @@ import (
 
 	"github.com/redis/go-redis/v9"
 
-	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/pushing"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/pushing"
-	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 // sharing is a fleet with Redis, and a gateway that sends each message down the next connection.

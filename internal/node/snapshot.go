@@ -7,10 +7,10 @@ import (
 
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/engine/backend"
 	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/msisdn"
-	"github.com/starhash/starhash/internal/service"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 const loadTimeout = time.Minute
@@ -23,7 +23,7 @@ type snapshot struct {
 	// unusable says why an account is not among them.
 	unusable map[string]error
 	// services holds what the clients were made from.
-	services map[string]service.Service
+	services map[string]backend.Service
 	compiled map[string]compiled
 }
 
@@ -94,11 +94,11 @@ func (l *loader) loadRules() error {
 
 func (l *loader) loadServices() error {
 	services, err := l.view.Services(l.ctx)
-	l.next.Services, l.next.services = map[string]*service.Client{}, map[string]service.Service{}
+	l.next.Services, l.next.services = map[string]*backend.Client{}, map[string]backend.Service{}
 	for _, stored := range services {
 		client, fault := l.last.Services[stored.Name], stored.Unusable
 		if fault == nil && !reflect.DeepEqual(l.last.services[stored.Name], stored.Service) {
-			client, fault = service.NewClient(stored.Service)
+			client, fault = backend.NewClient(stored.Service)
 		}
 		if fault != nil {
 			l.log.Error("calls to a service will fail", "service", stored.Name, "error", fault)

@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
 )
 
 var soakLength = flag.Duration("soak", 10*time.Minute, "how long BenchmarkSoak runs")

@@ -9,10 +9,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/gateway/smpp"
 	"github.com/starhash/starhash/internal/gateway/ussdc"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
 )
 
 const number = "254700000001"

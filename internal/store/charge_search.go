@@ -8,7 +8,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 )
 
 // ChargeFilter picks records of the ledger. A field that is empty picks all.

@@ -8,9 +8,9 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/insight"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/calendar"
+	"github.com/starhash/starhash/internal/lib/invalid"
 )
 
 // ChargeTotal sums the records of one key in one currency.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/msisdn"
 	"github.com/starhash/starhash/internal/store/db"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 // spentQuery asks what subscribers have paid, under each spelling of their numbers, erased or not.

@@ -10,8 +10,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/store/db"
-	"github.com/starhash/starhash/internal/testenv"
 )
 
 const lockLedger int64 = 0x5354_4152_0007_0001

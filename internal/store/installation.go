@@ -6,7 +6,7 @@ import (
 	"time"
 	_ "time/tzdata" // The zone must load on machines that have no zone files.
 
-	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/engine/routing"
 )
 
 // Installation holds the settings that apply to all of Starhash.

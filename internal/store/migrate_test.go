@@ -11,7 +11,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/starhash/starhash/internal/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv"
 )
 
 // upgrade is an empty database, and the migrations that a test makes up for it.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 // Countries returns the countries by which the accounts read their gateways' numbers.

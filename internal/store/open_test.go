@@ -6,8 +6,8 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/engine"
-	"github.com/starhash/starhash/internal/testenv"
 )
 
 // emptyDatabase returns a database's URL and name, and a connection to it.

@@ -10,9 +10,9 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/insight"
-	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 const feePayer = "254700000001"

@@ -9,11 +9,11 @@ import (
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/rig"
 )
 
 // reversible counts the erased records that have the plain digest of feePayer.

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/starhash/starhash/internal/calendar"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/calendar"
+	"github.com/starhash/starhash/internal/lib/invalid"
 )
 
 // Period is the time from From up to, but not including, Until. A zero time

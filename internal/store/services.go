@@ -7,20 +7,20 @@ import (
 	"slices"
 	"time"
 
+	"github.com/starhash/starhash/internal/engine/backend"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/service"
 	"github.com/starhash/starhash/internal/store/db"
 )
 
 // Service is an HTTP service as stored.
 type Service struct {
-	service.Service
+	backend.Service
 	// Unusable says why the headers cannot be read, if they cannot.
 	Unusable error
 }
 
 func (s *Store) serviceOf(row db.Service) Service {
-	stored := Service{Service: service.Service{
+	stored := Service{Service: backend.Service{
 		Name: row.Name, URL: row.Url, Timeout: time.Duration(row.TimeoutMs) * time.Millisecond, MaxConcurrent: int(row.MaxConcurrent),
 	}}
 	if row.SealedHeaders != nil {
@@ -51,7 +51,7 @@ func (s *Store) Service(ctx context.Context, name string) (Service, error) {
 }
 
 // SaveService adds or replaces a service.
-func (s *Store) SaveService(ctx context.Context, svc service.Service) error {
+func (s *Store) SaveService(ctx context.Context, svc backend.Service) error {
 	row := db.SaveServiceParams{
 		Name: svc.Name, Url: svc.URL, TimeoutMs: int32(svc.Timeout.Milliseconds()), MaxConcurrent: int32(svc.MaxConcurrent),
 	}

@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 	"time"
 
-	"github.com/starhash/starhash/internal/reconcile"
+	"github.com/starhash/starhash/internal/billing/reconcile"
 	"github.com/starhash/starhash/internal/store/db"
 )
 

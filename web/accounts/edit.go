@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/setup"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"

@@ -2,9 +2,9 @@ package api
 
 import (
 	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/setup"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 )

@@ -13,9 +13,9 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/yamlfile"
 	"github.com/starhash/starhash/web/page"
 )
 

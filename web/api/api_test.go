@@ -6,11 +6,11 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/testenv/site"
-	"github.com/starhash/starhash/internal/yamlfile"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 const shop = `{"format": 1, "start": "pay", "steps": {

@@ -38,7 +38,7 @@ type charge struct {
 	Entry    billing.Entry       `json:"entry"`
 	Corrects uuid.UUID           `json:"corrects,omitzero"`
 	Author   string              `json:"author,omitempty"`
-	Progress billing.Progress `json:"progress,omitempty"`
+	Progress billing.Progress    `json:"progress,omitempty"`
 }
 
 func chargeOf(c billing.Charge) charge {

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/web/page"
 )
 

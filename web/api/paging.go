@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/web/page"
 )
 

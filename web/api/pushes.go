@@ -9,7 +9,7 @@ import (
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/web/page"
 )
 

@@ -7,10 +7,10 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/pushing"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/pushing"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 func TestPushes(t *testing.T) {

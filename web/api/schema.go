@@ -10,7 +10,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"

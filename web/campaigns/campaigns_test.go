@@ -9,12 +9,12 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/demo"
+	"github.com/starhash/starhash/internal/dev/testenv/browser"
+	"github.com/starhash/starhash/internal/dev/testenv/pushing"
+	"github.com/starhash/starhash/internal/dev/testenv/rig"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
+	"github.com/starhash/starhash/internal/node/demo"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv/browser"
-	"github.com/starhash/starhash/internal/testenv/pushing"
-	"github.com/starhash/starhash/internal/testenv/rig"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 var untidyList = strings.Join([]string{

@@ -8,11 +8,11 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/admin"
-	"github.com/starhash/starhash/internal/calendar"
-	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/msisdn"
+	"github.com/starhash/starhash/internal/lib/calendar"
+	"github.com/starhash/starhash/internal/lib/invalid"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )

@@ -14,8 +14,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/lib/sheet"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/web/ui"
 )
 

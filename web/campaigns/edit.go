@@ -4,7 +4,7 @@ import (
 	"io"
 	"net/url"
 
-	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )

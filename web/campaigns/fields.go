@@ -6,8 +6,8 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )

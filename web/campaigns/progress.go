@@ -7,9 +7,9 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/demo"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/lib/sheet"
+	"github.com/starhash/starhash/internal/node/demo"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"

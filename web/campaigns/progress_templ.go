@@ -14,7 +14,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/starhash/starhash/internal/campaign"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/web/ui"
 )
 

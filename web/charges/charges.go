@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/web/page"
 )
 

@@ -15,7 +15,7 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/testenv/site"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 )
 
 // march fills the ledger, and returns the operator's file for it.

@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/calendar"
+	"github.com/starhash/starhash/internal/lib/calendar"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/ui"
 )

@@ -5,7 +5,7 @@ import (
 	"net/url"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/engine/routing"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/engine/routing"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"

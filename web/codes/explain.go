@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"github.com/starhash/starhash/internal/calendar"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/engine/routing"
+	"github.com/starhash/starhash/internal/lib/calendar"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"

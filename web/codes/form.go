@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/starhash/starhash/internal/routing"
+	"github.com/starhash/starhash/internal/engine/routing"
 	"github.com/starhash/starhash/web/ui"
 )
 

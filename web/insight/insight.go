@@ -10,8 +10,8 @@ import (
 	"github.com/a-h/templ"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/demo"
 	"github.com/starhash/starhash/internal/insight"
+	"github.com/starhash/starhash/internal/node/demo"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"

@@ -5,8 +5,8 @@ import (
 	"net/url"
 	"strconv"
 
-	"github.com/starhash/starhash/internal/demo"
 	"github.com/starhash/starhash/internal/insight"
+	"github.com/starhash/starhash/internal/node/demo"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )

@@ -13,8 +13,8 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/starhash/starhash/internal/demo"
 	"github.com/starhash/starhash/internal/insight"
+	"github.com/starhash/starhash/internal/node/demo"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/ui"
 )

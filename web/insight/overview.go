@@ -8,9 +8,9 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/starhash/starhash/internal/calendar"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/insight"
+	"github.com/starhash/starhash/internal/lib/calendar"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )

@@ -14,11 +14,11 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/dialog"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/insight"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 var storedSessions = flag.Int("sessions", 10_000_000, "how many sessions BenchmarkPages stores")

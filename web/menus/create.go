@@ -6,10 +6,10 @@ import (
 	"io"
 	"net/url"
 
-	"github.com/starhash/starhash/internal/checker"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/outline"
+	"github.com/starhash/starhash/internal/menu/check"
+	"github.com/starhash/starhash/internal/menu/outline"
 	samples "github.com/starhash/starhash/menus"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
@@ -114,12 +114,12 @@ func fileOnlyWarning(doc *menu.Document) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	_, lasting := checker.CheckFile(written, nil)
+	_, lasting := check.CheckFile(written, nil)
 	known := map[string]bool{}
 	for _, problem := range lasting {
 		known[problem.Step+" "+problem.Field] = true
 	}
-	for _, problem := range checker.Check(doc, nil) {
+	for _, problem := range check.Check(doc, nil) {
 		if !known[problem.Step+" "+problem.Field] {
 			return fmt.Sprintf("The menu is imported. Check line %d of the file: %s.", problem.Line, problem.Message), nil
 		}

@@ -9,10 +9,10 @@ import (
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 // retitle saves a new text for one of the bundle shop's screens, as a colleague would.

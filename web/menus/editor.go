@@ -10,11 +10,11 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/admin"
-	"github.com/starhash/starhash/internal/checker"
-	"github.com/starhash/starhash/internal/dialog"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/preview"
+	"github.com/starhash/starhash/internal/menu/check"
+	"github.com/starhash/starhash/internal/menu/dialog"
+	"github.com/starhash/starhash/internal/menu/preview"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
@@ -75,7 +75,7 @@ func edit(r *page.Request) error {
 		Rules: map[string]string{}, Menus: map[string]string{},
 		Services: append([]string{}, slices.Sorted(maps.Keys(config.Services))...),
 	}
-	start.Walk = preview.Walk{MSISDN: checker.StandInMSISDN, Language: draft.Document.LanguagesOrDefault()[0]}
+	start.Walk = preview.Walk{MSISDN: check.StandInMSISDN, Language: draft.Document.LanguagesOrDefault()[0]}
 	start.Phone = show(stageOf(r, draft.Document), start.Walk, draft.Document.Start)
 	start.Problems = problemsOf(r, draft.Document)
 	limits, err := gateways(r)
@@ -160,9 +160,9 @@ func saveDraft(r *page.Request) error {
 }
 
 // catalog is what the running engine offers, which costs a key press no query.
-func catalog(r *page.Request) *checker.Catalog {
+func catalog(r *page.Request) *check.Catalog {
 	config := r.Node.Config()
-	c := &checker.Catalog{Rules: map[string]dialog.Price{}, Services: slices.Collect(maps.Keys(config.Services)), Menus: map[string]*menu.Program{}}
+	c := &check.Catalog{Rules: map[string]dialog.Price{}, Services: slices.Collect(maps.Keys(config.Services)), Menus: map[string]*menu.Program{}}
 	for name, rule := range config.Rules {
 		c.Rules[name] = dialog.Price(rule.Price)
 	}
@@ -173,10 +173,10 @@ func catalog(r *page.Request) *checker.Catalog {
 }
 
 func problemsOf(r *page.Request, doc *menu.Document) menu.Problems {
-	return append(menu.Problems{}, checker.Check(doc, catalog(r))...)
+	return append(menu.Problems{}, check.Check(doc, catalog(r))...)
 }
 
-func check(r *page.Request) error {
+func checkWorking(r *page.Request) error {
 	_, doc, err := readWorking(r)
 	if err != nil {
 		return err

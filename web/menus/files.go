@@ -5,8 +5,8 @@ import (
 	"net/http"
 	"strconv"
 
-	"github.com/starhash/starhash/internal/sheet"
-	"github.com/starhash/starhash/internal/translate"
+	"github.com/starhash/starhash/internal/lib/sheet"
+	"github.com/starhash/starhash/internal/menu/translate"
 	"github.com/starhash/starhash/web/page"
 )
 

@@ -4,8 +4,8 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 const ageQuiz = `format: 1

@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 func TestEveryKindOfStepHasAFormAndSaves(t *testing.T) {

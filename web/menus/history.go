@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/menudiff"
+	"github.com/starhash/starhash/internal/menu/diff"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
@@ -18,7 +18,7 @@ type standing struct {
 	Paging   *ui.Paging
 	Schedule store.Schedule
 	// Planned is what the schedule changes, and LeftOut what has changed in the draft since.
-	Planned, LeftOut  []menudiff.Change
+	Planned, LeftOut  []diff.Change
 	Testers           []store.Tester
 	MayEdit, MayRoute bool
 }
@@ -60,12 +60,12 @@ func (s *standing) readSchedule(r *page.Request) (err error) {
 	if err != nil {
 		return err
 	}
-	if s.Planned, err = menudiff.Describe(live, s.Schedule.Document); err != nil || !s.HasDraft {
+	if s.Planned, err = diff.Describe(live, s.Schedule.Document); err != nil || !s.HasDraft {
 		return err
 	}
 	draft, err := draftOf(r, s.Name)
 	if err == nil {
-		s.LeftOut, err = menudiff.Describe(s.Schedule.Document, draft.Document)
+		s.LeftOut, err = diff.Describe(s.Schedule.Document, draft.Document)
 	}
 	return err
 }
@@ -74,7 +74,7 @@ func (s *standing) readSchedule(r *page.Request) (err error) {
 type past struct {
 	store.MenuVersion
 	Now            store.MenuSummary
-	Made, Restores []menudiff.Change
+	Made, Restores []diff.Change
 	// File is the whole version, for those who cannot open the builder.
 	File    string
 	MayEdit bool
@@ -104,10 +104,10 @@ func version(r *page.Request, form ui.Form) (err error) {
 	if err != nil {
 		return err
 	}
-	if p.Made, err = menudiff.Describe(before.Document, p.Document); err != nil {
+	if p.Made, err = diff.Describe(before.Document, p.Document); err != nil {
 		return err
 	}
-	if p.Restores, err = menudiff.Describe(live.Document, p.Document); err != nil {
+	if p.Restores, err = diff.Describe(live.Document, p.Document); err != nil {
 		return err
 	}
 	if !p.MayEdit {

@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/dev/testenv/browser"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv/browser"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 func look(page *browser.Page, name string) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/yamlfile"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -28,7 +28,7 @@ func Section() page.Section {
 		page.Get("/menus/{name}", auth.EditMenus, edit),
 		page.Get("/menus/{name}/draft", auth.EditMenus, showDraft),
 		page.Post("/menus/{name}/draft", auth.EditMenus, saveDraft).Accepting(maxBody),
-		page.Post("/menus/{name}/check", auth.EditMenus, check).Accepting(maxBody),
+		page.Post("/menus/{name}/check", auth.EditMenus, checkWorking).Accepting(maxBody),
 		page.Post("/menus/{name}/phone", auth.EditMenus, phone).Accepting(maxBody),
 		page.Get("/menus/{name}/export", auth.ViewMenus, export),
 		page.Get("/menus/{name}/translations", auth.EditMenus, exportTranslations),

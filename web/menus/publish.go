@@ -7,11 +7,11 @@ import (
 	"strconv"
 
 	"github.com/starhash/starhash/internal/admin"
-	"github.com/starhash/starhash/internal/calendar"
-	"github.com/starhash/starhash/internal/checker"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/calendar"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/menudiff"
+	"github.com/starhash/starhash/internal/menu/check"
+	"github.com/starhash/starhash/internal/menu/diff"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
@@ -21,7 +21,7 @@ import (
 type review struct {
 	store.Draft
 	Live             store.MenuVersion
-	Changes          []menudiff.Change
+	Changes          []diff.Change
 	Errors, Warnings int
 	// Unpriced is the one warning that costs subscribers money, so it is not left in a count.
 	Unpriced bool
@@ -39,10 +39,10 @@ func publishForm(r *page.Request, form ui.Form) (err error) {
 			return err
 		}
 	}
-	if v.Changes, err = menudiff.Describe(v.Live.Document, v.Document); err != nil {
+	if v.Changes, err = diff.Describe(v.Live.Document, v.Document); err != nil {
 		return err
 	}
-	problems := checker.Check(v.Document, catalog(r))
+	problems := check.Check(v.Document, catalog(r))
 	v.Errors = len(problems.Errors())
 	v.Warnings = len(problems) - v.Errors
 	v.Unpriced = slices.ContainsFunc(problems, func(p menu.Problem) bool { return p.Severity == menu.Warning && p.Field == "rule" })

@@ -13,11 +13,11 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/starhash/starhash/internal/menudiff"
+	"github.com/starhash/starhash/internal/menu/diff"
 	"github.com/starhash/starhash/web/ui"
 )
 
-var changeTones = map[menudiff.Kind]ui.Tone{menudiff.Added: ui.Good, menudiff.Changed: ui.Plain, menudiff.Removed: ui.Bad}
+var changeTones = map[diff.Kind]ui.Tone{diff.Added: ui.Good, diff.Changed: ui.Plain, diff.Removed: ui.Bad}
 
 func counted(n int, noun string) string {
 	if n == 1 {
@@ -26,7 +26,7 @@ func counted(n int, noun string) string {
 	return fmt.Sprintf("%d %ss", n, noun)
 }
 
-func changeList(title string, changes []menudiff.Change) templ.Component {
+func changeList(title string, changes []diff.Change) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -5,11 +5,11 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/campaign"
-	"github.com/starhash/starhash/internal/testenv"
-	"github.com/starhash/starhash/internal/testenv/browser"
-	"github.com/starhash/starhash/internal/testenv/pushing"
-	"github.com/starhash/starhash/internal/testenv/site"
+	"github.com/starhash/starhash/internal/dev/testenv"
+	"github.com/starhash/starhash/internal/dev/testenv/browser"
+	"github.com/starhash/starhash/internal/dev/testenv/pushing"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
+	"github.com/starhash/starhash/internal/outreach/campaign"
 )
 
 func TestAPastedSurveyIsPushedAndItsAnswersAreRead(t *testing.T) {

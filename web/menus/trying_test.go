@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/dev/testenv/browser"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/setup"
-	"github.com/starhash/starhash/internal/testenv/browser"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 func TestATemplateIsTriedCopiedAndRearranged(t *testing.T) {

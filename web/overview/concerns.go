@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/engine"
-	"github.com/starhash/starhash/internal/monitor"
+	"github.com/starhash/starhash/internal/node/monitor"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )

@@ -4,10 +4,10 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/setup"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 const shop = `

@@ -7,8 +7,8 @@ import (
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/demo"
 	"github.com/starhash/starhash/internal/node"
+	"github.com/starhash/starhash/internal/node/demo"
 	"github.com/starhash/starhash/internal/store"
 )
 

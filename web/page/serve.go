@@ -8,7 +8,7 @@ import (
 	"net/url"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/store"
 )
 

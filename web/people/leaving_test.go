@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/store"
-	"github.com/starhash/starhash/internal/testenv/site"
 )
 
 // office has two admins: the boss, who stays, and the leaver.

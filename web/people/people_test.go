@@ -11,7 +11,7 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/testenv/site"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 )
 
 func TestAnAdminInvitesAndTheInviteeSecuresTheirSignIn(t *testing.T) {

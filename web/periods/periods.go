@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/calendar"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/calendar"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/starhash/starhash/internal/reconcile"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/billing/reconcile"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/reconcile"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/billing/reconcile"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"

@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/reconcile"
+	"github.com/starhash/starhash/internal/billing/reconcile"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/charges"
 	"github.com/starhash/starhash/web/ui"

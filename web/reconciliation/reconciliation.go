@@ -7,9 +7,9 @@ import (
 	"strconv"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/invalid"
-	"github.com/starhash/starhash/internal/reconcile"
-	"github.com/starhash/starhash/internal/sheet"
+	"github.com/starhash/starhash/internal/billing/reconcile"
+	"github.com/starhash/starhash/internal/lib/invalid"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"

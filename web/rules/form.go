@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/web/page"
 )
 

@@ -10,17 +10,17 @@ import (
 	"strings"
 	"time"
 
-	"github.com/starhash/starhash/internal/dialog"
-	"github.com/starhash/starhash/internal/invalid"
+	"github.com/starhash/starhash/internal/admin/setup"
+	"github.com/starhash/starhash/internal/engine/backend"
+	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/service"
-	"github.com/starhash/starhash/internal/setup"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
 
-func formOf(s service.Service) ui.Form {
+func formOf(s backend.Service) ui.Form {
 	values := url.Values{"url": {s.URL}}
 	if s.Timeout > 0 {
 		values.Set("timeout", s.Timeout.String())
@@ -95,7 +95,7 @@ func probe(r *page.Request) error {
 		}
 		spec.Headers = stored.Headers
 	}
-	client, err := service.NewClient(spec.Service())
+	client, err := backend.NewClient(spec.Service())
 	if err != nil {
 		return r.Fragment(probeView(ui.Bad, err.Error()))
 	}

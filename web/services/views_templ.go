@@ -13,8 +13,8 @@ import (
 	"cmp"
 	"strings"
 
-	"github.com/starhash/starhash/internal/monitor"
-	"github.com/starhash/starhash/internal/service"
+	"github.com/starhash/starhash/internal/engine/backend"
+	"github.com/starhash/starhash/internal/node/monitor"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -151,7 +151,7 @@ func listView(form ui.Form, total int, services []store.Service, paging *ui.Pagi
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var8 string
-						templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(s.Timeout, service.DefaultTimeout).String())
+						templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(s.Timeout, backend.DefaultTimeout).String())
 						if templ_7745c5c3_Err != nil {
 							return templ.Error{Err: templ_7745c5c3_Err, FileName: `services/views.templ`, Line: 33, Col: 77}
 						}
@@ -164,7 +164,7 @@ func listView(form ui.Form, total int, services []store.Service, paging *ui.Pagi
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var9 string
-						templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(s.MaxConcurrent, service.DefaultMaxConcurrent))
+						templ_7745c5c3_Var9, templ_7745c5c3_Err = templ.JoinStringErrs(cmp.Or(s.MaxConcurrent, backend.DefaultMaxConcurrent))
 						if templ_7745c5c3_Err != nil {
 							return templ.Error{Err: templ_7745c5c3_Err, FileName: `services/views.templ`, Line: 34, Col: 80}
 						}
@@ -545,11 +545,11 @@ func editor(existing string, hasHeaders bool, form ui.Form) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "timeout", Label: "Time-out", Help: "The subscriber waits this long at most. Up to " + service.MaxTimeout.String() + ".", Attrs: templ.Attributes{"placeholder": service.DefaultTimeout.String()}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "timeout", Label: "Time-out", Help: "The subscriber waits this long at most. Up to " + backend.MaxTimeout.String() + ".", Attrs: templ.Attributes{"placeholder": backend.DefaultTimeout.String()}}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "max_concurrent", Label: "Calls at once", Help: "Further calls fail at once.", Attrs: templ.Attributes{"placeholder": service.DefaultMaxConcurrent}}).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Input(form, ui.Field{Name: "max_concurrent", Label: "Calls at once", Help: "Further calls fail at once.", Attrs: templ.Attributes{"placeholder": backend.DefaultMaxConcurrent}}).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -9,7 +9,7 @@ import (
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
-	"github.com/starhash/starhash/internal/menudiff"
+	"github.com/starhash/starhash/internal/menu/diff"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 )
@@ -62,5 +62,5 @@ func stepNames(r *page.Request, record engine.Record) (map[string]string, error)
 	if doc == nil {
 		return map[string]string{}, err
 	}
-	return menudiff.Names(doc), err
+	return diff.Names(doc), err
 }

@@ -17,7 +17,7 @@ import (
 
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway/wire"
-	"github.com/starhash/starhash/internal/monitor"
+	"github.com/starhash/starhash/internal/node/monitor"
 	"github.com/starhash/starhash/web/ui"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/pquerna/otp/totp"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/testenv/site"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/web/page"
 )
 

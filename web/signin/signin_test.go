@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/testenv/site"
+	"github.com/starhash/starhash/internal/dev/testenv/site"
 )
 
 func TestTheSetupLinkWorksOnce(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/starhash/starhash/internal/msisdn"
 	"github.com/starhash/starhash/internal/ussd"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 // Common lists the settings of every protocol.

@@ -1,6 +1,6 @@
 package wire
 
-import "github.com/starhash/starhash/internal/msisdn"
+import "github.com/starhash/starhash/internal/ussd/msisdn"
 
 // NoNumberAdvice is the problem of a gateway whose dials name no subscriber.
 const NoNumberAdvice = "this gateway sends dials without the subscriber's number: ask the network to pass the MSISDN"

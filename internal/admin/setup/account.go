@@ -1,0 +1,72 @@
+package setup
+
+import (
+	"bytes"
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
+)
+
+// Account is a gateway account as a file writes it: its settings stand beside
+// its other keys. Its JSON form never holds the password.
+type Account struct {
+	gateway.Account
+	// HasPassword is false where the stored password is to be kept.
+	HasPassword bool
+}
+
+var accountKeys = []string{"name", "protocol", "dialect", "address", "login", "password", "disabled"}
+
+// UnmarshalNode implements yamlfile.Unmarshaler.
+func (a *Account) UnmarshalNode(d *yamlfile.Decoder, n *yamlfile.Node) {
+	if !d.Expect(n, yamlfile.Map) {
+		return
+	}
+	targets := []any{&a.Name, &a.Protocol, &a.Dialect, &a.Address, &a.Login, &a.Password, &a.Disabled}
+	for i, key := range accountKeys {
+		d.DecodeAt(key, n.Get(key), targets[i])
+	}
+	a.HasPassword = n.Get("password") != nil && n.Get("password").Kind != yamlfile.Null
+
+	settings := gateway.Settings(a.Protocol, a.Dialect)
+	known := slices.Clone(accountKeys)
+	for _, setting := range settings {
+		known = append(known, setting.Key)
+	}
+	a.Settings = map[string]string{}
+	for _, field := range n.Fields {
+		switch {
+		case slices.Contains(accountKeys, field.Key):
+		case slices.Contains(known, field.Key):
+			var value string
+			if d.DecodeAt(field.Key, field.Value, &value); strings.TrimSpace(value) != "" {
+				a.Settings[field.Key] = strings.TrimSpace(value)
+			}
+		case len(settings) > 0 && yamlfile.Nearest(field.Key, known) == "":
+			d.ErrorfAt(field.Key, field.Line, "unknown key %s; it is not a setting of %s accounts", yamlfile.Quote(field.Key), a.Protocol)
+		case yamlfile.Nearest(field.Key, known) != "":
+			// With no settings the protocol or dialect is wrong, which is reported instead.
+			d.ErrorfAt(field.Key, field.Line, "unknown key %s; %s", yamlfile.Quote(field.Key), yamlfile.Suggest(field.Key, known))
+		}
+	}
+}
+
+// MarshalJSON writes the account's keys in the order in which people read them.
+func (a Account) MarshalJSON() ([]byte, error) {
+	head, err := json.Marshal(struct {
+		Name     string `json:"name"`
+		Protocol string `json:"protocol"`
+		Dialect  string `json:"dialect,omitempty"`
+		Address  string `json:"address"`
+		Login    string `json:"login"`
+		Disabled bool   `json:"disabled,omitempty"`
+	}{a.Name, a.Protocol, a.Dialect, a.Address, a.Login, a.Disabled})
+	if err != nil || len(a.Settings) == 0 {
+		return head, err
+	}
+	settings, err := json.Marshal(a.Settings)
+	return slices.Concat(bytes.TrimSuffix(head, []byte("}")), []byte(","), bytes.TrimPrefix(settings, []byte("{"))), err
+}

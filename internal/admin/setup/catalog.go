@@ -1,0 +1,34 @@
+package setup
+
+import (
+	"os"
+	"strconv"
+
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/check"
+	"github.com/starhash/starhash/internal/menu/dialog"
+)
+
+// ReadCatalog returns what a setup file offers to menus. Checking needs no
+// passwords, so a variable that is not set is no mistake here.
+func ReadCatalog(path string) (*check.Catalog, error) {
+	f, err := Read(path, func(name string) (string, bool) { return os.Getenv(name), true })
+	if err != nil {
+		return nil, err
+	}
+	catalog := &check.Catalog{Rules: map[string]dialog.Price{}, Menus: map[string]*menu.Program{}}
+	for i, spec := range f.Rules {
+		rule, err := spec.Rule()
+		if err != nil {
+			return nil, Mistakes{f.At(err.Error(), "rules", strconv.Itoa(i))}
+		}
+		catalog.Rules[rule.Name] = dialog.Price(rule.Price)
+	}
+	for _, service := range f.Services {
+		catalog.Services = append(catalog.Services, service.Name)
+	}
+	for _, m := range f.Menus {
+		catalog.Menus[m.Document.Name], _ = menu.Inspect(m.Document)
+	}
+	return catalog, nil
+}

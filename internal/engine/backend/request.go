@@ -1,0 +1,74 @@
+package backend
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"strings"
+
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/dialog"
+)
+
+func (c *Client) request(ctx context.Context, call *dialog.Call) (*http.Request, error) {
+	if !menu.StaysWithin(call.Path) || strings.ContainsAny(call.Path, "?#") {
+		return nil, errors.New("the path would leave the service's address")
+	}
+	address := c.service.URL
+	if call.Path != "" {
+		// net/url would unescape the values in a path that has anything left to escape.
+		address = strings.TrimRight(address, "/") + escapeRest(call.Path)
+	}
+	request, err := http.NewRequestWithContext(ctx, call.Method, address, bytes.NewReader(call.Body))
+	if err != nil {
+		return nil, errors.New("the method or the path is not valid")
+	}
+	request.URL.RawQuery = call.Query.Encode()
+	request.Header.Set("User-Agent", "Starhash")
+	request.Header.Set("Accept", "application/json, text/plain;q=0.9, */*;q=0.1")
+	if call.ContentType != "" {
+		request.Header.Set("Content-Type", call.ContentType)
+	}
+	if len(call.Charges) > 0 {
+		request.Header.Set("Starhash-Charge-Id", strings.Join(call.Charges, ", "))
+	}
+	for name, value := range c.service.Headers {
+		request.Header.Set(name, value)
+	}
+	request.Host = cmp.Or(request.Header.Get("Host"), request.Host)
+	if call.Changes {
+		forbidRetry(request)
+	}
+	return request, nil
+}
+
+// forbidRetry defeats net/http, which sends a GET, or any request with an idempotency
+// key, again when a used connection closes with no reply. It cannot do so with a
+// body that it has no way to rewind.
+func forbidRetry(request *http.Request) {
+	request.GetBody = nil
+	if request.ContentLength == 0 {
+		// A body of unknown length is found empty for a GET. Other methods would go
+		// chunked, which some servers refuse, and are only sent again with such a key.
+		keyed := request.Header.Get("Idempotency-Key") != "" || request.Header.Get("X-Idempotency-Key") != ""
+		if request.Method == http.MethodGet || keyed {
+			request.Body = io.NopCloser(strings.NewReader(""))
+		}
+	}
+}
+
+func escapeRest(path string) string {
+	var out strings.Builder
+	for _, b := range []byte(path) {
+		if b <= ' ' || b >= 0x7F || strings.IndexByte("\"<>^`{|}", b) >= 0 {
+			fmt.Fprintf(&out, "%%%02X", b)
+		} else {
+			out.WriteByte(b)
+		}
+	}
+	return out.String()
+}

@@ -1,0 +1,94 @@
+// Package check is the one judge of whether a menu may be published: the checks of
+// package menu, the names that it uses, the fit of its screens, and its saved tests.
+// It also owns Phone, which runs a menu offline with stand-ins for its effects.
+package check
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/starhash/starhash/internal/lib/yamlfile"
+	"github.com/starhash/starhash/internal/menu"
+)
+
+// maxProblems is how many problems of each kind are listed.
+const maxProblems = 500
+
+// CheckFile reads a menu and checks it. The document is nil if the file cannot be read at all.
+func CheckFile(data []byte, catalog *Catalog) (*menu.Document, menu.Problems) {
+	doc, problems := menu.Parse(data)
+	if doc == nil {
+		return nil, problems
+	}
+	// What could not be read is missing from the document, and would be reported again as such.
+	misread := map[string]bool{}
+	for _, problem := range problems {
+		misread[problem.Step] = true
+	}
+	for _, problem := range Check(doc, catalog) {
+		if len(misread) == 0 || problem.Severity == menu.Error && !misread[problem.Step] {
+			problems = append(problems, problem)
+		}
+	}
+	return doc, problems.Sorted()
+}
+
+// Check lists a document's problems in the order of its file. With no error among
+// them, menu.Compile succeeds and the menu may be published. The catalog may be nil.
+func Check(doc *menu.Document, catalog *Catalog) menu.Problems {
+	program, problems := menu.Inspect(doc)
+	c := &check{doc: doc, program: program, catalog: catalog, problems: problems}
+	c.names()
+	c.repeats()
+	c.fit()
+	c.alphabets()
+	// A test of a broken menu would only fail for the same reason.
+	if c.problems.Err() == nil {
+		c.tests()
+	}
+	return c.problems.Sorted().Capped(maxProblems)
+}
+
+type check struct {
+	doc      *menu.Document
+	program  *menu.Program
+	catalog  *Catalog
+	problems menu.Problems
+}
+
+func (c *check) report(severity menu.Severity, node *menu.Node, field, format string, args ...any) {
+	var step *menu.Step
+	if node != nil {
+		step = &c.doc.Steps[node.Index]
+	}
+	c.problems = append(c.problems, c.doc.Problem(severity, step, field, fmt.Sprintf(format, args...)))
+}
+
+func (c *check) names() {
+	if !c.catalog.complete() {
+		return
+	}
+	known := map[menu.UseKind][]string{
+		menu.UsesRule:    slices.Sorted(maps.Keys(c.catalog.Rules)),
+		menu.UsesService: slices.Sorted(slices.Values(c.catalog.Services)),
+		menu.UsesMenu:    slices.Sorted(maps.Keys(c.catalog.Menus)),
+	}
+	cures := map[menu.UseKind]string{
+		menu.UsesRule:    "add it to the charging rules, or name another",
+		menu.UsesService: "have an operator add it, or name another",
+		menu.UsesMenu:    "publish it first, or name another",
+	}
+	for _, use := range c.program.Uses {
+		if _, found := slices.BinarySearch(known[use.Kind], use.Name); found {
+			continue
+		}
+		cure := cures[use.Kind]
+		if len(c.problems) < maxProblems {
+			if nearest := yamlfile.Nearest(use.Name, known[use.Kind]); nearest != "" {
+				cure = "did you mean " + yamlfile.Quote(nearest) + "?"
+			}
+		}
+		c.report(menu.Error, use.Node, use.Field, "there is no %s %s; %s", use.Kind, yamlfile.Quote(use.Name), cure)
+	}
+}

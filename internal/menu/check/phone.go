@@ -1,0 +1,158 @@
+package check
+
+import (
+	"cmp"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/dialog"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// StandInMSISDN is the number of a phone or a test that names none.
+const StandInMSISDN = "254700000001"
+
+// standInCharge is as long as the id of a real charge.
+const standInCharge = "00000000-0000-7000-8000-000000000000"
+
+// standInTime is a Monday noon, so that a test gives the same result on any day.
+var standInTime = time.Date(2030, time.January, 7, 12, 0, 0, 0, time.UTC)
+
+// Phone runs a menu through the real interpreter, and charges and calls nothing: a
+// charge is paid, a call gets its sample, and a switch ends the dialogue. Its fields
+// may be changed between turns, and only Program is needed.
+type Phone struct {
+	Program *menu.Program
+	// Env's Memory takes in what the menu remembers, so a second Dial is a redial.
+	Env dialog.Env
+	// Fail lists the steps whose effect fails, and Replies replaces the samples of calls.
+	Fail    []string
+	Replies map[string]any
+	State   dialog.State
+
+	dialled bool
+}
+
+// Turn is what came of a dial or an answer.
+type Turn struct {
+	// Result is a screen, a refusal, or the switch that ended the dialogue.
+	dialog.Result
+	Effects []Effect
+	Events  []dialog.Event
+}
+
+// Effect is an effect that was stood in for.
+type Effect struct {
+	dialog.Result
+	Failed bool
+}
+
+// String describes the effect, with no secret in it.
+func (e Effect) String() string {
+	var what string
+	switch e.Kind {
+	case dialog.DoCharge:
+		what = e.Charge.Rule + " " + e.Charge.Price.Currency + " " + e.Charge.Price.Amount()
+	case dialog.DoCall:
+		what = e.Call.Service + " " + e.Call.Method + " " + cmp.Or(e.Call.PublicPath, "/")
+	case dialog.DoForward:
+		what = e.Forward.Service + " " + cmp.Or(e.Forward.Path, "/")
+	default:
+		what = e.Switch.Code
+	}
+	if e.Failed {
+		what += ": failed"
+	}
+	return e.Kind.String() + " " + what
+}
+
+// Over reports whether the dialogue has ended.
+func (t Turn) Over() bool { return t.Kind != dialog.Ask && t.Kind != dialog.Notice }
+
+// Mistake returns the turn's first Mistake event.
+func (t Turn) Mistake() (dialog.Event, bool) {
+	for _, event := range t.Events {
+		if event.Kind == dialog.Mistake {
+			return event, true
+		}
+	}
+	return dialog.Event{}, false
+}
+
+// Dial begins a dialogue, with the parts of a long dial if any, dropping one that is open.
+func (p *Phone) Dial(parts ...string) Turn {
+	env := &p.Env
+	env.Subscriber.MSISDN = cmp.Or(env.Subscriber.MSISDN, StandInMSISDN)
+	env.Code = cmp.Or(env.Code, "*123#")
+	env.Limits = cmp.Or(env.Limits, ussd.DefaultLimits)
+	if env.Now.IsZero() {
+		env.Now = standInTime
+	}
+	if env.Catalog == nil {
+		env.Catalog = (*Catalog)(nil)
+	}
+	if p.dialled {
+		env.Memory.Resume = p.State.Snapshot()
+	}
+	var result dialog.Result
+	p.State, result = dialog.Start(env, p.Program, dialog.Opening{Parts: parts})
+	p.dialled = true
+	return p.settle(result)
+}
+
+// Send answers the screen, or passes a notice.
+func (p *Phone) Send(text string) Turn {
+	return p.settle(dialog.Step(&p.Env, &p.State, dialog.Typed(text)))
+}
+
+func (p *Phone) settle(result dialog.Result) Turn {
+	var turn Turn
+	for result.Kind.IsEffect() {
+		outcome := p.standIn(result)
+		turn.Effects = append(turn.Effects, Effect{result, !outcome.OK})
+		if result.Kind == dialog.DoSwitch && outcome.OK {
+			p.dialled, p.Env.Memory.Resume = false, nil
+			break
+		}
+		result = dialog.Step(&p.Env, &p.State, outcome)
+	}
+	turn.Result, turn.Events, p.Env.Events = result, p.Env.Events, nil
+	for _, event := range turn.Events {
+		p.remember(event)
+	}
+	return turn
+}
+
+func (p *Phone) standIn(effect dialog.Result) dialog.Input {
+	switch {
+	case slices.Contains(p.Fail, effect.Step):
+		return dialog.Failed()
+	case effect.Kind == dialog.DoCall:
+		reply, replaced := p.Replies[effect.Step]
+		if !replaced {
+			reply = effect.Call.Sample
+		}
+		return dialog.Input{OK: true, Status: http.StatusOK, Reply: reply}
+	case effect.Kind == dialog.DoCharge:
+		return dialog.Input{OK: true, Charge: standInCharge}
+	case effect.Kind == dialog.DoForward:
+		return dialog.Input{OK: true, Text: cmp.Or(effect.Forward.Sample, "END The service "+effect.Forward.Service+" answers from here.")}
+	}
+	return dialog.Succeeded()
+}
+
+func (p *Phone) remember(event dialog.Event) {
+	memory := &p.Env.Memory
+	switch event.Kind {
+	case dialog.LanguageChosen:
+		memory.Language = event.Name
+	case dialog.Remembered:
+		if memory.Values == nil {
+			memory.Values = map[string]any{}
+		}
+		memory.Values[event.Name] = event.Value
+	default:
+	}
+}

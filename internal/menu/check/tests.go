@@ -1,0 +1,188 @@
+package check
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/starhash/starhash/internal/lib/yamlfile"
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/dialog"
+	"github.com/starhash/starhash/internal/menu/formula"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+const maxTurns = 200
+
+func (c *check) tests() {
+	if len(c.doc.Tests) > menu.MaxTests {
+		c.report(menu.Error, nil, "tests", "a menu has at most %d tests; remove some", menu.MaxTests)
+		return
+	}
+	for i, test := range c.doc.Tests {
+		t := &trial{check: c, Test: test, path: "tests." + strconv.Itoa(i), name: cmp.Or(test.Name, strconv.Itoa(i+1))}
+		if phone := t.phone(); !t.failed {
+			t.run(phone)
+		}
+	}
+}
+
+// trial is one run of a saved test, and the catalog that it sees.
+type trial struct {
+	*check
+	menu.Test
+	path, name string
+	prices     map[string]dialog.Price
+	failed     bool
+}
+
+func (t *trial) Price(rule string) (dialog.Price, bool) {
+	if price, own := t.prices[rule]; own {
+		return price, true
+	}
+	return t.catalog.Price(rule)
+}
+
+func (t *trial) Menu(name string) *menu.Program { return t.catalog.Menu(name) }
+
+func (t *trial) failf(field, format string, args ...any) {
+	t.failed = true
+	t.report(menu.Error, nil, t.path+field, "test %s: %s", yamlfile.Quote(t.name), fmt.Sprintf(format, args...))
+}
+
+func (t *trial) phone() *Phone {
+	phone := &Phone{Program: t.program, Fail: t.Fail, Replies: dataOf(t.Replies)}
+	phone.Env = dialog.Env{
+		Subscriber: ussd.Subscriber{MSISDN: strings.TrimPrefix(t.MSISDN, "+"), Language: t.Language},
+		Variables:  dataOf(t.Variables),
+		Catalog:    t,
+	}
+	if t.Language != "" && t.program.Language(t.Language) < 0 {
+		t.failf(".language", "the menu has no language %s; use one of %s", yamlfile.Quote(t.Language), strings.Join(t.program.Languages, ", "))
+	}
+	if t.Time != "" {
+		var err error
+		if phone.Env.Now, err = time.Parse("2006-01-02 15:04", t.Time); err != nil {
+			t.failf(".time", "write a date and time such as 2030-01-31 14:00")
+		}
+	}
+	t.prices = map[string]dialog.Price{}
+	for _, rule := range slices.Sorted(maps.Keys(t.Prices)) {
+		amount, currency, _ := strings.Cut(strings.TrimSpace(t.Prices[rule]), " ")
+		whole, fraction, _ := strings.Cut(amount, ".")
+		minor, err := strconv.ParseInt(whole+fraction, 10, 64)
+		if err != nil || minor < 0 || !formula.IsNumber(amount) {
+			t.failf(".prices."+rule, "write a price such as 1.50, or 1.50 KES")
+		}
+		known, _ := t.catalog.Price(rule)
+		t.prices[rule] = dialog.Price{Minor: minor, Decimals: len(fraction), Currency: cmp.Or(currency, known.Currency)}
+	}
+	t.stepsExist(".fail", t.Fail)
+	t.stepsExist(".replies", slices.Sorted(maps.Keys(t.Replies)))
+	checks := func(turn menu.Turn) bool { return len(turn.Shows)+len(turn.Hides) > 0 || turn.Ends != nil }
+	if !slices.ContainsFunc(t.Turns, checks) || len(t.Turns) > maxTurns {
+		t.failf(".turns", "write up to %d turns, and give at least one a shows, hides or ends", maxTurns)
+	}
+	return phone
+}
+
+func dataOf(values map[string]menu.Value) map[string]any {
+	data := make(map[string]any, len(values))
+	for name, value := range values {
+		data[name] = value.Data()
+	}
+	return data
+}
+
+func (t *trial) stepsExist(field string, ids []string) {
+	for _, id := range ids {
+		// The step may be a submenu's.
+		if t.program.Node(id) == nil && len(t.program.Submenus) == 0 {
+			t.failf(field, "there is no step %s; name one that calls or charges", yamlfile.Quote(id))
+		}
+	}
+}
+
+func (t *trial) run(phone *Phone) {
+	var turn Turn
+	for i, want := range t.Turns {
+		field := ".turns." + strconv.Itoa(i)
+		if want.Fail != nil {
+			phone.Fail = want.Fail
+			t.stepsExist(field+".fail", want.Fail)
+		}
+		if i == 0 {
+			if turn = phone.Dial(t.Dial...); !t.sound(field, turn) {
+				return
+			}
+		}
+		switch {
+		case want.Send == nil && i == 0:
+		case turn.Over():
+			t.failf(field, "the dialogue has already ended, with %q; remove this turn, or fix the menu", turn.Screen.Text)
+		case want.Send != nil:
+			turn = phone.Send(*want.Send)
+		case turn.Kind == dialog.Notice:
+			turn = phone.Send("")
+		default:
+			t.failf(field, "the screen %q waits for an answer; add send", turn.Screen.Text)
+		}
+		if t.failed || !t.sound(field, turn) || !t.matches(field, turn, want) {
+			return
+		}
+	}
+}
+
+// sound reports whether a turn ran with no mistake of the menu.
+func (t *trial) sound(field string, turn Turn) bool {
+	mistake, made := turn.Mistake()
+	if !made {
+		return true
+	}
+	if name := t.missingSubmenu(mistake); name != "" {
+		t.report(menu.Warning, nil, t.path+field, "test %s stops here, as it needs the menu %s; check the two together", yamlfile.Quote(t.name), name)
+	} else {
+		t.failf(field, "at the step %s, %s", mistake.Step, mistake.Name)
+	}
+	return false
+}
+
+func (t *trial) missingSubmenu(mistake dialog.Event) string {
+	program := t.program
+	if mistake.Menu != program.Name {
+		program = t.catalog.Menu(mistake.Menu)
+	}
+	if program == nil || program.Node(mistake.Step) == nil || t.catalog.complete() {
+		return ""
+	}
+	if plan, ok := program.Node(mistake.Step).Plan.(*menu.SubmenuPlan); ok && t.catalog.Menu(plan.Menu) == nil {
+		return plan.Menu
+	}
+	return ""
+}
+
+func (t *trial) matches(field string, turn Turn, want menu.Turn) bool {
+	screen := turn.Screen.Text
+	has := func(text string) bool {
+		return strings.Contains(screen, ussd.DefaultLimits.Prepare(strings.TrimSpace(text)))
+	}
+	for _, text := range want.Shows {
+		if !has(text) {
+			t.failf(field+".shows", "the screen should show %q, but is %q; fix the menu or the test", text, screen)
+		}
+	}
+	for _, text := range want.Hides {
+		if has(text) {
+			t.failf(field+".hides", "the screen should not show %q, but is %q; fix the menu or the test", text, screen)
+		}
+	}
+	if want.Ends != nil && *want.Ends != turn.Over() {
+		verb := map[bool]string{true: "end", false: "go on"}[*want.Ends]
+		t.failf(field+".ends", "the dialogue should %s at the screen %q; fix the menu or the test", verb, screen)
+	}
+	return !t.failed
+}

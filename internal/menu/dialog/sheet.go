@@ -1,0 +1,169 @@
+package dialog
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/formula"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// sheet is all that a step shows, and its pages. Once laid out it does not change.
+type sheet struct {
+	kind    Kind
+	text    formula.Rendered
+	options []option
+	// navigates is set where the Back and Home keys work.
+	navigates bool
+	secret    bool
+	invalid   menu.Phrase
+	// tries caps the wrong answers unless it is 0, and gaveUp is then taken.
+	tries  int
+	gaveUp *menu.Edge
+
+	format
+	// limits is the room in this language.
+	limits ussd.Limits
+	pages  []page
+	// crowded is set if the lines of navigation had to be shortened.
+	crowded bool
+}
+
+// format is all that the pages of a fixed screen depend on.
+type format struct {
+	gateway  ussd.Limits
+	language string
+	canBack  bool
+}
+
+type option struct {
+	key string
+	// line starts as the label, and gains its key when the sheet is laid out.
+	line formula.Rendered
+	// cut is set if the line had to be shortened.
+	cut bool
+	// plan and item are those of a choice; index is the place of a language.
+	plan       *menu.OptionPlan
+	item       any
+	itemSecret bool
+	index      int
+}
+
+// maxMemos bounds the formats in which a fixed screen is kept.
+const maxMemos = 64
+
+func (w *walk) layOut(step screenStep) *sheet {
+	f := format{w.env.Limits, w.program().Languages[w.lang()], len(w.history) > 0}
+	fixed := w.node != nil && w.node.Fixed && !w.previewing
+	var memos []*sheet
+	if fixed {
+		memos, _ = w.node.Memo.Load().([]*sheet)
+		for _, s := range memos {
+			if s.format == f {
+				return s
+			}
+		}
+	}
+	s := step.compose(w)
+	s.format, s.limits = f, f.gateway.For(f.language)
+	s.prepare()
+	s.paginate(w.footers(s))
+	if fixed && len(memos) < maxMemos {
+		// Of two dialogues that store at once, one's work is done again later.
+		w.node.Memo.Store(append(slices.Clip(memos), s))
+	}
+	return s
+}
+
+func (s *sheet) prepare() {
+	s.text = mapRendered(s.text, func(text string) string { return strings.TrimSpace(s.limits.Prepare(text)) })
+	for i := range s.options {
+		o := &s.options[i]
+		// One line each, so that data cannot pass for another option.
+		o.line = mapRendered(o.line, func(label string) string { return s.line(o.key, label) })
+	}
+}
+
+func (s *sheet) line(key, label string) string {
+	return key + ". " + strings.TrimSpace(strings.ReplaceAll(s.limits.Prepare(label), "\n", " "))
+}
+
+func mapRendered(r formula.Rendered, change func(string) string) formula.Rendered {
+	if r.Masked != "" {
+		r.Masked = change(r.Masked)
+	}
+	r.Text = change(r.Text)
+	return r
+}
+
+// footers holds the lines of navigation.
+type footers struct{ more, back string }
+
+func (w *walk) footers(s *sheet) footers {
+	keys := w.program().Keys
+	f := footers{more: s.line(keys.More, w.word(menu.WordMore))}
+	if s.navigates && keys.Back != "" {
+		f.back = s.line(keys.Back, w.word(menu.WordBack))
+	}
+	if s.navigates && keys.ShowHome {
+		f.back = joinLines(f.back, s.line(keys.Home, w.word(menu.WordHome)))
+	}
+	// Words that crowd out the text give way, down to the one key that paging needs.
+	if s.crowdedBy(joinLines(f.more, f.back)) {
+		f.back, s.crowded = "", true
+	}
+	if s.crowdedBy(f.more) {
+		f.more = keys.More + "."
+	}
+	return f
+}
+
+// crowdedBy reports whether a footer leaves less than a third of some page.
+func (s *sheet) crowdedBy(footer string) bool {
+	size := s.limits.Measure(footer)
+	if size.Used > size.Max*2/3 {
+		return true
+	}
+	wide := func(o option) bool { return !s.limits.Alphabet.Carries(o.line.Text) }
+	return size.Used > int(s.limits.Wide)*2/3 && (!s.limits.Alphabet.Carries(s.text.Text) || slices.ContainsFunc(s.options, wide))
+}
+
+// numberer hands out the numbers that no other key has.
+type numberer struct {
+	keys  menu.Keys
+	taken map[string]bool
+	last  int
+}
+
+func (n *numberer) next() string {
+	for {
+		n.last++
+		if key := strconv.Itoa(n.last); !n.taken[key] && n.keys.Reserved(key) == "" {
+			return key
+		}
+	}
+}
+
+// find returns the option with a key, or nil.
+func (s *sheet) find(key string) *option {
+	for i := range s.options {
+		if strings.EqualFold(s.options[i].key, key) {
+			return &s.options[i]
+		}
+	}
+	return nil
+}
+
+// pageOf returns the page that has an option, or the last page for none.
+func (s *sheet) pageOf(o *option) int {
+	for i, p := range s.pages {
+		for j := range p.options {
+			if &p.options[j] == o {
+				return i
+			}
+		}
+	}
+	return len(s.pages) - 1
+}

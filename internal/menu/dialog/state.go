@@ -1,0 +1,191 @@
+package dialog
+
+import (
+	"slices"
+
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/formula"
+)
+
+// maxHistory is how many screens Back can retrace.
+const maxHistory = 24
+
+type phase uint8
+
+const (
+	over phase = iota
+	// asking waits for the answer to a step's screen, and offering for that to the offer to resume.
+	asking
+	offering
+	// waiting waits for an effect's outcome.
+	waiting
+)
+
+// State is a dialogue between two calls. Step changes it in place, so a copy is not
+// a second dialogue; its JSON is, and Load reads that.
+type State struct {
+	root *menu.Program
+	place
+	history []place
+	// variables is a log in which the last entry of a name counts, so that Back only cuts it short.
+	variables []variable
+	language  string
+	// first is the first screen that asks, to which resuming is no help.
+	first *menu.Node
+	// clock is the time of the screen, so that an answer meets the options that were shown.
+	clock int64
+	rare  *rare
+	steps uint16
+	tries uint8
+	phase phase
+	flags
+}
+
+// place is a point in a dialogue to which it can return.
+type place struct {
+	node *menu.Node
+	// callers holds the submenu steps that led here. It is never changed in place.
+	callers []*menu.Node
+	// logged is the length of the variables' log, for a place in the history.
+	logged int32
+	page   uint16
+	// private marks every place after a secret was typed.
+	private bool
+}
+
+type flags struct {
+	// Skipped says that a long dial answered the last screen.
+	Skipped bool `json:"skipped,omitempty"`
+	// SentSecret says that the last call carried a secret.
+	SentSecret     bool `json:"sent_secret,omitempty"`
+	Delivering     bool `json:"delivering,omitempty"`
+	DeliveryFailed bool `json:"delivery_failed,omitempty"`
+	// Withheld says that an unanswered push has come to a step that charges or changes something.
+	Withheld      bool `json:"withheld,omitempty"`
+	HomeReached   bool `json:"home_reached,omitempty"`
+	LanguageKnown bool `json:"language_known,omitempty"`
+}
+
+// rare holds what most dialogues do without.
+type rare struct {
+	// Dial holds a long dial's parts, of which Dialled have been used and masked if secret.
+	Dial    []string `json:"dial,omitempty"`
+	Dialled int      `json:"dialled,omitempty"`
+	// Prices holds those that have been shown and not yet paid.
+	Prices []quote `json:"prices,omitempty"`
+	Relay  *relay  `json:"relay,omitempty"`
+	Offer  []byte  `json:"offer,omitempty"`
+	Since  Since   `json:"since,omitzero"`
+}
+
+type quote struct {
+	Rule  string `json:"rule"`
+	Price Price  `json:"price"`
+}
+
+type variable struct {
+	Name   string `json:"name"`
+	Value  any    `json:"value"`
+	Secret bool   `json:"secret,omitempty"`
+	size   int32
+}
+
+func (s *State) more() *rare {
+	if s.rare == nil {
+		s.rare = new(rare)
+	}
+	return s.rare
+}
+
+// Language returns the language that the dialogue is in.
+func (s *State) Language() string { return s.language }
+
+// Variables returns the variables by name, with Mask for those that are secret.
+func (s *State) Variables() map[string]any {
+	values := make(map[string]any, len(s.variables))
+	for _, v := range s.variables {
+		if values[v.Name] = v.Value; v.Secret {
+			values[v.Name] = Mask
+		}
+	}
+	return values
+}
+
+func (s *State) variable(name string) (value any, secret bool) {
+	for _, v := range slices.Backward(s.variables) {
+		if v.Name == name {
+			return v.Value, v.Secret
+		}
+	}
+	return nil, false
+}
+
+// setVariable reports whether the state is still within its limit.
+func (s *State) setVariable(name string, value any, secret bool) bool {
+	s.variables = append(s.variables, variable{name, value, secret, sizeOf(name, value)})
+	s.private = s.private || secret
+	// What Back would restore gives way before the dialogue does.
+	for s.compact() > MaxStateSize {
+		if len(s.history) == 0 {
+			return false
+		}
+		s.history = s.history[1:]
+	}
+	return true
+}
+
+// compact drops the values that neither now nor Back can see, and returns the size of the rest.
+func (s *State) compact() (size int32) {
+	log, kept, from := s.variables, s.variables[:0], 0
+	for i := 0; i <= len(s.history); i++ {
+		to := len(log)
+		if i < len(s.history) {
+			to = int(s.history[i].logged)
+		}
+		for ; from < to; from++ {
+			v := log[from]
+			if !slices.ContainsFunc(log[from+1:to], func(later variable) bool { return later.Name == v.Name }) {
+				kept, size = append(kept, v), size+v.size
+			}
+		}
+		if i < len(s.history) {
+			s.history[i].logged = int32(len(kept))
+		}
+	}
+	clear(log[len(kept):])
+	s.variables = kept
+	return size
+}
+
+func sizeOf(name string, value any) int32 {
+	// The cost of an entry keeps their number, and so the work of compact, small.
+	const entry = 256
+	return int32(min(entry+len(name)+formula.Size(value), MaxStateSize+1))
+}
+
+// remember adds the present screen to the history.
+func (s *State) remember() {
+	if len(s.history) == maxHistory {
+		s.history = slices.Delete(s.history, 0, 1)
+	}
+	s.logged = int32(len(s.variables))
+	s.history = append(s.history, s.place)
+}
+
+// back returns to the last screen, with the variables that it had.
+func (s *State) back() {
+	last := len(s.history) - 1
+	s.place, s.history, s.tries = s.history[last], s.history[:last], 0
+	s.variables = s.variables[:s.logged]
+}
+
+// closeLoop forgets the screens since the present one was last shown, so that
+// Back leads out of a loop rather than round it.
+func (s *State) closeLoop() {
+	for i, earlier := range s.history {
+		if earlier.node == s.node && slices.Equal(earlier.callers, s.callers) {
+			s.history = s.history[:i]
+			return
+		}
+	}
+}

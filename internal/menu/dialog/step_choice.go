@@ -1,0 +1,107 @@
+package dialog
+
+import (
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/answers"
+)
+
+type choiceStep menu.ChoicePlan
+
+func (c *choiceStep) enter(w *walk) {
+	if c.Empty != nil && len(c.listed(w)) == 0 {
+		w.follow(c.Empty)
+		return
+	}
+	w.present(c)
+}
+
+// listed returns an option, as yet with no key or label, for each entry that is shown.
+func (c *choiceStep) listed(w *walk) []option {
+	if c.From == nil {
+		return nil
+	}
+	from, secret, err := c.From.Eval(w)
+	items, isList := from.([]any)
+	if w.check(err) && !isList && from != nil {
+		w.mistake("%s is not a list", c.From.Source)
+	}
+	if w.previewing && len(items) == 0 {
+		items = []any{nil}
+	}
+	options := make([]option, 0, len(items)+len(c.Options))
+	for _, item := range items {
+		if w.item, w.itemSecret = item, secret; w.holds(c.Each.When) {
+			options = append(options, option{plan: &c.Each, item: item, itemSecret: secret})
+		}
+	}
+	w.item, w.itemSecret = nil, false
+	return options
+}
+
+func (c *choiceStep) compose(w *walk) *sheet {
+	s := &sheet{kind: Ask, text: w.say(c.Text), navigates: true, invalid: c.Invalid, options: c.listed(w)}
+	if s.options == nil {
+		s.options = make([]option, 0, len(c.Options))
+	}
+	for i := range c.Options {
+		if plan := &c.Options[i]; w.holds(plan.When) {
+			s.options = append(s.options, option{plan: plan, key: plan.Key})
+		}
+	}
+	numbers, size := numberer{keys: w.program().Keys, taken: c.Taken}, 0
+	for i := range s.options {
+		o := &s.options[i]
+		if o.key == "" {
+			o.key = numbers.next()
+		}
+		w.item, w.itemSecret = o.item, o.itemSecret
+		o.line = w.say(o.plan.Label)
+		if size += len(o.line.Text); size > maxLabels {
+			w.mistake("the labels come to more than %d KB; shorten the list", maxLabels>>10)
+			s.options = s.options[:i]
+			break
+		}
+	}
+	w.item, w.itemSecret = nil, false
+	if len(s.options) == 0 {
+		s.text = mapRendered(s.text, func(text string) string { return joinLines(text, w.word(menu.WordEmpty)) })
+		if len(w.history) == 0 || w.program().Keys.Back == "" {
+			s.kind, s.navigates = Last, false
+		}
+	}
+	return s
+}
+
+// maxLabels bounds the work of paging a list.
+const maxLabels = 256 << 10
+
+func (c *choiceStep) accept(_ *walk, s *sheet, typed string) (answer, bool) {
+	o := s.find(answers.Tidy(typed))
+	if o == nil {
+		return answer{}, false
+	}
+	return answer{next: o.plan.Next, option: o}, true
+}
+
+func (c *choiceStep) take(w *walk, a answer) {
+	o := a.option
+	w.emit(Chose, o.plan.Field, o.key)
+	if c.Save != "" {
+		value, secret := c.valueOf(w, o)
+		w.save(c.Save, value, secret)
+	}
+	w.follow(a.next)
+}
+
+func (c *choiceStep) valueOf(w *walk, o *option) (value any, secret bool) {
+	w.item, w.itemSecret = o.item, o.itemSecret
+	defer func() { w.item, w.itemSecret = nil, false }()
+	switch {
+	case o.plan.Value != nil:
+		return w.eval(o.plan.Value)
+	case o.plan == &c.Each:
+		return o.item, o.itemSecret
+	}
+	label := w.render(o.plan.Label[0], nil)
+	return label.Text, label.Masked != ""
+}

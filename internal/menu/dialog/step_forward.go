@@ -1,0 +1,89 @@
+package dialog
+
+import (
+	"net/url"
+	"strings"
+
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/formula"
+)
+
+type forwardStep menu.ForwardPlan
+
+// relay is a dialogue with another application.
+type relay struct {
+	Answers []string `json:"answers,omitempty"`
+	// Screen is the application's last reply, and Ended says that it began with END.
+	Screen string `json:"screen,omitempty"`
+	Ended  bool   `json:"ended,omitempty"`
+}
+
+func (w *walk) relay() *relay {
+	if w.more().Relay == nil {
+		w.rare.Relay = new(relay)
+	}
+	return w.rare.Relay
+}
+
+func (f *forwardStep) enter(w *walk) {
+	answers := w.relay().Answers
+	text := strings.Join(answers, "*")
+	if len(text) > MaxStateSize {
+		w.mistake("the answers to the application come to more than %d KB", MaxStateSize>>10)
+	}
+	forward := &Forward{Service: f.Service, Path: f.Path, Form: url.Values{
+		"sessionId":   {w.env.sessionID()},
+		"serviceCode": {w.env.Code},
+		"phoneNumber": {"+" + w.MSISDN()},
+		"networkCode": {w.env.NetworkCode},
+		"text":        {text},
+	}}
+	if len(answers) < len(f.Sample) {
+		forward.Sample = f.Sample[len(answers)]
+	}
+	// Nothing says which of the application's screens change something, so all may.
+	// Its first screen is fetched for a push too, and each later one follows an answer.
+	if len(answers) > 0 && w.commit() || len(answers) == 0 && w.mayRun() {
+		w.finish(Result{Kind: DoForward, Forward: forward}, waiting)
+	}
+}
+
+// ParseForwardReply splits an application's reply into its screen and whether that is the last.
+func ParseForwardReply(reply string) (screen string, ended, ok bool) {
+	reply = strings.TrimLeft(reply, "\uFEFF \t\r\n")
+	word := reply[:min(len(reply), 3)]
+	screen = reply[len(word):]
+	ok = (word == "CON" || word == "END") && (screen == "" || strings.ContainsAny(screen[:1], " \r\n"))
+	return screen, word == "END", ok
+}
+
+func (f *forwardStep) resume(w *walk, outcome Input) {
+	screen, ended, ok := ParseForwardReply(outcome.Text)
+	if !outcome.OK || !ok {
+		w.more().Relay = nil
+		w.fail(f.Failed)
+		return
+	}
+	w.relay().Screen, w.relay().Ended, w.page = screen, ended, 0
+	w.present(f)
+}
+
+func (f *forwardStep) compose(w *walk) *sheet {
+	s := &sheet{kind: Ask, text: formula.Rendered{Text: w.relay().Screen}, secret: f.Secret}
+	if w.relay().Ended {
+		s.kind = Last
+	}
+	// Once it has an answer, the application may show it back.
+	if f.Secret && len(w.relay().Answers) > 0 {
+		s.text.Masked = Mask
+	}
+	return s
+}
+
+func (f *forwardStep) accept(_ *walk, _ *sheet, typed string) (answer, bool) {
+	return answer{value: typed}, true
+}
+
+func (f *forwardStep) take(w *walk, a answer) {
+	w.relay().Answers = append(w.relay().Answers, formula.Text(a.value))
+}

@@ -1,0 +1,216 @@
+package dialog
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/formula"
+)
+
+// behaviour is what a step does when the dialogue arrives: it follows an edge, or
+// finishes the walk with a result.
+type behaviour interface{ enter(w *walk) }
+
+// effectStep is a step that waits for the outcome of an effect.
+type effectStep interface {
+	resume(w *walk, outcome Input)
+}
+
+func behaviourOf(node *menu.Node) behaviour {
+	switch plan := node.Plan.(type) {
+	case *menu.ChoicePlan:
+		return (*choiceStep)(plan)
+	case *menu.InputPlan:
+		return (*inputStep)(plan)
+	case *menu.NoticePlan:
+		return (*noticeStep)(plan)
+	case *menu.EndPlan:
+		return (*endStep)(plan)
+	case *menu.LanguagePlan:
+		return (*languageStep)(plan)
+	case *menu.BranchPlan:
+		return (*branchStep)(plan)
+	case *menu.SetPlan:
+		return (*setStep)(plan)
+	case *menu.SplitPlan:
+		return (*splitStep)(plan)
+	case *menu.SubmenuPlan:
+		return (*submenuStep)(plan)
+	case *menu.ReturnPlan:
+		return (*returnStep)(plan)
+	case *menu.OptOutPlan:
+		return (*optOutStep)(plan)
+	case *menu.ChargePlan:
+		return (*chargeStep)(plan)
+	case *menu.CallPlan:
+		return (*callStep)(plan)
+	case *menu.ForwardPlan:
+		return (*forwardStep)(plan)
+	case *menu.SwitchPlan:
+		return (*switchStep)(plan)
+	}
+	return unknownStep{}
+}
+
+type unknownStep struct{}
+
+func (unknownStep) enter(w *walk) { w.mistake("the step has no known type") }
+
+// walk is one call of Start or Step. The first result stands, and nothing changes
+// after it, so a step need not stop at each expression that could fail.
+type walk struct {
+	*State
+	env    *Env
+	result Result
+	// item is the entry in hand of a choice's list.
+	item       any
+	itemSecret bool
+	// previewing passes over mistakes and conditions, to show all that a screen can hold.
+	previewing bool
+	// understood is set once what was typed has proved to be an answer or a navigation key.
+	understood bool
+}
+
+func (w *walk) done() bool { return w.result.Kind != 0 }
+
+func (w *walk) run() {
+	for !w.done() {
+		if w.steps++; w.steps > MaxStepsPerTurn {
+			w.mistake("more than %d steps ran with no screen", MaxStepsPerTurn)
+			return
+		}
+		w.clock = w.env.Now.Unix()
+		behaviourOf(w.node).enter(w)
+	}
+}
+
+func (w *walk) open(opening Opening) {
+	w.prepare()
+	if opening.Since.Unanswered || len(opening.Since.Steps) > 0 {
+		w.more().Since = opening.Since
+	}
+	if len(opening.Parts) > 0 {
+		w.more().Dial = slices.Clone(opening.Parts)
+	} else if w.offer() {
+		return
+	}
+	w.follow(w.root.Start)
+	w.run()
+}
+
+// prepare takes in what is known of the subscriber.
+func (w *walk) prepare() {
+	language := w.root.Language(w.env.Memory.Language)
+	if w.LanguageKnown = language >= 0; !w.LanguageKnown {
+		language = w.root.Language(w.env.Subscriber.Language)
+	}
+	w.language = w.root.Languages[max(language, 0)]
+	for _, values := range [...]map[string]any{w.env.Memory.Values, w.env.Variables} {
+		if len(values) == 0 {
+			continue
+		}
+		for _, name := range slices.Sorted(maps.Keys(values)) {
+			value, err := formula.Normalise(values[name])
+			if w.check(err) {
+				w.store(name, value, false)
+			}
+		}
+	}
+}
+
+// program is the menu that the dialogue is in.
+func (w *walk) program() *menu.Program {
+	if w.node == nil {
+		return w.root
+	}
+	return w.node.Program
+}
+
+// lang is the index of the dialogue's language in its present menu.
+func (w *walk) lang() int { return max(w.program().Language(w.language), 0) }
+
+func (w *walk) word(word menu.Word) string { return w.program().Word(word, w.lang()) }
+
+func (w *walk) stepID() string {
+	if w.node == nil {
+		return ""
+	}
+	return w.node.ID
+}
+
+func (w *walk) emit(kind EventKind, name string, value any) {
+	if !w.done() {
+		w.env.Events = append(w.env.Events, Event{kind, w.program().Name, w.stepID(), name, value})
+	}
+}
+
+func (w *walk) follow(edge *menu.Edge) {
+	switch {
+	case w.done():
+	case edge.To == nil:
+		w.mistake("%s leads to no step", edge.Field)
+	default:
+		w.node, w.page, w.tries = edge.To, 0, 0
+	}
+}
+
+// fail takes a failed path, which the author may have left out.
+func (w *walk) fail(edge *menu.Edge) { w.failWith(edge, menu.WordSorry) }
+
+func (w *walk) failWith(edge *menu.Edge, word menu.Word) {
+	w.DeliveryFailed = w.Delivering
+	if edge == nil {
+		w.endWith(word)
+		return
+	}
+	w.follow(edge)
+}
+
+func (w *walk) finish(result Result, next phase) {
+	if w.done() {
+		return
+	}
+	w.result, w.phase = result, next
+	w.result.Menu, w.result.Step, w.result.DeliveryFailed = w.program().Name, w.stepID(), w.DeliveryFailed
+	if !result.Kind.IsEffect() {
+		w.stopDial()
+		w.steps, w.Skipped, w.Delivering, w.DeliveryFailed, w.Withheld = 0, false, false, false, false
+	}
+}
+
+func (w *walk) endWith(word menu.Word) {
+	language := w.program().Languages[w.lang()]
+	text := w.env.Limits.For(language).Clip(w.word(word))
+	w.finish(Result{Kind: Last, Screen: Screen{Text: text, Language: language, Ending: true}, Withheld: w.Withheld}, over)
+}
+
+func (w *walk) mistake(format string, args ...any) {
+	if w.done() || w.previewing {
+		return
+	}
+	w.emit(Mistake, fmt.Sprintf(format, args...), nil)
+	w.fail(nil)
+}
+
+func (w *walk) check(err error) bool {
+	if err != nil {
+		w.mistake("%v", err)
+	}
+	return err == nil
+}
+
+// store sets a variable, unless the step names none.
+func (w *walk) store(name string, value any, secret bool) {
+	if name != "" && !w.done() && !w.setVariable(name, value, secret) {
+		w.mistake("%s makes the variables larger than %d KB; keep less of it", name, MaxStateSize>>10)
+	}
+}
+
+// save is store for a value that insight counts.
+func (w *walk) save(name string, value any, secret bool) {
+	if w.store(name, value, secret); name != "" && !secret {
+		w.emit(Saved, name, value)
+	}
+}

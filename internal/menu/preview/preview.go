@@ -1,0 +1,164 @@
+// Package preview owns the builder's phone. It replays a walk through a draft on the real
+// interpreter, finds a walk to any screen, and measures that screen. It keeps nothing between calls.
+package preview
+
+import (
+	"maps"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/check"
+	"github.com/starhash/starhash/internal/menu/dialog"
+	"github.com/starhash/starhash/internal/menu/formula"
+	"github.com/starhash/starhash/internal/ussd"
+)
+
+// MaxMoves is the length of the longest walk.
+const MaxMoves = 200
+
+// Move is a dial or an answer, and the steps whose effects fail after it.
+type Move struct {
+	Send string   `json:"send"`
+	Fail []string `json:"fail"`
+}
+
+// Walk is who dials, and what they do.
+type Walk struct {
+	MSISDN   string `json:"msisdn"`
+	Language string `json:"language"`
+	// Dial holds the parts of a long dial.
+	Dial      []string       `json:"dial,omitempty"`
+	Variables map[string]any `json:"variables,omitempty"`
+	Replies   map[string]any `json:"replies,omitempty"`
+	// From is a step to begin at, in place of the menu's first.
+	From string `json:"from"`
+	// Moves begins with the dial, whose Send is ignored.
+	Moves []Move `json:"moves"`
+}
+
+// Turn is what the phone shows after a move.
+type Turn struct {
+	// Step is empty inside another menu.
+	Step    string   `json:"step"`
+	Text    string   `json:"text"`
+	Notice  bool     `json:"notice"`
+	Over    bool     `json:"over"`
+	Effects []string `json:"effects"`
+	Mistake string   `json:"mistake"`
+}
+
+// View is a walk, as far as the menu lets it go, with what came of it.
+type View struct {
+	From      string            `json:"from"`
+	Moves     []Move            `json:"moves"`
+	Turns     []Turn            `json:"turns"`
+	Variables map[string]string `json:"variables"`
+	// Meter is nil unless the walk stands at a screen of this menu.
+	Meter *Meter `json:"meter"`
+}
+
+// Stage is a draft and the world that it runs in.
+type Stage struct {
+	Document *menu.Document
+	Catalog  *check.Catalog
+	Limits   ussd.Limits
+	Now      time.Time
+}
+
+// Show replays a walk. If step is not empty and the walk does not end there, it finds one that
+// does; for a step with no screen, one that ends at the screen before it.
+func (s Stage) Show(walk Walk, step string) View {
+	program, _ := menu.Inspect(s.Document)
+	if len(walk.Moves) == 0 {
+		walk.Moves = []Move{{}}
+	}
+	target := screenAt(program, program.Node(step))
+	if walk.From != "" && (target != nil && target.ID != walk.From || program.Node(walk.From) == nil) {
+		walk.From = ""
+	}
+	if target != nil {
+		if _, turns := s.play(program, walk); walk.From != "" || turns[len(turns)-1].Step != target.ID {
+			walk = s.route(program, walk, target)
+		}
+	}
+	running := program
+	if walk.From != "" {
+		moved := *s.Document
+		moved.Start = walk.From
+		running, _ = menu.Inspect(&moved)
+		walk.Dial, walk.Variables = nil, withSamples(program, walk.Variables)
+	}
+	phone, turns := s.play(running, walk)
+	view := View{From: walk.From, Moves: walk.Moves[:len(turns)], Turns: turns, Variables: map[string]string{}}
+	env := phone.Env
+	env.Variables, env.Memory.Language = phone.State.Variables(), phone.State.Language()
+	for name, value := range env.Variables {
+		describe(view.Variables, name, value)
+	}
+	if node := program.Node(turns[len(turns)-1].Step); node != nil {
+		view.Meter = measure(&env, node)
+	}
+	return view
+}
+
+// describe gives each field of a value its own line, and a list its length.
+func describe(lines map[string]string, name string, value any) {
+	switch value := value.(type) {
+	case map[string]any:
+		for field, inner := range value {
+			describe(lines, name+"."+field, inner)
+		}
+	case []any:
+		lines[name] = "a list of " + strconv.Itoa(len(value))
+	default:
+		lines[name] = formula.Text(value)
+	}
+}
+
+func (s Stage) play(program *menu.Program, walk Walk) (*check.Phone, []Turn) {
+	phone := &check.Phone{Program: program, Replies: walk.Replies, Env: dialog.Env{
+		Subscriber: ussd.Subscriber{MSISDN: walk.MSISDN, Language: walk.Language},
+		Limits:     s.Limits, Now: s.Now, Catalog: s.Catalog, Variables: walk.Variables,
+	}}
+	var turns []Turn
+	for i, move := range walk.Moves {
+		var turn check.Turn
+		if phone.Fail = move.Fail; i == 0 {
+			turn = phone.Dial(walk.Dial...)
+		} else {
+			turn = phone.Send(move.Send)
+		}
+		if turns = append(turns, turnOf(turn, program)); turn.Over() {
+			break
+		}
+	}
+	return phone, turns
+}
+
+func turnOf(turn check.Turn, program *menu.Program) Turn {
+	shown := Turn{Text: turn.Screen.Text, Notice: turn.Kind == dialog.Notice, Over: turn.Over()}
+	if turn.Menu == program.Name {
+		shown.Step = turn.Step
+	}
+	for _, effect := range turn.Effects {
+		shown.Effects = append(shown.Effects, effect.String())
+	}
+	if mistake, made := turn.Mistake(); made {
+		shown.Mistake = mistake.Name
+	}
+	return shown
+}
+
+// withSamples adds the calls' sample replies, for a walk that begins after them.
+func withSamples(program *menu.Program, given map[string]any) map[string]any {
+	variables := map[string]any{}
+	for _, node := range slices.Backward(program.Nodes) {
+		if call, ok := node.Plan.(*menu.CallPlan); ok && call.Save != "" && call.Sample != nil {
+			variables[call.Save] = call.Sample
+		}
+	}
+	maps.Copy(variables, given)
+	return variables
+}

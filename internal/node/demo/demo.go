@@ -1,0 +1,107 @@
+// Package demo owns what `serve --demo` adds: a simulated gateway of each kind
+// on loopback, stand-ins for the services that the sample menus call, and the
+// accounts, rules, menus and codes that join them.
+package demo
+
+import (
+	"context"
+	"errors"
+	"net"
+	"net/http"
+	"sync"
+	"time"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/admin/setup"
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/simulator"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/menus"
+)
+
+// servicePath marks the address of a service as a stand-in's, which each start may move.
+const servicePath = "/starhash-demo"
+
+var actor = auth.Actor{Name: "demo", Role: auth.Admin}
+
+// Demo is the running simulation.
+type Demo struct {
+	Gateways []Gateway
+	services *http.Server
+
+	mu     sync.Mutex
+	phones map[int64]*Phone
+}
+
+// Gateway is a simulated gateway, and the account that binds to it.
+type Gateway struct {
+	*simulator.Gateway
+	Name, Protocol string
+}
+
+// Start runs the simulation and stores what is missing of it. What people have
+// changed in the samples stays as they left it.
+func Start(ctx context.Context, s *store.Store, operations *admin.Admin) (_ *Demo, err error) {
+	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
+	if err != nil {
+		return nil, err
+	}
+	d := &Demo{
+		services: &http.Server{Handler: http.StripPrefix(servicePath, menus.StandIn()), ReadHeaderTimeout: 10 * time.Second},
+		phones:   map[int64]*Phone{},
+	}
+	go func() { _ = d.services.Serve(listener) }()
+	defer func() {
+		if err != nil {
+			d.Close()
+		}
+	}()
+	for _, protocol := range gateway.Protocols() {
+		if err := d.addGateway(ctx, s, operations, protocol); err != nil {
+			return nil, err
+		}
+	}
+	return d, addSamples(ctx, s, operations, "http://"+listener.Addr().String()+servicePath)
+}
+
+// addGateway starts a gateway that matches the stored account, on its old port if that is free.
+func (d *Demo) addGateway(ctx context.Context, s *store.Store, operations *admin.Admin, protocol gateway.Protocol) error {
+	name := "demo-" + protocol.Name
+	stored, err := s.Account(ctx, name)
+	account := stored.Account
+	if errors.Is(err, store.ErrNotFound) || stored.Unusable != nil {
+		account = gateway.Account{
+			Name: name, Protocol: protocol.Name, Dialect: protocol.Dialects[0].Name, Login: "demo", Password: auth.NewToken()[:8],
+		}
+	} else if err != nil {
+		return err
+	}
+	host, _, _ := net.SplitHostPort(account.Address)
+	if account.Address != "" && host != "127.0.0.1" {
+		// Someone has pointed the account at a real gateway.
+		return nil
+	}
+	config := simulator.Config{
+		Protocol: account.Protocol, Dialect: account.Dialect, Address: account.Address,
+		Login: account.Login, Password: account.Password, Settings: account.Settings,
+	}
+	simulated, err := simulator.Listen(config)
+	if err != nil {
+		config.Address = ""
+		if simulated, err = simulator.Listen(config); err != nil {
+			return err
+		}
+	}
+	d.Gateways = append(d.Gateways, Gateway{simulated, name, account.Protocol})
+	account.Address = simulated.Addr()
+	return operations.SaveAccount(ctx, actor, setup.Account{Account: account, HasPassword: true})
+}
+
+// Close stops the simulation.
+func (d *Demo) Close() {
+	_ = d.services.Close()
+	for _, g := range d.Gateways {
+		_ = g.Close()
+	}
+}

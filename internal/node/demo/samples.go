@@ -1,0 +1,74 @@
+package demo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/admin/setup"
+	"github.com/starhash/starhash/internal/engine/routing"
+	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/menus"
+)
+
+// firstCode is the number of the first sample's service code; the others follow it.
+const firstCode = 123
+
+// country is where the samples' prices and the test phone's number belong.
+const country = "KE"
+
+func setCountry(ctx context.Context, s *store.Store, operations *admin.Admin) error {
+	settings, err := s.Installation(ctx)
+	if err != nil || settings.Country != "" {
+		return err
+	}
+	settings.Country = country
+	return operations.SaveInstallation(ctx, actor, settings)
+}
+
+func addSamples(ctx context.Context, s *store.Store, operations *admin.Admin, standIn string) error {
+	if err := setCountry(ctx, s, operations); err != nil {
+		return err
+	}
+	for _, name := range menus.Services() {
+		stored, err := s.Service(ctx, name)
+		if errors.Is(err, store.ErrNotFound) || strings.Contains(stored.URL, servicePath+"/") {
+			spec := setup.ServiceOf(stored.Service)
+			spec.Name, spec.URL = name, standIn+"/"+name
+			err = operations.SaveService(ctx, actor, spec)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	for _, rule := range menus.Rules() {
+		_, err := s.Rule(ctx, rule.Name)
+		if errors.Is(err, store.ErrNotFound) {
+			err = operations.SaveRule(ctx, actor, rule)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	for i, sample := range menus.Samples() {
+		if err := addSample(ctx, s, operations, sample, fmt.Sprintf("*%d#", firstCode+i)); err != nil {
+			return fmt.Errorf("the sample %s: %w", sample.Name, err)
+		}
+	}
+	return nil
+}
+
+func addSample(ctx context.Context, s *store.Store, operations *admin.Admin, sample menus.Sample, code string) error {
+	if live, err := s.IsLive(ctx, sample.Name); live || err != nil {
+		return err
+	}
+	if _, err := operations.PublishMenu(ctx, actor, admin.Publication{Document: sample.Document(), Note: "Sample"}); err != nil {
+		return err
+	}
+	if _, err := s.Code(ctx, code); !errors.Is(err, store.ErrNotFound) {
+		return err
+	}
+	return operations.SaveCode(ctx, actor, routing.Code{Code: code, Routes: []routing.Route{{Menu: sample.Name}}})
+}
