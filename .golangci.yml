@@ -23,6 +23,10 @@ linters:
           deny:
             - {pkg: github.com/jackc/pgx, desc: all SQL is in internal/store}
             - {pkg: database/sql, desc: all SQL is in internal/store}
+        door:
+          files: ["**/web/**", "!$test"]
+          deny:
+            - {pkg: github.com/starhash/starhash/internal/store, desc: pages and the API reach what is stored through internal/admin}
         redis:
           files: ["$all", "!$test", "!**/internal/store/redis/**"]
           deny:

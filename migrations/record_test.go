@@ -12,15 +12,15 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/outreach/campaign"
-	"github.com/starhash/starhash/internal/admin/setup"
-	"github.com/starhash/starhash/internal/simulator"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/dev/testenv/pushing"
 	"github.com/starhash/starhash/internal/dev/testenv/site"
+	"github.com/starhash/starhash/internal/outreach/campaign"
+	"github.com/starhash/starhash/internal/simulator"
+	"github.com/starhash/starhash/internal/store"
 )
 
 var newRelease = flag.String("record", "", "the name of a new folder of testdata, in which to keep the sample database")
@@ -74,7 +74,7 @@ func TestTheSampleUsesEveryTable(t *testing.T) {
 	// Whoever opens the sample must not dial the port that this gateway happened to have.
 	account := g.Account("north")
 	account.Address, account.Disabled = "gateway.example.com:4400", true
-	s.Must(s.Admin.SaveAccount(t.Context(), auth.CommandLine, setup.Account{Account: account, HasPassword: true}))
+	s.Must(admin.Accounts.Save(t.Context(), s.Admin, auth.CommandLine, setup.Account{Account: account, HasPassword: true}))
 
 	client := s.Client(auth.Admin)
 	for _, path := range []string{"charges", "charges/export", "sessions/export", "accounts", "codes", "rules", "services", "menus/club"} {
@@ -99,14 +99,14 @@ func TestTheSampleUsesEveryTable(t *testing.T) {
 
 func addPeople(s *site.Site, r *record) {
 	ctx := s.T.Context()
-	link, err := s.Admin.NewSetupLink(ctx)
+	link, err := s.Admin.Access.NewSetupLink(ctx)
 	s.Must(err)
-	finance, err := s.Store.UserByEmail(ctx, s.Person(auth.Finance))
+	finance, err := s.Store.People.UserByEmail(ctx, s.Person(auth.Finance))
 	s.Must(err)
-	s.Must(s.Admin.BeginTwoStep(ctx, finance.Actor(), site.Password))
-	_, err = s.Admin.Invite(ctx, auth.CommandLine, "invited@example.com", auth.Marketer)
+	s.Must(s.Admin.Access.BeginTwoStep(ctx, finance.Actor(), site.Password))
+	_, err = s.Admin.People.Invite(ctx, auth.CommandLine, "invited@example.com", auth.Marketer)
 	s.Must(err)
-	if r.Token, err = s.Admin.CreateToken(ctx, auth.CommandLine, "reports", auth.Admin); err != nil || link == "" {
+	if r.Token, err = s.Admin.People.CreateToken(ctx, auth.CommandLine, "reports", auth.Admin); err != nil || link == "" {
 		s.T.Fatal(link, err)
 	}
 	r.Pages["/people"] = []string{"finance@example.com", "invited@example.com"}
@@ -123,14 +123,14 @@ func addTraffic(s *site.Site, g *simulator.Gateway, r *record) {
 	pushing.Start(s.Rig, finished, pushing.AtOnce)
 	pushing.Finished(s.Rig, finished)
 	draft := pushing.Draft(s.Rig, "north", campaign.Message{Menu: "club"}, "0700000005\n2.547E+11")
-	push, err := s.Admin.SendPush(s.T.Context(), auth.CommandLine,
+	push, err := s.Admin.Campaigns.SendPush(s.T.Context(), auth.CommandLine,
 		campaign.Push{Account: "north", MSISDN: "254700000006", Message: campaign.Message{Text: "Hi"}}, "once", s.Node.Pool)
 	s.Must(err)
 	for _, session := range s.Sessions(5) {
 		r.Answers["/api/v1/sessions/"+session.ID.String()] = ""
 	}
 	testenv.Eventually(s.T, "the push is delivered", func() bool {
-		push, err = s.Store.Push(s.T.Context(), push.ID)
+		push, err = s.Store.Campaigns.Push(s.T.Context(), push.ID)
 		return err == nil && push.Status == campaign.Delivered
 	})
 	s.Must(s.Node.FlushInsight(s.T.Context()))
@@ -149,12 +149,12 @@ func addBooks(s *site.Site, r *record) {
 	var closed store.ClosedPeriod
 	testenv.Eventually(s.T, "the period can be closed", func() bool {
 		var err error
-		closed, err = s.Admin.ClosePeriod(ctx, auth.CommandLine, time.Now().Format(time.RFC3339))
+		closed, err = s.Admin.Ledger.ClosePeriod(ctx, auth.CommandLine, time.Now().Format(time.RFC3339))
 		return err == nil
 	})
-	s.Must(s.Admin.CorrectCharge(ctx, auth.CommandLine, s.Charges()[1].ID, billing.WasPaid, "On the operator's bill"))
+	s.Must(s.Admin.Ledger.Correct(ctx, auth.CommandLine, s.Charges()[1].ID, billing.WasPaid, "On the operator's bill"))
 	bill := "number,amount,date\n" + member + ",1.50," + time.Now().In(s.Node.Zone()).Format(time.DateTime)
-	id, err := s.Admin.UploadStatement(ctx, auth.CommandLine, "bill.csv", []byte(bill))
+	id, err := s.Admin.Ledger.UploadStatement(ctx, auth.CommandLine, "bill.csv", []byte(bill))
 	s.Must(err)
 	r.Answers["/api/v1/charges/export?period="+closed.Name] = ""
 	r.Pages["/periods"] = []string{closed.Checksum}
@@ -163,15 +163,15 @@ func addBooks(s *site.Site, r *record) {
 
 func addDraft(s *site.Site, r *record) {
 	ctx := s.T.Context()
-	draft, err := s.Store.Draft(ctx, "club")
+	draft, err := s.Admin.Menus.Draft(ctx, auth.CommandLine, "club")
 	s.Must(err)
 	text, err := json.Marshal(draft.Document)
 	s.Must(err)
 	s.Must(json.Unmarshal(regexp.MustCompile("Hello,").ReplaceAll(text, []byte("Draft,")), draft.Document))
-	saved, err := s.Admin.SaveDraft(ctx, auth.CommandLine, draft.Document, draft.Revision)
+	saved, err := s.Admin.Menus.SaveDraft(ctx, auth.CommandLine, draft.Document, draft.Revision)
 	s.Must(err)
-	s.Must(s.Admin.AddTester(ctx, auth.CommandLine, "club", store.Tester{MSISDN: tester, Name: "Desk phone"}))
-	s.Must(s.Admin.PublishDraft(ctx, auth.CommandLine, admin.DraftPublication{Menu: "club", Revision: saved.Revision, Note: "For later", At: time.Now().AddDate(0, 6, 0)}))
+	s.Must(s.Admin.Menus.AddTester(ctx, auth.CommandLine, "club", store.Tester{MSISDN: tester, Name: "Desk phone"}))
+	s.Must(s.Admin.Menus.PublishDraft(ctx, auth.CommandLine, admin.DraftPublication{Menu: "club", Revision: saved.Revision, Note: "For later", At: time.Now().AddDate(0, 6, 0)}))
 	r.Pages["/menus/club/versions/1"] = []string{"The club"}
 	r.Pages["/menus/club/history"] = []string{"For later", "Desk phone"}
 }

@@ -14,9 +14,9 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/dev/testenv/site"
+	"github.com/starhash/starhash/internal/simulator"
 )
 
 // record is what a release gave back from the database beside it.
@@ -107,13 +107,13 @@ func checkPages(s *site.Site, admin *site.Client, r *record) {
 
 func checkSecrets(s *site.Site) {
 	ctx := s.T.Context()
-	account, err := s.Store.Account(ctx, "north")
+	account, err := s.Store.Config.Account(ctx, "north")
 	s.Must(err)
-	service, err := s.Store.Service(ctx, "shop")
+	service, err := s.Store.Config.Service(ctx, "shop")
 	s.Must(err)
-	user, err := s.Store.UserByEmail(ctx, "finance@example.com")
+	user, err := s.Store.People.UserByEmail(ctx, "finance@example.com")
 	s.Must(err)
-	secret, err := s.Store.TOTPSecret(ctx, user.ID)
+	secret, err := s.Store.People.TOTPSecret(ctx, user.ID)
 	if s.Must(err); account.Password != "secret" || service.Headers["X-Key"] != "sesame" || secret == "" {
 		s.T.Errorf("the secrets are %q, %v and %q", account.Password, service.Headers, secret)
 	}

@@ -57,7 +57,7 @@ func TestEveryRouteForEveryRole(t *testing.T) {
 	}
 	visitors := []*visitor{{name: stranger, client: s.Client("")}}
 	for _, role := range auth.Roles {
-		token, err := s.Admin.CreateToken(t.Context(), auth.CommandLine, string(role), role)
+		token, err := s.Admin.People.CreateToken(t.Context(), auth.CommandLine, string(role), role)
 		s.Must(err)
 		visitors = append(visitors, &visitor{string(role), s.Client(role), token})
 	}

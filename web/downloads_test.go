@@ -51,12 +51,12 @@ func fillWithRecords(s *site.Site) {
 func addBillingFile(s *site.Site) {
 	s.T.Helper()
 	ctx := s.T.Context()
-	id, err := s.Admin.UploadStatement(ctx, auth.CommandLine, "march.csv", []byte("msisdn,time,amount\n254700000001,2025-03-05T12:00:00Z,1.50\n"))
+	id, err := s.Admin.Ledger.UploadStatement(ctx, auth.CommandLine, "march.csv", []byte("msisdn,time,amount\n254700000001,2025-03-05T12:00:00Z,1.50\n"))
 	s.Must(err)
-	statement, err := s.Store.Statement(ctx, id)
+	statement, err := s.Store.Ledger.Statement(ctx, id)
 	s.Must(err)
 	statement.Mapping.Currency = "KES"
-	s.Must(s.Admin.MapStatement(ctx, auth.CommandLine, id, statement.Mapping))
+	s.Must(s.Admin.Ledger.MapStatement(ctx, auth.CommandLine, id, statement.Mapping))
 }
 
 // slowLink reaches pages and the API as an admin, over sockets that buffer little.
@@ -74,7 +74,7 @@ func newSlowLink(t *testing.T, s *site.Site) slowLink {
 	}
 	server.Start()
 	t.Cleanup(server.Close)
-	token, err := s.Admin.CreateToken(t.Context(), auth.CommandLine, "slow", auth.Admin)
+	token, err := s.Admin.People.CreateToken(t.Context(), auth.CommandLine, "slow", auth.Admin)
 	s.Must(err)
 	signedIn := s.Client("").Post("/sign-in", url.Values{"email": {s.Person(auth.Admin)}, "password": {site.Password}})
 	header := http.Header{"Authorization": {"Bearer " + token}, "Cookie": signedIn.Header["Set-Cookie"]}
@@ -124,7 +124,7 @@ func TestSlowDownloadsHoldUpNobody(t *testing.T) {
 	g := s.Gateway("north", simulator.Config{Protocol: "smpp"})
 	fillWithRecords(s)
 	addBillingFile(s)
-	closed, err := s.Admin.ClosePeriod(t.Context(), auth.CommandLine, "2025-03-31")
+	closed, err := s.Admin.Ledger.ClosePeriod(t.Context(), auth.CommandLine, "2025-03-31")
 	s.Must(err)
 	link := newSlowLink(t, s)
 
@@ -160,8 +160,8 @@ func TestSlowDownloadsHoldUpNobody(t *testing.T) {
 		_, _ = conn.Exec(t.Context(), "ROLLBACK")
 		return err == nil
 	})
-	s.Must(s.Store.DropOldSessions(t.Context()))
-	s.Must(s.Store.DropOldResponses(t.Context()))
+	s.Must(s.Store.Upkeep.DropOldSessions(t.Context()))
+	s.Must(s.Store.Upkeep.DropOldResponses(t.Context()))
 	_, err = conn.Exec(t.Context(), "DELETE FROM charges; DELETE FROM pushes")
 	s.Must(err)
 	for i, path := range paths {

@@ -20,7 +20,7 @@ func health() page.Section {
 		page.Get("/readyz", auth.Public, func(r *page.Request) error {
 			ctx, cancel := context.WithTimeout(r.Context(), 2*time.Second)
 			defer cancel()
-			if r.Store.Ping(ctx) != nil {
+			if r.Admin.Ping(ctx) != nil {
 				return r.JSON(http.StatusServiceUnavailable, map[string]string{"status": "the database does not answer"})
 			}
 			return r.JSON(http.StatusOK, map[string]string{"status": "ok"})

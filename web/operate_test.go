@@ -84,7 +84,7 @@ func TestAnOperatorConnectsRoutesAndFindsASession(t *testing.T) {
 	p.Click("Save")
 	p.WaitFor(`document.querySelector("#route-1 [name$=days]").value === "sat, sun" && !document.querySelector(".htmx-request")`)
 	testenv.Eventually(t, "the routes are reordered", func() bool {
-		code, err := s.Store.Code(t.Context(), "*55#")
+		code, err := s.Store.Config.Code(t.Context(), "*55#")
 		return err == nil && len(code.Routes[0].Days) == 2
 	})
 	s.Reload()
@@ -161,7 +161,7 @@ func TestNumbersAndSecretsReachOnlyThoseWhoMaySeeThem(t *testing.T) {
 	holds(t, metrics, `starhash_sessions_total{account="north",outcome="completed"} 1`, "254711000001")
 	holds(t, metrics, `starhash_link_up{account="north"} 1`)
 
-	s.Must(s.Store.SaveNotes(t.Context(), []engine.Note{
+	s.Must(s.Store.Live.SaveNotes(t.Context(), []engine.Note{
 		{MSISDN: "254711000001", Kind: "opt-out", Value: []byte("1")}, {MSISDN: "254711000001", Kind: "language", Value: []byte("sw")},
 	}))
 	holds(t, admin.Get("/sessions/export.csv?number=0711000001"), "254711000001", "254733000003")
@@ -172,7 +172,7 @@ func TestNumbersAndSecretsReachOnlyThoseWhoMaySeeThem(t *testing.T) {
 	}
 	var named int
 	s.Must(s.SQL().QueryRow(t.Context(), "SELECT count(*) FROM audit_log a WHERE a::text ~ '711000001|733000003'").Scan(&named))
-	if notes, err := s.Store.Notes(t.Context(), []string{"254711000001"}); named > 0 || err != nil || len(notes) != 1 || notes[0].Kind != "opt-out" {
+	if notes, err := s.Store.Live.Notes(t.Context(), []string{"254711000001"}); named > 0 || err != nil || len(notes) != 1 || notes[0].Kind != "opt-out" {
 		t.Errorf("%d audit entries name a number; the notes are %v, %v", named, notes, err)
 	}
 }
@@ -221,10 +221,10 @@ codes: [{code: "*56#", routes: [{menu: balance, accounts: [north]}], rate_limit:
 		for i := range 6 {
 			old.ID[i] = byte(began >> (40 - 8*i))
 		}
-		s.Must(s.Store.AddSessions(t.Context(), []*engine.Record{&old}))
+		s.Must(s.Store.Live.AddSessions(t.Context(), []*engine.Record{&old}))
 	}
-	s.Must(s.Store.DropOldSessions(t.Context()))
-	if kept, err := s.Store.SearchSessions(t.Context(), store.SessionFilter{}, 0, 10); err != nil || len(kept) != 3 {
+	s.Must(s.Store.Upkeep.DropOldSessions(t.Context()))
+	if kept, err := s.Store.Records.SearchSessions(t.Context(), store.SessionFilter{}, 0, 10); err != nil || len(kept) != 3 {
 		t.Errorf("%d sessions are kept, want today's two and yesterday's: %v", len(kept), err)
 	}
 }

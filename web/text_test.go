@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/dev/testenv/site"
 	"github.com/starhash/starhash/internal/simulator"
@@ -32,16 +33,16 @@ func saveShopDraft(c *site.Client, text string) site.Response {
 func TestAMenuWithBrokenTextIsRefused(t *testing.T) {
 	s := site.New(t)
 	s.Apply(shopSetup(`Whole \ud83d\ude00 \ufffd \\u0000 \\ud800`))
-	token, err := s.Admin.CreateToken(t.Context(), auth.CommandLine, "program", auth.Admin)
+	token, err := s.Admin.People.CreateToken(t.Context(), auth.CommandLine, "program", auth.Admin)
 	s.Must(err)
-	admin := s.Client(auth.Admin)
+	client := s.Client(auth.Admin)
 	for text, reason := range map[string]string{
 		`a\u0000b`: "NUL", `a\ud83d`: "half of a character", `\ude00\ud83d`: "half of a character", `\ud83d\u0041`: "half of a character",
 	} {
-		put := admin.Do(http.MethodPut, "/api/v1/menus/shop", shopWith(text), "Authorization", "Bearer "+token)
+		put := client.Do(http.MethodPut, "/api/v1/menus/shop", shopWith(text), "Authorization", "Bearer "+token)
 		holds(t, put, reason)
 		holds(t, put, `"field":"steps.ask.text"`)
-		holds(t, saveShopDraft(admin, text), reason)
+		holds(t, saveShopDraft(client, text), reason)
 		if _, err := s.TryApply(shopSetup(text)); err == nil || !strings.Contains(err.Error(), "setup.yaml:2: ") {
 			t.Errorf("a setup file with %s gives %v", text, err)
 		}
@@ -61,19 +62,19 @@ func TestAMenuThatWasStoredWithNULOpensAndRuns(t *testing.T) {
 	g := s.Gateway("north", simulator.Config{Protocol: "smpp"})
 	s.Dial(g, "254711000001", "*1#").Shows("Old").Type("2").Ends("Bye")
 
-	admin := s.Client(auth.Admin)
+	client := s.Client(auth.Admin)
 	for _, path := range []string{"/services/stock", "/menus", "/menus/shop", "/menus/shop/versions/1", "/menus/shop/export", "/insight/shop/screens"} {
-		if answer := admin.Get(path); answer.Status != http.StatusOK {
+		if answer := client.Get(path); answer.Status != http.StatusOK {
 			t.Errorf("%s: status %d", path, answer.Status)
 		}
 	}
-	if err := s.Admin.DeleteService(t.Context(), auth.CommandLine, "stock"); err == nil || !strings.Contains(err.Error(), "shop") {
+	if err := admin.Services.Delete(t.Context(), s.Admin, auth.CommandLine, "stock"); err == nil || !strings.Contains(err.Error(), "shop") {
 		t.Errorf("deleting the menu's service gives %v", err)
 	}
-	holds(t, admin.Do(http.MethodPost, "/menus/shop/phone", `{"document": `+shopWith(`Old\u0000`)+`}`), "Old")
-	holds(t, saveShopDraft(admin, `Edited\u0000`), `"hasDraft":true`)
+	holds(t, client.Do(http.MethodPost, "/menus/shop/phone", `{"document": `+shopWith(`Old\u0000`)+`}`), "Old")
+	holds(t, saveShopDraft(client, `Edited\u0000`), `"hasDraft":true`)
 	s.Apply(shopSetup("Mended"))
-	holds(t, admin.Get("/services/stock"), "shop")
+	holds(t, client.Get("/services/stock"), "shop")
 }
 
 func TestEveryFieldRefusesTextThatCannotBeStored(t *testing.T) {
@@ -84,8 +85,8 @@ func TestEveryFieldRefusesTextThatCannotBeStored(t *testing.T) {
 	addBillingFile(s)
 	var charge string
 	s.Must(s.SQL().QueryRow(t.Context(), "SELECT id::text FROM charges LIMIT 1").Scan(&charge))
-	admin := s.Client(auth.Admin)
-	saveShopDraft(admin, "Changed")
+	client := s.Client(auth.Admin)
+	saveShopDraft(client, "Changed")
 
 	for _, form := range []struct{ path, fields string }{
 		{"/menus/shop/publish", "revision=2&note=New"},
@@ -111,12 +112,12 @@ func TestEveryFieldRefusesTextThatCannotBeStored(t *testing.T) {
 			for _, odd := range []string{"\x00", "\xff"} {
 				values := maps.Clone(good)
 				values.Set(field, good.Get(field)[:1]+odd+good.Get(field)[1:])
-				if answer := admin.Post(form.path, values); answer.Status != http.StatusUnprocessableEntity {
+				if answer := client.Post(form.path, values); answer.Status != http.StatusUnprocessableEntity {
 					t.Errorf("%s with %q in %s: status %d", form.path, odd, field, answer.Status)
 				}
 			}
 		}
-		if answer := admin.Post(form.path, good); answer.Status >= http.StatusBadRequest {
+		if answer := client.Post(form.path, good); answer.Status >= http.StatusBadRequest {
 			t.Errorf("%s with good text: status %d", form.path, answer.Status)
 		}
 	}

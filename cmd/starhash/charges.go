@@ -27,13 +27,13 @@ type chargesExportCmd struct {
 func (c *chargesExportCmd) Run(ctx context.Context, database *databaseFlags) error {
 	return database.with(ctx, func(s *store.Store) error {
 		operations := admin.New(s)
-		filter, err := operations.ChargeFilter(ctx, auth.CommandLine, admin.ChargeSearch{
+		filter, err := operations.Ledger.Filter(ctx, auth.CommandLine, admin.ChargeSearch{
 			From: c.From, To: c.To, Number: c.MSISDN, Account: c.Account, Code: c.Code, Rule: c.Rule, Status: c.Status, Period: c.Period,
 		})
 		if err != nil {
 			return err
 		}
-		return operations.ExportCharges(ctx, auth.CommandLine, filter, c.options(), os.Stdout)
+		return operations.Ledger.Export(ctx, auth.CommandLine, filter, c.options(), os.Stdout)
 	})
 }
 
@@ -43,7 +43,7 @@ type chargesCloseCmd struct {
 
 func (c *chargesCloseCmd) Run(ctx context.Context, database *databaseFlags) error {
 	return database.with(ctx, func(s *store.Store) error {
-		closed, err := admin.New(s).ClosePeriod(ctx, auth.CommandLine, c.Day)
+		closed, err := admin.New(s).Ledger.ClosePeriod(ctx, auth.CommandLine, c.Day)
 		if faults, refused := errors.AsType[invalid.Fields](err); refused {
 			return fmt.Errorf("cannot close up to %s: %s", c.Day, faults[0].Message)
 		}

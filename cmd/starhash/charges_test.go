@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
@@ -65,7 +66,7 @@ func TestTheLedgerSurvivesABadGatewayAndSIGKILL(t *testing.T) {
 	r.Must(err)
 	defer g.Close()
 	r.Apply(tillSetup)
-	r.Must(r.Admin.SaveAccount(t.Context(), auth.CommandLine, setup.Account{Account: g.Account("net"), HasPassword: true}))
+	r.Must(admin.Accounts.Save(t.Context(), r.Admin, auth.CommandLine, setup.Account{Account: g.Account("net"), HasPassword: true}))
 	start := func(args ...string) *testenv.Process {
 		command := testenv.Starhash(t, args...)
 		command.Env = append(command.Env, "STARHASH_DATABASE_URL="+r.DatabaseURL, "STARHASH_SECRET_KEY="+rig.SecretKey)

@@ -72,19 +72,20 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 		defer func() { err = errors.Join(err, local.Stop()) }()
 		url = local.URL()
 	}
-	if app.Store, err = database.open(ctx, url); err != nil {
+	stored, err := database.open(ctx, url)
+	if err != nil {
 		return err
 	}
-	defer app.Store.Close()
-	app.Admin = admin.New(app.Store)
+	defer stored.Close()
+	app.Admin = admin.New(stored)
 
 	if c.Demo {
-		if app.Demo, err = demo.Start(ctx, app.Store, app.Admin); err != nil {
+		if app.Demo, err = demo.Start(ctx, stored, app.Admin); err != nil {
 			return fmt.Errorf("starting the demo: %w", err)
 		}
 		defer app.Demo.Close()
 	}
-	if app.Node, err = node.Start(ctx, app.Store, app.Log, node.Options{Name: c.name(listener), RedisURL: c.RedisURL, RecordBuffer: int(c.RecordBuffer)}); err != nil {
+	if app.Node, err = node.Start(ctx, stored, app.Log, node.Options{Name: c.name(listener), RedisURL: c.RedisURL, RecordBuffer: int(c.RecordBuffer)}); err != nil {
 		return err
 	}
 	defer func() {
@@ -100,7 +101,7 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 		defer app.Demo.HangUpAll()
 	}
 
-	runner, err := jobs.Start(ctx, jobs.Env{Store: app.Store, Admin: app.Admin, Node: app.Node, Log: app.Log})
+	runner, err := jobs.Start(ctx, jobs.Env{Store: stored, Admin: app.Admin, Node: app.Node, Log: app.Log})
 	if err != nil {
 		return fmt.Errorf("starting background jobs: %w", err)
 	}
@@ -114,7 +115,7 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 
 // announce tells whoever started the server where to go.
 func announce(ctx context.Context, operations *admin.Admin, url string) error {
-	token, err := operations.NewSetupLink(ctx)
+	token, err := operations.Access.NewSetupLink(ctx)
 	if err != nil {
 		return err
 	}

@@ -22,12 +22,12 @@ type sessionsExportCmd struct {
 func (c *sessionsExportCmd) Run(ctx context.Context, database *databaseFlags) error {
 	return database.with(ctx, func(s *store.Store) error {
 		operations := admin.New(s)
-		filter, err := operations.SessionFilter(ctx, auth.CommandLine, admin.SessionSearch{
+		filter, err := operations.Sessions.Filter(ctx, auth.CommandLine, admin.SessionSearch{
 			From: c.From, To: c.To, Number: c.MSISDN, Account: c.Account, Code: c.Code, Menu: c.Menu, Outcome: c.Outcome,
 		})
 		if err != nil {
 			return err
 		}
-		return operations.ExportSessions(ctx, auth.CommandLine, filter, c.options(), os.Stdout)
+		return operations.Sessions.Export(ctx, auth.CommandLine, filter, c.options(), os.Stdout)
 	})
 }

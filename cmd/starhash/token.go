@@ -21,7 +21,7 @@ type tokenCreateCmd struct {
 
 func (c *tokenCreateCmd) Run(ctx context.Context, database *databaseFlags) error {
 	return database.with(ctx, func(s *store.Store) error {
-		secret, err := admin.New(s).CreateToken(ctx, auth.CommandLine, c.Name, auth.Role(c.Role))
+		secret, err := admin.New(s).People.CreateToken(ctx, auth.CommandLine, c.Name, auth.Role(c.Role))
 		if err == nil {
 			_, err = fmt.Println(secret)
 		}
@@ -35,7 +35,7 @@ type tokenRevokeCmd struct {
 
 func (c *tokenRevokeCmd) Run(ctx context.Context, database *databaseFlags) error {
 	return database.with(ctx, func(s *store.Store) error {
-		if err := admin.New(s).RevokeToken(ctx, auth.CommandLine, c.Name); err != nil {
+		if err := admin.New(s).People.RevokeToken(ctx, auth.CommandLine, c.Name); err != nil {
 			return err
 		}
 		fmt.Printf("Revoked %s.\n", c.Name)

@@ -29,7 +29,7 @@ func (c *userAddCmd) Run(ctx context.Context, database *databaseFlags) error {
 		return err
 	}
 	return database.with(ctx, func(s *store.Store) error {
-		if err := admin.New(s).AddUser(ctx, auth.CommandLine, c.Email, auth.Role(c.Role), password); err != nil {
+		if err := admin.New(s).People.Add(ctx, auth.CommandLine, c.Email, auth.Role(c.Role), password); err != nil {
 			return err
 		}
 		fmt.Printf("Added %s as %s.\n", c.Email, c.Role)
@@ -48,7 +48,7 @@ func (c *userResetCmd) Run(ctx context.Context, database *databaseFlags) error {
 		return err
 	}
 	return database.with(ctx, func(s *store.Store) error {
-		if err := admin.New(s).Recover(ctx, auth.CommandLine, c.Email, password); err != nil {
+		if err := admin.New(s).People.Recover(ctx, auth.CommandLine, c.Email, password); err != nil {
 			return err
 		}
 		fmt.Printf("%s can sign in with the new password alone.\n", c.Email)

@@ -1,109 +1,58 @@
-// Package admin owns what people do to an installation. Pages, the API and
-// commands all call these operations, which check the actor's permission,
-// validate, and write the audit log in the same transaction as the change.
+// Package admin is the one door to what is stored, for pages, the API and commands.
+// Every operation checks the actor's permission. A read masks what the actor may
+// not see. A change is validated, and audited in the same transaction.
 package admin
 
 import (
-	"bytes"
 	"context"
-	"encoding/json"
-	"errors"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/store"
 )
 
-// Admin carries out operations on one database.
+// Admin carries out operations on one database. Its own methods concern the whole
+// installation. Accounts, services, rules and codes are each a Kind.
 type Admin struct {
+	Menus     Menus
+	Insight   Insight
+	Campaigns Campaigns
+	Sessions  Sessions
+	Ledger    Ledger
+	People    People
+	Access    Access
+
+	*core
+}
+
+type (
+	// Menus drafts, publishes and reads menus.
+	Menus struct{ *core }
+	// Insight reads what subscribers do in menus.
+	Insight struct{ *core }
+	// Campaigns manages campaigns, single pushes and opt-outs.
+	Campaigns struct{ *core }
+	// Sessions reads past sessions.
+	Sessions struct{ *core }
+	// Ledger reads, corrects, closes and reconciles charges.
+	Ledger struct{ *core }
+	// People is what an admin does about people and tokens.
+	People struct{ *core }
+	// Access is how people and programs prove who they are.
+	Access struct{ *core }
+)
+
+// core is what the parts of an Admin share.
+type core struct {
 	store *store.Store
 	// guesses counts the wrong passwords and codes that this process has seen.
 	guesses auth.Throttle
 }
 
 // New returns the operations on a store.
-func New(s *store.Store) *Admin { return &Admin{store: s} }
-
-// change is one transaction by one actor. Its methods are the steps that
-// operations are made of.
-type change struct {
-	ctx context.Context
-	tx  *store.Store
-	by  auth.Actor
-	// log holds what has been changed so far.
-	log []store.AuditEntry
+func New(s *store.Store) *Admin {
+	c := &core{store: s}
+	return &Admin{Menus{c}, Insight{c}, Campaigns{c}, Sessions{c}, Ledger{c}, People{c}, Access{c}, c}
 }
 
-// do runs steps as one change, if the actor has the permission. All other changes wait for it.
-func (a *Admin) do(ctx context.Context, by auth.Actor, need auth.Permission, steps func(*change) error) error {
-	return within(ctx, a.store.Change, by, need, steps)
-}
-
-// doAlongside is do for brief steps that touch no configuration, and so need not keep other changes out.
-func (a *Admin) doAlongside(ctx context.Context, by auth.Actor, need auth.Permission, steps func(*change) error) error {
-	return within(ctx, a.store.Write, by, need, steps)
-}
-
-// doInBulk is doAlongside for steps that write or delete a whole file or list.
-func (a *Admin) doInBulk(ctx context.Context, by auth.Actor, need auth.Permission, steps func(*change) error) error {
-	return within(ctx, a.store.WriteBulk, by, need, steps)
-}
-
-// transaction is one of the store's ways to run a transaction.
-type transaction func(context.Context, func(*store.Store) error) error
-
-func within(ctx context.Context, run transaction, by auth.Actor, need auth.Permission, steps func(*change) error) error {
-	if !by.Can(need) {
-		return auth.ErrForbidden
-	}
-	return run(ctx, func(tx *store.Store) error { return steps(&change{ctx: ctx, tx: tx, by: by}) })
-}
-
-// configure is do for changes that running nodes must take up.
-func (a *Admin) configure(ctx context.Context, by auth.Actor, need auth.Permission, steps func(*change) error) error {
-	return a.do(ctx, by, need, func(c *change) error {
-		if err := steps(c); err != nil || len(c.log) == 0 {
-			return err
-		}
-		return c.tx.AnnounceChange(ctx)
-	})
-}
-
-// audit records an action. Before and after may be nil, and must hold no secret.
-func (c *change) audit(action, kind, subject string, before, after any) (err error) {
-	entry := store.AuditEntry{Actor: c.by.Name, Action: action, Kind: kind, Subject: subject}
-	if before != nil {
-		if entry.Before, err = json.Marshal(before); err != nil {
-			return err
-		}
-	}
-	if after != nil {
-		if entry.After, err = json.Marshal(after); err != nil {
-			return err
-		}
-	}
-	c.log = append(c.log, entry)
-	return c.tx.AddAuditEntry(c.ctx, entry)
-}
-
-// auditSave records that a thing was added, or changed from before.
-func (c *change) auditSave(kind, subject string, existed bool, before, after any) error {
-	if !existed {
-		return c.audit("added", kind, subject, nil, after)
-	}
-	return c.audit("changed", kind, subject, before, after)
-}
-
-// same reports whether two values would be written alike.
-func same(a, b any) bool {
-	first, errFirst := json.Marshal(a)
-	second, errSecond := json.Marshal(b)
-	return errFirst == nil && errSecond == nil && bytes.Equal(first, second)
-}
-
-// exists separates "not found" from the other errors of a look-up.
-func exists(err error) (bool, error) {
-	if errors.Is(err, store.ErrNotFound) {
-		return false, nil
-	}
-	return err == nil, err
-}
+// Ping reports whether the database answers.
+func (a *Admin) Ping(ctx context.Context) error { return a.store.Ping(ctx) }

@@ -15,6 +15,10 @@ import (
 	"github.com/starhash/starhash/internal/store"
 )
 
+// basicKinds lists the kinds that menus may depend on, each after those that it names.
+// Codes name menus, so they are applied after them.
+var basicKinds = []inFile{Accounts, Services, Rules}
+
 // Applied is what a setup file did.
 type Applied struct {
 	Changes []store.AuditEntry
@@ -28,7 +32,7 @@ func (a *Admin) Apply(ctx context.Context, by auth.Actor, file *setup.File) (app
 	err = a.configure(ctx, by, auth.Administer, func(c *change) error {
 		run := application{change: c, file: file}
 		// Each stage needs the one before, whose faults it would only repeat.
-		for _, stage := range []func(){run.basics, run.menus, run.codes} {
+		for _, stage := range []func(){run.basics, run.menus, func() { Codes.apply(&run) }} {
 			if stage(); run.failure != nil {
 				return run.failure
 			}
@@ -51,8 +55,8 @@ type application struct {
 	failure error
 }
 
-// took notes the outcome of the entry at a path in the file.
-func (a *application) took(err error, path ...string) {
+// note records the outcome of the entry at a path in the file.
+func (a *application) note(err error, path ...string) {
 	faults, refused := errors.AsType[invalid.Fields](err)
 	if !refused && a.failure == nil {
 		a.failure = err
@@ -68,19 +72,13 @@ func (a *application) took(err error, path ...string) {
 }
 
 func (a *application) basics() {
-	a.took(a.saveInstallation(func(i *store.Installation) {
+	a.note(a.saveInstallation(func(i *store.Installation) {
 		i.Timezone, i.Country = cmp.Or(a.file.Timezone, i.Timezone), cmp.Or(a.file.Country, i.Country)
 		i.RetentionDays = *cmp.Or(a.file.RetentionDays, &i.RetentionDays)
 		i.Unavailable = cmp.Or(a.file.Unavailable, i.Unavailable)
 	}))
-	for i, account := range a.file.Accounts {
-		a.took(a.saveAccount(account), "accounts", strconv.Itoa(i))
-	}
-	for i, service := range a.file.Services {
-		a.took(a.saveService(service), "services", strconv.Itoa(i))
-	}
-	for i, rule := range a.file.Rules {
-		a.took(a.saveRule(rule), "rules", strconv.Itoa(i))
+	for _, kind := range basicKinds {
+		kind.apply(a)
 	}
 }
 
@@ -103,13 +101,7 @@ func (a *application) menus() {
 		}
 		if a.mistakes == nil {
 			_, err := a.publishChecked(Publication{Document: entry.Document, Note: "Applied from a setup file"})
-			a.took(err, "menus", strconv.Itoa(i))
+			a.note(err, "menus", strconv.Itoa(i))
 		}
-	}
-}
-
-func (a *application) codes() {
-	for i, code := range a.file.Codes {
-		a.took(a.saveCode(code), "codes", strconv.Itoa(i))
 	}
 }

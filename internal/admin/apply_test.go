@@ -61,11 +61,11 @@ func TestApplyAddsUpdatesAndLeavesAlone(t *testing.T) {
 		t.Errorf("a part: %s", got)
 	}
 
-	account, err := r.Store.Account(t.Context(), "west")
+	account, err := r.Store.Config.Account(t.Context(), "west")
 	r.Must(err)
-	service, err := r.Store.Service(t.Context(), "crm")
+	service, err := r.Store.Config.Service(t.Context(), "crm")
 	r.Must(err)
-	zone, err := r.Store.Zone(t.Context())
+	zone, err := r.Store.Config.Zone(t.Context())
 	r.Must(err)
 	if account.Password != "a: #b" || service.Headers["X-Key"] != "${literal}" || zone.String() != "Africa/Lagos" {
 		t.Errorf("password %q, headers %v, zone %s", account.Password, service.Headers, zone)
@@ -115,8 +115,8 @@ func TestApplyNamesTheLineAndChangesNothing(t *testing.T) {
 func TestAnOperationChecksTheRole(t *testing.T) {
 	r := rig.Open(t)
 	rule := billing.RuleSpec{Name: "fee", Amount: "1", Currency: "KES"}
-	if err := r.Admin.SaveRule(t.Context(), auth.Actor{Role: auth.Marketer}, rule); !errors.Is(err, auth.ErrForbidden) {
+	if err := admin.Rules.Save(t.Context(), r.Admin, auth.Actor{Role: auth.Marketer}, rule); !errors.Is(err, auth.ErrForbidden) {
 		t.Errorf("a marketer: %v", err)
 	}
-	r.Must(r.Admin.SaveRule(t.Context(), auth.Actor{Role: auth.Finance}, rule))
+	r.Must(admin.Rules.Save(t.Context(), r.Admin, auth.Actor{Role: auth.Finance}, rule))
 }

@@ -24,7 +24,7 @@ type linkAuthor struct {
 	gone bool
 }
 
-func readAuthors(ctx context.Context, s *store.Store) (authors, error) {
+func readAuthors(ctx context.Context, s store.People) (authors, error) {
 	history, err := s.AccessHistory(ctx)
 	a := authors{links: map[string]*linkAuthor{}, tokens: map[string]string{}}
 	for _, entry := range history {

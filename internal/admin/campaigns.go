@@ -16,9 +16,9 @@ import (
 	"github.com/starhash/starhash/internal/store"
 )
 
-// SaveCampaign adds a campaign or changes a draft, and has its list read. A
+// Save adds a campaign or changes a draft, and has its list read. A
 // draft keeps its file if none is given.
-func (a *Admin) SaveCampaign(ctx context.Context, by auth.Actor, draft campaign.Campaign, file *io.SectionReader) (int64, error) {
+func (a Campaigns) Save(ctx context.Context, by auth.Actor, draft campaign.Campaign, file *io.SectionReader) (int64, error) {
 	if !by.Can(auth.EditMenus) {
 		return draft.ID, auth.ErrForbidden
 	}
@@ -67,7 +67,7 @@ func (a *Admin) SaveCampaign(ctx context.Context, by auth.Actor, draft campaign.
 			}
 		}
 		draft.State, draft.List = campaign.Loading, campaign.List{Reading: list.Reading}
-		if err := c.tx.SaveCampaign(ctx, &draft); err != nil {
+		if err := c.tx.Campaigns.SaveCampaign(ctx, &draft); err != nil {
 			return err
 		}
 		if file != nil {
@@ -98,8 +98,8 @@ func (c *change) campaignIn(id int64, states ...campaign.State) (campaign.Campai
 	return found, err
 }
 
-// StartCampaign sends a draft on a schedule.
-func (a *Admin) StartCampaign(ctx context.Context, by auth.Actor, id int64, schedule campaign.Schedule) error {
+// Start sends a draft on a schedule.
+func (a Campaigns) Start(ctx context.Context, by auth.Actor, id int64, schedule campaign.Schedule) error {
 	return a.doInBulk(ctx, by, auth.EditMenus, func(c *change) error {
 		draft, err := c.campaignIn(id, campaign.Draft)
 		if err != nil {
@@ -120,18 +120,18 @@ func (a *Admin) StartCampaign(ctx context.Context, by auth.Actor, id int64, sche
 			return faults
 		}
 		draft.State, draft.Schedule = campaign.Running, schedule
-		if err := c.tx.SaveCampaign(ctx, &draft); err != nil {
+		if err := c.tx.Campaigns.SaveCampaign(ctx, &draft); err != nil {
 			return err
 		}
-		if err := c.tx.DropCampaignFile(ctx, id); err != nil {
+		if err := c.tx.Campaigns.DropCampaignFile(ctx, id); err != nil {
 			return err
 		}
 		return c.audit("started", "campaign", draft.Name, nil, draft)
 	})
 }
 
-// MoveCampaign pauses, resumes or cancels a campaign that has started.
-func (a *Admin) MoveCampaign(ctx context.Context, by auth.Actor, id int64, to campaign.State) error {
+// Move pauses, resumes or cancels a campaign that has started.
+func (a Campaigns) Move(ctx context.Context, by auth.Actor, id int64, to campaign.State) error {
 	action, known := map[campaign.State]string{campaign.Paused: "paused", campaign.Running: "resumed", campaign.Cancelled: "cancelled"}[to]
 	return a.doAlongside(ctx, by, auth.EditMenus, func(c *change) error {
 		if !known {
@@ -142,35 +142,35 @@ func (a *Admin) MoveCampaign(ctx context.Context, by auth.Actor, id int64, to ca
 			return err
 		}
 		started.State = to
-		if err := c.tx.SaveCampaign(ctx, &started); err != nil {
+		if err := c.tx.Campaigns.SaveCampaign(ctx, &started); err != nil {
 			return err
 		}
 		return c.audit(action, "campaign", started.Name, nil, nil)
 	})
 }
 
-// DeleteCampaign deletes a draft, or a campaign that has ended.
-func (a *Admin) DeleteCampaign(ctx context.Context, by auth.Actor, id int64) error {
+// Delete deletes a draft, or a campaign that has ended.
+func (a Campaigns) Delete(ctx context.Context, by auth.Actor, id int64) error {
 	return a.doInBulk(ctx, by, auth.EditMenus, func(c *change) error {
 		before, err := c.campaignIn(id, campaign.Draft, campaign.Cancelled, campaign.Finished)
 		if err != nil {
 			return err
 		}
-		if err := c.tx.DeleteCampaign(ctx, id); err != nil {
+		if err := c.tx.Campaigns.DeleteCampaign(ctx, id); err != nil {
 			return err
 		}
 		return c.audit("deleted", "campaign", before.Name, before, nil)
 	})
 }
 
-// ExportCampaign writes a row for each of a campaign's numbers, in the order of its list.
-func (a *Admin) ExportCampaign(ctx context.Context, by auth.Actor, id int64, options sheet.Options, w io.Writer) error {
+// Export writes a row for each of a campaign's numbers, in the order of its list.
+func (a Campaigns) Export(ctx context.Context, by auth.Actor, id int64, options sheet.Options, w io.Writer) error {
 	err := a.doAlongside(ctx, by, auth.EditMenus, func(c *change) error {
-		exported, err := c.tx.Campaign(ctx, id)
+		exported, err := c.tx.Campaigns.Campaign(ctx, id)
 		if err != nil {
 			return err
 		}
-		if options.Zone, err = c.tx.Zone(ctx); err != nil {
+		if options.Zone, err = c.tx.Config.Zone(ctx); err != nil {
 			return err
 		}
 		return c.audit("exported", "campaign", exported.Name, nil, nil)
@@ -178,11 +178,11 @@ func (a *Admin) ExportCampaign(ctx context.Context, by auth.Actor, id int64, opt
 	if err != nil {
 		return err
 	}
-	return a.export(ctx, w, func(view *store.Store, w io.Writer) error { return writeCampaign(ctx, view, by, id, options, w) })
+	return a.export(ctx, w, func(view *store.Tx, w io.Writer) error { return writeCampaign(ctx, view, by, id, options, w) })
 }
 
-func writeCampaign(ctx context.Context, view *store.Store, by auth.Actor, id int64, options sheet.Options, w io.Writer) error {
-	exported, err := view.Campaign(ctx, id)
+func writeCampaign(ctx context.Context, view *store.Tx, by auth.Actor, id int64, options sheet.Options, w io.Writer) error {
+	exported, err := view.Campaigns.Campaign(ctx, id)
 	if err != nil {
 		return err
 	}
@@ -192,7 +192,7 @@ func writeCampaign(ctx context.Context, view *store.Store, by auth.Actor, id int
 	}
 	defer out.Abandon()
 	for line := 0; ; {
-		pushes, err := view.Recipients(ctx, id, line, 5000)
+		pushes, err := view.Campaigns.Recipients(ctx, id, line, 5000)
 		if err != nil {
 			return err
 		} else if len(pushes) == 0 {
@@ -204,7 +204,7 @@ func writeCampaign(ctx context.Context, view *store.Store, by auth.Actor, id int
 			if p.Status == campaign.Queued && exported.State == campaign.Cancelled {
 				status = string(campaign.Cancelled)
 			}
-			err := out.Row(sheet.Number(strconv.Itoa(line)), sheet.Text(NumberFor(by, p.MSISDN)), sheet.Text(status),
+			err := out.Row(sheet.Number(strconv.Itoa(line)), sheet.Text(numberFor(by, p.MSISDN)), sheet.Text(status),
 				sheet.Text(p.Detail), sheet.Number(strconv.Itoa(p.Attempts)), sheet.Time(p.ChangedAt))
 			if err != nil {
 				return err

@@ -21,7 +21,7 @@ type Erased struct {
 // of the number. An opt-out stays, and the audit log gets the counts without the number.
 func (a *Admin) EraseSubscriber(ctx context.Context, by auth.Actor, msisdn string) (erased Erased, err error) {
 	err = a.do(ctx, by, auth.Administer, func(c *change) error {
-		spellings, err := c.tx.Spellings(ctx, msisdn)
+		spellings, err := c.tx.Records.Spellings(ctx, msisdn)
 		if err != nil {
 			return err
 		}
@@ -29,10 +29,10 @@ func (a *Admin) EraseSubscriber(ctx context.Context, by auth.Actor, msisdn strin
 			count *int64
 			erase func(context.Context, string) (int64, error)
 		}{
-			{&erased.Sessions, c.tx.EraseSessions},
-			{&erased.Notes, c.tx.EraseNotes},
-			{&erased.Responses, c.tx.EraseResponses},
-			{&erased.Pushes, c.tx.ErasePushes},
+			{&erased.Sessions, c.tx.Records.EraseSessions},
+			{&erased.Notes, c.tx.Records.EraseNotes},
+			{&erased.Responses, c.tx.Insight.EraseResponses},
+			{&erased.Pushes, c.tx.Campaigns.ErasePushes},
 		} {
 			for _, spelling := range spellings {
 				count, err := kind.erase(ctx, spelling)

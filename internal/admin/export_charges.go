@@ -18,23 +18,23 @@ import (
 	"github.com/starhash/starhash/internal/store"
 )
 
-// ExportCharges writes the records that a filter picks, the oldest first, with
+// Export writes the records that a filter picks, the oldest first, with
 // times in the installation's zone. For filter.Closed it writes that period's
 // one file, whose zone and byte-order mark do not depend on who asks, or when.
-func (a *Admin) ExportCharges(ctx context.Context, by auth.Actor, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
+func (a Ledger) Export(ctx context.Context, by auth.Actor, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
 	if !by.Can(auth.ViewCharges) {
 		return auth.ErrForbidden
 	}
-	if err := a.store.CheckChargeFilter(ctx, filter); err != nil {
+	if err := a.store.Ledger.CheckChargeFilter(ctx, filter); err != nil {
 		return err
 	}
 	var closed store.ClosedPeriod
 	err := a.doAlongside(ctx, by, auth.ViewCharges, func(c *change) (err error) {
 		if filter.Closed == "" {
-			options.Zone, err = c.tx.Zone(ctx)
+			options.Zone, err = c.tx.Config.Zone(ctx)
 		} else if filter != (store.ChargeFilter{Closed: filter.Closed}) {
 			err = invalid.New("period", "a closed period is exported whole, with no other filter")
-		} else if closed, err = c.tx.ClosedPeriod(ctx, filter.Closed); errors.Is(err, store.ErrNotFound) {
+		} else if closed, err = c.tx.Ledger.ClosedPeriod(ctx, filter.Closed); errors.Is(err, store.ErrNotFound) {
 			err = invalid.New("period", "no closed period is named %q", filter.Closed)
 		}
 		if err != nil {
@@ -45,7 +45,7 @@ func (a *Admin) ExportCharges(ctx context.Context, by auth.Actor, filter store.C
 	if err != nil {
 		return err
 	}
-	return a.export(ctx, w, func(view *store.Store, w io.Writer) error {
+	return a.export(ctx, w, func(view *store.Tx, w io.Writer) error {
 		if filter.Closed != "" {
 			return a.writeClosedPeriod(ctx, view, &closed, options.Format, w)
 		}
@@ -55,7 +55,7 @@ func (a *Admin) ExportCharges(ctx context.Context, by auth.Actor, filter store.C
 
 // writeClosedPeriod gives a period its checksum the first time, and fails if its
 // CSV ever differs from it. The CSV is summed in either format.
-func (a *Admin) writeClosedPeriod(ctx context.Context, view *store.Store, closed *store.ClosedPeriod, format sheet.Format, w io.Writer) error {
+func (a *core) writeClosedPeriod(ctx context.Context, view *store.Tx, closed *store.ClosedPeriod, format sheet.Format, w io.Writer) error {
 	zone, err := time.LoadLocation(closed.Zone)
 	if err != nil {
 		return err
@@ -84,7 +84,7 @@ func (a *Admin) writeClosedPeriod(ctx context.Context, view *store.Store, closed
 		return err
 	}
 	written := hex.EncodeToString(hash.Sum(nil))
-	switch closed.Checksum, err = a.store.SetPeriodChecksum(ctx, closed.Name, written); {
+	switch closed.Checksum, err = a.store.Ledger.SetPeriodChecksum(ctx, closed.Name, written); {
 	case err != nil:
 		return err
 	case closed.Checksum != written:
@@ -97,7 +97,7 @@ func (a *Admin) writeClosedPeriod(ctx context.Context, view *store.Store, closed
 	return nil
 }
 
-func writeCharges(ctx context.Context, view *store.Store, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
+func writeCharges(ctx context.Context, view *store.Tx, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
 	out, err := sheet.NewWriter(w, options, chargeColumns...)
 	if err != nil {
 		return err
@@ -114,9 +114,9 @@ var chargeColumns = []string{
 	"detail", "delivery", "session", "type", "location", "source", "entry", "corrects", "author",
 }
 
-func writeChargeRows(ctx context.Context, view *store.Store, filter store.ChargeFilter, files ...*sheet.Writer) error {
+func writeChargeRows(ctx context.Context, view *store.Tx, filter store.ChargeFilter, files ...*sheet.Writer) error {
 	var cells []sheet.Cell
-	return view.EachCharge(ctx, filter, func(c billing.Charge) error {
+	return view.Ledger.EachCharge(ctx, filter, func(c billing.Charge) error {
 		text, corrects := sheet.Text, ""
 		if c.Corrects != uuid.Nil {
 			corrects = c.Corrects.String()

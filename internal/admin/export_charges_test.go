@@ -19,7 +19,7 @@ func TestAWrongExportCannotPassForARightOne(t *testing.T) {
 	r := rig.Open(t)
 	saveNews(r, ledgerCharge(time.Date(2025, 3, 5, 12, 0, 0, 0, time.UTC), "", ""), 1, billing.Confirmed, billing.Delivered)
 	export := func(filter store.ChargeFilter, format sheet.Format, w io.Writer) error {
-		return r.Admin.ExportCharges(t.Context(), auth.CommandLine, filter, sheet.Options{Format: format}, w)
+		return r.Admin.Ledger.Export(t.Context(), auth.CommandLine, filter, sheet.Options{Format: format}, w)
 	}
 
 	// The rule is in the ledger alone, as a deleted one is.
@@ -30,7 +30,7 @@ func TestAWrongExportCannotPassForARightOne(t *testing.T) {
 		}
 	}
 
-	closed, err := r.Admin.ClosePeriod(t.Context(), auth.CommandLine, "2025-03-31")
+	closed, err := r.Admin.Ledger.ClosePeriod(t.Context(), auth.CommandLine, "2025-03-31")
 	r.Must(err)
 	var book bytes.Buffer
 	r.Must(export(store.ChargeFilter{Closed: closed.Name}, sheet.XLSX, &book))
@@ -52,7 +52,7 @@ func TestASearchFindsANumberAsItWasRecorded(t *testing.T) {
 	local.MSISDN = "0712000001"
 	saveNews(r, local, 1, billing.Confirmed, billing.Delivered)
 	for typed, want := range map[string]string{"0712000001": "0712000001", "0712 000 002": "254712000002"} {
-		filter, err := r.Admin.ChargeFilter(t.Context(), auth.CommandLine, admin.ChargeSearch{Number: typed})
+		filter, err := r.Admin.Ledger.Filter(t.Context(), auth.CommandLine, admin.ChargeSearch{Number: typed})
 		if err != nil || filter.MSISDN != want {
 			t.Errorf("%q is searched for as %q (%v); want %q", typed, filter.MSISDN, err, want)
 		}

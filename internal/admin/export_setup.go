@@ -20,12 +20,12 @@ const setupPreface = `# A Starhash installation, for "starhash apply".
 func (a *Admin) ExportSetup(ctx context.Context, by auth.Actor) ([]byte, error) {
 	file := setup.File{Format: setup.Format}
 	err := within(ctx, a.store.Export, by, auth.Administer, func(c *change) error {
-		for _, fill := range []func(*setup.File) error{c.exportSettings, c.exportNetwork, c.exportRules, c.exportMenus} {
+		for _, fill := range []func(*setup.File) error{c.exportSettings, c.exportBasics, c.exportMenus} {
 			if err := fill(&file); err != nil {
 				return err
 			}
 		}
-		return nil
+		return Codes.export(c, &file)
 	})
 	if err != nil {
 		return nil, err
@@ -48,7 +48,7 @@ func (a *Admin) ExportSetup(ctx context.Context, by auth.Actor) ([]byte, error) 
 // exportSettings relies on a setting having the same key in the store and in
 // the file. One that the file lacks is an error, not a silent loss.
 func (c *change) exportSettings(file *setup.File) error {
-	installation, err := c.tx.Installation(c.ctx)
+	installation, err := c.tx.Config.Installation(c.ctx)
 	if err != nil {
 		return err
 	}
@@ -61,40 +61,22 @@ func (c *change) exportSettings(file *setup.File) error {
 	return decoder.Decode(file)
 }
 
-func (c *change) exportNetwork(file *setup.File) error {
-	accounts, err := c.tx.Accounts(c.ctx)
-	if err != nil {
-		return err
+func (c *change) exportBasics(file *setup.File) error {
+	for _, kind := range basicKinds {
+		if err := kind.export(c, file); err != nil {
+			return err
+		}
 	}
-	for _, account := range accounts {
-		file.Accounts = append(file.Accounts, setup.Account{Account: account.Account})
-	}
-	services, err := c.tx.Services(c.ctx)
-	if err != nil {
-		return err
-	}
-	for _, service := range services {
-		file.Services = append(file.Services, setup.ServiceOf(service.Service))
-	}
-	file.Codes, err = c.tx.Codes(c.ctx)
-	return err
-}
-
-func (c *change) exportRules(file *setup.File) error {
-	rules, err := c.tx.Rules(c.ctx)
-	for _, rule := range rules {
-		file.Rules = append(file.Rules, rule.Spec())
-	}
-	return err
+	return nil
 }
 
 func (c *change) exportMenus(file *setup.File) error {
-	menus, err := c.tx.LiveMenus(c.ctx)
+	menus, err := c.tx.Menus.LiveMenus(c.ctx)
 	if err != nil {
 		return err
 	}
 	for _, entry := range menus {
-		live, err := c.tx.LiveVersion(c.ctx, entry.Menu)
+		live, err := c.tx.Menus.LiveVersion(c.ctx, entry.Menu)
 		if err != nil {
 			return err
 		}

@@ -16,14 +16,14 @@ type Grants struct {
 }
 
 // Grants returns everyone's grants, by their email address.
-func (a *Admin) Grants(ctx context.Context, by auth.Actor) (map[string]Grants, error) {
+func (a People) Grants(ctx context.Context, by auth.Actor) (map[string]Grants, error) {
 	if !by.Can(auth.Administer) {
 		return nil, auth.ErrForbidden
 	}
-	return readGrants(ctx, a.store)
+	return readGrants(ctx, a.store.People)
 }
 
-func readGrants(ctx context.Context, s *store.Store) (map[string]Grants, error) {
+func readGrants(ctx context.Context, s store.People) (map[string]Grants, error) {
 	tokens, err := s.Tokens(ctx)
 	if err != nil {
 		return nil, err
@@ -56,11 +56,11 @@ func readGrants(ctx context.Context, s *store.Store) (map[string]Grants, error) 
 // endLinksOfGoneAuthors deletes the links whose author has been disabled, demoted
 // or revoked. It comes after the audit entry that says so.
 func (c *change) endLinksOfGoneAuthors() error {
-	owners, err := c.tx.PasswordLinkOwners(c.ctx)
+	owners, err := c.tx.People.PasswordLinkOwners(c.ctx)
 	if err != nil {
 		return err
 	}
-	authors, err := readAuthors(c.ctx, c.tx)
+	authors, err := readAuthors(c.ctx, c.tx.People)
 	if err != nil {
 		return err
 	}
@@ -68,7 +68,7 @@ func (c *change) endLinksOfGoneAuthors() error {
 		if !authors.ofLink(owner.Email).gone {
 			continue
 		}
-		if err := c.tx.DeletePasswordLink(c.ctx, owner.ID); err != nil {
+		if err := c.tx.People.DeletePasswordLink(c.ctx, owner.ID); err != nil {
 			return err
 		}
 		if err := c.audit("ended", "password link", owner.Email, nil, nil); err != nil {

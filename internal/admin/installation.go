@@ -24,7 +24,7 @@ func (a *Admin) SaveInstallation(ctx context.Context, by auth.Actor, settings st
 
 // saveInstallation changes some of the installation's settings.
 func (c *change) saveInstallation(edit func(*store.Installation)) error {
-	before, err := c.tx.Installation(c.ctx)
+	before, err := c.tx.Config.Installation(c.ctx)
 	if err != nil {
 		return err
 	}
@@ -44,8 +44,24 @@ func (c *change) saveInstallation(edit func(*store.Installation)) error {
 	if faults != nil || same(before, after) {
 		return faults.Err()
 	}
-	if err := c.tx.SaveInstallation(c.ctx, after); err != nil {
+	if err := c.tx.Config.SaveInstallation(c.ctx, after); err != nil {
 		return err
 	}
 	return c.audit("changed", "settings", "installation", before, after)
+}
+
+// Installation returns the installation's settings.
+func (a *Admin) Installation(ctx context.Context, by auth.Actor) (Installation, error) {
+	if !by.Can(auth.SignedIn) {
+		return Installation{}, auth.ErrForbidden
+	}
+	return a.store.Config.Installation(ctx)
+}
+
+// SearchAudit returns a page of the audit log, the newest entry first.
+func (a *Admin) SearchAudit(ctx context.Context, by auth.Actor, filter AuditFilter, skip, most int) ([]AuditEntry, error) {
+	if !by.Can(auth.Administer) {
+		return nil, auth.ErrForbidden
+	}
+	return a.store.People.SearchAudit(ctx, filter, skip, most)
 }

@@ -18,8 +18,8 @@ import (
 
 const maxCorrectionNote = 500
 
-// CorrectCharge settles or credits a charge, by an entry in the open period.
-func (a *Admin) CorrectCharge(ctx context.Context, by auth.Actor, id uuid.UUID, decision billing.Decision, note string) error {
+// Correct settles or credits a charge, by an entry in the open period.
+func (a Ledger) Correct(ctx context.Context, by auth.Actor, id uuid.UUID, decision billing.Decision, note string) error {
 	return a.do(ctx, by, auth.ManageCharges, func(c *change) error {
 		if note = strings.TrimSpace(note); note == "" || utf8.RuneCountInString(note) > maxCorrectionNote {
 			return invalid.New("note", "say why, in at most %d characters", maxCorrectionNote)
@@ -27,7 +27,7 @@ func (a *Admin) CorrectCharge(ctx context.Context, by auth.Actor, id uuid.UUID, 
 		if err := invalid.Text("note", note); err != nil {
 			return err
 		}
-		charge, err := c.tx.Charge(ctx, id)
+		charge, err := c.tx.Ledger.Charge(ctx, id)
 		if err != nil {
 			return err
 		}
@@ -43,9 +43,9 @@ func (c *change) correctCharge(charge billing.Charge, decision billing.Decision,
 }
 
 // ClosePeriod freezes the open period up to and including a day, or up to an instant.
-func (a *Admin) ClosePeriod(ctx context.Context, by auth.Actor, to string) (closed store.ClosedPeriod, err error) {
+func (a Ledger) ClosePeriod(ctx context.Context, by auth.Actor, to string) (closed store.ClosedPeriod, err error) {
 	err = a.do(ctx, by, auth.ManageCharges, func(c *change) error {
-		zone, err := c.tx.Zone(ctx)
+		zone, err := c.tx.Config.Zone(ctx)
 		if err != nil {
 			return err
 		}
@@ -67,8 +67,8 @@ func (a *Admin) ClosePeriod(ctx context.Context, by auth.Actor, to string) (clos
 		return closed, err
 	}
 	// The checksum takes a read of the whole period, which live charges must not wait for.
-	if closed, err = a.store.ClosedPeriod(ctx, closed.Name); err == nil {
-		err = a.store.Export(ctx, func(view *store.Store) error { return a.writeClosedPeriod(ctx, view, &closed, sheet.CSV, io.Discard) })
+	if closed, err = a.store.Ledger.ClosedPeriod(ctx, closed.Name); err == nil {
+		err = a.store.Export(ctx, func(view *store.Tx) error { return a.writeClosedPeriod(ctx, view, &closed, sheet.CSV, io.Discard) })
 	}
 	return closed, err
 }

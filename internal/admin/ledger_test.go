@@ -36,17 +36,17 @@ func saveNews(r *rig.Rig, c billing.Charge, revision int, status billing.Status,
 	c.Revision, c.Status, c.Delivery = revision, status, delivery
 	// A batch may be written twice.
 	for range 2 {
-		r.Must(r.Store.SaveCharges(r.T.Context(), []billing.Charge{c}))
+		r.Must(r.Store.Live.SaveCharges(r.T.Context(), []billing.Charge{c}))
 	}
 }
 
 func requireBooks(r *rig.Rig, want string) {
 	r.T.Helper()
-	totals, err := r.Store.ChargeTotals(r.T.Context(), store.ChargeFilter{}, "", time.UTC, 0, 1)
+	totals, err := r.Store.Ledger.ChargeTotals(r.T.Context(), store.ChargeFilter{}, "", time.UTC, 0, 1)
 	r.Must(err)
 	got := fmt.Sprintf("net %s, in doubt %s", totals[0].Net().Decimal(), totals[0].InDoubt.Decimal())
 	for _, queue := range []store.ChargeQueue{store.UnknownCharges, store.UndeliveredCharges} {
-		count, err := r.Store.CountCharges(r.T.Context(), store.ChargeFilter{Queue: queue})
+		count, err := r.Store.Ledger.CountCharges(r.T.Context(), store.ChargeFilter{Queue: queue})
 		r.Must(err)
 		got += fmt.Sprintf(", %d %s", count, queue)
 	}
@@ -57,7 +57,7 @@ func requireBooks(r *rig.Rig, want string) {
 
 func eraseFromLedger(r *rig.Rig) (erased, kept int64) {
 	r.T.Helper()
-	r.Must(r.Store.Change(r.T.Context(), func(tx *store.Store) (err error) {
+	r.Must(r.Store.Change(r.T.Context(), func(tx *store.Tx) (err error) {
 		erased, kept, err = tx.EraseCharges(r.T.Context(), ledgerNumber)
 		return err
 	}))
@@ -72,23 +72,23 @@ func TestAClosedPeriodNeverChanges(t *testing.T) {
 	late, settled := ledgerCharge(march, billing.Pending, billing.NotDelivered), ledgerCharge(march, billing.Unknown, billing.NotDelivered)
 	paid := ledgerCharge(march, billing.Confirmed, billing.Delivered)
 	aprilInNairobi := ledgerCharge(time.Date(2025, 3, 31, 21, 0, 0, 0, time.UTC), billing.Recorded, billing.Delivered)
-	r.Must(r.Store.SaveCharges(ctx, []billing.Charge{late, settled, paid, aprilInNairobi}))
+	r.Must(r.Store.Live.SaveCharges(ctx, []billing.Charge{late, settled, paid, aprilInNairobi}))
 	for to, want := range map[string]string{"2025-03-31": "still under way", "2999-01-01": "not over yet", "2025-02-28": "begins only on 1 Mar"} {
-		if _, err := r.Admin.ClosePeriod(ctx, by, to); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := r.Admin.Ledger.ClosePeriod(ctx, by, to); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("closing to %s: %v", to, err)
 		}
 	}
-	r.Must(r.Store.SweepCharges(ctx))
-	closed, err := r.Admin.ClosePeriod(ctx, by, "2025-03-31")
+	r.Must(r.Store.Upkeep.SweepCharges(ctx))
+	closed, err := r.Admin.Ledger.ClosePeriod(ctx, by, "2025-03-31")
 	r.Must(err)
 	requireBooks(r, "net 3.00, in doubt 3.00, 2 unknown, 0 undelivered")
 
 	saveNews(r, late, 1, billing.Confirmed, billing.DeliveryFailed)
-	r.Must(r.Admin.CorrectCharge(ctx, by, settled.ID, billing.WasPaid, "on the bill"))
+	r.Must(r.Admin.Ledger.Correct(ctx, by, settled.ID, billing.WasPaid, "on the bill"))
 	requireBooks(r, "net 6.00, in doubt 0.00, 0 unknown, 2 undelivered")
 	saveNews(r, settled, 1, billing.Refused, billing.NotDelivered)
-	r.Must(r.Admin.CorrectCharge(ctx, by, late.ID, billing.GiveCredit, "got nothing"))
-	if err := r.Admin.CorrectCharge(ctx, by, late.ID, billing.GiveCredit, "again"); err == nil {
+	r.Must(r.Admin.Ledger.Correct(ctx, by, late.ID, billing.GiveCredit, "got nothing"))
+	if err := r.Admin.Ledger.Correct(ctx, by, late.ID, billing.GiveCredit, "again"); err == nil {
 		t.Error("a charge was credited twice")
 	}
 	requireBooks(r, "net 3.00, in doubt 0.00, 0 unknown, 0 undelivered")
@@ -101,16 +101,16 @@ func TestAClosedPeriodNeverChanges(t *testing.T) {
 
 	var file bytes.Buffer
 	filter, csv := store.ChargeFilter{Closed: "2025-03"}, sheet.Options{Format: sheet.CSV}
-	r.Must(r.Admin.ExportCharges(ctx, by, filter, csv, &file))
+	r.Must(r.Admin.Ledger.Export(ctx, by, filter, csv, &file))
 	if sum := fmt.Sprintf("%x", sha256.Sum256(file.Bytes())); sum != closed.Checksum || strings.Count(file.String(), "\n") != 4 {
 		t.Errorf("closed with %s, and now has %s:\n%s", closed.Checksum, sum, &file)
 	}
-	if next, err := r.Admin.ClosePeriod(ctx, by, "2025-04-30"); err != nil || next.Name != "2025-04" || !next.From.Equal(closed.Until) {
+	if next, err := r.Admin.Ledger.ClosePeriod(ctx, by, "2025-04-30"); err != nil || next.Name != "2025-04" || !next.From.Equal(closed.Until) {
 		t.Errorf("the next period is %+v, %v", next, err)
 	}
 	_, err = r.SQL().Exec(ctx, "UPDATE charges SET amount = 1 WHERE id = $1", paid.ID)
 	r.Must(err)
-	if err := r.Admin.ExportCharges(ctx, by, filter, csv, io.Discard); err == nil {
+	if err := r.Admin.Ledger.Export(ctx, by, filter, csv, io.Discard); err == nil {
 		t.Error("a record was changed behind Starhash's back, and the export passed")
 	}
 }
@@ -119,13 +119,13 @@ func TestANodesStartDoesNotDoubtAnothersChargesForGood(t *testing.T) {
 	t.Parallel()
 	r := rig.Open(t)
 	waiting, delivering := ledgerCharge(time.Now(), billing.Pending, billing.NotDelivered), ledgerCharge(time.Now(), billing.Confirmed, billing.NotDelivered)
-	r.Must(r.Store.SaveCharges(t.Context(), []billing.Charge{waiting, delivering}))
-	r.Must(r.Store.SweepCharges(t.Context()))
+	r.Must(r.Store.Live.SaveCharges(t.Context(), []billing.Charge{waiting, delivering}))
+	r.Must(r.Store.Upkeep.SweepCharges(t.Context()))
 	requireBooks(r, "net 1.50, in doubt 1.50, 0 unknown, 0 undelivered")
-	_, err := r.Store.DoubtPendingCharges(t.Context())
+	_, err := r.Store.Upkeep.DoubtPendingCharges(t.Context())
 	r.Must(err)
 	requireBooks(r, "net 1.50, in doubt 1.50, 1 unknown, 1 undelivered")
-	r.Must(r.Admin.CorrectCharge(t.Context(), auth.CommandLine, waiting.ID, billing.WasNotPaid, "too hasty"))
+	r.Must(r.Admin.Ledger.Correct(t.Context(), auth.CommandLine, waiting.ID, billing.WasNotPaid, "too hasty"))
 	saveNews(r, waiting, 2, billing.Confirmed, billing.Delivered)
 	saveNews(r, delivering, 1, billing.Confirmed, billing.Delivered)
 	requireBooks(r, "net 3.00, in doubt 0.00, 0 unknown, 0 undelivered")
@@ -150,7 +150,7 @@ func TestFeesAndCapsHoldAcrossNodesAndErasure(t *testing.T) {
 	r := rig.Open(t)
 	tills := make([]*billing.Till, 4)
 	for i := range tills {
-		tills[i] = billing.NewTill(r.Store, r.Log)
+		tills[i] = billing.NewTill(r.Store.Live, r.Log)
 		defer func() { r.Must(tills[i].Close(t.Context())) }()
 	}
 	// In this zone it is noon, so no day or month ends during the test.
@@ -172,7 +172,7 @@ func TestFeesAndCapsHoldAcrossNodesAndErasure(t *testing.T) {
 			}
 			sessions.Wait()
 			eraseFromLedger(r)
-			r.Must(r.Store.SweepCharges(t.Context()))
+			r.Must(r.Store.Upkeep.SweepCharges(t.Context()))
 		}
 		if sent.Load() != want {
 			t.Errorf("%s was sent %d times", rule.Name, sent.Load())
@@ -183,7 +183,7 @@ func TestFeesAndCapsHoldAcrossNodesAndErasure(t *testing.T) {
 // BenchmarkCharges takes capped charges from 1,000 sessions at once, against a gateway that confirms at once.
 func BenchmarkCharges(b *testing.B) {
 	r := rig.Open(b)
-	till := billing.NewTill(r.Store, r.Log)
+	till := billing.NewTill(r.Store.Live, r.Log)
 	rule := billing.Rule{Name: "day", Price: billing.Money{Minor: 100, Decimals: 2, Currency: "KES"}, DailyCap: 1000}
 	var next, sent atomic.Int64
 	var sessions sync.WaitGroup
@@ -212,7 +212,7 @@ func TestASearchReadsEveryFieldOfARecord(t *testing.T) {
 	}
 	bare := ledgerCharge(time.Now(), billing.Unknown, billing.NotDelivered)
 	bare.Entry = billing.ChargeEntry
-	r.Must(r.Store.SaveCharges(t.Context(), []billing.Charge{full, bare}))
+	r.Must(r.Store.Live.SaveCharges(t.Context(), []billing.Charge{full, bare}))
 	if got := r.Charges(); len(got) != 2 || got[0] != full || got[1] != bare {
 		t.Errorf("got %+v; want %+v and %+v", got, full, bare)
 	}

@@ -29,8 +29,8 @@ var (
 	notInName = regexp.MustCompile(`[^a-z0-9]+`)
 )
 
-// CreateMenu adds a menu as a draft. It sets the document's name to a free one made from its title.
-func (a *Admin) CreateMenu(ctx context.Context, by auth.Actor, doc *menu.Document) error {
+// Create adds a menu as a draft. It sets the document's name to a free one made from its title.
+func (a Menus) Create(ctx context.Context, by auth.Actor, doc *menu.Document) error {
 	return a.do(ctx, by, auth.EditMenus, func(c *change) error {
 		if length := utf8.RuneCountInString(doc.Title); length == 0 || length > maxMenuTitle {
 			return invalid.New("title", "give the menu a name of up to %d characters", maxMenuTitle)
@@ -44,7 +44,7 @@ func (a *Admin) CreateMenu(ctx context.Context, by auth.Actor, doc *menu.Documen
 		}
 		doc.Name = stem
 		for n := 2; ; n++ {
-			_, err := c.tx.MenuSummary(ctx, doc.Name)
+			_, err := c.tx.Menus.MenuSummary(ctx, doc.Name)
 			if taken, err := exists(err); err != nil {
 				return err
 			} else if !taken {
@@ -62,7 +62,7 @@ func (a *Admin) CreateMenu(ctx context.Context, by auth.Actor, doc *menu.Documen
 // SaveDraft keeps a document, whatever its faults, as the draft that follows a
 // revision. A document that equals the live version leaves no draft. Saves come
 // with every pause in typing, so the audit log has only the start of a draft.
-func (a *Admin) SaveDraft(ctx context.Context, by auth.Actor, doc *menu.Document, revision int64) (saved store.MenuSummary, err error) {
+func (a Menus) SaveDraft(ctx context.Context, by auth.Actor, doc *menu.Document, revision int64) (saved store.MenuSummary, err error) {
 	err = a.do(ctx, by, auth.EditMenus, func(c *change) error {
 		draft, err := c.draftAt(doc.Name, revision)
 		if err != nil {
@@ -75,7 +75,7 @@ func (a *Admin) SaveDraft(ctx context.Context, by auth.Actor, doc *menu.Document
 		if err := c.keepDraft(doc, draft.Base); err != nil {
 			return err
 		}
-		if saved, err = c.tx.MenuSummary(ctx, doc.Name); err != nil {
+		if saved, err = c.tx.Menus.MenuSummary(ctx, doc.Name); err != nil {
 			return err
 		}
 		if saved.HasDraft && !draft.HasDraft {
@@ -83,7 +83,7 @@ func (a *Admin) SaveDraft(ctx context.Context, by auth.Actor, doc *menu.Document
 				return err
 			}
 		}
-		testers, err := c.tx.Testers(ctx, doc.Name)
+		testers, err := c.tx.Menus.Testers(ctx, doc.Name)
 		if err != nil || len(testers) == 0 {
 			return err
 		}
@@ -105,7 +105,7 @@ func (c *change) keepDraft(doc *menu.Document, base int) error {
 	if data, err := json.Marshal(doc); err != nil || len(data) > yamlfile.MaxBytes {
 		return cmp.Or(err, invalid.New("", "a menu is at most %d MB; move a part of it to a submenu", yamlfile.MaxBytes>>20))
 	}
-	live, err := c.tx.LiveVersion(c.ctx, doc.Name)
+	live, err := c.tx.Menus.LiveVersion(c.ctx, doc.Name)
 	if published, err := exists(err); err != nil {
 		return err
 	} else if published && same(live.Document, doc) {
@@ -115,13 +115,13 @@ func (c *change) keepDraft(doc *menu.Document, base int) error {
 }
 
 // ResetDraft replaces a revision's draft with a published version. With the live one, it discards the draft.
-func (a *Admin) ResetDraft(ctx context.Context, by auth.Actor, name string, revision int64, version int) error {
+func (a Menus) ResetDraft(ctx context.Context, by auth.Actor, name string, revision int64, version int) error {
 	return a.configure(ctx, by, auth.EditMenus, func(c *change) error {
 		draft, err := c.draftAt(name, revision)
 		if err != nil {
 			return err
 		}
-		old, err := c.tx.MenuVersion(ctx, name, version)
+		old, err := c.tx.Menus.MenuVersion(ctx, name, version)
 		if err != nil {
 			return err
 		}

@@ -26,7 +26,7 @@ type DraftPublication struct {
 
 // PublishDraft makes a draft live or schedules it, in place of any earlier schedule.
 // What the checker refuses comes back as menu.Problems.
-func (a *Admin) PublishDraft(ctx context.Context, by auth.Actor, p DraftPublication) error {
+func (a Menus) PublishDraft(ctx context.Context, by auth.Actor, p DraftPublication) error {
 	return a.configure(ctx, by, auth.EditMenus, func(c *change) error {
 		draft, err := c.draftAt(p.Menu, p.Revision)
 		switch {
@@ -60,28 +60,28 @@ func (c *change) schedule(draft store.Draft, p DraftPublication) error {
 		return err
 	}
 	schedule := store.Schedule{Document: draft.Document, Note: p.Note, By: c.by.Name, Replaces: draft.Version, Due: p.At}
-	if err := c.tx.SaveSchedule(c.ctx, schedule); err != nil {
+	if err := c.tx.Menus.SaveSchedule(c.ctx, schedule); err != nil {
 		return err
 	}
 	return c.audit("scheduled", "menu", p.Menu, nil, map[string]any{"at": p.At, "note": p.Note})
 }
 
 // CancelSchedule drops a menu's scheduled publication, if it has one.
-func (a *Admin) CancelSchedule(ctx context.Context, by auth.Actor, name string) error {
+func (a Menus) CancelSchedule(ctx context.Context, by auth.Actor, name string) error {
 	return a.do(ctx, by, auth.EditMenus, func(c *change) error { return c.cancelSchedule(name) })
 }
 
 func (c *change) cancelSchedule(name string) error {
-	if had, err := c.tx.DeleteSchedule(c.ctx, name); err != nil || !had {
+	if had, err := c.tx.Menus.DeleteSchedule(c.ctx, name); err != nil || !had {
 		return err
 	}
 	return c.audit("cancelled", "menu schedule", name, nil, nil)
 }
 
-// PublishDueMenus publishes what is scheduled for now or earlier, in the name of
+// PublishDue publishes what is scheduled for now or earlier, in the name of
 // whoever scheduled it. One that can no longer be published keeps the reason.
-func (a *Admin) PublishDueMenus(ctx context.Context, now time.Time) error {
-	names, err := a.store.DueMenus(ctx, now)
+func (a Menus) PublishDue(ctx context.Context, now time.Time) error {
+	names, err := a.store.Menus.DueMenus(ctx, now)
 	for _, name := range names {
 		err = errors.Join(err, a.configure(ctx, auth.CommandLine, auth.EditMenus, func(c *change) error { return c.publishDue(name, now) }))
 	}
@@ -89,7 +89,7 @@ func (a *Admin) PublishDueMenus(ctx context.Context, now time.Time) error {
 }
 
 func (c *change) publishDue(name string, now time.Time) error {
-	schedule, err := c.tx.Schedule(c.ctx, name)
+	schedule, err := c.tx.Menus.Schedule(c.ctx, name)
 	// Another node, or a person, may have got there first.
 	if waiting, err := exists(err); !waiting || schedule.Due.After(now) || schedule.Failure != "" {
 		return err
@@ -108,7 +108,7 @@ func (c *change) publishDue(name string, now time.Time) error {
 	} else if err != nil {
 		return err
 	}
-	if _, err := c.tx.DeleteSchedule(c.ctx, name); err != nil || !draft.HasDraft {
+	if _, err := c.tx.Menus.DeleteSchedule(c.ctx, name); err != nil || !draft.HasDraft {
 		return err
 	}
 	return c.keepDraft(draft.Document, version)
@@ -116,16 +116,16 @@ func (c *change) publishDue(name string, now time.Time) error {
 
 func (c *change) holdBack(schedule store.Schedule, reason string) error {
 	schedule.Failure = reason
-	if err := c.tx.SaveSchedule(c.ctx, schedule); err != nil {
+	if err := c.tx.Menus.SaveSchedule(c.ctx, schedule); err != nil {
 		return err
 	}
 	return c.audit("held back", "menu schedule", schedule.Document.Name, nil, map[string]any{"reason": reason})
 }
 
-// RestoreMenu publishes an earlier version again in place of the live one, and leaves any draft as it is.
-func (a *Admin) RestoreMenu(ctx context.Context, by auth.Actor, name string, version, live int) error {
+// Restore publishes an earlier version again in place of the live one, and leaves any draft as it is.
+func (a Menus) Restore(ctx context.Context, by auth.Actor, name string, version, live int) error {
 	return a.configure(ctx, by, auth.EditMenus, func(c *change) error {
-		old, err := c.tx.MenuVersion(ctx, name, version)
+		old, err := c.tx.Menus.MenuVersion(ctx, name, version)
 		if err != nil {
 			return err
 		}

@@ -16,16 +16,16 @@ const (
 )
 
 // AddTester gives a number, as it was typed, a menu's draft in place of its live version.
-func (a *Admin) AddTester(ctx context.Context, by auth.Actor, menu string, tester store.Tester) error {
+func (a Menus) AddTester(ctx context.Context, by auth.Actor, menu string, tester store.Tester) error {
 	return a.configure(ctx, by, auth.EditMenus, func(c *change) error {
-		if _, err := c.tx.MenuSummary(ctx, menu); err != nil {
+		if _, err := c.tx.Menus.MenuSummary(ctx, menu); err != nil {
 			return err
 		}
-		installation, err := c.tx.Installation(ctx)
+		installation, err := c.tx.Config.Installation(ctx)
 		if err != nil {
 			return err
 		}
-		testers, err := c.tx.Testers(ctx, menu)
+		testers, err := c.tx.Menus.Testers(ctx, menu)
 		if err != nil {
 			return err
 		}
@@ -44,7 +44,7 @@ func (a *Admin) AddTester(ctx context.Context, by auth.Actor, menu string, teste
 		if err := invalid.Text("name", tester.Name); err != nil {
 			return err
 		}
-		if err := c.tx.SaveTester(ctx, menu, tester); err != nil {
+		if err := c.tx.Menus.SaveTester(ctx, menu, tester); err != nil {
 			return err
 		}
 		return c.audit("added", "test number", menu, nil, map[string]any{"name": tester.Name, "number": msisdn.Mask(tester.MSISDN)})
@@ -52,9 +52,9 @@ func (a *Admin) AddTester(ctx context.Context, by auth.Actor, menu string, teste
 }
 
 // RemoveTester gives a number the live version again.
-func (a *Admin) RemoveTester(ctx context.Context, by auth.Actor, menu, number string) error {
+func (a Menus) RemoveTester(ctx context.Context, by auth.Actor, menu, number string) error {
 	return a.configure(ctx, by, auth.EditMenus, func(c *change) error {
-		if had, err := c.tx.DeleteTester(ctx, menu, number); err != nil || !had {
+		if had, err := c.tx.Menus.DeleteTester(ctx, menu, number); err != nil || !had {
 			return err
 		}
 		return c.audit("deleted", "test number", menu, map[string]any{"number": msisdn.Mask(number)}, nil)

@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/check"
-	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
 // Publication asks for a document to become its menu's live version.
@@ -21,9 +21,9 @@ type Publication struct {
 	Replaces int
 }
 
-// PublishMenu checks a document and makes it live, and returns the live version.
+// Publish checks a document and makes it live, and returns the live version.
 // What the checker refuses comes back as menu.Problems.
-func (a *Admin) PublishMenu(ctx context.Context, by auth.Actor, p Publication) (version int, err error) {
+func (a Menus) Publish(ctx context.Context, by auth.Actor, p Publication) (version int, err error) {
 	err = a.configure(ctx, by, auth.EditMenus, func(c *change) error {
 		version, err = c.publish(p)
 		return err
@@ -49,10 +49,10 @@ func (c *change) checkMenu(doc *menu.Document) error {
 	return check.Check(doc, catalog).Err()
 }
 
-// DeleteMenu removes a menu and its history, unless a code or another live menu leads to it.
-func (a *Admin) DeleteMenu(ctx context.Context, by auth.Actor, name string) error {
+// Delete removes a menu and its history, unless a code or another live menu leads to it.
+func (a Menus) Delete(ctx context.Context, by auth.Actor, name string) error {
 	return a.configure(ctx, by, auth.EditMenus, func(c *change) error {
-		summary, err := c.tx.MenuSummary(ctx, name)
+		summary, err := c.tx.Menus.MenuSummary(ctx, name)
 		if err != nil {
 			return err
 		}
@@ -66,7 +66,7 @@ func (a *Admin) DeleteMenu(ctx context.Context, by auth.Actor, name string) erro
 		if len(callers) > 0 {
 			return invalid.New("", "%s is a submenu of %s; publish that without it first", summary.Title, strings.Join(callers, ", "))
 		}
-		if err := c.tx.DeleteMenu(ctx, name); err != nil {
+		if err := c.tx.Menus.DeleteMenu(ctx, name); err != nil {
 			return err
 		}
 		return c.audit("deleted", "menu", name, map[string]any{"title": summary.Title, "version": summary.Version}, nil)
@@ -75,19 +75,16 @@ func (a *Admin) DeleteMenu(ctx context.Context, by auth.Actor, name string) erro
 
 // menusRunning lists the titles of the other live menus that have a menu as a submenu.
 func (c *change) menusRunning(name string) (titles []string, err error) {
-	menus, err := c.tx.LiveMenus(c.ctx)
+	menus, err := c.tx.Menus.LiveMenus(c.ctx)
 	if err != nil {
 		return nil, err
 	}
 	for _, other := range menus {
-		live, err := c.tx.LiveVersion(c.ctx, other.Menu)
+		live, err := c.tx.Menus.LiveVersion(c.ctx, other.Menu)
 		if err != nil {
 			return nil, err
 		}
-		if other.Menu != name && slices.ContainsFunc(live.Document.Steps, func(step menu.Step) bool {
-			submenu, ok := step.Body.(*menu.Submenu)
-			return ok && submenu.Menu == name
-		}) {
+		if program, _ := menu.Inspect(live.Document); other.Menu != name && slices.Contains(program.Submenus, name) {
 			titles = append(titles, other.Title)
 		}
 	}
@@ -96,7 +93,7 @@ func (c *change) menusRunning(name string) (titles []string, err error) {
 
 // publishChecked adds a version, unless the live one is the same.
 func (c *change) publishChecked(p Publication) (int, error) {
-	live, err := c.tx.LiveVersion(c.ctx, p.Document.Name)
+	live, err := c.tx.Menus.LiveVersion(c.ctx, p.Document.Name)
 	existed, err := exists(err)
 	if err != nil || existed && same(live.Document, p.Document) {
 		return live.Version, err
@@ -118,20 +115,13 @@ func (c *change) publishChecked(p Publication) (int, error) {
 // catalog returns what the installation offers to documents that are about to
 // be published together. Of the stored menus it holds those that they reach.
 func (c *change) catalog(documents ...*menu.Document) (*check.Catalog, error) {
-	catalog := &check.Catalog{Rules: map[string]dialog.Price{}, Menus: map[string]*menu.Program{}}
-	rules, err := c.tx.Rules(c.ctx)
-	if err != nil {
+	var basics setup.File
+	if err := c.exportBasics(&basics); err != nil {
 		return nil, err
 	}
-	for _, rule := range rules {
-		catalog.Rules[rule.Name] = dialog.Price(rule.Price)
-	}
-	services, err := c.tx.Services(c.ctx)
+	catalog, err := basics.Catalog()
 	if err != nil {
 		return nil, err
-	}
-	for _, service := range services {
-		catalog.Services = append(catalog.Services, service.Name)
 	}
 
 	var wanted []string
@@ -146,7 +136,7 @@ func (c *change) catalog(documents ...*menu.Document) (*check.Catalog, error) {
 		if catalog.Menus[wanted[i]] != nil {
 			continue
 		}
-		live, err := c.tx.LiveVersion(c.ctx, wanted[i])
+		live, err := c.tx.Menus.LiveVersion(c.ctx, wanted[i])
 		if found, err := exists(err); err != nil {
 			return nil, err
 		} else if found {

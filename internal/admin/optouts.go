@@ -25,7 +25,7 @@ const (
 )
 
 // AddOptOuts adds every number of a list that can be read. A damaged file adds none.
-func (a *Admin) AddOptOuts(ctx context.Context, by auth.Actor, file *io.SectionReader, reading campaign.Reading) (OptOutsAdded, error) {
+func (a Campaigns) AddOptOuts(ctx context.Context, by auth.Actor, file *io.SectionReader, reading campaign.Reading) (OptOutsAdded, error) {
 	if !by.Can(auth.EditMenus) {
 		return OptOutsAdded{}, auth.ErrForbidden
 	}
@@ -39,8 +39,8 @@ func (a *Admin) AddOptOuts(ctx context.Context, by auth.Actor, file *io.SectionR
 	// A browser that leaves must not leave half of the list added.
 	ctx = context.WithoutCancel(ctx)
 	result, failure := readOptOuts(file, reading, func(numbers []string) (added int64, err error) {
-		err = a.store.WriteBulk(ctx, func(tx *store.Store) error {
-			added, err = tx.AddOptOuts(ctx, numbers)
+		err = a.store.WriteBulk(ctx, func(tx *store.Tx) error {
+			added, err = tx.Campaigns.AddOptOuts(ctx, numbers)
 			return err
 		})
 		return added, err
@@ -91,13 +91,13 @@ func readOptOuts(file *io.SectionReader, reading campaign.Reading, add func([]st
 }
 
 // RemoveOptOut lets a subscriber get pushes again.
-func (a *Admin) RemoveOptOut(ctx context.Context, by auth.Actor, text string) error {
-	number, err := a.Number(ctx, text)
+func (a Campaigns) RemoveOptOut(ctx context.Context, by auth.Actor, text string) error {
+	number, err := a.number(ctx, text)
 	if err != nil {
 		return err
 	}
 	return a.do(ctx, by, auth.EditMenus, func(c *change) error {
-		if removed, err := c.tx.RemoveOptOut(ctx, number); err != nil {
+		if removed, err := c.tx.Campaigns.RemoveOptOut(ctx, number); err != nil {
 			return err
 		} else if !removed {
 			return invalid.New("number", "this number has not opted out")

@@ -18,7 +18,7 @@ var errLinkEnded = invalid.New("", "this link has been used, has been replaced o
 
 // ResetPassword returns the token of a link with which a person chooses a
 // password. Until they do, the one that they have still works.
-func (a *Admin) ResetPassword(ctx context.Context, by auth.Actor, id int64) (link string, err error) {
+func (a People) ResetPassword(ctx context.Context, by auth.Actor, id int64) (link string, err error) {
 	err = a.toPerson(ctx, by, id, func(c *change, user auth.User) (err error) {
 		if user.Disabled {
 			return invalid.New("", "enable %s first", user.Email)
@@ -33,15 +33,15 @@ func (a *Admin) ResetPassword(ctx context.Context, by auth.Actor, id int64) (lin
 
 func (c *change) newPasswordLink(user auth.User) (string, error) {
 	link := auth.NewToken()
-	return link, c.tx.SetPasswordLink(c.ctx, link, user.ID, time.Now().Add(PasswordLinkDays*24*time.Hour))
+	return link, c.tx.People.SetPasswordLink(c.ctx, link, user.ID, time.Now().Add(PasswordLinkDays*24*time.Hour))
 }
 
 // PasswordLinkOwner returns the person whom a link is for, or refuses a link that does not work.
-func (a *Admin) PasswordLinkOwner(ctx context.Context, link string) (auth.User, error) {
-	return passwordLinkOwner(ctx, a.store, link)
+func (a Access) PasswordLinkOwner(ctx context.Context, link string) (auth.User, error) {
+	return passwordLinkOwner(ctx, a.store.People, link)
 }
 
-func passwordLinkOwner(ctx context.Context, s *store.Store, link string) (auth.User, error) {
+func passwordLinkOwner(ctx context.Context, s store.People, link string) (auth.User, error) {
 	user, err := s.UserByPasswordLink(ctx, link)
 	if errors.Is(err, store.ErrNotFound) {
 		return auth.User{}, errLinkEnded
@@ -59,7 +59,7 @@ func passwordLinkOwner(ctx context.Context, s *store.Store, link string) (auth.U
 
 // UsePasswordLink uses up a link to set a password, and signs its owner in. It
 // does not stand in for their code.
-func (a *Admin) UsePasswordLink(ctx context.Context, link, password string) (Pass, error) {
+func (a Access) UsePasswordLink(ctx context.Context, link, password string) (Pass, error) {
 	user, err := a.PasswordLinkOwner(ctx, link)
 	if err != nil {
 		return Pass{}, err
@@ -68,7 +68,7 @@ func (a *Admin) UsePasswordLink(ctx context.Context, link, password string) (Pas
 		return Pass{}, err
 	}
 	err = a.do(ctx, user.Actor(), auth.SignedIn, func(c *change) error {
-		if _, err := passwordLinkOwner(ctx, c.tx, link); err != nil {
+		if _, err := passwordLinkOwner(ctx, c.tx.People, link); err != nil {
 			return err
 		}
 		return c.setPassword("chose", user)
@@ -80,7 +80,7 @@ func (a *Admin) UsePasswordLink(ctx context.Context, link, password string) (Pas
 }
 
 // ChangePassword replaces the actor's own password. It ends all their sign-ins, and returns a new one.
-func (a *Admin) ChangePassword(ctx context.Context, by auth.Actor, current, password string) (Pass, error) {
+func (a Access) ChangePassword(ctx context.Context, by auth.Actor, current, password string) (Pass, error) {
 	user, err := a.confirm(ctx, by, "current", current)
 	if err != nil {
 		return Pass{}, err
@@ -96,13 +96,16 @@ func (a *Admin) ChangePassword(ctx context.Context, by auth.Actor, current, pass
 
 // Recover lets someone back in whatever keeps them out: it sets their password,
 // enables them, and turns off their two-step sign-in.
-func (a *Admin) Recover(ctx context.Context, by auth.Actor, email, password string) error {
+func (a People) Recover(ctx context.Context, by auth.Actor, email, password string) error {
+	if !by.Can(auth.Administer) {
+		return auth.ErrForbidden
+	}
 	hash, err := hashNewPassword(password)
 	if err != nil {
 		return err
 	}
 	return a.do(ctx, by, auth.Administer, func(c *change) error {
-		before, err := c.tx.UserByEmail(ctx, tidyEmail(email))
+		before, err := c.tx.People.UserByEmail(ctx, tidyEmail(email))
 		if errors.Is(err, store.ErrNotFound) {
 			return invalid.New("", "nobody signs in as %s", email)
 		}
@@ -123,8 +126,8 @@ func (a *Admin) Recover(ctx context.Context, by auth.Actor, email, password stri
 
 // confirm asks for the actor's password again, so that a browser left open is
 // not enough to take over their sign-in.
-func (a *Admin) confirm(ctx context.Context, by auth.Actor, field, password string) (auth.User, error) {
-	user, err := a.store.User(ctx, by.UserID)
+func (a *core) confirm(ctx context.Context, by auth.Actor, field, password string) (auth.User, error) {
+	user, err := a.store.People.User(ctx, by.UserID)
 	if err != nil {
 		return user, err
 	}
@@ -140,10 +143,10 @@ func (a *Admin) confirm(ctx context.Context, by auth.Actor, field, password stri
 }
 
 func (c *change) setPassword(action string, user auth.User) error {
-	if err := c.tx.SetPassword(c.ctx, user.ID, user.PasswordHash); err != nil {
+	if err := c.tx.People.SetPassword(c.ctx, user.ID, user.PasswordHash); err != nil {
 		return err
 	}
-	if err := c.tx.ShutOut(c.ctx, user.ID); err != nil {
+	if err := c.tx.People.ShutOut(c.ctx, user.ID); err != nil {
 		return err
 	}
 	return c.audit(action, "password", user.Email, nil, nil)

@@ -12,8 +12,11 @@ import (
 	"github.com/starhash/starhash/internal/store"
 )
 
-// AddUser adds a person who can sign in at once.
-func (a *Admin) AddUser(ctx context.Context, by auth.Actor, email string, role auth.Role, password string) error {
+// Add adds a person who can sign in at once.
+func (a People) Add(ctx context.Context, by auth.Actor, email string, role auth.Role, password string) error {
+	if !by.Can(auth.Administer) {
+		return auth.ErrForbidden
+	}
 	user, err := newUser(email, role, password)
 	if err != nil {
 		return err
@@ -25,7 +28,7 @@ func (a *Admin) AddUser(ctx context.Context, by auth.Actor, email string, role a
 }
 
 // Invite adds a person, and returns the token of the link with which they choose a password.
-func (a *Admin) Invite(ctx context.Context, by auth.Actor, email string, role auth.Role) (link string, err error) {
+func (a People) Invite(ctx context.Context, by auth.Actor, email string, role auth.Role) (link string, err error) {
 	err = a.changeAccess(ctx, by, func(c *change) error {
 		if faults := checkPerson(tidyEmail(email), role); faults != nil {
 			return faults
@@ -40,7 +43,7 @@ func (a *Admin) Invite(ctx context.Context, by auth.Actor, email string, role au
 }
 
 // SetRole changes a person's role, which holds from their next request. The links that they made end.
-func (a *Admin) SetRole(ctx context.Context, by auth.Actor, id int64, role auth.Role) error {
+func (a People) SetRole(ctx context.Context, by auth.Actor, id int64, role auth.Role) error {
 	return a.toPerson(ctx, by, id, func(c *change, before auth.User) error {
 		after := before
 		after.Role = role
@@ -49,7 +52,7 @@ func (a *Admin) SetRole(ctx context.Context, by auth.Actor, id int64, role auth.
 }
 
 // SetDisabled signs a person out, keeps them out and ends the links that they made, or lets them back in.
-func (a *Admin) SetDisabled(ctx context.Context, by auth.Actor, id int64, disabled bool) error {
+func (a People) SetDisabled(ctx context.Context, by auth.Actor, id int64, disabled bool) error {
 	if disabled {
 		return a.toPerson(ctx, by, id, (*change).disable)
 	}
@@ -61,7 +64,7 @@ func (a *Admin) SetDisabled(ctx context.Context, by auth.Actor, id int64, disabl
 }
 
 // DisableAndRevokeTokens disables a person and revokes their tokens, as one change.
-func (a *Admin) DisableAndRevokeTokens(ctx context.Context, by auth.Actor, id int64) error {
+func (a People) DisableAndRevokeTokens(ctx context.Context, by auth.Actor, id int64) error {
 	return a.toPerson(ctx, by, id, func(c *change, user auth.User) error {
 		if err := c.disable(user); err != nil {
 			return err
@@ -76,17 +79,17 @@ func (c *change) disable(before auth.User) error {
 	if err := c.setAccess("disabled", before, after); err != nil {
 		return err
 	}
-	return c.tx.ShutOut(c.ctx, before.ID)
+	return c.tx.People.ShutOut(c.ctx, before.ID)
 }
 
 // changeAccess is do for changes to who can get in. It reads the actor again, because
 // a request that began before they were disabled or demoted must not let anyone in.
-func (a *Admin) changeAccess(ctx context.Context, by auth.Actor, steps func(*change) error) error {
+func (a *core) changeAccess(ctx context.Context, by auth.Actor, steps func(*change) error) error {
 	return a.do(ctx, by, auth.Administer, func(c *change) error {
 		if by.UserID == 0 {
 			return steps(c)
 		}
-		user, err := c.tx.User(ctx, by.UserID)
+		user, err := c.tx.People.User(ctx, by.UserID)
 		if err != nil {
 			return err
 		}
@@ -98,9 +101,9 @@ func (a *Admin) changeAccess(ctx context.Context, by auth.Actor, steps func(*cha
 }
 
 // toPerson runs what an admin does to someone.
-func (a *Admin) toPerson(ctx context.Context, by auth.Actor, id int64, steps func(*change, auth.User) error) error {
+func (a *core) toPerson(ctx context.Context, by auth.Actor, id int64, steps func(*change, auth.User) error) error {
 	return a.changeAccess(ctx, by, func(c *change) error {
-		user, err := c.tx.User(ctx, id)
+		user, err := c.tx.People.User(ctx, id)
 		if err != nil {
 			return err
 		}
@@ -120,10 +123,10 @@ func (c *change) setAccess(action string, before, after auth.User) error {
 	if faults := checkRole(after.Role); faults != nil || accessOf(before) == accessOf(after) {
 		return faults.Err()
 	}
-	if err := c.tx.SetAccess(c.ctx, after.ID, after.Role, after.Disabled); err != nil {
+	if err := c.tx.People.SetAccess(c.ctx, after.ID, after.Role, after.Disabled); err != nil {
 		return err
 	}
-	everyone, err := c.tx.Users(c.ctx)
+	everyone, err := c.tx.People.Users(c.ctx)
 	if err != nil {
 		return err
 	}
@@ -163,7 +166,7 @@ func newUser(email string, role auth.Role, password string) (auth.User, error) {
 func tidyEmail(email string) string { return strings.ToLower(strings.TrimSpace(email)) }
 
 func (c *change) addUser(user auth.User) (auth.User, error) {
-	added, err := c.tx.AddUser(c.ctx, user)
+	added, err := c.tx.People.AddUser(c.ctx, user)
 	if errors.Is(err, store.ErrExists) {
 		return added, invalid.New("email", "%s has been added already", user.Email)
 	}
@@ -171,4 +174,20 @@ func (c *change) addUser(user auth.User) (auth.User, error) {
 		return added, err
 	}
 	return added, c.audit("added", "person", user.Email, nil, accessOf(user))
+}
+
+// List returns everyone, the disabled last.
+func (a People) List(ctx context.Context, by auth.Actor) ([]auth.User, error) {
+	if !by.Can(auth.Administer) {
+		return nil, auth.ErrForbidden
+	}
+	return a.store.People.Users(ctx)
+}
+
+// Get returns one person. Anyone may ask about themselves.
+func (a People) Get(ctx context.Context, by auth.Actor, id int64) (auth.User, error) {
+	if own := id == by.UserID && by.Can(auth.SignedIn); !own && !by.Can(auth.Administer) {
+		return auth.User{}, auth.ErrForbidden
+	}
+	return a.store.People.User(ctx, id)
 }

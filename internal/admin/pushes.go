@@ -12,26 +12,9 @@ import (
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/ussd"
-	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 const maxPushText = 1000
-
-// NumberFor returns a number as an actor may see it.
-func NumberFor(by auth.Actor, number string) string {
-	if by.Can(auth.SeeNumbers) {
-		return number
-	}
-	return msisdn.Mask(number)
-}
-
-// TextFor returns text from a list as an actor may see it.
-func TextFor(by auth.Actor, text string) string {
-	if by.Can(auth.SeeNumbers) {
-		return text
-	}
-	return maskNumbers(text)
-}
 
 func plainText(text string, most int) bool {
 	return utf8.ValidString(text) && !strings.ContainsRune(text, 0) && utf8.RuneCountInString(text) <= most
@@ -41,7 +24,7 @@ func plainText(text string, most int) bool {
 func (c *change) checkMessage(account string, m *campaign.Message) (faults invalid.Fields, err error) {
 	known := false
 	if plainText(account, 100) {
-		_, err = c.tx.Account(c.ctx, account)
+		_, err = c.tx.Config.Account(c.ctx, account)
 		if known, err = exists(err); err != nil {
 			return nil, err
 		}
@@ -55,7 +38,7 @@ func (c *change) checkMessage(account string, m *campaign.Message) (faults inval
 	} else if !plainText(m.Text, maxPushText) {
 		faults.Add("text", "write plain text that fits one screen")
 	}
-	menus, err := c.tx.LiveMenus(c.ctx)
+	menus, err := c.tx.Menus.LiveMenus(c.ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -76,7 +59,7 @@ func (c *change) checkMessage(account string, m *campaign.Message) (faults inval
 		}
 		return faults, nil
 	}
-	all, err := c.tx.Codes(c.ctx)
+	all, err := c.tx.Config.Codes(c.ctx)
 	for _, code := range all {
 		codes = append(codes, code.Code)
 	}
@@ -87,8 +70,8 @@ func (c *change) checkMessage(account string, m *campaign.Message) (faults inval
 }
 
 // SendPush queues one push. With a key that was used before, it returns that push and queues nothing.
-func (a *Admin) SendPush(ctx context.Context, by auth.Actor, push campaign.Push, key string, links campaign.Links) (campaign.Push, error) {
-	number, err := a.Number(ctx, push.MSISDN)
+func (a Campaigns) SendPush(ctx context.Context, by auth.Actor, push campaign.Push, key string, links campaign.Links) (campaign.Push, error) {
+	number, err := a.number(ctx, push.MSISDN)
 	badNumber, refused := errors.AsType[invalid.Fields](err)
 	if err != nil && !refused {
 		return push, err
@@ -116,14 +99,14 @@ func (a *Admin) SendPush(ctx context.Context, by auth.Actor, push campaign.Push,
 		if err := push.Message.Fits(push.Variables, campaign.Room(links, push.Account, push.Message.Code)); err != nil {
 			return invalid.New("text", "%v", err)
 		}
-		added, err := c.tx.AddPush(ctx, &push, key)
+		added, err := c.tx.Campaigns.AddPush(ctx, &push, key)
 		if err != nil {
 			return err
 		}
 		if added {
 			return c.audit("sent", "push", push.ID.String(), nil, map[string]string{"account": push.Account, "menu": push.Message.Menu})
 		}
-		earlier, err := c.tx.PushByKey(ctx, key)
+		earlier, err := c.tx.Campaigns.PushByKey(ctx, key)
 		if err != nil {
 			return err
 		}
@@ -134,5 +117,18 @@ func (a *Admin) SendPush(ctx context.Context, by auth.Actor, push campaign.Push,
 		push = earlier
 		return nil
 	})
-	return push, err
+	return pushFor(by, push), err
+}
+
+// SendTest pushes a campaign to one number, with the variables of its list's first row.
+func (a Campaigns) SendTest(ctx context.Context, by auth.Actor, c campaign.Campaign, number string, links campaign.Links) (campaign.Push, error) {
+	push := campaign.Push{Account: c.Account, Message: c.Message, MSISDN: number}
+	first, err := a.store.Campaigns.Recipients(ctx, c.ID, 0, 1)
+	if err != nil {
+		return push, err
+	}
+	if len(first) > 0 {
+		push.Variables = first[0].Variables
+	}
+	return a.SendPush(ctx, by, push, "", links)
 }

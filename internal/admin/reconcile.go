@@ -19,41 +19,41 @@ import (
 const settledAtOnce = 20
 
 // Reconcile compares a billing file with the ledger as it stands.
-func (a *Admin) Reconcile(ctx context.Context, by auth.Actor, statement store.Statement) (comparison *reconcile.Comparison, err error) {
+func (a Ledger) Reconcile(ctx context.Context, by auth.Actor, statement store.Statement) (comparison *reconcile.Comparison, err error) {
 	if !by.Can(auth.ViewCharges) {
 		return nil, auth.ErrForbidden
 	}
-	err = a.store.Export(ctx, func(view *store.Store) error {
+	err = a.store.Export(ctx, func(view *store.Tx) error {
 		comparison, err = compare(ctx, view, statement)
 		return err
 	})
 	return comparison, err
 }
 
-func compare(ctx context.Context, view *store.Store, statement store.Statement) (*reconcile.Comparison, error) {
+func compare(ctx context.Context, view *store.Tx, statement store.Statement) (*reconcile.Comparison, error) {
 	if !statement.Mapping.Confirmed {
 		return nil, invalid.New("", "confirm the file's columns first")
 	}
-	comparison, err := readStatement(ctx, view, statement)
+	comparison, err := readStatement(ctx, view.Config, statement)
 	if err != nil {
 		return nil, err
 	}
 	filter := store.ChargeFilter{Account: statement.Mapping.Account}
 	filter.Period.From, filter.Period.Until = comparison.Reach()
-	if err := view.EachCharge(ctx, filter, comparison.Add); err != nil {
+	if err := view.Ledger.EachCharge(ctx, filter, comparison.Add); err != nil {
 		return nil, err
 	}
 	comparison.Finish()
 	return comparison, nil
 }
 
-func readStatement(ctx context.Context, view *store.Store, statement store.Statement) (*reconcile.Comparison, error) {
+func readStatement(ctx context.Context, config store.Config, statement store.Statement) (*reconcile.Comparison, error) {
 	mapping := statement.Mapping
-	installation, err := view.Installation(ctx)
+	installation, err := config.Installation(ctx)
 	if err != nil {
 		return nil, err
 	}
-	rules, err := view.Rules(ctx)
+	rules, err := config.Rules(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func readStatement(ctx context.Context, view *store.Store, statement store.State
 
 // SettleFromStatement settles as paid the unknown charges that a billing file
 // has, or as not paid those that it lacks. It returns how many it settled.
-func (a *Admin) SettleFromStatement(ctx context.Context, by auth.Actor, statement store.Statement, decision billing.Decision) (settled int, err error) {
+func (a Ledger) SettleFromStatement(ctx context.Context, by auth.Actor, statement store.Statement, decision billing.Decision) (settled int, err error) {
 	if !by.Can(auth.ManageCharges) {
 		return 0, auth.ErrForbidden
 	}
@@ -107,12 +107,12 @@ func (a *Admin) SettleFromStatement(ctx context.Context, by auth.Actor, statemen
 }
 
 // ExportReconciliation writes a row for each finding of a billing file's comparison.
-func (a *Admin) ExportReconciliation(ctx context.Context, by auth.Actor, id int64, options sheet.Options, w io.Writer) error {
+func (a Ledger) ExportReconciliation(ctx context.Context, by auth.Actor, id int64, options sheet.Options, w io.Writer) error {
 	if !by.Can(auth.ViewCharges) {
 		return auth.ErrForbidden
 	}
-	return a.export(ctx, w, func(view *store.Store, w io.Writer) error {
-		statement, err := view.Statement(ctx, id)
+	return a.export(ctx, w, func(view *store.Tx, w io.Writer) error {
+		statement, err := view.Ledger.Statement(ctx, id)
 		if err != nil {
 			return err
 		}

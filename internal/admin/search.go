@@ -17,10 +17,13 @@ import (
 // SessionSearch is a search as a person typed it.
 type SessionSearch struct{ From, To, Number, Account, Code, Menu, Outcome string }
 
-// SessionFilter reads a search. Searching by number would reveal masked numbers, so it needs auth.SeeNumbers.
-func (a *Admin) SessionFilter(ctx context.Context, by auth.Actor, search SessionSearch) (store.SessionFilter, error) {
+// Filter reads a search. Searching by number would reveal masked numbers, so it needs auth.SeeNumbers.
+func (a Sessions) Filter(ctx context.Context, by auth.Actor, search SessionSearch) (store.SessionFilter, error) {
 	filter := store.SessionFilter{Account: search.Account, Menu: search.Menu, Outcome: engine.Outcome(search.Outcome)}
-	zone, err := a.store.Zone(ctx)
+	if !by.Can(auth.ViewSessions) {
+		return filter, auth.ErrForbidden
+	}
+	zone, err := a.store.Config.Zone(ctx)
 	if err != nil {
 		return filter, err
 	}
@@ -33,7 +36,7 @@ func (a *Admin) SessionFilter(ctx context.Context, by auth.Actor, search Session
 		filter.MSISDN, err = a.recordedNumber(ctx, search.Number)
 		if err == nil {
 			filter.Spellings = new([]string)
-			*filter.Spellings, err = a.store.Spellings(ctx, filter.MSISDN)
+			*filter.Spellings, err = a.store.Records.Spellings(ctx, filter.MSISDN)
 		}
 		more, refused := errors.AsType[invalid.Fields](err)
 		if err != nil && !refused {
@@ -56,9 +59,9 @@ func (a *Admin) SessionFilter(ctx context.Context, by auth.Actor, search Session
 // ChargeSearch is a search of the ledger as a person typed it. Period names a closed one.
 type ChargeSearch struct{ From, To, Number, Account, Code, Rule, Status, Period string }
 
-// ChargeFilter reads a search, on the terms of SessionFilter.
-func (a *Admin) ChargeFilter(ctx context.Context, by auth.Actor, search ChargeSearch) (store.ChargeFilter, error) {
-	shared, err := a.SessionFilter(ctx, by, SessionSearch{From: search.From, To: search.To, Number: search.Number, Code: search.Code})
+// Filter reads a search, on the terms of Sessions.Filter.
+func (a Ledger) Filter(ctx context.Context, by auth.Actor, search ChargeSearch) (store.ChargeFilter, error) {
+	shared, err := Sessions(a).Filter(ctx, by, SessionSearch{From: search.From, To: search.To, Number: search.Number, Code: search.Code})
 	filter := store.ChargeFilter{
 		Period: shared.Period, MSISDN: shared.MSISDN, Spellings: shared.Spellings, Account: search.Account, Code: shared.Code,
 		Rule: search.Rule, Status: billing.Status(search.Status), Closed: search.Period,
@@ -70,18 +73,20 @@ func (a *Admin) ChargeFilter(ctx context.Context, by auth.Actor, search ChargeSe
 }
 
 // recordedNumber tries a number as it was typed first, since some gateways give local ones.
-func (a *Admin) recordedNumber(ctx context.Context, text string) (string, error) {
-	if recorded, err := a.store.HasRecordsOf(ctx, text); err != nil || recorded {
+func (a *core) recordedNumber(ctx context.Context, text string) (string, error) {
+	if recorded, err := a.store.Records.HasRecordsOf(ctx, text); err != nil || recorded {
 		return text, err
 	}
-	return a.Number(ctx, text)
+	return a.number(ctx, text)
 }
 
 // Number reads a subscriber's number by the installation's country, and refuses
 // it as the field "number". Plain digits that cannot be read are taken as they
 // are, since some gateways give local numbers or aliases.
-func (a *Admin) Number(ctx context.Context, text string) (string, error) {
-	installation, err := a.store.Installation(ctx)
+func (a *Admin) Number(ctx context.Context, text string) (string, error) { return a.number(ctx, text) }
+
+func (a *core) number(ctx context.Context, text string) (string, error) {
+	installation, err := a.store.Config.Installation(ctx)
 	if err != nil {
 		return "", err
 	}

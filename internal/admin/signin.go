@@ -33,8 +33,8 @@ type Pass struct {
 }
 
 // SignIn checks a password. After too many wrong ones the error is auth.Throttled.
-func (a *Admin) SignIn(ctx context.Context, attempt Attempt) (Pass, error) {
-	user, err := a.store.UserByEmail(ctx, tidyEmail(attempt.Email))
+func (a Access) SignIn(ctx context.Context, attempt Attempt) (Pass, error) {
+	user, err := a.store.People.UserByEmail(ctx, tidyEmail(attempt.Email))
 	if _, err := exists(err); err != nil {
 		return Pass{}, err
 	}
@@ -69,37 +69,46 @@ func (t Attempt) allowances(user auth.User) []auth.Allowance {
 }
 
 // FinishSignIn trades the token of a Pass that needs a code, and the code, for a whole one.
-func (a *Admin) FinishSignIn(ctx context.Context, token, code string) (Pass, error) {
-	user, err := a.store.UserAwaitingCode(ctx, token)
+func (a Access) FinishSignIn(ctx context.Context, token, code string) (Pass, error) {
+	user, err := a.store.People.UserAwaitingCode(ctx, token)
 	if errors.Is(err, store.ErrNotFound) {
 		return Pass{}, invalid.New("", "this sign-in has expired. Start again.")
 	}
 	if err != nil {
 		return Pass{}, err
 	}
-	if err := a.spendCode(ctx, a.store, user, code); err != nil {
+	if err := a.spendCode(ctx, a.store.People, user, code); err != nil {
 		return Pass{}, err
 	}
-	if err := a.store.DeleteSignIn(ctx, token); err != nil {
+	if err := a.store.People.DeleteSignIn(ctx, token); err != nil {
 		return Pass{}, err
 	}
 	return a.admit(ctx, user)
 }
 
-func (a *Admin) afterPassword(ctx context.Context, user auth.User) (Pass, error) {
+func (a *core) afterPassword(ctx context.Context, user auth.User) (Pass, error) {
 	if !user.TwoStep {
 		return a.admit(ctx, user)
 	}
 	pass := Pass{Token: auth.NewToken(), NeedsCode: true}
-	return pass, a.store.AddSignIn(ctx, pass.Token, user.ID, time.Now().Add(codeWait), true)
+	return pass, a.store.People.AddSignIn(ctx, pass.Token, user.ID, time.Now().Add(codeWait), true)
 }
 
-func (a *Admin) admit(ctx context.Context, user auth.User) (Pass, error) {
+func (a *core) admit(ctx context.Context, user auth.User) (Pass, error) {
 	pass := Pass{Token: auth.NewToken(), Browser: user.MarkBrowser()}
-	return pass, a.store.AddSignIn(ctx, pass.Token, user.ID, time.Now().Add(SignInLife), false)
+	return pass, a.store.People.AddSignIn(ctx, pass.Token, user.ID, time.Now().Add(SignInLife), false)
 }
 
 // SignOut makes a sign-in's token worthless.
-func (a *Admin) SignOut(ctx context.Context, token string) error {
-	return a.store.DeleteSignIn(ctx, token)
+func (a Access) SignOut(ctx context.Context, token string) error {
+	return a.store.People.DeleteSignIn(ctx, token)
+}
+
+// ActorOfSignIn returns the person whom a sign-in's token stands for, or ErrNotFound.
+func (a Access) ActorOfSignIn(ctx context.Context, token string) (auth.Actor, error) {
+	user, err := a.store.People.UserBySignIn(ctx, token)
+	if err != nil {
+		return auth.Actor{}, err
+	}
+	return user.Actor(), nil
 }

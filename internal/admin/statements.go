@@ -13,7 +13,7 @@ import (
 
 // UploadStatement keeps an operator's billing file. It gets the mapping of the
 // last file with the same header, or else a guess to be confirmed.
-func (a *Admin) UploadStatement(ctx context.Context, by auth.Actor, name string, content []byte) (id int64, err error) {
+func (a Ledger) UploadStatement(ctx context.Context, by auth.Actor, name string, content []byte) (id int64, err error) {
 	if !by.Can(auth.ManageCharges) {
 		return 0, auth.ErrForbidden
 	}
@@ -26,7 +26,7 @@ func (a *Admin) UploadStatement(ctx context.Context, by auth.Actor, name string,
 	}
 	signature := reconcile.Signature(reader.Layout)
 	err = a.doInBulk(ctx, by, auth.ManageCharges, func(c *change) error {
-		mapping, err := c.tx.MappingForHeader(ctx, signature)
+		mapping, err := c.tx.Ledger.MappingForHeader(ctx, signature)
 		known, err := exists(err)
 		if err != nil {
 			return err
@@ -39,7 +39,7 @@ func (a *Admin) UploadStatement(ctx context.Context, by auth.Actor, name string,
 				return err
 			}
 		}
-		if id, err = c.tx.AddStatement(ctx, store.Statement{Name: name, UploadedBy: by.Name, Mapping: mapping, Content: content}, signature); err != nil {
+		if id, err = c.tx.Ledger.AddStatement(ctx, store.Statement{Name: name, UploadedBy: by.Name, Mapping: mapping, Content: content}, signature); err != nil {
 			return err
 		}
 		return c.audit("added", "billing file", strings.ToValidUTF8(name, "?"), nil, nil)
@@ -48,11 +48,11 @@ func (a *Admin) UploadStatement(ctx context.Context, by auth.Actor, name string,
 }
 
 func (c *change) guessMapping(m reconcile.Mapping) (reconcile.Mapping, error) {
-	installation, err := c.tx.Installation(c.ctx)
+	installation, err := c.tx.Config.Installation(c.ctx)
 	if err != nil {
 		return m, err
 	}
-	rules, err := c.tx.Rules(c.ctx)
+	rules, err := c.tx.Config.Rules(c.ctx)
 	if m.Zone = installation.Timezone; len(rules) > 0 {
 		m.Currency = rules[0].Price.Currency
 	}
@@ -60,21 +60,21 @@ func (c *change) guessMapping(m reconcile.Mapping) (reconcile.Mapping, error) {
 }
 
 // MapStatement confirms how a billing file is read, if it can be read so.
-func (a *Admin) MapStatement(ctx context.Context, by auth.Actor, id int64, mapping reconcile.Mapping) error {
+func (a Ledger) MapStatement(ctx context.Context, by auth.Actor, id int64, mapping reconcile.Mapping) error {
 	if !by.Can(auth.ManageCharges) {
 		return auth.ErrForbidden
 	}
-	statement, err := a.store.Statement(ctx, id)
+	statement, err := a.store.Ledger.Statement(ctx, id)
 	if err != nil {
 		return err
 	}
 	mapping.Currency, mapping.Confirmed = strings.ToUpper(mapping.Currency), true
 	statement.Mapping = mapping
-	if _, err := readStatement(ctx, a.store, statement); err != nil {
+	if _, err := readStatement(ctx, a.store.Config, statement); err != nil {
 		return err
 	}
 	return a.doAlongside(ctx, by, auth.ManageCharges, func(c *change) error {
-		if err := c.tx.MapStatement(ctx, id, mapping); err != nil {
+		if err := c.tx.Ledger.MapStatement(ctx, id, mapping); err != nil {
 			return err
 		}
 		return c.audit("changed", "billing file", statement.Name, nil, nil)
@@ -82,9 +82,9 @@ func (a *Admin) MapStatement(ctx context.Context, by auth.Actor, id int64, mappi
 }
 
 // DeleteStatement removes a billing file. What was settled from it stays.
-func (a *Admin) DeleteStatement(ctx context.Context, by auth.Actor, id int64) error {
+func (a Ledger) DeleteStatement(ctx context.Context, by auth.Actor, id int64) error {
 	return a.doInBulk(ctx, by, auth.ManageCharges, func(c *change) error {
-		name, err := c.tx.DeleteStatement(ctx, id)
+		name, err := c.tx.Ledger.DeleteStatement(ctx, id)
 		if err != nil {
 			return err
 		}

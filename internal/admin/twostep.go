@@ -13,7 +13,7 @@ import (
 var errTwoStepIsOn = invalid.New("", "two-step sign-in is on already")
 
 // BeginTwoStep gives the actor a new TOTP secret, which counts once ConfirmTwoStep has seen a code of it.
-func (a *Admin) BeginTwoStep(ctx context.Context, by auth.Actor, password string) error {
+func (a Access) BeginTwoStep(ctx context.Context, by auth.Actor, password string) error {
 	if _, err := a.confirm(ctx, by, "confirm", password); err != nil {
 		return err
 	}
@@ -21,27 +21,27 @@ func (a *Admin) BeginTwoStep(ctx context.Context, by auth.Actor, password string
 	if err != nil {
 		return err
 	}
-	return a.beforeTwoStep(ctx, by, func(c *change, user auth.User) error { return c.tx.SetTOTPSecret(ctx, user, secret) })
+	return a.beforeTwoStep(ctx, by, func(c *change, user auth.User) error { return c.tx.People.SetTOTPSecret(ctx, user, secret) })
 }
 
 // UnconfirmedSecret returns the secret from BeginTwoStep. A confirmed one is never shown again.
-func (a *Admin) UnconfirmedSecret(ctx context.Context, by auth.Actor) (secret string, err error) {
+func (a Access) UnconfirmedSecret(ctx context.Context, by auth.Actor) (secret string, err error) {
 	err = a.beforeTwoStep(ctx, by, func(c *change, user auth.User) (err error) {
-		secret, err = c.tx.TOTPSecret(ctx, user.ID)
+		secret, err = c.tx.People.TOTPSecret(ctx, user.ID)
 		return err
 	})
 	return secret, err
 }
 
 // ConfirmTwoStep turns the actor's two-step sign-in on. It ends all their sign-ins, and returns a new one.
-func (a *Admin) ConfirmTwoStep(ctx context.Context, by auth.Actor, code string) (Pass, error) {
+func (a Access) ConfirmTwoStep(ctx context.Context, by auth.Actor, code string) (Pass, error) {
 	var owner auth.User
 	err := a.beforeTwoStep(ctx, by, func(c *change, user auth.User) error {
 		owner = user
-		if err := a.spendCode(ctx, c.tx, user, code); err != nil {
+		if err := a.spendCode(ctx, c.tx.People, user, code); err != nil {
 			return err
 		}
-		if err := c.tx.ShutOut(ctx, user.ID); err != nil {
+		if err := c.tx.People.ShutOut(ctx, user.ID); err != nil {
 			return err
 		}
 		return c.audit("turned on", "two-step sign-in", user.Email, nil, nil)
@@ -53,7 +53,7 @@ func (a *Admin) ConfirmTwoStep(ctx context.Context, by auth.Actor, code string) 
 }
 
 // EndOwnTwoStep turns the actor's two-step sign-in off.
-func (a *Admin) EndOwnTwoStep(ctx context.Context, by auth.Actor, password string) error {
+func (a Access) EndOwnTwoStep(ctx context.Context, by auth.Actor, password string) error {
 	user, err := a.confirm(ctx, by, "confirm", password)
 	if err != nil {
 		return err
@@ -62,21 +62,21 @@ func (a *Admin) EndOwnTwoStep(ctx context.Context, by auth.Actor, password strin
 }
 
 // EndTwoStep turns off the two-step sign-in of someone who has lost their phone.
-func (a *Admin) EndTwoStep(ctx context.Context, by auth.Actor, id int64) error {
+func (a People) EndTwoStep(ctx context.Context, by auth.Actor, id int64) error {
 	return a.toPerson(ctx, by, id, (*change).endTwoStep)
 }
 
 func (c *change) endTwoStep(user auth.User) error {
-	if err := c.tx.SetTOTPSecret(c.ctx, user, ""); err != nil || !user.TwoStep {
+	if err := c.tx.People.SetTOTPSecret(c.ctx, user, ""); err != nil || !user.TwoStep {
 		return err
 	}
 	return c.audit("turned off", "two-step sign-in", user.Email, nil, nil)
 }
 
 // beforeTwoStep runs steps for an actor whose two-step sign-in is not on yet.
-func (a *Admin) beforeTwoStep(ctx context.Context, by auth.Actor, steps func(*change, auth.User) error) error {
+func (a *core) beforeTwoStep(ctx context.Context, by auth.Actor, steps func(*change, auth.User) error) error {
 	return a.do(ctx, by, auth.SignedIn, func(c *change) error {
-		user, err := c.tx.User(ctx, by.UserID)
+		user, err := c.tx.People.User(ctx, by.UserID)
 		if err != nil {
 			return err
 		}
@@ -88,7 +88,7 @@ func (a *Admin) beforeTwoStep(ctx context.Context, by auth.Actor, steps func(*ch
 }
 
 // spendCode accepts a code once.
-func (a *Admin) spendCode(ctx context.Context, s *store.Store, user auth.User, code string) error {
+func (a *core) spendCode(ctx context.Context, s store.People, user auth.User, code string) error {
 	secret, err := s.TOTPSecret(ctx, user.ID)
 	if errors.Is(err, auth.ErrWrongKey) {
 		return invalid.New("", "codes cannot be checked, because the installation's secret key has changed. "+

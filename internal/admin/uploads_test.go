@@ -50,21 +50,21 @@ func TestPushesAndUploadsNeedNoLockOnChanges(t *testing.T) {
 	by := auth.CommandLine
 	var changes sync.WaitGroup
 	defer changes.Wait()
-	r.Must(r.Store.Change(ctx, func(*store.Store) error {
+	r.Must(r.Store.Change(ctx, func(*store.Tx) error {
 		// Changes that wait their turn must leave the connections to others.
 		for range 30 {
-			changes.Go(func() { _ = r.Store.Change(ctx, func(*store.Store) error { return nil }) })
+			changes.Go(func() { _ = r.Store.Change(ctx, func(*store.Tx) error { return nil }) })
 		}
-		if _, err := r.Admin.SendPush(ctx, by, helloPush, "key", r.Node.Pool); err != nil {
+		if _, err := r.Admin.Campaigns.SendPush(ctx, by, helloPush, "key", r.Node.Pool); err != nil {
 			return fmt.Errorf("a push: %w", err)
 		}
-		if _, err := r.Admin.SaveCampaign(ctx, by, helloCampaign, listOf("254711000001")); err != nil {
+		if _, err := r.Admin.Campaigns.Save(ctx, by, helloCampaign, listOf("254711000001")); err != nil {
 			return fmt.Errorf("a campaign: %w", err)
 		}
-		if _, err := r.Admin.AddOptOuts(ctx, by, listOf("254711000002"), campaign.Reading{}); err != nil {
+		if _, err := r.Admin.Campaigns.AddOptOuts(ctx, by, listOf("254711000002"), campaign.Reading{}); err != nil {
 			return fmt.Errorf("opt-outs: %w", err)
 		}
-		_, err := r.Admin.UploadStatement(ctx, by, "march.csv", []byte("msisdn,date,amount\n254711000001,2025-03-05,1\n"))
+		_, err := r.Admin.Ledger.UploadStatement(ctx, by, "march.csv", []byte("msisdn,date,amount\n254711000001,2025-03-05,1\n"))
 		return err
 	}))
 }
@@ -78,7 +78,7 @@ func TestOneKeyMakesOnePush(t *testing.T) {
 		var senders sync.WaitGroup
 		for i := range ids {
 			senders.Go(func() {
-				push, err := r.Admin.SendPush(ctx, auth.CommandLine, helloPush, fmt.Sprint(key), r.Node.Pool)
+				push, err := r.Admin.Campaigns.SendPush(ctx, auth.CommandLine, helloPush, fmt.Sprint(key), r.Node.Pool)
 				if err != nil {
 					t.Error(err)
 				}
@@ -90,7 +90,7 @@ func TestOneKeyMakesOnePush(t *testing.T) {
 			t.Errorf("key %d made several pushes", key)
 		}
 	}
-	logged, err := r.Store.SearchAudit(ctx, store.AuditFilter{Words: "sent push"}, 0, 1000)
+	logged, err := r.Store.People.SearchAudit(ctx, store.AuditFilter{Words: "sent push"}, 0, 1000)
 	if err != nil || len(logged) != keys {
 		t.Errorf("the audit log has %d pushes, %v; want %d", len(logged), err, keys)
 	}
@@ -106,7 +106,7 @@ func TestListsOfTheSameOptOutsMayComeTogether(t *testing.T) {
 		slices.Reverse(numbers)
 		list := listOf(strings.Join(numbers, "\n"))
 		uploads.Go(func() {
-			result, err := r.Admin.AddOptOuts(t.Context(), auth.CommandLine, list, campaign.Reading{})
+			result, err := r.Admin.Campaigns.AddOptOuts(t.Context(), auth.CommandLine, list, campaign.Reading{})
 			if err != nil {
 				t.Error(err)
 			}
@@ -123,10 +123,10 @@ func TestADamagedListAddsNoOptOut(t *testing.T) {
 	t.Parallel()
 	r := rig.Open(t)
 	list := listOf(strings.Join(manyNumbers(12_000), "\n") + "\n\"" + strings.Repeat("1", 2<<20))
-	if _, err := r.Admin.AddOptOuts(t.Context(), auth.CommandLine, list, campaign.Reading{}); err == nil {
+	if _, err := r.Admin.Campaigns.AddOptOuts(t.Context(), auth.CommandLine, list, campaign.Reading{}); err == nil {
 		t.Error("the list was taken")
 	}
-	if stored, err := r.Store.OptOuts(t.Context(), 0, 1); err != nil || len(stored) > 0 {
+	if stored, err := r.Store.Campaigns.OptOuts(t.Context(), 0, 1); err != nil || len(stored) > 0 {
 		t.Errorf("the opt-outs are %v, %v", stored, err)
 	}
 }
@@ -144,7 +144,7 @@ func TestADraftIsEitherChangedOrStarted(t *testing.T) {
 	r.Must(err)
 	saved := make(chan error)
 	go func() {
-		_, err := r.Admin.SaveCampaign(ctx, auth.CommandLine, draft, listOf("254711000002"))
+		_, err := r.Admin.Campaigns.Save(ctx, auth.CommandLine, draft, listOf("254711000002"))
 		saved <- err
 	}()
 	testenv.Eventually(t, "the change waits for the campaign", func() bool {

@@ -24,11 +24,11 @@ func TestTotalsByDayAgreeWithTheExport(t *testing.T) {
 			charges = append(charges, ledgerCharge(start.Add(time.Duration(half)*30*time.Minute), billing.Confirmed, billing.Delivered))
 		}
 	}
-	r.Must(r.Store.SaveCharges(ctx, charges))
+	r.Must(r.Store.Live.SaveCharges(ctx, charges))
 
 	check := func(zone *time.Location, want map[string]int) {
 		t.Helper()
-		totals, err := r.Store.ChargeTotals(ctx, store.ChargeFilter{}, "day", zone, 0, 100)
+		totals, err := r.Store.Ledger.ChargeTotals(ctx, store.ChargeFilter{}, "day", zone, 0, 100)
 		got := map[string]int{}
 		for _, total := range totals {
 			got[total.Key] = total.Charges
@@ -40,18 +40,18 @@ func TestTotalsByDayAgreeWithTheExport(t *testing.T) {
 	for _, name := range []string{"CET", "EET", "WET", "MET", "EST", "America/Santiago", "America/Havana", "Asia/Amman", "Asia/Kathmandu"} {
 		r.Apply("format: 1\ntimezone: " + name)
 		var file strings.Builder
-		r.Must(r.Admin.ExportCharges(ctx, auth.CommandLine, store.ChargeFilter{}, sheet.Options{Format: sheet.CSV}, &file))
+		r.Must(r.Admin.Ledger.Export(ctx, auth.CommandLine, store.ChargeFilter{}, sheet.Options{Format: sheet.CSV}, &file))
 		exported := map[string]int{}
 		for _, line := range strings.Split(strings.TrimSpace(file.String()), "\n")[1:] {
 			exported[strings.Split(line, ",")[1][:len(time.DateOnly)]]++
 		}
-		zone, err := r.Store.Zone(ctx)
+		zone, err := r.Store.Config.Zone(ctx)
 		r.Must(err)
 		check(zone, exported)
 		for day, want := range exported {
 			period, err := store.ParsePeriod(day, day, zone)
 			r.Must(err)
-			if count, err := r.Store.CountCharges(ctx, store.ChargeFilter{Period: period}); err != nil || count != want {
+			if count, err := r.Store.Ledger.CountCharges(ctx, store.ChargeFilter{Period: period}); err != nil || count != want {
 				t.Errorf("%s: a search of %s finds %d charges, %v; want %d", name, day, count, err, want)
 			}
 		}

@@ -123,7 +123,7 @@ func TestTheLedgerSaysHowFarADeliveryCallGot(t *testing.T) {
 			testenv.Eventually(t, "the answer is in the ledger", func() bool { return s.Charges()[0].Progress == want })
 		}
 		// This is what another node does when this one dies.
-		_, err := s.Store.DoubtPendingCharges(t.Context())
+		_, err := s.Store.Upkeep.DoubtPendingCharges(t.Context())
 		s.Must(err)
 		if c := s.Charges()[0]; c.Progress != want || !c.Undelivered() || !strings.HasSuffix(c.Detail, billing.ProgressWords[want]) {
 			t.Errorf("at %s, the charge is %+v", want, c)

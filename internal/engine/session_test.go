@@ -164,7 +164,7 @@ func TestASubscriberIsRemembered(t *testing.T) {
 	s.dial("*123#").Shows("Bienvenue").Type("1").Shows("Pay 1.50?").Handset.HangUp()
 	s.Sessions(5)
 	testenv.Eventually(t, "the notes are stored", func() bool {
-		notes, err := s.Store.Notes(t.Context(), []string{amina})
+		notes, err := s.Store.Live.Notes(t.Context(), []string{amina})
 		return err == nil && len(notes) == 3
 	})
 	s.dial("*123#").Type("1").Shows("Pay 1.50?")
@@ -178,7 +178,7 @@ func TestNotesFromAnotherNodeAreHeardOf(t *testing.T) {
 	for i := range 1000 {
 		notes = append(notes, engine.Note{MSISDN: strconv.Itoa(254_711_000_000 + i), Menu: "other", Kind: engine.ValueNote, Name: "visits", Value: []byte("41")})
 	}
-	s.Must(s.Store.SaveNotes(t.Context(), notes))
+	s.Must(s.Store.Live.SaveNotes(t.Context(), notes))
 	// A dial that comes too soon leaves a note of its own, so each try has another subscriber.
 	heard := func() bool {
 		number := notes[len(notes)-1].MSISDN
@@ -190,12 +190,12 @@ func TestNotesFromAnotherNodeAreHeardOf(t *testing.T) {
 
 func TestANodeLearnsWhoHasNotesWhenItStarts(t *testing.T) {
 	r := rig.Open(t)
-	r.Must(r.Store.SaveNotes(t.Context(), []engine.Note{
+	r.Must(r.Store.Live.SaveNotes(t.Context(), []engine.Note{
 		{MSISDN: amina, Kind: engine.LanguageNote, Value: []byte("fr")}, {MSISDN: brian, Kind: engine.OptOutNote, Value: []byte("shop")},
 	}))
 	ctx, cancel := context.WithCancel(t.Context())
 	heard := &listener{done: cancel}
-	if err := r.Store.WatchNotes(ctx, heard); !errors.Is(err, context.Canceled) || heard.count != 1 || !slices.Equal(heard.numbers, []string{amina}) {
+	if err := r.Store.Live.WatchNotes(ctx, heard); !errors.Is(err, context.Canceled) || heard.count != 1 || !slices.Equal(heard.numbers, []string{amina}) {
 		t.Errorf("heard of %d subscribers, %v, and then %v", heard.count, heard.numbers, err)
 	}
 }

@@ -45,7 +45,7 @@ func TestAMonthlyFeeIsTakenOnce(t *testing.T) {
 	buy(simulator.Faults{RefuseCharges: true}, "Not paid", 1)
 	buy(simulator.Faults{IgnoreCharges: true}, "Not paid", 2)
 	buy(simulator.Faults{}, "Not paid", 2)
-	s.Must(s.Admin.CorrectCharge(t.Context(), auth.CommandLine, s.Charges()[1].ID, billing.WasNotPaid, "not on the bill"))
+	s.Must(s.Admin.Ledger.Correct(t.Context(), auth.CommandLine, s.Charges()[1].ID, billing.WasNotPaid, "not on the bill"))
 	buy(simulator.Faults{}, "Bought", 3)
 	buy(simulator.Faults{}, "Bought", 3)
 }

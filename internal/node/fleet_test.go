@@ -182,7 +182,7 @@ func (s *server) awaitPage(path, text string) {
 	f.T.Helper()
 	const email, password = "operator@example.com", "correct horse battery"
 	if f.count("users") == 0 {
-		f.Must(f.Admin.AddUser(f.T.Context(), auth.CommandLine, email, auth.Operator, password))
+		f.Must(f.Admin.People.Add(f.T.Context(), auth.CommandLine, email, auth.Operator, password))
 	}
 	if !strings.Contains(s.get(path), "Sign out") {
 		response, err := s.client.PostForm(s.url+"/sign-in", url.Values{"email": {email}, "password": {password}})

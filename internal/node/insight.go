@@ -9,7 +9,7 @@ import (
 // startInsight counts sessions until ctx ends. It comes before the first bind,
 // and the flush that it returns comes after the last session.
 func (n *Node) startInsight(ctx context.Context) (flush func(context.Context) error) {
-	counter := insight.NewCounter(n.store, n.Zone, n.log)
+	counter := insight.NewCounter(n.store.Live, n.Zone, n.log)
 	n.Engine.Observe(counter)
 	n.background.Go(func() { counter.Run(ctx) })
 	return counter.Flush

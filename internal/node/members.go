@@ -69,7 +69,7 @@ func (n *Node) tradeReports(ctx context.Context) error {
 func (n *Node) doubtCharges() {
 	ctx, cancel := context.WithTimeout(context.Background(), flushTimeout)
 	defer cancel()
-	if doubted, err := n.store.DoubtPendingCharges(ctx); err != nil {
+	if doubted, err := n.store.Upkeep.DoubtPendingCharges(ctx); err != nil {
 		n.log.Error("any charges that a node left unanswered stay pending for ten minutes", "error", err)
 	} else if doubted > 0 {
 		n.log.Warn("charges that had no answer when a node stopped are now unknown", "count", doubted)

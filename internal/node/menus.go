@@ -17,11 +17,11 @@ type compiled struct {
 }
 
 func (l *loader) loadMenus() error {
-	menus, err := l.view.LiveMenus(l.ctx)
+	menus, err := l.view.Menus.LiveMenus(l.ctx)
 	if err != nil {
 		return err
 	}
-	tested, err := l.view.TestedDrafts(l.ctx)
+	tested, err := l.view.Menus.TestedDrafts(l.ctx)
 	if err != nil {
 		return err
 	}
@@ -29,7 +29,7 @@ func (l *loader) loadMenus() error {
 	for _, live := range menus {
 		entry := l.last.compiled[live.Menu]
 		if entry.menu == nil || entry.menu.Version != live.Version || !entry.at.Equal(live.At) {
-			version, err := l.view.MenuVersion(l.ctx, live.Menu, live.Version)
+			version, err := l.view.Menus.MenuVersion(l.ctx, live.Menu, live.Version)
 			if err != nil {
 				return err
 			}
@@ -61,7 +61,7 @@ func (l *loader) withDraft(last compiled, name string, saved time.Time) (compile
 		}
 		next.menu.Draft, _ = menu.Inspect(draft.Document)
 	}
-	testers, err := l.view.Testers(l.ctx, name)
+	testers, err := l.view.Menus.Testers(l.ctx, name)
 	next.menu.Testers = map[string]bool{}
 	for _, tester := range testers {
 		next.menu.Testers[tester.MSISDN] = true

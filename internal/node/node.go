@@ -74,7 +74,7 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Option
 			return nil, err
 		}
 	}
-	n.Engine = engine.New(s, cmp.Or(options.RecordBuffer, engine.DefaultBuffer), log)
+	n.Engine = engine.New(s.Live, cmp.Or(options.RecordBuffer, engine.DefaultBuffer), log)
 	n.Pool = gateway.NewPool(defaultCountry{n}, log)
 	n.snapshot.Store(&snapshot{})
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))

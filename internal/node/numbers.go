@@ -23,7 +23,7 @@ func (d defaultCountry) Handle(link ussd.Link, event ussd.Event) {
 }
 
 func (l *loader) loadCountries() (err error) {
-	l.next.countries, err = l.view.Countries(l.ctx)
+	l.next.countries, err = l.view.Config.Countries(l.ctx)
 	return err
 }
 

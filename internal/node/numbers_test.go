@@ -69,7 +69,7 @@ func requireCharges(r *rig.Rig, want ...string) {
 func waitForNotes(r *rig.Rig, number string) {
 	r.T.Helper()
 	testenv.Eventually(r.T, "the notes are stored", func() bool {
-		notes, err := r.Store.Notes(r.T.Context(), []string{number})
+		notes, err := r.Store.Live.Notes(r.T.Context(), []string{number})
 		return err == nil && len(notes) > 0
 	})
 }
@@ -129,24 +129,24 @@ func TestWhatWasRememberedUnderALocalSpellingApplies(t *testing.T) {
 	r.Dial(g, localNumber, "*4#").Ends("Visit 1")
 	waitForNotes(r, localNumber)
 	const other, otherLocally = "254712000002", "712000002"
-	r.Must(r.Store.SaveNotes(t.Context(), []engine.Note{
+	r.Must(r.Store.Live.SaveNotes(t.Context(), []engine.Note{
 		{MSISDN: otherLocally, Kind: engine.LanguageNote, Value: []byte("fr")},
 		{MSISDN: "0" + otherLocally, Kind: engine.ResumeNote, Menu: "shop", Value: []byte("{}")},
 		{MSISDN: "0712000003", Kind: engine.OptOutNote, Value: []byte("shop")},
 		{MSISDN: "0712000004", Kind: engine.OptOutNote, Value: []byte("shop")},
 	}))
-	r.Must(r.Store.SaveNotes(t.Context(), []engine.Note{{MSISDN: other, Kind: engine.LanguageNote, Value: []byte("sw")}}))
+	r.Must(r.Store.Live.SaveNotes(t.Context(), []engine.Note{{MSISDN: other, Kind: engine.LanguageNote, Value: []byte("sw")}}))
 	moveToKenya(r)
 	r.Dial(g, localNumber, "*4#").Ends("Visit 2")
 	r.Dial(g, kenyan, "*4#").Ends("Visit 3")
 
-	r.Must(r.Store.SaveNotes(t.Context(), []engine.Note{{MSISDN: other, Kind: engine.ResumeNote, Menu: "shop"}}))
-	notes, err := r.Store.Notes(t.Context(), []string{other})
+	r.Must(r.Store.Live.SaveNotes(t.Context(), []engine.Note{{MSISDN: other, Kind: engine.ResumeNote, Menu: "shop"}}))
+	notes, err := r.Store.Live.Notes(t.Context(), []string{other})
 	if r.Must(err); len(notes) != 1 || string(notes[0].Value) != "sw" {
 		t.Errorf("got %+v; want the later language, and no place to resume", notes)
 	}
-	r.Must(r.Admin.RemoveOptOut(t.Context(), auth.CommandLine, "0712000004"))
-	optedOut, err := r.Store.OptedOut(t.Context(), []string{"254712000003", "254712000004", "255712000003"})
+	r.Must(r.Admin.Campaigns.RemoveOptOut(t.Context(), auth.CommandLine, "0712000004"))
+	optedOut, err := r.Store.Campaigns.OptedOut(t.Context(), []string{"254712000003", "254712000004", "255712000003"})
 	if r.Must(err); !slices.Equal(optedOut, []string{"254712000003"}) {
 		t.Errorf("%v have opted out", optedOut)
 	}
@@ -163,13 +163,13 @@ func TestSearchesAndErasureReachEverySpelling(t *testing.T) {
 	r.Dial(g, tanzanian, "*2#")
 	r.Sessions(4)
 	for _, typed := range []string{localNumber, kenyan, "+254 712 345678"} {
-		sessionFilter, err := r.Admin.SessionFilter(ctx, by, admin.SessionSearch{Number: typed})
+		sessionFilter, err := r.Admin.Sessions.Filter(ctx, by, admin.SessionSearch{Number: typed})
 		r.Must(err)
-		sessions, err := r.Store.SearchSessions(ctx, sessionFilter, 0, 10)
+		sessions, err := r.Store.Records.SearchSessions(ctx, sessionFilter, 0, 10)
 		r.Must(err)
-		chargeFilter, err := r.Admin.ChargeFilter(ctx, by, admin.ChargeSearch{Number: typed})
+		chargeFilter, err := r.Admin.Ledger.Filter(ctx, by, admin.ChargeSearch{Number: typed})
 		r.Must(err)
-		charges, err := r.Store.CountCharges(ctx, chargeFilter)
+		charges, err := r.Store.Ledger.CountCharges(ctx, chargeFilter)
 		if r.Must(err); len(sessions) != 3 || charges != 2 {
 			t.Errorf("%s has %d sessions and %d charges", typed, len(sessions), charges)
 		}
@@ -204,14 +204,14 @@ func TestListsInALocalSpellingStillMatch(t *testing.T) {
 	ctx, listed := t.Context(), []string{localNumber}
 	rule, err := billing.RuleSpec{Name: "each", Amount: "1", Currency: "KES", Exempt: listed, Codes: []string{"*3#"}, Per: "session"}.Rule()
 	r.Must(err)
-	r.Must(r.Store.SaveRule(ctx, rule))
+	r.Write(func(tx *store.Tx) error { return tx.SaveRule(ctx, rule) })
 	who := []routing.Route{{Menu: "who"}}
 	for _, code := range []routing.Code{
 		{Code: "*5#", Access: routing.Access{Deny: listed}, Routes: who},
 		{Code: "*6#", Access: routing.Access{Allow: listed}, Routes: who},
 		{Code: "*7#", Routes: []routing.Route{{Menu: "who", Conditions: routing.Conditions{Numbers: listed, Prefixes: []string{"071"}}}}},
 	} {
-		r.Must(r.Store.SaveCode(ctx, code))
+		r.Write(func(tx *store.Tx) error { return tx.SaveCode(ctx, code) })
 	}
 	moveToKenya(r)
 	r.Dial(g, localNumber, "*3#").Ends("You are " + kenyan)
@@ -221,10 +221,10 @@ func TestListsInALocalSpellingStillMatch(t *testing.T) {
 	r.Dial(g, tanzanian, "*7#").Ends("not available")
 	requireCharges(r)
 
-	live, err := r.Store.LiveVersion(ctx, "who")
+	live, err := r.Store.Menus.LiveVersion(ctx, "who")
 	r.Must(err)
-	r.Must(r.Store.SaveDraft(ctx, live.Document, live.Version, "test"))
-	r.Must(r.Store.SaveTester(ctx, "who", store.Tester{MSISDN: localNumber, Name: "Desk phone"}))
+	r.Write(func(tx *store.Tx) error { return tx.SaveDraft(ctx, live.Document, live.Version, "test") })
+	r.Must(r.Store.Menus.SaveTester(ctx, "who", store.Tester{MSISDN: localNumber, Name: "Desk phone"}))
 	r.Reload()
 	r.Dial(g, localNumber, "*1#").Ends("You are")
 	if !r.Sessions(6)[5].Test {

@@ -31,7 +31,7 @@ type snapshot struct {
 type loader struct {
 	*Node
 	ctx        context.Context
-	view       *store.Store
+	view       *store.Tx
 	last, next *snapshot
 }
 
@@ -43,9 +43,9 @@ func (n *Node) Reload(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, loadTimeout)
 	defer cancel()
 	l := loader{Node: n, ctx: ctx, last: n.snapshot.Load(), next: &snapshot{}}
-	err := n.store.View(ctx, func(view *store.Store) (err error) {
+	err := n.store.View(ctx, func(view *store.Tx) (err error) {
 		l.view = view
-		if l.next.Zone, err = view.Zone(ctx); err != nil {
+		if l.next.Zone, err = view.Config.Zone(ctx); err != nil {
 			return err
 		}
 		for _, load := range []func() error{l.loadCountries, l.loadMenus, l.widenTesters, l.loadCodes, l.loadRules, l.loadServices, l.loadAccounts} {
@@ -70,11 +70,11 @@ func (n *Node) Reload(ctx context.Context) error {
 }
 
 func (l *loader) loadCodes() error {
-	installation, err := l.view.Installation(l.ctx)
+	installation, err := l.view.Config.Installation(l.ctx)
 	if err != nil {
 		return err
 	}
-	codes, err := l.view.Codes(l.ctx)
+	codes, err := l.view.Config.Codes(l.ctx)
 	for i := range codes {
 		l.widenLists(&codes[i])
 	}
@@ -83,7 +83,7 @@ func (l *loader) loadCodes() error {
 }
 
 func (l *loader) loadRules() error {
-	rules, err := l.view.Rules(l.ctx)
+	rules, err := l.view.Config.Rules(l.ctx)
 	l.next.Rules = map[string]billing.Rule{}
 	for _, rule := range rules {
 		rule.Exempt = l.next.countries.WithReadings(rule.Exempt)
@@ -93,7 +93,7 @@ func (l *loader) loadRules() error {
 }
 
 func (l *loader) loadServices() error {
-	services, err := l.view.Services(l.ctx)
+	services, err := l.view.Config.Services(l.ctx)
 	l.next.Services, l.next.services = map[string]*backend.Client{}, map[string]backend.Service{}
 	for _, stored := range services {
 		client, fault := l.last.Services[stored.Name], stored.Unusable
@@ -110,7 +110,7 @@ func (l *loader) loadServices() error {
 }
 
 func (l *loader) loadAccounts() error {
-	accounts, err := l.view.Accounts(l.ctx)
+	accounts, err := l.view.Config.Accounts(l.ctx)
 	l.next.unusable = map[string]error{}
 	for _, stored := range accounts {
 		if stored.Unusable == nil {

@@ -30,11 +30,11 @@ func (n *Node) tryToFinishUpgrade(ctx context.Context) (finished bool) {
 	ctx, cancel := context.WithTimeout(ctx, flushTimeout)
 	defer cancel()
 	// After an error it is asked again. The node reports an outage elsewhere.
-	if runs, err := n.store.FirstReleaseRuns(ctx); err != nil || runs {
+	if runs, err := n.store.Ledger.FirstReleaseRuns(ctx); err != nil || runs {
 		return false
 	}
 	n.besideFirstRelease.Store(false)
-	if err := n.store.KeyErasedPayers(ctx); err != nil {
+	if err := n.store.Upkeep.KeyErasedPayers(ctx); err != nil {
 		n.log.Error("the digests of erased numbers are not keyed yet; this is tried again each minute", "error", err)
 	}
 	return true

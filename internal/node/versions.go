@@ -52,7 +52,7 @@ func (v *versions) find(ctx context.Context, name string, version int) (*menu.Pr
 	if paused {
 		return nil, errNoVersions
 	}
-	stored, err := v.store.MenuVersion(ctx, name, version)
+	stored, err := v.store.Menus.MenuVersion(ctx, name, version)
 	if ctx.Err() != nil {
 		v.mu.Lock()
 		v.failedAt = time.Now()

@@ -31,7 +31,7 @@ func decoded[Row, T any](rows []Row, err error, convert func(Row) (T, error)) ([
 }
 
 // SaveCampaign stores a campaign, and gives a new one its ID.
-func (s *Store) SaveCampaign(ctx context.Context, c *campaign.Campaign) error {
+func (s Campaigns) SaveCampaign(ctx context.Context, c *campaign.Campaign) error {
 	message, errMessage := json.Marshal(c.Message)
 	schedule, errSchedule := json.Marshal(c.Schedule)
 	list, errList := json.Marshal(c.List)
@@ -51,7 +51,7 @@ func (s *Store) SaveCampaign(ctx context.Context, c *campaign.Campaign) error {
 }
 
 // Campaign returns one campaign.
-func (s *Store) Campaign(ctx context.Context, id int64) (campaign.Campaign, error) {
+func (s Campaigns) Campaign(ctx context.Context, id int64) (campaign.Campaign, error) {
 	row, err := s.q.Campaign(ctx, id)
 	if err != nil {
 		return campaign.Campaign{}, found(err)
@@ -60,8 +60,8 @@ func (s *Store) Campaign(ctx context.Context, id int64) (campaign.Campaign, erro
 }
 
 // LockCampaign returns a campaign, which nobody else can change until the transaction ends.
-func (s *Store) LockCampaign(ctx context.Context, id int64) (campaign.Campaign, error) {
-	row, err := s.q.LockCampaign(ctx, id)
+func (tx *Tx) LockCampaign(ctx context.Context, id int64) (campaign.Campaign, error) {
+	row, err := tx.q.LockCampaign(ctx, id)
 	if err != nil {
 		return campaign.Campaign{}, found(err)
 	}
@@ -69,27 +69,27 @@ func (s *Store) LockCampaign(ctx context.Context, id int64) (campaign.Campaign, 
 }
 
 // Campaigns lists those whose name contains search, the newest first.
-func (s *Store) Campaigns(ctx context.Context, search string, skip, most int) ([]campaign.Campaign, error) {
+func (s Campaigns) Campaigns(ctx context.Context, search string, skip, most int) ([]campaign.Campaign, error) {
 	rows, err := s.q.Campaigns(ctx, clean(search), int32(skip), int32(most))
 	return decoded(rows, err, campaignOf)
 }
 
 // RunningCampaigns implements campaign.Queue.
-func (s *Store) RunningCampaigns(ctx context.Context) ([]campaign.Campaign, error) {
+func (s Campaigns) RunningCampaigns(ctx context.Context) ([]campaign.Campaign, error) {
 	rows, err := s.q.RunningCampaigns(ctx)
 	return decoded(rows, err, campaignOf)
 }
 
 // DeleteCampaign deletes a campaign with its list and outcomes.
-func (s *Store) DeleteCampaign(ctx context.Context, id int64) error {
+func (s Campaigns) DeleteCampaign(ctx context.Context, id int64) error {
 	return s.q.DeleteCampaign(ctx, id)
 }
 
 // FinishCampaigns ends the running campaigns that have nothing left to do.
-func (s *Store) FinishCampaigns(ctx context.Context) error { return s.q.FinishCampaigns(ctx) }
+func (s Campaigns) FinishCampaigns(ctx context.Context) error { return s.q.FinishCampaigns(ctx) }
 
 // Tally counts a campaign's pushes.
-func (s *Store) Tally(ctx context.Context, id int64) (campaign.Tally, error) {
+func (s Campaigns) Tally(ctx context.Context, id int64) (campaign.Tally, error) {
 	rows, err := db.New(s.totals).Tally(ctx, id)
 	return each(rows, func(row db.TallyRow) campaign.Count {
 		return campaign.Count{Status: campaign.Status(row.Status), Detail: row.Detail, Pushes: int(row.Count)}
@@ -97,8 +97,8 @@ func (s *Store) Tally(ctx context.Context, id int64) (campaign.Tally, error) {
 }
 
 // DropOldPushes deletes the single pushes, drafts and ended campaigns that lie beyond the retention.
-func (s *Store) DropOldPushes(ctx context.Context) error {
-	installation, err := s.Installation(ctx)
+func (s Upkeep) DropOldPushes(ctx context.Context) error {
+	installation, err := s.all.Config.Installation(ctx)
 	if err != nil {
 		return err
 	}
@@ -106,25 +106,25 @@ func (s *Store) DropOldPushes(ctx context.Context) error {
 }
 
 // SaveCampaignFile replaces a campaign's file.
-func (s *Store) SaveCampaignFile(ctx context.Context, id int64, file io.Reader) error {
-	err := s.DropCampaignFile(ctx, id)
+func (tx *Tx) SaveCampaignFile(ctx context.Context, id int64, file io.Reader) error {
+	err := tx.Campaigns.DropCampaignFile(ctx, id)
 	for part := int32(0); err == nil; part++ {
 		var content []byte
 		if content, err = io.ReadAll(io.LimitReader(file, 1<<20)); err != nil || len(content) == 0 {
 			break
 		}
-		err = s.q.AddCampaignFilePart(ctx, id, part, content)
+		err = tx.q.AddCampaignFilePart(ctx, id, part, content)
 	}
 	return err
 }
 
 // DropCampaignFile deletes a campaign's file and its rejected rows.
-func (s *Store) DropCampaignFile(ctx context.Context, id int64) error {
+func (s Campaigns) DropCampaignFile(ctx context.Context, id int64) error {
 	return s.q.DropCampaignFile(ctx, id)
 }
 
 // CopyCampaignFile implements campaign.Lists.
-func (s *Store) CopyCampaignFile(ctx context.Context, id int64, w io.Writer) (size int64, err error) {
+func (s Campaigns) CopyCampaignFile(ctx context.Context, id int64, w io.Writer) (size int64, err error) {
 	for part := int32(0); ; part++ {
 		content, err := s.q.CampaignFilePart(ctx, id, part)
 		if errors.Is(found(err), ErrNotFound) {
@@ -140,13 +140,13 @@ func (s *Store) CopyCampaignFile(ctx context.Context, id int64, w io.Writer) (si
 }
 
 // LeaseLists returns the campaigns whose lists nobody is reading. SaveList renews the lease.
-func (s *Store) LeaseLists(ctx context.Context) ([]int64, error) { return s.q.LeaseLists(ctx) }
+func (s Campaigns) LeaseLists(ctx context.Context) ([]int64, error) { return s.q.LeaseLists(ctx) }
 
 // ClearList implements campaign.Lists.
-func (s *Store) ClearList(ctx context.Context, id int64) error { return s.q.ClearList(ctx, &id) }
+func (s Campaigns) ClearList(ctx context.Context, id int64) error { return s.q.ClearList(ctx, &id) }
 
 // SaveList implements campaign.Lists. It gives ErrNotFound unless the campaign is loading.
-func (s *Store) SaveList(ctx context.Context, id int64, list campaign.List, state campaign.State) error {
+func (s Campaigns) SaveList(ctx context.Context, id int64, list campaign.List, state campaign.State) error {
 	content, err := json.Marshal(list)
 	if err != nil {
 		return err
@@ -159,7 +159,7 @@ func (s *Store) SaveList(ctx context.Context, id int64, list campaign.List, stat
 }
 
 // AddRecipients implements campaign.Lists.
-func (s *Store) AddRecipients(ctx context.Context, id int64, pushes []campaign.Push) (duplicates []campaign.Push, err error) {
+func (s Campaigns) AddRecipients(ctx context.Context, id int64, pushes []campaign.Push) (duplicates []campaign.Push, err error) {
 	rows := db.AddRecipientsParams{Campaign: id}
 	for _, push := range pushes {
 		variables, err := variablesJSON(push.Variables)
@@ -183,7 +183,7 @@ func (s *Store) AddRecipients(ctx context.Context, id int64, pushes []campaign.P
 }
 
 // AddRejects implements campaign.Lists.
-func (s *Store) AddRejects(ctx context.Context, id int64, rejects []campaign.Reject) error {
+func (s Campaigns) AddRejects(ctx context.Context, id int64, rejects []campaign.Reject) error {
 	rows := db.AddRejectsParams{Campaign: id}
 	for _, reject := range rejects {
 		rows.Lines, rows.Reasons = append(rows.Lines, int32(reject.Line)), append(rows.Reasons, clean(reject.Reason))
@@ -193,7 +193,7 @@ func (s *Store) AddRejects(ctx context.Context, id int64, rejects []campaign.Rej
 }
 
 // Rejects lists the rows of a draft's file that get no push.
-func (s *Store) Rejects(ctx context.Context, id int64, skip, most int) ([]campaign.Reject, error) {
+func (s Campaigns) Rejects(ctx context.Context, id int64, skip, most int) ([]campaign.Reject, error) {
 	rows, err := db.New(s.searches).Rejects(ctx, id, int32(skip), int32(most))
 	return each(rows, func(row db.RejectsRow) campaign.Reject {
 		return campaign.Reject{Line: int(row.Line), Value: row.Value, Reason: row.Reason}

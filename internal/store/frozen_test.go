@@ -30,7 +30,7 @@ func TestAFrozenNodeDoesNotHoldUpTheLedger(t *testing.T) {
 	if _, err := frozen.Exec(ctx, "SELECT pg_advisory_xact_lock_shared($1)", lockLedger); err != nil {
 		t.Fatal(err)
 	}
-	_, err = s.DoubtPendingCharges(ctx)
+	_, err = s.Upkeep.DoubtPendingCharges(ctx)
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); !ok || refusal.Code != "55P03" {
 		t.Fatalf("waiting for the whole ledger gave %v; want a lock time-out", err)
 	}
@@ -38,7 +38,7 @@ func TestAFrozenNodeDoesNotHoldUpTheLedger(t *testing.T) {
 		ID: uuid.Must(uuid.NewV7()), Time: time.Now(), Entry: billing.ChargeEntry, Status: billing.Pending, Delivery: billing.NotDelivered,
 		Origin: billing.Origin{MSISDN: "254700000001"}, Price: billing.Money{Minor: 150, Decimals: 2, Currency: "KES"},
 	}
-	if _, err := s.BookCharges(ctx, []billing.Charge{charge}); err != nil {
+	if _, err := s.Live.BookCharges(ctx, []billing.Charge{charge}); err != nil {
 		t.Fatal(err)
 	}
 
@@ -47,7 +47,7 @@ func TestAFrozenNodeDoesNotHoldUpTheLedger(t *testing.T) {
 		t.Fatal(err)
 	}
 	testenv.Eventually(t, "the pending charge is doubted", func() bool {
-		doubted, _ := s.DoubtPendingCharges(ctx)
+		doubted, _ := s.Upkeep.DoubtPendingCharges(ctx)
 		return doubted == 1
 	})
 }

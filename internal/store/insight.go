@@ -21,16 +21,16 @@ const lockInsight int64 = 0x5354_4152_0000_0100
 func calendarDay(day time.Time) pgtype.Date { return pgtype.Date{Time: day, Valid: true} }
 
 // AddInsight adds a batch to the roll-ups, all or none. Repeating it adds nothing.
-func (s *Store) AddInsight(ctx context.Context, batch *insight.Batch) error {
-	return s.mendingPartitions(func() error { return s.addInsight(ctx, batch) })
+func (s Live) AddInsight(ctx context.Context, batch *insight.Batch) error {
+	return s.partitions.mending(func() error { return s.addInsight(ctx, batch) })
 }
 
-func (s *Store) addInsight(ctx context.Context, batch *insight.Batch) error {
+func (s Live) addInsight(ctx context.Context, batch *insight.Batch) error {
 	responses, err := s.responseRows(ctx, batch.Responses)
 	if err != nil {
 		return err
 	}
-	return pgx.BeginFunc(ctx, s.traffic, func(tx pgx.Tx) error {
+	return pgx.BeginFunc(ctx, s.pool, func(tx pgx.Tx) error {
 		q := db.New(tx)
 		if claimed, err := q.ClaimInsightBatch(ctx, batch.ID); claimed == 0 {
 			return err
@@ -95,7 +95,7 @@ func kindNames(kinds []insight.Kind) []string {
 }
 
 // InsightCounts implements insight.Reader.
-func (s *Store) InsightCounts(ctx context.Context, q insight.Query, kinds ...insight.Kind) ([]insight.Count, error) {
+func (s Insight) InsightCounts(ctx context.Context, q insight.Query, kinds ...insight.Kind) ([]insight.Count, error) {
 	rows, err := db.New(s.totals).InsightCounts(ctx, db.InsightCountsParams{
 		Menu: q.Menu, Kinds: kindNames(kinds), First: calendarDay(q.First), Last: calendarDay(q.Last), Version: int32(q.Version),
 	})
@@ -106,7 +106,7 @@ func (s *Store) InsightCounts(ctx context.Context, q insight.Query, kinds ...ins
 }
 
 // InsightDays implements insight.Reader.
-func (s *Store) InsightDays(ctx context.Context, q insight.Query, kinds ...insight.Kind) ([]insight.DayCount, error) {
+func (s Insight) InsightDays(ctx context.Context, q insight.Query, kinds ...insight.Kind) ([]insight.DayCount, error) {
 	rows, err := db.New(s.totals).InsightDays(ctx, db.InsightDaysParams{
 		Menu: q.Menu, Kinds: kindNames(kinds), First: calendarDay(q.First), Last: calendarDay(q.Last), Version: int32(q.Version),
 	})
@@ -116,7 +116,7 @@ func (s *Store) InsightDays(ctx context.Context, q insight.Query, kinds ...insig
 }
 
 // InsightSketches implements insight.Reader.
-func (s *Store) InsightSketches(ctx context.Context, q insight.Query, step string) ([]insight.DaySketch, error) {
+func (s Insight) InsightSketches(ctx context.Context, q insight.Query, step string) ([]insight.DaySketch, error) {
 	rows, err := db.New(s.totals).InsightSketches(ctx, db.InsightSketchesParams{
 		Menu: q.Menu, Step: step, First: calendarDay(q.First), Last: calendarDay(q.Last), Version: int32(q.Version),
 	})
@@ -126,13 +126,13 @@ func (s *Store) InsightSketches(ctx context.Context, q insight.Query, step strin
 }
 
 // PublishedDocument implements insight.Reader.
-func (s *Store) PublishedDocument(ctx context.Context, name string, version int) (*menu.Document, error) {
+func (s Insight) PublishedDocument(ctx context.Context, name string, version int) (*menu.Document, error) {
 	var published MenuVersion
 	var err error
 	if version == 0 {
-		published, err = s.LiveVersion(ctx, name)
+		published, err = s.all.Menus.LiveVersion(ctx, name)
 	} else {
-		published, err = s.MenuVersion(ctx, name, version)
+		published, err = s.all.Menus.MenuVersion(ctx, name, version)
 	}
 	if errors.Is(err, ErrNotFound) {
 		err = nil
@@ -141,7 +141,7 @@ func (s *Store) PublishedDocument(ctx context.Context, name string, version int)
 }
 
 // InsightOutcomes returns the sessions of each menu from a day on.
-func (s *Store) InsightOutcomes(ctx context.Context, first time.Time) (map[string]insight.Figures, error) {
+func (s Insight) InsightOutcomes(ctx context.Context, first time.Time) (map[string]insight.Figures, error) {
 	rows, err := db.New(s.totals).InsightOutcomes(ctx, calendarDay(first))
 	menus := map[string]insight.Figures{}
 	for _, row := range rows {

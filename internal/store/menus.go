@@ -35,7 +35,7 @@ type MenuVersion struct {
 }
 
 // LiveMenus lists the menus that have been published.
-func (s *Store) LiveMenus(ctx context.Context) ([]LiveMenu, error) {
+func (s Menus) LiveMenus(ctx context.Context) ([]LiveMenu, error) {
 	rows, err := s.q.LiveMenus(ctx)
 	return each(rows, func(row db.LiveMenusRow) LiveMenu {
 		return LiveMenu{Published{row.Menu, int(row.Version), row.Title, row.PublishedBy, row.PublishedAt}, row.Codes}
@@ -44,7 +44,7 @@ func (s *Store) LiveMenus(ctx context.Context) ([]LiveMenu, error) {
 
 // liveMenusWhere returns the names of the menus whose live version passes a test. SQL must
 // not look inside a document: PostgreSQL fails on one with NUL, which release 1.0 stored.
-func (s *Store) liveMenusWhere(ctx context.Context, passes func(*menu.Program) bool) (names []string, err error) {
+func (s Menus) liveMenusWhere(ctx context.Context, passes func(*menu.Program) bool) (names []string, err error) {
 	live, err := s.LiveMenus(ctx)
 	if err != nil {
 		return nil, err
@@ -62,17 +62,17 @@ func (s *Store) liveMenusWhere(ctx context.Context, passes func(*menu.Program) b
 }
 
 // IsLive reports whether a menu has been published.
-func (s *Store) IsLive(ctx context.Context, name string) (bool, error) {
+func (s Menus) IsLive(ctx context.Context, name string) (bool, error) {
 	return s.q.IsLive(ctx, clean(name))
 }
 
 // LiveVersion returns the version of a menu that subscribers get.
-func (s *Store) LiveVersion(ctx context.Context, name string) (MenuVersion, error) {
+func (s Menus) LiveVersion(ctx context.Context, name string) (MenuVersion, error) {
 	return menuVersionOf(s.q.LiveMenu(ctx, clean(name)))
 }
 
 // MenuVersion returns any published version of a menu.
-func (s *Store) MenuVersion(ctx context.Context, name string, version int) (MenuVersion, error) {
+func (s Menus) MenuVersion(ctx context.Context, name string, version int) (MenuVersion, error) {
 	return menuVersionOf(s.q.MenuVersion(ctx, clean(name), int32(version)))
 }
 
@@ -91,22 +91,21 @@ func menuVersionOf(row db.MenuVersion, err error) (MenuVersion, error) {
 }
 
 // PublishMenu stores a document as its menu's next version and makes that live.
-// It belongs inside a Change.
-func (s *Store) PublishMenu(ctx context.Context, doc *menu.Document, note, by string) (int, error) {
+func (tx *Tx) PublishMenu(ctx context.Context, doc *menu.Document, note, by string) (int, error) {
 	document, err := json.Marshal(doc)
 	if err != nil {
 		return 0, err
 	}
-	if err := s.q.AddMenu(ctx, doc.Name); err != nil {
+	if err := tx.q.AddMenu(ctx, doc.Name); err != nil {
 		return 0, err
 	}
-	version, err := s.q.AddMenuVersion(ctx, db.AddMenuVersionParams{
+	version, err := tx.q.AddMenuVersion(ctx, db.AddMenuVersionParams{
 		Menu: doc.Name, Title: clean(cmp.Or(doc.Title, doc.Name)), Document: document, Note: clean(note), PublishedBy: by,
 	})
 	if err != nil {
 		return 0, err
 	}
-	return int(version), s.q.SetLiveVersion(ctx, doc.Name, &version)
+	return int(version), tx.q.SetLiveVersion(ctx, doc.Name, &version)
 }
 
 // MenuSummary is where a menu stands, published or not.
@@ -125,13 +124,13 @@ type MenuSummary struct {
 }
 
 // MenuSummaries lists every menu by title.
-func (s *Store) MenuSummaries(ctx context.Context) ([]MenuSummary, error) {
+func (s Menus) MenuSummaries(ctx context.Context) ([]MenuSummary, error) {
 	rows, err := s.q.MenuSummaries(ctx, nil)
 	return each(rows, menuSummaryOf), err
 }
 
 // MenuSummary returns where one menu stands.
-func (s *Store) MenuSummary(ctx context.Context, name string) (MenuSummary, error) {
+func (s Menus) MenuSummary(ctx context.Context, name string) (MenuSummary, error) {
 	rows, err := s.q.MenuSummaries(ctx, new(clean(name)))
 	if len(rows) == 0 {
 		return MenuSummary{}, cmp.Or(err, ErrNotFound)
@@ -148,7 +147,7 @@ func menuSummaryOf(row db.MenuSummariesRow) MenuSummary {
 }
 
 // MenuHistory lists a menu's versions, the newest first, without their documents.
-func (s *Store) MenuHistory(ctx context.Context, name string, skip, most int) ([]MenuVersion, error) {
+func (s Menus) MenuHistory(ctx context.Context, name string, skip, most int) ([]MenuVersion, error) {
 	rows, err := s.q.MenuHistory(ctx, clean(name), int32(skip), int32(most))
 	return each(rows, func(row db.MenuHistoryRow) MenuVersion {
 		return MenuVersion{Published: Published{row.Menu, int(row.Version), row.Title, row.PublishedBy, row.PublishedAt}, Note: row.Note}
@@ -156,6 +155,6 @@ func (s *Store) MenuHistory(ctx context.Context, name string, skip, most int) ([
 }
 
 // DeleteMenu removes a menu with its versions, draft, schedule and testers.
-func (s *Store) DeleteMenu(ctx context.Context, name string) error {
+func (s Menus) DeleteMenu(ctx context.Context, name string) error {
 	return s.q.DeleteMenu(ctx, clean(name))
 }

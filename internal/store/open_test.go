@@ -49,7 +49,7 @@ func TestADatabasesOwnClientEncodingDoesNotSpoilText(t *testing.T) {
 	execute(t, conn, "ALTER DATABASE "+name+" SET client_encoding = 'LATIN1'")
 	s, err := open(t, url)
 	if err == nil {
-		err = s.SaveNotes(t.Context(), []engine.Note{{MSISDN: "1", Menu: "café", Kind: engine.ResumeNote, Value: []byte("{}")}})
+		err = s.Live.SaveNotes(t.Context(), []engine.Note{{MSISDN: "1", Menu: "café", Kind: engine.ResumeNote, Value: []byte("{}")}})
 	}
 	var menu string
 	if err == nil {

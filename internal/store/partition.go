@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/starhash/starhash/internal/store/db"
 )
@@ -38,41 +40,48 @@ func (p partitioned) around(t time.Time) (name string, from, until time.Time) {
 	return p.table + from.Format("_2006_01_02"), from, from.AddDate(0, 0, 1)
 }
 
+// partitions makes partitions, outside any transaction that is about to use them.
+type partitions struct {
+	pool *pgxpool.Pool
+	// known holds the names of those that are known to exist.
+	known sync.Map
+}
+
 // makeRoom creates whichever partitions the rows need.
-func makeRoom[Row any](ctx context.Context, s *Store, p partitioned, rows []Row, when func(Row) time.Time) error {
+func makeRoom[Row any](ctx context.Context, s *partitions, p partitioned, rows []Row, when func(Row) time.Time) error {
 	var name string
 	var from, until time.Time
 	for _, row := range rows {
 		if t := when(row); t.Before(from) || !t.Before(until) {
 			name, from, until = p.around(t)
-			if _, known := s.partitions.Load(name); known {
+			if _, known := s.known.Load(name); known {
 				continue
 			}
-			if err := s.addPartition(ctx, p, name, from, until); err != nil {
+			if err := s.add(ctx, p, name, from, until); err != nil {
 				return fmt.Errorf("adding partition %s: %w", name, err)
 			}
-			s.partitions.Store(name, true)
+			s.known.Store(name, true)
 		}
 	}
 	return nil
 }
 
-// mendingPartitions runs a write that calls makeRoom and may be repeated. A partition that was known
+// mending runs a write that calls makeRoom and may be repeated. A partition that was known
 // to exist can be gone, as after a failover: the write is then run again, and looks for each anew.
-func (s *Store) mendingPartitions(write func() error) error {
+func (s *partitions) mending(write func() error) error {
 	err := write()
 	// A row that has no partition violates a check that has no name.
 	if failure, ok := errors.AsType[*pgconn.PgError](err); !ok || failure.Code != checkViolation || failure.ConstraintName != "" {
 		return err
 	}
-	s.partitions.Clear()
+	s.known.Clear()
 	return write()
 }
 
-// addPartition attaches a table, because CREATE ... PARTITION OF would wait
+// add attaches a table, because CREATE ... PARTITION OF would wait
 // for every running export, and make all writers wait behind it.
-func (s *Store) addPartition(ctx context.Context, p partitioned, name string, from, until time.Time) error {
-	return pgx.BeginTxFunc(ctx, s.traffic, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
+func (s *partitions) add(ctx context.Context, p partitioned, name string, from, until time.Time) error {
+	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
 		if _, err := tx.Exec(ctx, "SELECT pg_advisory_xact_lock($1)", lockPartitions); err != nil {
 			return err
 		}

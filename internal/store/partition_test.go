@@ -29,7 +29,7 @@ func monthlyFee(number string) billing.Charge {
 
 func requireAdmission(r *rig.Rig, charge billing.Charge, want billing.Admission) {
 	r.T.Helper()
-	admissions, err := r.Store.BookCharges(r.T.Context(), []billing.Charge{charge})
+	admissions, err := r.Store.Live.BookCharges(r.T.Context(), []billing.Charge{charge})
 	if r.Must(err); admissions[0] != want {
 		r.T.Fatalf("the ledger says %q; want %q", admissions[0], want)
 	}
@@ -56,16 +56,16 @@ func TestTheWriteThatMeetsALostPartitionSucceeds(t *testing.T) {
 		"charges": func(ctx context.Context, r *rig.Rig) error {
 			fee := monthlyFee(feePayer)
 			fee.Limit = billing.Limit{}
-			_, err := r.Store.BookCharges(ctx, []billing.Charge{fee})
+			_, err := r.Store.Live.BookCharges(ctx, []billing.Charge{fee})
 			return err
 		},
 		"sessions": func(ctx context.Context, r *rig.Rig) error {
-			return r.Store.AddSessions(ctx, []*engine.Record{{ID: uuid.Must(uuid.NewV7())}})
+			return r.Store.Live.AddSessions(ctx, []*engine.Record{{ID: uuid.Must(uuid.NewV7())}})
 		},
 		"responses": func(ctx context.Context, r *rig.Rig) error {
 			batch := insight.NewBatch()
 			batch.Responses = []insight.Response{{Session: uuid.Must(uuid.NewV7()), Answers: map[string]string{"age": "30"}}}
-			return r.Store.AddInsight(ctx, batch)
+			return r.Store.Live.AddInsight(ctx, batch)
 		},
 	}
 	for table, write := range writes {
@@ -121,7 +121,7 @@ func TestACorrectionMakesItsLostPartition(t *testing.T) {
 	old.Time = old.Time.AddDate(0, -2, 0)
 	requireAdmission(r, old, billing.Admitted)
 	run(r, "DROP TABLE charges"+time.Now().UTC().Format("_2006_01"))
-	r.Must(r.Admin.CorrectCharge(t.Context(), auth.CommandLine, old.ID, billing.GiveCredit, "got nothing"))
+	r.Must(r.Admin.Ledger.Correct(t.Context(), auth.CommandLine, old.ID, billing.GiveCredit, "got nothing"))
 	if charges := r.Charges(); len(charges) != 2 || charges[1].Entry != billing.CreditEntry {
 		t.Errorf("the ledger has %+v", charges)
 	}

@@ -22,7 +22,7 @@ func userOf(row db.User) auth.User {
 }
 
 // AddUser stores a new person.
-func (s *Store) AddUser(ctx context.Context, user auth.User) (auth.User, error) {
+func (s People) AddUser(ctx context.Context, user auth.User) (auth.User, error) {
 	row, err := s.q.AddUser(ctx, user.Email, string(user.Role), user.PasswordHash)
 	if errors.Is(err, pgx.ErrNoRows) {
 		err = ErrExists
@@ -31,39 +31,39 @@ func (s *Store) AddUser(ctx context.Context, user auth.User) (auth.User, error) 
 }
 
 // UserByEmail finds a person by their address in lower case.
-func (s *Store) UserByEmail(ctx context.Context, email string) (auth.User, error) {
+func (s People) UserByEmail(ctx context.Context, email string) (auth.User, error) {
 	row, err := s.q.UserByEmail(ctx, clean(email))
 	return userOf(row), found(err)
 }
 
 // HasAdmin reports whether the first admin has been created.
-func (s *Store) HasAdmin(ctx context.Context) (bool, error) { return s.q.HasAdmin(ctx) }
+func (s People) HasAdmin(ctx context.Context) (bool, error) { return s.q.HasAdmin(ctx) }
 
 // User finds a person by id.
-func (s *Store) User(ctx context.Context, id int64) (auth.User, error) {
+func (s People) User(ctx context.Context, id int64) (auth.User, error) {
 	row, err := s.q.User(ctx, id)
 	return userOf(row), found(err)
 }
 
 // Users lists everyone, the disabled last.
-func (s *Store) Users(ctx context.Context) ([]auth.User, error) {
+func (s People) Users(ctx context.Context) ([]auth.User, error) {
 	rows, err := s.q.Users(ctx)
 	return each(rows, userOf), err
 }
 
 // SetAccess sets a person's role, and whether they are kept out.
-func (s *Store) SetAccess(ctx context.Context, id int64, role auth.Role, disabled bool) error {
+func (s People) SetAccess(ctx context.Context, id int64, role auth.Role, disabled bool) error {
 	return s.q.SetAccess(ctx, id, string(role), disabled)
 }
 
 // SetPassword replaces the hash of a person's password.
-func (s *Store) SetPassword(ctx context.Context, id int64, hash string) error {
+func (s People) SetPassword(ctx context.Context, id int64, hash string) error {
 	return s.q.SetPassword(ctx, id, hash)
 }
 
 // SetTOTPSecret turns two-step sign-in off, and keeps the secret, unless it is
 // empty, for UseTOTPStep to turn it on with.
-func (s *Store) SetTOTPSecret(ctx context.Context, user auth.User, secret string) error {
+func (s People) SetTOTPSecret(ctx context.Context, user auth.User, secret string) error {
 	if secret == "" {
 		return s.q.SetTOTP(ctx, user.ID, nil)
 	}
@@ -71,7 +71,7 @@ func (s *Store) SetTOTPSecret(ctx context.Context, user auth.User, secret string
 }
 
 // TOTPSecret returns a person's secret, or ErrNotFound if they have none.
-func (s *Store) TOTPSecret(ctx context.Context, id int64) (string, error) {
+func (s People) TOTPSecret(ctx context.Context, id int64) (string, error) {
 	row, err := s.q.User(ctx, id)
 	if err != nil {
 		return "", found(err)
@@ -84,14 +84,14 @@ func (s *Store) TOTPSecret(ctx context.Context, id int64) (string, error) {
 
 // UseTOTPStep spends the code of a time step and all before it, and turns
 // two-step sign-in on. It reports false if the code was spent already.
-func (s *Store) UseTOTPStep(ctx context.Context, id, step int64) (bool, error) {
+func (s People) UseTOTPStep(ctx context.Context, id, step int64) (bool, error) {
 	changed, err := s.q.UseTOTPStep(ctx, id, step)
 	return changed == 1, err
 }
 
 // AddSignIn lets a token stand for a person until it expires. With needsCode,
 // only UserAwaitingCode knows the token.
-func (s *Store) AddSignIn(ctx context.Context, token string, userID int64, expires time.Time, needsCode bool) error {
+func (s People) AddSignIn(ctx context.Context, token string, userID int64, expires time.Time, needsCode bool) error {
 	err := s.q.AddSignIn(ctx, db.AddSignInParams{
 		TokenHash: auth.TokenHash(token), UserID: userID, ExpiresAt: expires, NeedsCode: needsCode,
 	})
@@ -102,49 +102,49 @@ func (s *Store) AddSignIn(ctx context.Context, token string, userID int64, expir
 }
 
 // UserBySignIn finds the person whom a token stands for.
-func (s *Store) UserBySignIn(ctx context.Context, token string) (auth.User, error) {
+func (s People) UserBySignIn(ctx context.Context, token string) (auth.User, error) {
 	row, err := s.q.UserBySignIn(ctx, auth.TokenHash(token), false)
 	return userOf(row), found(err)
 }
 
 // UserAwaitingCode finds the person who got a token for their password alone.
-func (s *Store) UserAwaitingCode(ctx context.Context, token string) (auth.User, error) {
+func (s People) UserAwaitingCode(ctx context.Context, token string) (auth.User, error) {
 	row, err := s.q.UserBySignIn(ctx, auth.TokenHash(token), true)
 	return userOf(row), found(err)
 }
 
 // DeleteSignIn makes a token worthless.
-func (s *Store) DeleteSignIn(ctx context.Context, token string) error {
+func (s People) DeleteSignIn(ctx context.Context, token string) error {
 	return s.q.DeleteSignIn(ctx, auth.TokenHash(token))
 }
 
 // ShutOut ends all of a person's sign-ins, and their password link.
-func (s *Store) ShutOut(ctx context.Context, userID int64) error { return s.q.ShutOut(ctx, userID) }
+func (s People) ShutOut(ctx context.Context, userID int64) error { return s.q.ShutOut(ctx, userID) }
 
 // SetPasswordLink lets a token, and no earlier one, choose a person's password until it expires.
-func (s *Store) SetPasswordLink(ctx context.Context, token string, userID int64, expires time.Time) error {
+func (s People) SetPasswordLink(ctx context.Context, token string, userID int64, expires time.Time) error {
 	return s.q.SetPasswordLink(ctx, userID, auth.TokenHash(token), expires)
 }
 
 // UserByPasswordLink finds the person whose password a token may choose.
-func (s *Store) UserByPasswordLink(ctx context.Context, token string) (auth.User, error) {
+func (s People) UserByPasswordLink(ctx context.Context, token string) (auth.User, error) {
 	row, err := s.q.UserByPasswordLink(ctx, auth.TokenHash(token))
 	return userOf(row), found(err)
 }
 
 // PasswordLinkOwners lists the people whose link has neither expired nor been used.
-func (s *Store) PasswordLinkOwners(ctx context.Context) ([]auth.User, error) {
+func (s People) PasswordLinkOwners(ctx context.Context) ([]auth.User, error) {
 	rows, err := s.q.PasswordLinkOwners(ctx)
 	return each(rows, userOf), err
 }
 
 // DeletePasswordLink makes a person's link worthless.
-func (s *Store) DeletePasswordLink(ctx context.Context, userID int64) error {
+func (s People) DeletePasswordLink(ctx context.Context, userID int64) error {
 	return s.q.DeletePasswordLink(ctx, userID)
 }
 
 // AccessHistory returns who did what to people, password links and tokens, the oldest entry first.
-func (s *Store) AccessHistory(ctx context.Context) ([]AuditEntry, error) {
+func (s People) AccessHistory(ctx context.Context) ([]AuditEntry, error) {
 	rows, err := s.q.AccessHistory(ctx)
 	return each(rows, func(row db.AccessHistoryRow) AuditEntry {
 		return AuditEntry{Actor: row.Actor, Action: row.Action, Kind: row.Kind, Subject: row.Subject}
@@ -152,14 +152,14 @@ func (s *Store) AccessHistory(ctx context.Context) ([]AuditEntry, error) {
 }
 
 // AddSetupLink lets a token create the first admin until it expires.
-func (s *Store) AddSetupLink(ctx context.Context, token string, expires time.Time) error {
+func (s People) AddSetupLink(ctx context.Context, token string, expires time.Time) error {
 	return s.q.AddSetupLink(ctx, auth.TokenHash(token), expires)
 }
 
 // SetupLinkWorks reports whether a token may still create the first admin.
-func (s *Store) SetupLinkWorks(ctx context.Context, token string) (bool, error) {
+func (s People) SetupLinkWorks(ctx context.Context, token string) (bool, error) {
 	return s.q.SetupLinkWorks(ctx, auth.TokenHash(token))
 }
 
 // DeleteSetupLinks makes every setup link worthless.
-func (s *Store) DeleteSetupLinks(ctx context.Context) error { return s.q.DeleteSetupLinks(ctx) }
+func (s People) DeleteSetupLinks(ctx context.Context) error { return s.q.DeleteSetupLinks(ctx) }

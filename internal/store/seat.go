@@ -98,4 +98,4 @@ func (s *Seat) Leave(ctx context.Context) {
 func (s *Seat) Close(ctx context.Context) { _ = s.conn.Close(ctx) }
 
 // ForgetDeadNodes deletes the reports of nodes that died an hour ago.
-func (s *Store) ForgetDeadNodes(ctx context.Context) error { return s.q.ForgetDeadNodes(ctx) }
+func (s Upkeep) ForgetDeadNodes(ctx context.Context) error { return s.q.ForgetDeadNodes(ctx) }

@@ -8,7 +8,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"sync"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -16,7 +15,6 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/store/db"
 )
 
 // fewestConnections is the smallest pool in which background jobs and pages cannot starve each other.
@@ -28,24 +26,20 @@ const fewestForReports = 3
 // ErrNotFound is the error for a thing that is not stored.
 var ErrNotFound = errors.New("not found")
 
-// Store is an open database, or a transaction in one.
+// Store is an open database.
 type Store struct {
+	Parts
+	Live   Live
+	Upkeep Upkeep
+
+	*conn
 	// Each kind of work has its own connections, so that none keeps another waiting.
-	// pool serves configuration, jobs and ordinary pages, and traffic serves live sessions.
-	pool, traffic, exports *pgxpool.Pool
-	// searches reads pages of records, and totals adds records up. Inside a transaction, both are that.
-	searches, totals db.DBTX
-	// pools holds all five, to be closed.
+	// pool serves configuration, jobs and ordinary pages.
+	pool, exports *pgxpool.Pool
+	// pools also holds those of live traffic, searches and totals.
 	pools []*pgxpool.Pool
 	// changing and writingBulk have an element for each Change and WriteBulk under way.
 	changing, writingBulk chan struct{}
-
-	q   *db.Queries
-	box *auth.Box
-	// ledger is the transaction, inside onLedger.
-	ledger pgx.Tx
-	// partitions holds the names of the partitions that are known to exist.
-	partitions *sync.Map
 }
 
 // Open connects to a database and migrates it. Box encrypts its credentials.
@@ -69,11 +63,10 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 	// The driver sends Go's strings as they are, whatever the server or the role expects.
 	config.ConnConfig.RuntimeParams["client_encoding"] = "UTF8"
 
-	s := &Store{box: box, partitions: &sync.Map{}, changing: make(chan struct{}, changesAtOnce), writingBulk: make(chan struct{}, bulkAtOnce)}
-	if err := s.openPools(ctx, config); err != nil {
+	s := &Store{changing: make(chan struct{}, changesAtOnce), writingBulk: make(chan struct{}, bulkAtOnce)}
+	if err := s.openPools(ctx, config, box); err != nil {
 		return nil, err
 	}
-	s.q = db.New(s.pool)
 	advice := "cannot reach PostgreSQL; check that it is running, and the database URL"
 	if err = s.Ping(ctx); err == nil {
 		advice, err = "", s.migrate(ctx)
@@ -92,7 +85,7 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 }
 
 // openPools connects to nothing yet.
-func (s *Store) openPools(ctx context.Context, main *pgxpool.Config) error {
+func (s *Store) openPools(ctx context.Context, main *pgxpool.Config, box *auth.Box) error {
 	traffic := main.Copy()
 	traffic.AfterConnect = prepareForTraffic
 	reports := main.Copy()
@@ -107,8 +100,13 @@ func (s *Store) openPools(ctx context.Context, main *pgxpool.Config) error {
 		}
 		s.pools = append(s.pools, pool)
 	}
-	s.pool, s.traffic = s.pools[0], s.pools[1]
-	s.exports, s.searches, s.totals = s.pools[2], s.pools[3], s.pools[4]
+	s.pool = s.pools[0]
+	s.exports = s.pools[2]
+	live, searches, totals := s.pools[1], s.pools[3], s.pools[4]
+	s.conn = conn{box: box, partitions: &partitions{pool: live}}.through(s.pool, searches, totals)
+	s.Parts = s.all
+	s.Live = Live{s.through(live, live, live), live}
+	s.Upkeep = Upkeep{s.conn, s.pool, s.Live}
 	return nil
 }
 

@@ -52,13 +52,15 @@ func TestANewerDatabaseIsRefused(t *testing.T) {
 
 func TestAnotherKeyMakesAnAccountUnusableAndLosesNothing(t *testing.T) {
 	r := rig.Open(t)
-	r.Must(r.Store.SaveAccount(t.Context(), gateway.Account{Name: "a", Password: "secret"}))
+	r.Write(func(tx *store.Tx) error {
+		return tx.SaveAccount(t.Context(), store.Account{Account: gateway.Account{Name: "a", Password: "secret"}})
+	})
 	other, err := open(t, r.DatabaseURL)
 	r.Must(err)
-	if account, err := other.Account(t.Context(), "a"); err != nil || !errors.Is(account.Unusable, auth.ErrWrongKey) {
+	if account, err := other.Config.Account(t.Context(), "a"); err != nil || !errors.Is(account.Unusable, auth.ErrWrongKey) {
 		t.Errorf("with another key: %+v, %v", account, err)
 	}
-	if account, _ := r.Store.Account(t.Context(), "a"); account.Password != "secret" {
+	if account, _ := r.Store.Config.Account(t.Context(), "a"); account.Password != "secret" {
 		t.Errorf("with the right key: %q", account.Password)
 	}
 }
@@ -69,9 +71,9 @@ func TestAnOlderWriteDoesNotUndoANewer(t *testing.T) {
 	confirmed, lastYear := pending, pending
 	confirmed.Status, confirmed.Revision = billing.Confirmed, 1
 	lastYear.ID, lastYear.Time = uuid.New(), pending.Time.AddDate(-1, 0, 0)
-	r.Must(r.Store.SaveCharges(t.Context(), []billing.Charge{confirmed, lastYear, pending}))
-	r.Must(r.Store.SaveCharges(t.Context(), []billing.Charge{pending}))
-	_, err := r.Store.DoubtPendingCharges(t.Context())
+	r.Must(r.Store.Live.SaveCharges(t.Context(), []billing.Charge{confirmed, lastYear, pending}))
+	r.Must(r.Store.Live.SaveCharges(t.Context(), []billing.Charge{pending}))
+	_, err := r.Store.Upkeep.DoubtPendingCharges(t.Context())
 	r.Must(err)
 	if got := r.Charges(); len(got) != 2 || got[0].Status != billing.Unknown || got[1].Status != billing.Confirmed {
 		t.Errorf("the ledger has %+v", got)
@@ -83,8 +85,8 @@ func TestSessionsTakeAnyTextAndMayBeWrittenTwice(t *testing.T) {
 	transcript := []engine.Entry{{Kind: engine.Typed, Text: "a\x00'\""}, {At: 1 << 31, Kind: engine.Faulted, Step: "é\\", Text: "1.\n\t😀\u2028\xff"}}
 	first := &engine.Record{ID: uuid.Must(uuid.NewV7()), MSISDN: "1\x00\xff", Transcript: transcript, Version: 3, Screens: 2, Pushed: true}
 	second := &engine.Record{ID: uuid.Must(uuid.NewV7()), Test: true, Duration: time.Minute, Transcript: []engine.Entry{}}
-	r.Must(r.Store.AddSessions(t.Context(), []*engine.Record{first}))
-	r.Must(r.Store.AddSessions(t.Context(), []*engine.Record{first, second}))
+	r.Must(r.Store.Live.AddSessions(t.Context(), []*engine.Record{first}))
+	r.Must(r.Store.Live.AddSessions(t.Context(), []*engine.Record{first, second}))
 	first.MSISDN, transcript[1].Text = "1\uFFFD\uFFFD", "1.\n\t😀\u2028\uFFFD"
 	if got := r.Sessions(2); !reflect.DeepEqual(got, []engine.Record{*first, *second}) {
 		t.Errorf("stored %+v", got)
@@ -97,8 +99,8 @@ func TestALargeBatchOfSessionsIsStoredWholeAndOnce(t *testing.T) {
 	for i := range records {
 		records[i] = &engine.Record{ID: uuid.Must(uuid.NewV7())}
 	}
-	r.Must(r.Store.AddSessions(t.Context(), records[:10]))
-	r.Must(r.Store.AddSessions(t.Context(), records))
+	r.Must(r.Store.Live.AddSessions(t.Context(), records[:10]))
+	r.Must(r.Store.Live.AddSessions(t.Context(), records))
 	var stored int
 	r.Must(r.SQL().QueryRow(t.Context(), "SELECT count(*) FROM sessions").Scan(&stored))
 	if stored != len(records) {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
 )
 
 const (
@@ -16,20 +17,20 @@ const (
 
 // AnnounceChange tells every node, once the transaction commits, to load its
 // configuration again.
-func (s *Store) AnnounceChange(ctx context.Context) error {
-	return s.q.AnnounceChange(ctx, changeChannel)
+func (tx *Tx) AnnounceChange(ctx context.Context) error {
+	return tx.q.AnnounceChange(ctx, changeChannel)
 }
 
 // WatchChanges calls changed as soon as it is listening, since changes may have
 // been missed until then, and again after each AnnounceChange. It returns when
 // ctx ends, the connection fails or changed does.
 func (s *Store) WatchChanges(ctx context.Context, changed func() error) error {
-	return s.listen(ctx, changeChannel, func(*pgx.Conn) error { return changed() }, func(string) error { return changed() })
+	return listen(ctx, s.pool, changeChannel, func(*pgx.Conn) error { return changed() }, func(string) error { return changed() })
 }
 
 // listen calls begin once it is listening to a channel, and then heard with each notification's payload.
-func (s *Store) listen(ctx context.Context, channel string, begin func(*pgx.Conn) error, heard func(string) error) error {
-	conn, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
+func listen(ctx context.Context, pool *pgxpool.Pool, channel string, begin func(*pgx.Conn) error, heard func(string) error) error {
+	conn, err := pgx.ConnectConfig(ctx, pool.Config().ConnConfig)
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@
 package accounts
 
 import (
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/web/page"
@@ -21,7 +22,7 @@ func Section() page.Section {
 		page.Post("/accounts/_test", auth.ManageNetwork, probe),
 		page.Get("/accounts/{name}", auth.ViewNetwork, show),
 		page.Post("/accounts/{name}", auth.ManageNetwork, save),
-		page.Post("/accounts/{name}/delete", auth.ManageNetwork, remove),
+		page.Post("/accounts/{name}/delete", auth.ManageNetwork, page.Deleting(admin.Accounts)),
 	}}
 }
 
@@ -33,7 +34,7 @@ type Row struct {
 
 // Rows returns every account.
 func Rows(r *page.Request) ([]Row, error) {
-	accounts, err := r.Store.Accounts(r.Context())
+	accounts, err := admin.Accounts.List(r.Context(), r.Admin, r.Actor)
 	links := r.Node.Links()
 	rows := make([]Row, len(accounts))
 	for i, account := range accounts {
@@ -66,7 +67,7 @@ func list(r *page.Request) error {
 }
 
 func show(r *page.Request) error {
-	account, err := r.Store.Account(r.Context(), r.Param("name"))
+	account, err := admin.Accounts.Get(r.Context(), r.Admin, r.Actor, r.Param("name"))
 	if err != nil {
 		return err
 	}
@@ -74,16 +75,9 @@ func show(r *page.Request) error {
 	if r.Header.Get("HX-Request") != "" {
 		return r.Fragment(linkView(link))
 	}
-	codes, err := r.Store.CodesUsingAccount(r.Context(), account.Name)
+	codes, err := admin.Accounts.UsedBy(r.Context(), r.Admin, r.Actor, account.Name)
 	if err != nil {
 		return err
 	}
 	return r.Show(account.Name, accountView(account.Name, link, formOf(account.Account), codes))
-}
-
-func remove(r *page.Request) error {
-	if err := r.Admin.DeleteAccount(r.Context(), r.Actor, r.Param("name")); err != nil {
-		return err
-	}
-	return r.Redirect("/accounts", "Deleted "+r.Param("name")+".")
 }

@@ -2,16 +2,14 @@ package accounts
 
 import (
 	"cmp"
-	"errors"
 	"net/url"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/lib/invalid"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -69,13 +67,7 @@ func showSettings(r *page.Request) error { return r.Fragment(settingsView(ui.For
 func save(r *page.Request) error {
 	existing := r.Param("name")
 	account := posted(r, cmp.Or(existing, r.Field("name")))
-	_, err := r.Store.Account(r.Context(), account.Name)
-	switch {
-	case existing == "" && err == nil:
-		err = invalid.New("name", "there is already an account with this name")
-	case err == nil, existing == "" && errors.Is(err, store.ErrNotFound):
-		err = r.Admin.SaveAccount(r.Context(), r.Actor, account)
-	}
+	err := page.Save(r, admin.Accounts, account)
 	if form, refused := r.Refused(err); refused {
 		return r.Fragment(editor(existing, form))
 	}

@@ -3,6 +3,7 @@ package accounts
 import (
 	"cmp"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/web/page"
 )
@@ -10,7 +11,7 @@ import (
 func probe(r *page.Request) error {
 	account := posted(r, cmp.Or(r.Field("name"), "test"))
 	if !account.HasPassword && r.Field("existing") != "" {
-		stored, err := r.Store.Account(r.Context(), r.Field("existing"))
+		stored, err := admin.Accounts.Get(r.Context(), r.Admin, r.Actor, r.Field("existing"))
 		if err != nil {
 			return err
 		}

@@ -12,10 +12,10 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/lib/yamlfile"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 )
 
@@ -116,7 +116,7 @@ func decode(r *page.Request, into any) error {
 func idOf(r *page.Request) (uuid.UUID, error) {
 	id, err := uuid.Parse(r.Param("id"))
 	if err != nil {
-		return id, store.ErrNotFound
+		return id, admin.ErrNotFound
 	}
 	return id, nil
 }

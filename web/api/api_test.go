@@ -36,13 +36,13 @@ func TestThingsAreAddedReadReplacedAndDeleted(t *testing.T) {
 		p.call("GET", path, "", 200, stored)
 		p.call("GET", path[:strings.LastIndex(path, "/")], "", 200, strings.TrimSpace(stored), `"next":null`)
 		p.call("PUT", path, `{"colour": "red", `+body[1:], 422, `"field":"colour"`)
-		if account, err := p.Store.Account(t.Context(), "north"); err == nil && account.Password != "hush" {
+		if account, err := p.Store.Config.Account(t.Context(), "north"); err == nil && account.Password != "hush" {
 			t.Error("a body without a password replaced it")
 		}
 		p.call("DELETE", path, "", 204)
 		p.call("DELETE", path, "", 404)
 	}
-	entries, err := p.Store.SearchAudit(t.Context(), store.AuditFilter{Actor: "token admin"}, 0, 100)
+	entries, err := p.Store.People.SearchAudit(t.Context(), store.AuditFilter{Actor: "token admin"}, 0, 100)
 	if logged, _ := json.Marshal(entries); err != nil || len(entries) != 9 || strings.Contains(string(logged), "hush") {
 		t.Errorf("the audit log has %s, %v", logged, err)
 	}
@@ -69,7 +69,7 @@ func TestThingsAreAddedReadReplacedAndDeleted(t *testing.T) {
 	p.call("POST", "/rules", "{}", 405)
 	p.call("GET", "/nothing", "", 404)
 
-	p.Must(p.Admin.RevokeToken(t.Context(), auth.CommandLine, "admin"))
+	p.Must(p.Admin.People.RevokeToken(t.Context(), auth.CommandLine, "admin"))
 	p.call("GET", "/rules", "", 401)
 }
 

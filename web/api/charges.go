@@ -1,6 +1,7 @@
 package api
 
 import (
+	"io"
 	"net/http"
 	"reflect"
 	"slices"
@@ -11,7 +12,7 @@ import (
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
 )
@@ -61,7 +62,7 @@ func init() {
 	}, endpoint{
 		ID: "exportCharges", Method: http.MethodGet, Path: "/charges/export", Summary: "Export the ledger, the oldest record first.",
 		Need: auth.ViewCharges, Query: slices.Concat(filters, []parameter{closed, formatParameter}),
-		Answers: answers{http.StatusOK: reflect.TypeFor[spreadsheet]()}, Handle: export("charges", chargeFilter, (*admin.Admin).ExportCharges),
+		Answers: answers{http.StatusOK: reflect.TypeFor[spreadsheet]()}, Handle: export("charges", chargeFilter, writeCharges),
 	}, endpoint{
 		ID: "getCharge", Method: http.MethodGet, Path: "/charges/{id}", Summary: "Read one record of the ledger.",
 		Need: auth.ViewCharges, Answers: answers{http.StatusOK: reflect.TypeFor[charge]()}, Handle: getCharge,
@@ -70,8 +71,8 @@ func init() {
 	describe[billing.Progress](oneOf(billing.NotCalled, billing.CallUnanswered, billing.CallRefused, billing.CallSucceeded))
 }
 
-func chargeFilter(r *page.Request) (store.ChargeFilter, error) {
-	filter, err := r.Admin.ChargeFilter(r.Context(), r.Actor, admin.ChargeSearch{
+func chargeFilter(r *page.Request) (admin.ChargeFilter, error) {
+	filter, err := r.Admin.Ledger.Filter(r.Context(), r.Actor, admin.ChargeSearch{
 		From: r.Field("from"), To: r.Field("to"), Number: r.Field("msisdn"), Account: r.Field("account"),
 		Code: r.Field("code"), Rule: r.Field("rule"), Status: r.Field("status"), Period: r.Field("period"),
 	})
@@ -84,7 +85,7 @@ func listCharges(r *page.Request) error {
 		return err
 	}
 	return sendPage(r, func(skip, most int) ([]charge, error) {
-		charges, err := r.Store.SearchCharges(r.Context(), filter, skip, most)
+		charges, err := r.Admin.Ledger.Search(r.Context(), r.Actor, filter, skip, most)
 		endNow(r)
 		return convert(charges, chargeOf), err
 	})
@@ -95,9 +96,13 @@ func getCharge(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	stored, err := r.Store.Charge(r.Context(), id)
+	stored, err := r.Admin.Ledger.Charge(r.Context(), r.Actor, id)
 	if err != nil {
 		return err
 	}
 	return r.JSON(http.StatusOK, chargeOf(stored))
+}
+
+func writeCharges(r *page.Request, filter admin.ChargeFilter, options sheet.Options, w io.Writer) error {
+	return r.Admin.Ledger.Export(r.Context(), r.Actor, filter, options, w)
 }

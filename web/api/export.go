@@ -2,11 +2,8 @@ package api
 
 import (
 	"cmp"
-	"context"
 	"io"
 
-	"github.com/starhash/starhash/internal/admin"
-	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/web/page"
@@ -21,7 +18,7 @@ var formatParameter = parameter{"format", "The default is csv.", oneOf(sheet.CSV
 func export[Filter any](
 	name string,
 	filterOf func(*page.Request) (Filter, error),
-	write func(*admin.Admin, context.Context, auth.Actor, Filter, sheet.Options, io.Writer) error,
+	write func(*page.Request, Filter, sheet.Options, io.Writer) error,
 ) func(*page.Request) error {
 	return func(r *page.Request) error {
 		filter, err := filterOf(r)
@@ -33,7 +30,7 @@ func export[Filter any](
 			return invalid.New("format", "the format is csv or xlsx")
 		}
 		return r.Download(name+"."+string(format), format.ContentType(), func(w io.Writer) error {
-			return write(r.Admin, r.Context(), r.Actor, filter, sheet.Options{Format: format}, w)
+			return write(r, filter, sheet.Options{Format: format}, w)
 		})
 	}
 }

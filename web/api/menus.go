@@ -12,7 +12,6 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 )
 
@@ -56,7 +55,7 @@ func init() {
 		Summary: "Delete a menu with its draft and versions, unless something depends on it.",
 		Need:    auth.EditMenus, Answers: answers{http.StatusNoContent: nil},
 		Handle: func(r *page.Request) error {
-			return noContent(r, r.Admin.DeleteMenu(r.Context(), r.Actor, r.Param("name")))
+			return noContent(r, r.Admin.Menus.Delete(r.Context(), r.Actor, r.Param("name")))
 		},
 	})
 	describe[menu.Duration](object{"type": "string", "examples": []string{"30s"}})
@@ -67,11 +66,11 @@ func init() {
 }
 
 func listMenus(r *page.Request) error {
-	menus, err := r.Store.LiveMenus(r.Context())
+	menus, err := r.Admin.Menus.Live(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
-	return sendPageOf(r, convert(menus, func(m store.LiveMenu) liveMenu {
+	return sendPageOf(r, convert(menus, func(m admin.LiveMenu) liveMenu {
 		return liveMenu{m.Menu, m.Title, m.Version, m.By, m.At.UTC(), append([]string{}, m.Codes...)}
 	}))
 }
@@ -90,11 +89,11 @@ func getMenu(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	var version store.MenuVersion
+	var version admin.MenuVersion
 	if number == 0 {
-		version, err = r.Store.LiveVersion(r.Context(), r.Param("name"))
+		version, err = r.Admin.Menus.LiveVersion(r.Context(), r.Actor, r.Param("name"))
 	} else {
-		version, err = r.Store.MenuVersion(r.Context(), r.Param("name"), number)
+		version, err = r.Admin.Menus.Version(r.Context(), r.Actor, r.Param("name"), number)
 	}
 	if err != nil {
 		return err
@@ -118,12 +117,12 @@ func putMenu(r *page.Request) error {
 	if err := nameFromPath(r, "name", &document.Name); err != nil {
 		return err
 	}
-	_, err = r.Store.LiveVersion(r.Context(), document.Name)
+	_, err = r.Admin.Menus.LiveVersion(r.Context(), r.Actor, document.Name)
 	status, err := statusOfPut(err)
 	if err != nil {
 		return err
 	}
-	version, err := r.Admin.PublishMenu(r.Context(), r.Actor, admin.Publication{Document: document, Note: r.Field("note"), Replaces: replaces})
+	version, err := r.Admin.Menus.Publish(r.Context(), r.Actor, admin.Publication{Document: document, Note: r.Field("note"), Replaces: replaces})
 	if err != nil {
 		return asFields(err)
 	}

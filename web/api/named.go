@@ -2,34 +2,29 @@ package api
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"net/http"
 	"reflect"
 	"strings"
 
 	"github.com/starhash/starhash/internal/admin"
-	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 )
 
-// named is a kind of thing that a setup file lists, and that the API lists, reads, puts and deletes by name.
-type named[T any] struct {
-	// Noun is in the singular, and Key is the key that holds the name.
-	Noun, Key    string
-	View, Manage auth.Permission
-	// Note adds to what the OpenAPI document says of a PUT.
-	Note   string
-	Name   func(*T) *string
-	All    func(*page.Request) ([]T, error)
-	One    func(r *page.Request, name string) (T, error)
-	Save   func(*admin.Admin, context.Context, auth.Actor, T) error
-	Delete func(*admin.Admin, context.Context, auth.Actor, string) error
+func init() {
+	register(endpointsOf(admin.Accounts, "Without a password, the stored one is kept.")...)
+	register(endpointsOf(admin.Codes, "In the address, write # as %23.")...)
+	register(endpointsOf(admin.Rules, "")...)
+	register(endpointsOf(admin.Services, "Without headers, the stored ones are kept.")...)
 }
 
-func (n named[T]) endpoints() []endpoint {
+// named lists, reads, puts and deletes the things of a kind, as a setup file writes them.
+type named[T, Stored any] struct{ *admin.Kind[T, Stored] }
+
+// endpointsOf serves a kind. The note adds to what the OpenAPI document says of a PUT.
+func endpointsOf[T, Stored any](k *admin.Kind[T, Stored], note string) []endpoint {
+	n := named[T, Stored]{k}
 	all, title, kind := "/"+n.Noun+"s", strings.ToUpper(n.Noun[:1])+n.Noun[1:], reflect.TypeFor[T]()
 	one := all + "/{" + n.Key + "}"
 	return []endpoint{{
@@ -40,34 +35,34 @@ func (n named[T]) endpoints() []endpoint {
 		Need: n.View, Answers: answers{http.StatusOK: kind},
 		Handle: func(r *page.Request) error { return n.send(r, http.StatusOK) },
 	}, {
-		ID: "put" + title, Method: http.MethodPut, Path: one, Summary: strings.TrimSpace("Add or replace one " + n.Noun + ". " + n.Note),
+		ID: "put" + title, Method: http.MethodPut, Path: one, Summary: strings.TrimSpace("Add or replace one " + n.Noun + ". " + note),
 		Need: n.Manage, Body: kind, Answers: answers{http.StatusOK: kind, http.StatusCreated: kind}, Handle: n.put,
 	}, {
 		ID: "delete" + title, Method: http.MethodDelete, Path: one, Summary: "Delete one " + n.Noun + ", unless something depends on it.",
 		Need: n.Manage, Answers: answers{http.StatusNoContent: nil},
 		Handle: func(r *page.Request) error {
-			return noContent(r, n.Delete(r.Admin, r.Context(), r.Actor, r.Param(n.Key)))
+			return noContent(r, n.Delete(r.Context(), r.Admin, r.Actor, r.Param(n.Key)))
 		},
 	}}
 }
 
-func (n named[T]) list(r *page.Request) error {
-	all, err := n.All(r)
+func (n named[T, Stored]) list(r *page.Request) error {
+	all, err := n.List(r.Context(), r.Admin, r.Actor)
 	if err != nil {
 		return err
 	}
-	return sendPageOf(r, all)
+	return sendPageOf(r, convert(all, n.Spec))
 }
 
-func (n named[T]) send(r *page.Request, status int) error {
-	thing, err := n.One(r, r.Param(n.Key))
+func (n named[T, Stored]) send(r *page.Request, status int) error {
+	thing, err := n.Get(r.Context(), r.Admin, r.Actor, r.Param(n.Key))
 	if err != nil {
 		return err
 	}
-	return r.JSON(status, thing)
+	return r.JSON(status, n.Spec(thing))
 }
 
-func (n named[T]) put(r *page.Request) error {
+func (n named[T, Stored]) put(r *page.Request) error {
 	var thing T
 	if err := decode(r, &thing); err != nil {
 		return err
@@ -75,12 +70,12 @@ func (n named[T]) put(r *page.Request) error {
 	if err := nameFromPath(r, n.Key, n.Name(&thing)); err != nil {
 		return err
 	}
-	_, err := n.One(r, r.Param(n.Key))
+	_, err := n.Get(r.Context(), r.Admin, r.Actor, r.Param(n.Key))
 	status, err := statusOfPut(err)
 	if err != nil {
 		return err
 	}
-	if err := n.Save(r.Admin, r.Context(), r.Actor, thing); err != nil {
+	if err := n.Save(r.Context(), r.Admin, r.Actor, thing); err != nil {
 		return err
 	}
 	return n.send(r, status)
@@ -96,7 +91,7 @@ func nameFromPath(r *page.Request, key string, name *string) error {
 
 // statusOfPut takes the error of looking for the thing beforehand.
 func statusOfPut(err error) (int, error) {
-	if errors.Is(err, store.ErrNotFound) {
+	if errors.Is(err, admin.ErrNotFound) {
 		return http.StatusCreated, nil
 	}
 	return http.StatusOK, err

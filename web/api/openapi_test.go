@@ -26,7 +26,7 @@ type program struct {
 }
 
 func newProgram(s *site.Site, role auth.Role) *program {
-	token, err := s.Admin.CreateToken(s.T.Context(), auth.CommandLine, string(role), role)
+	token, err := s.Admin.People.CreateToken(s.T.Context(), auth.CommandLine, string(role), role)
 	s.Must(err)
 	p := &program{Site: s, token: token}
 	s.Must(json.Unmarshal([]byte(s.Client("").Get("/api/v1/openapi.json").Body), &p.document))

@@ -7,7 +7,6 @@ import (
 
 	"github.com/google/uuid"
 
-	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/web/page"
@@ -42,8 +41,8 @@ func init() {
 	})
 }
 
-func pushFor(by auth.Actor, p campaign.Push) push {
-	return push{p.ID, p.Account, admin.NumberFor(by, p.MSISDN), p.Status, p.Detail}
+func pushOf(p campaign.Push) push {
+	return push{p.ID, p.Account, p.MSISDN, p.Status, p.Detail}
 }
 
 func sendPush(r *page.Request) error {
@@ -51,7 +50,7 @@ func sendPush(r *page.Request) error {
 	if err := decode(r, &body); err != nil {
 		return err
 	}
-	queued, err := r.Admin.SendPush(r.Context(), r.Actor, campaign.Push{
+	queued, err := r.Admin.Campaigns.SendPush(r.Context(), r.Actor, campaign.Push{
 		Account: body.Account, MSISDN: body.MSISDN, Variables: body.Variables,
 		Message: campaign.Message{Text: body.Text, Menu: body.Menu, Code: body.Code},
 	}, cmp.Or(body.IdempotencyKey, r.Header.Get("Idempotency-Key")), r.Node.Pool)
@@ -59,7 +58,7 @@ func sendPush(r *page.Request) error {
 		return err
 	}
 	r.W.Header().Set("Location", base+"/pushes/"+queued.ID.String())
-	return r.JSON(http.StatusAccepted, pushFor(r.Actor, queued))
+	return r.JSON(http.StatusAccepted, pushOf(queued))
 }
 
 func getPush(r *page.Request) error {
@@ -67,9 +66,9 @@ func getPush(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	found, err := r.Store.Push(r.Context(), id)
+	found, err := r.Admin.Campaigns.Push(r.Context(), r.Actor, id)
 	if err != nil {
 		return err
 	}
-	return r.JSON(http.StatusOK, pushFor(r.Actor, found))
+	return r.JSON(http.StatusOK, pushOf(found))
 }

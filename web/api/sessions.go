@@ -2,6 +2,7 @@ package api
 
 import (
 	"errors"
+	"io"
 	"net/http"
 	"reflect"
 	"slices"
@@ -13,7 +14,7 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/lib/invalid"
-	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/web/page"
 )
 
@@ -46,8 +47,7 @@ type transcriptEntry struct {
 	Text string           `json:"text"`
 }
 
-func sessionFor(by auth.Actor, record engine.Record) session {
-	s := admin.SessionFor(by, record)
+func sessionOf(s engine.Record) session {
 	return session{
 		s.ID, engine.StartOf(s.ID).UTC(), s.MSISDN, s.Account, s.Code, s.Dial, s.Menu, s.Version, s.Language,
 		s.Outcome, s.Detail, s.Screens, s.Duration.Milliseconds(), s.Pushed, s.Test,
@@ -73,7 +73,7 @@ func init() {
 	}, endpoint{
 		ID: "exportSessions", Method: http.MethodGet, Path: "/sessions/export", Summary: "Export sessions, the oldest first.",
 		Need: auth.ViewSessions, Query: slices.Concat(filters, []parameter{formatParameter}),
-		Answers: answers{http.StatusOK: reflect.TypeFor[spreadsheet]()}, Handle: export("sessions", sessionFilter, (*admin.Admin).ExportSessions),
+		Answers: answers{http.StatusOK: reflect.TypeFor[spreadsheet]()}, Handle: export("sessions", sessionFilter, writeSessions),
 	}, endpoint{
 		ID: "getSession", Method: http.MethodGet, Path: "/sessions/{id}", Summary: "Read one session with its transcript.",
 		Need: auth.ViewSessions, Answers: answers{http.StatusOK: reflect.TypeFor[session]()}, Handle: getSession,
@@ -82,8 +82,8 @@ func init() {
 	describe[engine.EntryKind](oneOf(engine.EntryKinds...))
 }
 
-func sessionFilter(r *page.Request) (store.SessionFilter, error) {
-	filter, err := r.Admin.SessionFilter(r.Context(), r.Actor, admin.SessionSearch{
+func sessionFilter(r *page.Request) (admin.SessionFilter, error) {
+	filter, err := r.Admin.Sessions.Filter(r.Context(), r.Actor, admin.SessionSearch{
 		From: r.Field("from"), To: r.Field("to"), Number: r.Field("msisdn"), Account: r.Field("account"),
 		Code: r.Field("code"), Menu: r.Field("menu"), Outcome: r.Field("outcome"),
 	})
@@ -107,9 +107,9 @@ func listSessions(r *page.Request) error {
 		return err
 	}
 	return sendPage(r, func(skip, most int) ([]session, error) {
-		records, err := r.Store.SearchSessions(r.Context(), filter, skip, most)
+		records, err := r.Admin.Sessions.Search(r.Context(), r.Actor, filter, skip, most)
 		endNow(r)
-		return convert(records, func(record engine.Record) session { return sessionFor(r.Actor, record) }), err
+		return convert(records, sessionOf), err
 	})
 }
 
@@ -118,9 +118,13 @@ func getSession(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	record, err := r.Store.Session(r.Context(), id)
+	record, err := r.Admin.Sessions.Get(r.Context(), r.Actor, id)
 	if err != nil {
 		return err
 	}
-	return r.JSON(http.StatusOK, sessionFor(r.Actor, record))
+	return r.JSON(http.StatusOK, sessionOf(record))
+}
+
+func writeSessions(r *page.Request, filter admin.SessionFilter, options sheet.Options, w io.Writer) error {
+	return r.Admin.Sessions.Export(r.Context(), r.Actor, filter, options, w)
 }

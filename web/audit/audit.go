@@ -2,8 +2,8 @@
 package audit
 
 import (
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -17,12 +17,12 @@ func Section() page.Section {
 
 func list(r *page.Request) error {
 	paging := ui.PagingOf(r.URL)
-	period, err := store.ParsePeriod(r.Field("from"), r.Field("to"), r.Zone())
+	period, err := admin.ParsePeriod(r.Field("from"), r.Field("to"), r.Zone())
 	form, refused := r.Refused(err)
-	var entries []store.AuditEntry
+	var entries []admin.AuditEntry
 	if !refused {
-		filter := store.AuditFilter{Period: period, Actor: r.Field("actor"), Words: r.Field("q")}
-		if entries, err = r.Store.SearchAudit(r.Context(), filter, paging.Skip(), paging.Most()); err != nil {
+		filter := admin.AuditFilter{Period: period, Actor: r.Field("actor"), Words: r.Field("q")}
+		if entries, err = r.Admin.SearchAudit(r.Context(), r.Actor, filter, paging.Skip(), paging.Most()); err != nil {
 			return err
 		}
 	}

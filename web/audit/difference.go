@@ -8,14 +8,14 @@ import (
 	"strings"
 	"time"
 
-	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/admin"
 )
 
 // difference is a field whose value an action changed. A side is empty where there was no value.
 type difference struct{ Field, Before, After string }
 
 // differences compares what an entry holds of before and after, field by field.
-func differences(entry store.AuditEntry) (changed []difference) {
+func differences(entry admin.AuditEntry) (changed []difference) {
 	before, after := map[string]string{}, map[string]string{}
 	flatten(entry.Before, "", before)
 	flatten(entry.After, "", after)

@@ -12,14 +12,14 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"cmp"
 
-	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/web/ui"
 )
 
 // unfolded is the most differences that show without a click.
 const unfolded = 3
 
-func listView(form ui.Form, entries []store.AuditEntry, paging *ui.Paging) templ.Component {
+func listView(form ui.Form, entries []admin.AuditEntry, paging *ui.Paging) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -217,7 +217,7 @@ func listView(form ui.Form, entries []store.AuditEntry, paging *ui.Paging) templ
 	})
 }
 
-func differenceList(changed []difference, entry store.AuditEntry) templ.Component {
+func differenceList(changed []difference, entry admin.AuditEntry) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

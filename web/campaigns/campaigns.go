@@ -7,9 +7,9 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/outreach/campaign"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -47,9 +47,9 @@ func one(handle func(*page.Request, campaign.Campaign) error) func(*page.Request
 	return func(r *page.Request) error {
 		id, err := strconv.ParseInt(r.Param("id"), 10, 64)
 		if err != nil {
-			return store.ErrNotFound
+			return admin.ErrNotFound
 		}
-		c, err := r.Store.Campaign(r.Context(), id)
+		c, err := r.Admin.Campaigns.Get(r.Context(), r.Actor, id)
 		if err != nil {
 			return err
 		}
@@ -65,7 +65,7 @@ func render(r *page.Request, title string, body templ.Component) error {
 
 func list(r *page.Request) error {
 	paging := ui.PagingOf(r.URL)
-	campaigns, err := r.Store.Campaigns(r.Context(), r.Field("q"), paging.Skip(), paging.Most())
+	campaigns, err := r.Admin.Campaigns.List(r.Context(), r.Actor, r.Field("q"), paging.Skip(), paging.Most())
 	if err != nil {
 		return err
 	}

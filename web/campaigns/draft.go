@@ -11,7 +11,6 @@ import (
 	"github.com/starhash/starhash/internal/lib/calendar"
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/outreach/campaign"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd/msisdn"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
@@ -37,7 +36,7 @@ type preview struct {
 func showDraft(r *page.Request, c campaign.Campaign, form ui.Form) error {
 	p := preview{Campaign: c, paging: ui.PagingOf(r.URL), test: r.Field("test"), columns: c.List.Variables()}
 	p.demo, p.bound = inDemo(r, c), r.Node.Links()[c.Account].State.Up()
-	first, err := r.Store.Recipients(r.Context(), c.ID, 0, previewRows)
+	first, err := r.Admin.Campaigns.Preview(r.Context(), r.Actor, c, previewRows)
 	if err != nil {
 		return err
 	}
@@ -45,27 +44,23 @@ func showDraft(r *page.Request, c campaign.Campaign, form ui.Form) error {
 		return err
 	}
 	for _, push := range first {
-		row := []string{strconv.Itoa(push.Line), admin.NumberFor(r.Actor, push.MSISDN)}
+		row := []string{strconv.Itoa(push.Line), push.MSISDN}
 		for _, name := range p.columns {
-			row = append(row, admin.TextFor(r.Actor, push.Variables[name]))
+			row = append(row, push.Variables[name])
 		}
-		if text, err := c.Message.Fill(push.Variables); err == nil && text != "" {
-			row = append(row, admin.TextFor(r.Actor, text))
+		if text := push.Message.Text; text != "" {
+			row = append(row, text)
 		}
 		p.rows = append(p.rows, row)
 	}
 	if p.columns = append([]string{"Row", "Number"}, p.columns...); c.Message.Text != "" {
 		p.columns = append(p.columns, "Screen")
 	}
-	rejects, err := r.Store.Rejects(r.Context(), c.ID, p.paging.Skip(), p.paging.Most())
+	rejects, err := r.Admin.Campaigns.Rejects(r.Context(), r.Actor, c, p.paging.Skip(), p.paging.Most())
 	if err != nil {
 		return err
 	}
-	if p.rejects = ui.Shown(p.paging, rejects); c.UploadedBy != r.Actor.Name {
-		for i := range p.rejects {
-			p.rejects[i].Value = admin.TextFor(r.Actor, p.rejects[i].Value)
-		}
-	}
+	p.rejects = ui.Shown(p.paging, rejects)
 	if !form.Values.Has("rate") {
 		form.Values = url.Values{"rate": {"20"}, "retries": {"2"}, "retry_minutes": {"15"}, "msisdn": {r.Field("msisdn")}}
 	}
@@ -73,15 +68,7 @@ func showDraft(r *page.Request, c campaign.Campaign, form ui.Form) error {
 }
 
 func sendTest(r *page.Request, c campaign.Campaign) error {
-	first, err := r.Store.Recipients(r.Context(), c.ID, 0, 1)
-	if err != nil {
-		return err
-	}
-	push := campaign.Push{Account: c.Account, Message: c.Message, MSISDN: localTo(c.List.Country, r.Field("msisdn"))}
-	if len(first) > 0 {
-		push.Variables = first[0].Variables
-	}
-	push, err = r.Admin.SendPush(r.Context(), r.Actor, push, "", r.Node.Pool)
+	push, err := r.Admin.Campaigns.SendTest(r.Context(), r.Actor, c, localTo(c.List.Country, r.Field("msisdn")), r.Node.Pool)
 	if form, refused := r.Refused(err); refused {
 		form.Faults = invalid.Fields{{Name: "msisdn", Message: form.Faults[0].Message}}
 		return show(r, c, form)
@@ -102,9 +89,9 @@ func localTo(country, text string) string {
 func liveTest(r *page.Request) error {
 	id, err := uuid.Parse(r.Field("test"))
 	if err != nil {
-		return store.ErrNotFound
+		return admin.ErrNotFound
 	}
-	push, err := r.Store.Push(r.Context(), id)
+	push, err := r.Admin.Campaigns.Push(r.Context(), r.Actor, id)
 	if err != nil {
 		return err
 	}
@@ -130,7 +117,7 @@ func start(r *page.Request, c campaign.Campaign) error {
 		}
 	}
 	if err == nil {
-		err = r.Admin.StartCampaign(r.Context(), r.Actor, c.ID, schedule)
+		err = r.Admin.Campaigns.Start(r.Context(), r.Actor, c.ID, schedule)
 	}
 	if form, refused := r.Refused(err); refused {
 		return show(r, c, form)

@@ -40,7 +40,7 @@ func save(r *page.Request, c campaign.Campaign) error {
 	draft := campaign.Campaign{ID: c.ID, Name: r.Field("name"), Account: r.Field("account"), Message: messageOf(r)}
 	err := withList(r, func(file *io.SectionReader, reading campaign.Reading) (err error) {
 		draft.List.Reading = reading
-		draft.ID, err = r.Admin.SaveCampaign(r.Context(), r.Actor, draft, file)
+		draft.ID, err = r.Admin.Campaigns.Save(r.Context(), r.Actor, draft, file)
 		return err
 	})
 	if form, refused := r.Refused(err); refused {
@@ -52,7 +52,7 @@ func save(r *page.Request, c campaign.Campaign) error {
 }
 
 func remove(r *page.Request, c campaign.Campaign) error {
-	if err := r.Admin.DeleteCampaign(r.Context(), r.Actor, c.ID); err != nil {
+	if err := r.Admin.Campaigns.Delete(r.Context(), r.Actor, c.ID); err != nil {
 		return err
 	}
 	return r.Redirect("/campaigns", "The campaign is deleted.")

@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/web/page"
@@ -17,24 +18,19 @@ type choices struct{ accounts, menus, codes []ui.Choice }
 
 func loadChoices(r *page.Request) (choices, error) {
 	c := choices{menus: []ui.Choice{{Label: "None: send the notice"}}, codes: []ui.Choice{{Label: "The menu's code, or else the first"}}}
-	accounts, err := r.Store.Accounts(r.Context())
-	if err != nil {
+	var err error
+	if c.accounts, err = r.AccountChoices(); err != nil {
 		return c, err
 	}
-	for _, account := range accounts {
-		c.accounts = append(c.accounts, ui.Choices(account.Name)...)
-	}
-	menus, err := r.Store.LiveMenus(r.Context())
+	menus, err := r.Admin.Menus.Live(r.Context(), r.Actor)
 	if err != nil {
 		return c, err
 	}
 	for _, menu := range menus {
 		c.menus = append(c.menus, ui.Choice{Value: menu.Menu, Label: menu.Title})
 	}
-	codes, err := r.Store.Codes(r.Context())
-	for _, code := range codes {
-		c.codes = append(c.codes, ui.Choices(code.Code)...)
-	}
+	codes, err := admin.Codes.Names(r.Context(), r.Admin, r.Actor)
+	c.codes = append(c.codes, ui.Choices(codes...)...)
 	return c, err
 }
 
@@ -42,7 +38,7 @@ func loadChoices(r *page.Request) (choices, error) {
 type titles map[string]string
 
 func loadTitles(r *page.Request) (titles, error) {
-	menus, err := r.Store.LiveMenus(r.Context())
+	menus, err := r.Admin.Menus.Live(r.Context(), r.Actor)
 	found := titles{}
 	for _, menu := range menus {
 		found[menu.Menu] = menu.Title
@@ -54,7 +50,7 @@ func loadTitles(r *page.Request) (titles, error) {
 func (t titles) of(name string) string { return cmp.Or(t[name], name) }
 
 func listDefaults(r *page.Request) (url.Values, error) {
-	installation, err := r.Store.Installation(r.Context())
+	installation, err := r.Admin.Installation(r.Context(), r.Actor)
 	return url.Values{"country": {installation.Country}}, err
 }
 

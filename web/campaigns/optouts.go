@@ -13,7 +13,7 @@ func listOptOuts(r *page.Request) error { return showOptOuts(r, ui.Form{}, nil) 
 
 func showOptOuts(r *page.Request, form ui.Form, added *admin.OptOutsAdded) error {
 	paging := ui.PagingOf(r.URL)
-	optOuts, err := r.Store.OptOuts(r.Context(), paging.Skip(), paging.Most())
+	optOuts, err := r.Admin.Campaigns.OptOuts(r.Context(), r.Actor, paging.Skip(), paging.Most())
 	if err != nil {
 		return err
 	}
@@ -27,13 +27,13 @@ func showOptOuts(r *page.Request, form ui.Form, added *admin.OptOutsAdded) error
 	if err != nil {
 		return err
 	}
-	return render(r, "Opt-outs", optOutsView(r.Actor, menus, form, added, ui.Shown(paging, optOuts), paging))
+	return render(r, "Opt-outs", optOutsView(menus, form, added, ui.Shown(paging, optOuts), paging))
 }
 
 func addOptOuts(r *page.Request) error {
 	var added admin.OptOutsAdded
 	err := withList(r, func(file *io.SectionReader, reading campaign.Reading) (err error) {
-		added, err = r.Admin.AddOptOuts(r.Context(), r.Actor, file, reading)
+		added, err = r.Admin.Campaigns.AddOptOuts(r.Context(), r.Actor, file, reading)
 		return err
 	})
 	if form, refused := r.Refused(err); refused {
@@ -45,7 +45,7 @@ func addOptOuts(r *page.Request) error {
 }
 
 func removeOptOut(r *page.Request) error {
-	err := r.Admin.RemoveOptOut(r.Context(), r.Actor, r.Field("number"))
+	err := r.Admin.Campaigns.RemoveOptOut(r.Context(), r.Actor, r.Field("number"))
 	if form, refused := r.Refused(err); refused {
 		r.URL.Path = "/campaigns/opt-outs"
 		return showOptOuts(r, form, nil)

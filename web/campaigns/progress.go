@@ -7,10 +7,10 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/node/demo"
 	"github.com/starhash/starhash/internal/outreach/campaign"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -38,7 +38,7 @@ func progressOf(r *page.Request, c campaign.Campaign) (templ.Component, error) {
 	if c.State == campaign.Loading {
 		return loadingView(c.List), nil
 	}
-	tally, err := r.Store.Tally(r.Context(), c.ID)
+	tally, err := r.Admin.Campaigns.Tally(r.Context(), r.Actor, c.ID)
 	link := r.Node.Links()[c.Account].State
 	return tallyView(c, tally, link.Up()), err
 }
@@ -56,7 +56,7 @@ func live(r *page.Request, c campaign.Campaign) error {
 }
 
 func move(r *page.Request, c campaign.Campaign) error {
-	if err := r.Admin.MoveCampaign(r.Context(), r.Actor, c.ID, campaign.State(r.Field("state"))); err != nil {
+	if err := r.Admin.Campaigns.Move(r.Context(), r.Actor, c.ID, campaign.State(r.Field("state"))); err != nil {
 		return err
 	}
 	return r.Redirect(pathOf(c.ID), "")
@@ -65,9 +65,9 @@ func move(r *page.Request, c campaign.Campaign) error {
 func export(r *page.Request, c campaign.Campaign) error {
 	format := sheet.Format(r.Param("format"))
 	if format != sheet.CSV && format != sheet.XLSX {
-		return store.ErrNotFound
+		return admin.ErrNotFound
 	}
 	return r.Download(fmt.Sprintf("campaign-%d.%s", c.ID, format), format.ContentType(), func(w io.Writer) error {
-		return r.Admin.ExportCampaign(r.Context(), r.Actor, c.ID, sheet.Options{Format: format, BOM: true}, w)
+		return r.Admin.Campaigns.Export(r.Context(), r.Actor, c.ID, sheet.Options{Format: format, BOM: true}, w)
 	})
 }

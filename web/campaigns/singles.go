@@ -35,8 +35,8 @@ func latestSingles(r *page.Request) (templ.Component, error) {
 	if err != nil {
 		return nil, err
 	}
-	pushes, err := r.Store.SinglePushes(r.Context(), 0, ui.PageSize)
-	return singlesTable(r.Actor, menus, pushes), err
+	pushes, err := r.Admin.Campaigns.SinglePushes(r.Context(), r.Actor, 0, ui.PageSize)
+	return singlesTable(menus, pushes), err
 }
 
 func liveSingles(r *page.Request) error {
@@ -58,7 +58,7 @@ func sendSingle(r *page.Request) error {
 		}
 	}
 	if err == nil {
-		_, err = r.Admin.SendPush(r.Context(), r.Actor, push, r.Field("key"), r.Node.Pool)
+		_, err = r.Admin.Campaigns.SendPush(r.Context(), r.Actor, push, r.Field("key"), r.Node.Pool)
 	}
 	if form, refused := r.Refused(err); refused {
 		if form.Faults.For("idempotency_key") != "" {

@@ -32,7 +32,7 @@ func export(format sheet.Format) func(*page.Request) error {
 			name = "charges-" + filter.Closed
 		}
 		return r.Download(name+"."+string(format), format.ContentType(), func(w io.Writer) error {
-			return r.Admin.ExportCharges(r.Context(), r.Actor, filter, sheet.Options{Format: format, BOM: true}, w)
+			return r.Admin.Ledger.Export(r.Context(), r.Actor, filter, sheet.Options{Format: format, BOM: true}, w)
 		})
 	}
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -25,15 +24,15 @@ type listing struct {
 	accounts, rules []ui.Choice
 	// by is the grouping of totals, or empty for the records.
 	by         string
-	currencies []store.ChargeTotal
+	currencies []admin.ChargeTotal
 	plots      []ui.Plot
-	totals     []store.ChargeTotal
+	totals     []admin.ChargeTotal
 	charges    []billing.Charge
 	paging     *ui.Paging
 }
 
-func filterOf(r *page.Request) (store.ChargeFilter, error) {
-	return r.Admin.ChargeFilter(r.Context(), r.Actor, admin.ChargeSearch{
+func filterOf(r *page.Request) (admin.ChargeFilter, error) {
+	return r.Admin.Ledger.Filter(r.Context(), r.Actor, admin.ChargeSearch{
 		From: r.Field("from"), To: r.Field("to"), Number: r.Field("number"), Account: r.Field("account"),
 		Code: r.Field("code"), Rule: r.Field("rule"), Status: r.Field("status"), Period: r.Field("period"),
 	})
@@ -41,7 +40,7 @@ func filterOf(r *page.Request) (store.ChargeFilter, error) {
 
 func list(r *page.Request) error {
 	if period := r.Field("period"); period != "" {
-		if _, err := r.Store.ClosedPeriod(r.Context(), period); err != nil {
+		if _, err := r.Admin.Ledger.ClosedPeriod(r.Context(), r.Actor, period); err != nil {
 			return err
 		}
 		// A closed period is shown whole, as it is exported.
@@ -68,29 +67,27 @@ func (l *listing) loadChoices(r *page.Request) (err error) {
 	if l.accounts, err = r.AccountChoices(); err != nil {
 		return err
 	}
-	rules, err := r.Store.Rules(r.Context())
-	for _, rule := range rules {
-		l.rules = append(l.rules, ui.Choice{Value: rule.Name, Label: rule.Name})
-	}
+	rules, err := admin.Rules.Names(r.Context(), r.Admin, r.Actor)
+	l.rules = ui.Choices(rules...)
 	return err
 }
 
-func (l *listing) load(r *page.Request, filter store.ChargeFilter) (err error) {
+func (l *listing) load(r *page.Request, filter admin.ChargeFilter) (err error) {
 	ctx := r.Context()
-	if l.currencies, err = r.Store.ChargeTotals(ctx, filter, "", r.Zone(), 0, maxCurrencies); err != nil {
+	if l.currencies, err = r.Admin.Ledger.Totals(ctx, r.Actor, filter, "", r.Zone(), 0, maxCurrencies); err != nil {
 		return err
 	}
 	if l.by == "" {
-		l.charges, err = r.Store.SearchCharges(ctx, filter, l.paging.Skip(), l.paging.Most())
+		l.charges, err = r.Admin.Ledger.Search(ctx, r.Actor, filter, l.paging.Skip(), l.paging.Most())
 		l.charges = ui.Shown(l.paging, l.charges)
 		return err
 	}
 	if l.by != "day" {
-		l.totals, err = r.Store.ChargeTotals(ctx, filter, l.by, r.Zone(), l.paging.Skip(), l.paging.Most())
+		l.totals, err = r.Admin.Ledger.Totals(ctx, r.Actor, filter, l.by, r.Zone(), l.paging.Skip(), l.paging.Most())
 		l.totals = ui.Shown(l.paging, l.totals)
 		return err
 	}
-	days, err := r.Store.ChargeTotals(ctx, filter, l.by, r.Zone(), 0, max(maxChartRows, l.paging.Skip()+l.paging.Most()))
+	days, err := r.Admin.Ledger.Totals(ctx, r.Actor, filter, l.by, r.Zone(), 0, max(maxChartRows, l.paging.Skip()+l.paging.Most()))
 	l.totals = ui.PageOf(l.paging, days)
 	for _, total := range l.currencies {
 		l.plots = append(l.plots, plot(days, total.Confirmed.Currency, r.Zone()))

@@ -41,7 +41,7 @@ func march(s *site.Site) string {
 			file += fmt.Sprintf("07120000%02d;%02d/03/2025 12:00:20;%s\r\n", day, day, amount)
 		}
 	}
-	s.Must(s.Store.SaveCharges(s.T.Context(), charges))
+	s.Must(s.Store.Live.SaveCharges(s.T.Context(), charges))
 	path := filepath.Join(s.T.TempDir(), "march.csv")
 	s.Must(os.WriteFile(path, []byte(file+"Total;;17,00\r\n"), 0o600))
 	return path
@@ -51,7 +51,7 @@ func TestAMonthThatIsNotOverIsNotOfferedForClosing(t *testing.T) {
 	s := site.New(t)
 	// Next month cannot end while the test runs.
 	year, month, _ := time.Now().UTC().Date()
-	s.Must(s.Store.SaveCharges(t.Context(), []billing.Charge{{
+	s.Must(s.Store.Live.SaveCharges(t.Context(), []billing.Charge{{
 		ID: uuid.New(), Time: time.Date(year, month+1, 15, 0, 0, 0, 0, time.UTC), Rule: "bundle",
 		Origin: billing.Origin{MSISDN: "254712000001", Account: "south"},
 		Price:  billing.Money{Minor: 150, Decimals: 2, Currency: "KES"}, Status: billing.Confirmed, Delivery: billing.Delivered,

@@ -3,19 +3,19 @@ package charges
 import (
 	"time"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/lib/calendar"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/ui"
 )
 
 // plot draws one currency of the totals by day, which come the latest first.
-func plot(days []store.ChargeTotal, currency string, zone *time.Location) ui.Plot {
+func plot(days []admin.ChargeTotal, currency string, zone *time.Location) ui.Plot {
 	p := ui.Plot{Title: currency + " by day", Bars: true, Series: []ui.Series{{Name: "Net"}, {Name: "In doubt"}}}
 	if len(days) == 0 {
 		return p
 	}
-	byDay := map[string]store.ChargeTotal{}
+	byDay := map[string]admin.ChargeTotal{}
 	for _, total := range days {
 		if total.Confirmed.Currency == currency {
 			byDay[total.Key] = total

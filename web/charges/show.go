@@ -5,8 +5,8 @@ import (
 
 	"github.com/google/uuid"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -14,9 +14,9 @@ import (
 func chargeOf(r *page.Request) (billing.Charge, error) {
 	id, err := uuid.Parse(r.Param("id"))
 	if err != nil {
-		return billing.Charge{}, store.ErrNotFound
+		return billing.Charge{}, admin.ErrNotFound
 	}
-	return r.Store.Charge(r.Context(), id)
+	return r.Admin.Ledger.Charge(r.Context(), r.Actor, id)
 }
 
 func show(r *page.Request) error { return showWith(r, ui.Form{}) }
@@ -29,13 +29,13 @@ func showWith(r *page.Request, form ui.Form) error {
 	if charge.Entry != billing.ChargeEntry {
 		return r.Redirect("/charges/"+charge.Corrects.String(), "")
 	}
-	corrections, err := r.Store.Corrections(r.Context(), charge.ID)
+	corrections, err := r.Admin.Ledger.Corrections(r.Context(), r.Actor, charge.ID)
 	if err != nil {
 		return err
 	}
 	// Charges outlive sessions, and a crash leaves a charge without one.
-	_, err = r.Store.Session(r.Context(), charge.Session)
-	if err != nil && !errors.Is(err, store.ErrNotFound) {
+	_, err = r.Admin.Sessions.Get(r.Context(), r.Actor, charge.Session)
+	if err != nil && !errors.Is(err, admin.ErrNotFound) {
 		return err
 	}
 	return r.Show("Charge", showView(charge, corrections, err == nil, form))
@@ -46,7 +46,7 @@ func correct(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	err = r.Admin.CorrectCharge(r.Context(), r.Actor, charge.ID, billing.Decision(r.Field("decision")), r.Field("note"))
+	err = r.Admin.Ledger.Correct(r.Context(), r.Actor, charge.ID, billing.Decision(r.Field("decision")), r.Field("note"))
 	if form, refused := r.Refused(err); refused {
 		return showWith(r, form)
 	} else if err != nil {

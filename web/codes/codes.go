@@ -4,6 +4,7 @@ package codes
 import (
 	"net/url"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/engine/routing"
 	"github.com/starhash/starhash/web/page"
@@ -25,7 +26,7 @@ func Section() page.Section {
 		page.Post(addPath, auth.ManageNetwork, save).Accepting(maxForm),
 		page.Get("/codes/{code}", auth.ViewNetwork, show),
 		page.Post("/codes/{code}", auth.ManageNetwork, save).Accepting(maxForm),
-		page.Post("/codes/{code}/delete", auth.ManageNetwork, remove),
+		page.Post("/codes/{code}/delete", auth.ManageNetwork, page.Deleting(admin.Codes)),
 	}}
 }
 
@@ -45,7 +46,7 @@ func menusOf(code routing.Code, menus page.Menus) string {
 }
 
 func list(r *page.Request) error {
-	all, err := r.Store.Codes(r.Context())
+	all, err := admin.Codes.List(r.Context(), r.Admin, r.Actor)
 	if err != nil {
 		return err
 	}
@@ -56,11 +57,4 @@ func list(r *page.Request) error {
 	form, paging := ui.Form{Values: r.Form}, ui.PagingOf(r.URL)
 	codes := ui.Matching(form, all, func(code routing.Code) string { return code.Code + " " + menusOf(code, menus) })
 	return r.Show("Service codes", listView(form, len(all), ui.PageOf(paging, codes), menus, paging))
-}
-
-func remove(r *page.Request) error {
-	if err := r.Admin.DeleteCode(r.Context(), r.Actor, r.Param("code")); err != nil {
-		return err
-	}
-	return r.Redirect("/codes", "Deleted "+r.Param("code")+".")
 }

@@ -1,14 +1,12 @@
 package codes
 
 import (
-	"errors"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/engine/routing"
-	"github.com/starhash/starhash/internal/lib/invalid"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
@@ -47,7 +45,7 @@ func editAgain(r *page.Request, form ui.Form) error {
 }
 
 func show(r *page.Request) error {
-	code, err := r.Store.Code(r.Context(), r.Param("code"))
+	code, err := admin.Codes.Get(r.Context(), r.Admin, r.Actor, r.Param("code"))
 	if err != nil {
 		return err
 	}
@@ -70,12 +68,11 @@ func save(r *page.Request) error {
 		code.Routes = arranged(code.Routes, r.Field("arrange"))
 		return editAgain(r, formOf(code))
 	}
-	if dial, unreadable := ussd.ParseDial(code.Code); err == nil && unreadable == nil {
+	if dial, unreadable := ussd.ParseDial(code.Code); unreadable == nil {
 		code.Code = dial.String()
-		err = checkFree(r, code.Code)
 	}
 	if err == nil {
-		err = r.Admin.SaveCode(r.Context(), r.Actor, code)
+		err = page.Save(r, admin.Codes, code)
 	}
 	if form, refused := r.Refused(err); refused {
 		return editAgain(r, form)
@@ -87,21 +84,6 @@ func save(r *page.Request) error {
 		return err
 	}
 	return r.Redirect(pathOf(code.Code), "Saved "+code.Code+". It is live.")
-}
-
-// checkFree keeps a new code from replacing one that exists.
-func checkFree(r *page.Request, code string) error {
-	if r.Param("code") != "" {
-		return nil
-	}
-	_, err := r.Store.Code(r.Context(), code)
-	if errors.Is(err, store.ErrNotFound) {
-		return nil
-	}
-	if err == nil {
-		return invalid.New("code", "%s exists already; open it from the list to change it", code)
-	}
-	return err
 }
 
 // arranged carries out a button of the editor: "add", "up 2" or "remove 2".

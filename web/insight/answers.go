@@ -6,7 +6,6 @@ import (
 
 	"github.com/a-h/templ"
 
-	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/insight"
 	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/internal/menu"
@@ -15,11 +14,11 @@ import (
 )
 
 func answers(r *page.Request, rep report) (templ.Component, error) {
-	questions, err := insight.ReadQuestions(r.Context(), r.Store, rep.query)
+	questions, err := r.Admin.Insight.Questions(r.Context(), r.Actor, rep.query)
 	if err != nil {
 		return nil, err
 	}
-	live, err := r.Store.PublishedDocument(r.Context(), rep.menu.Name, rep.query.Version)
+	live, err := r.Admin.Menus.Document(r.Context(), r.Actor, rep.menu.Name, rep.query.Version)
 	if err != nil {
 		return nil, err
 	}
@@ -27,17 +26,9 @@ func answers(r *page.Request, rep report) (templ.Component, error) {
 	for _, question := range questions {
 		// The space keeps a leading _ from being read as a mark of ui.Table.
 		columns = append(columns, " "+question.Title)
-		if question.Sampled {
-			for i, share := range question.Shares {
-				question.Shares[i].Label = admin.AnswerFor(r.Actor, share.Label)
-			}
-		}
 	}
 	paging := ui.PagingOf(r.URL)
-	responses, err := r.Store.Responses(r.Context(), rep.query, paging.Skip(), paging.Most())
-	for i, response := range responses {
-		responses[i] = admin.ResponseFor(r.Actor, response)
-	}
+	responses, err := r.Admin.Insight.Responses(r.Context(), r.Actor, rep.query, paging.Skip(), paging.Most())
 	return answersView(rep, live != nil && slices.ContainsFunc(live.Steps, savesAnswer), questions, columns, ui.Shown(paging, responses), paging), err
 }
 
@@ -67,7 +58,7 @@ func export(format sheet.Format) func(*page.Request) error {
 			return err
 		}
 		return r.Download(rep.menu.Name+"-answers."+string(format), format.ContentType(), func(w io.Writer) error {
-			return r.Admin.ExportAnswers(r.Context(), r.Actor, rep.query, sheet.Options{Format: format, BOM: format == sheet.CSV}, w)
+			return r.Admin.Insight.ExportAnswers(r.Context(), r.Actor, rep.query, sheet.Options{Format: format, BOM: format == sheet.CSV}, w)
 		})
 	}
 }

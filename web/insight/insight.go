@@ -9,10 +9,10 @@ import (
 
 	"github.com/a-h/templ"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/insight"
 	"github.com/starhash/starhash/internal/node/demo"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -35,7 +35,7 @@ func Section() page.Section {
 
 // report is what all tabs of a menu share.
 type report struct {
-	menu  store.MenuSummary
+	menu  admin.MenuSummary
 	query insight.Query
 	form  ui.Form
 	tab   string
@@ -46,7 +46,7 @@ type report struct {
 func today(r *page.Request) time.Time { return insight.DayOf(time.Now(), r.Zone()) }
 
 func reportOf(r *page.Request) (rep report, err error) {
-	if rep.menu, err = r.Store.MenuSummary(r.Context(), r.Param("name")); err == nil {
+	if rep.menu, err = r.Admin.Menus.Summary(r.Context(), r.Actor, r.Param("name")); err == nil {
 		rep.query, err = insight.ParseQuery(rep.menu.Name, r.Field("version"), r.Field("from"), r.Field("to"), today(r))
 	}
 	return rep, err

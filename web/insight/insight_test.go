@@ -143,7 +143,7 @@ func TestFunnelAndAnswersEqualWhatHandsetsDid(t *testing.T) {
 	if body := operator.Get("/insight/poll/answers.csv").Body; strings.Count(body, "254712345601") != 2 || strings.Contains(body, "918273") {
 		t.Errorf("an operator's export:\n%s", body)
 	}
-	erased, err := s.Store.EraseResponses(t.Context(), "254712345601")
+	erased, err := s.Store.Insight.EraseResponses(t.Context(), "254712345601")
 	if body := operator.Get("/insight/poll/answers").Body; err != nil || erased != 2 || strings.Contains(body, "254712345601") {
 		t.Errorf("erased %d responses: %v", erased, err)
 	}

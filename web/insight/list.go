@@ -20,11 +20,11 @@ func (x index) list(r *page.Request) error {
 
 func (x index) show(r *page.Request, form ui.Form) error {
 	progress := x.traffic.Progress()
-	menus, err := r.Store.LiveMenus(r.Context())
+	menus, err := r.Admin.Menus.Live(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
-	figures, err := r.Store.InsightOutcomes(r.Context(), today(r).AddDate(0, 0, 1-insight.UsualDays))
+	figures, err := r.Admin.Insight.Outcomes(r.Context(), r.Actor, today(r).AddDate(0, 0, 1-insight.UsualDays))
 	if err != nil {
 		return err
 	}
@@ -40,7 +40,7 @@ func (x index) startTraffic(r *page.Request) error {
 	if r.Demo == nil {
 		return page.Refusal{Status: http.StatusConflict, Reason: "traffic needs the simulated gateways of starhash serve --demo"}
 	}
-	menus, err := r.Store.LiveMenus(r.Context())
+	menus, err := r.Admin.Menus.Live(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}

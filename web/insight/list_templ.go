@@ -13,9 +13,9 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/insight"
 	"github.com/starhash/starhash/internal/node/demo"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/ui"
 )
 
@@ -115,7 +115,7 @@ func listView(table templ.Component, paging *ui.Paging, form ui.Form, isDemo boo
 	})
 }
 
-func menuTable(menus []store.LiveMenu, figures map[string]insight.Figures, progress demo.Progress) templ.Component {
+func menuTable(menus []admin.LiveMenu, figures map[string]insight.Figures, progress demo.Progress) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -16,7 +16,7 @@ import (
 )
 
 func overview(r *page.Request, rep report) (templ.Component, error) {
-	trend, err := insight.ReadTrend(r.Context(), r.Store, rep.query)
+	trend, err := r.Admin.Insight.Trend(r.Context(), r.Actor, rep.query)
 	if err != nil {
 		return nil, err
 	}

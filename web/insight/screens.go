@@ -10,7 +10,7 @@ import (
 )
 
 func screens(r *page.Request, rep report) (templ.Component, error) {
-	funnel, err := insight.ReadFunnel(r.Context(), r.Store, rep.query)
+	funnel, err := r.Admin.Insight.Funnel(r.Context(), r.Actor, rep.query)
 	return screensView(funnel), err
 }
 
@@ -20,7 +20,7 @@ func counts(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	funnel, err := insight.ReadFunnel(r.Context(), r.Store, rep.query)
+	funnel, err := r.Admin.Insight.Funnel(r.Context(), r.Actor, rep.query)
 	if err != nil {
 		return err
 	}

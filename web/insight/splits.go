@@ -13,7 +13,7 @@ import (
 
 func splits(r *page.Request, rep report) (templ.Component, error) {
 	goal := r.Field("goal")
-	splits, err := insight.ReadSplits(r.Context(), r.Store, rep.query, goal)
+	splits, err := r.Admin.Insight.Splits(r.Context(), r.Actor, rep.query, goal)
 	goals := []ui.Choice{{Label: "Choose a screen"}}
 	alike := map[string]int{}
 	for _, split := range splits {

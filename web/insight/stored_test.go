@@ -27,7 +27,7 @@ var storedSessions = flag.Int("sessions", 10_000_000, "how many sessions Benchma
 type stutter struct{ *store.Store }
 
 func (s stutter) AddInsight(ctx context.Context, batch *insight.Batch) error {
-	return errors.Join(s.Store.AddInsight(ctx, batch), s.Store.AddInsight(ctx, batch))
+	return errors.Join(s.Store.Live.AddInsight(ctx, batch), s.Store.Live.AddInsight(ctx, batch))
 }
 
 // fill stores finished polls, spread over the days up to now. Every other one chooses the first drink.
@@ -55,7 +55,7 @@ func fill(s *site.Site, version, sessions, days int) {
 		}
 		counter.Ended(r)
 		if records = append(records, r); len(records) == 50_000 || i == sessions-1 {
-			s.Must(s.Store.AddSessions(ctx, records))
+			s.Must(s.Store.Live.AddSessions(ctx, records))
 			s.Must(counter.Flush(ctx))
 			records = nil
 		}
@@ -85,7 +85,7 @@ func TestVersionsRetentionAndALongExport(t *testing.T) {
 	}
 
 	s.Apply("format: 1\nretention_days: 2\n")
-	s.Must(s.Store.DropOldResponses(t.Context()))
+	s.Must(s.Store.Upkeep.DropOldResponses(t.Context()))
 	if rows := exported(); rows < 2000 || rows > 3010 {
 		t.Errorf("%d responses are kept of 1,000 a day, for two days and the rest of a third", rows)
 	}

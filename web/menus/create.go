@@ -22,7 +22,7 @@ func showNew(r *page.Request) error {
 }
 
 func newForm(r *page.Request, form ui.Form) error {
-	menus, err := r.Store.MenuSummaries(r.Context())
+	menus, err := r.Admin.Menus.Summaries(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
@@ -37,7 +37,7 @@ func create(r *page.Request) error {
 	doc, notice, err := startingPoint(r)
 	if err == nil {
 		doc.Title = cmp.Or(r.Field("title"), doc.Title, doc.Name)
-		err = r.Admin.CreateMenu(r.Context(), r.Actor, doc)
+		err = r.Admin.Menus.Create(r.Context(), r.Actor, doc)
 	}
 	if form, refused := r.Refused(err); refused {
 		return newForm(r, form)
@@ -57,7 +57,7 @@ func startingPoint(r *page.Request) (doc *menu.Document, notice string, err erro
 		doc, err = outline.Read(r.Form.Get("outline"), r.Field("title"))
 		return doc, "", err
 	case "copy":
-		draft, err := draftOf(r, r.Field("copy"))
+		draft, err := r.Admin.Menus.Draft(r.Context(), r.Actor, r.Field("copy"))
 		if err != nil {
 			return nil, "", err
 		}

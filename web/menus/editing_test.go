@@ -17,14 +17,14 @@ import (
 
 // retitle saves a new text for one of the bundle shop's screens, as a colleague would.
 func retitle(s *site.Site, step, text string) store.MenuSummary {
-	draft, err := s.Store.Draft(s.T.Context(), "bundles")
+	draft, err := s.Admin.Menus.Draft(s.T.Context(), auth.CommandLine, "bundles")
 	s.Must(err)
 	draft.Document.EachText(func(at *menu.Step, field string, words menu.Text) {
 		if at != nil && at.ID == step && field == "text" {
 			words["en"] = text
 		}
 	})
-	saved, err := s.Admin.SaveDraft(s.T.Context(), auth.CommandLine, draft.Document, draft.Revision)
+	saved, err := s.Admin.Menus.SaveDraft(s.T.Context(), auth.CommandLine, draft.Document, draft.Revision)
 	s.Must(err)
 	return saved
 }
@@ -65,11 +65,11 @@ func TestEditsSurviveAColleagueAndALostNetwork(t *testing.T) {
 	page.Click("Keep these")
 	page.WaitText("Draft, saved")
 
-	draft, err := s.Store.Draft(t.Context(), "bundles")
+	draft, err := s.Admin.Menus.Draft(t.Context(), auth.CommandLine, "bundles")
 	s.Must(err)
 	home := draft.Document.Step("home").Body.(*menu.Choice)
 	home.Options = append(home.Options, menu.Option{Label: menu.Text{"": "Their option"}, Next: "no-deals"})
-	_, err = s.Admin.SaveDraft(t.Context(), auth.CommandLine, draft.Document, draft.Revision)
+	_, err = s.Admin.Menus.SaveDraft(t.Context(), auth.CommandLine, draft.Document, draft.Revision)
 	s.Must(err)
 	page.ExpectStatus(409)
 	page.Click("Remove option 4")
@@ -95,9 +95,9 @@ func TestTestersGetTheDraftUntilItsScheduledTime(t *testing.T) {
 	s, ctx := site.NewDemo(t), t.Context()
 	north := s.Gateway("north", simulator.Config{Protocol: "smpp"})
 	saved := retitle(s, "home", "Sale")
-	s.Must(s.Admin.AddTester(ctx, auth.CommandLine, "bundles", store.Tester{MSISDN: "+254 700 000 001", Name: "Desk phone"}))
+	s.Must(s.Admin.Menus.AddTester(ctx, auth.CommandLine, "bundles", store.Tester{MSISDN: "+254 700 000 001", Name: "Desk phone"}))
 	due := time.Now().Add(time.Hour)
-	s.Must(s.Admin.PublishDraft(ctx, auth.CommandLine, admin.DraftPublication{Menu: "bundles", Revision: saved.Revision, At: due}))
+	s.Must(s.Admin.Menus.PublishDraft(ctx, auth.CommandLine, admin.DraftPublication{Menu: "bundles", Revision: saved.Revision, At: due}))
 	retitle(s, "home", "Later edit")
 	page := s.Browser(auth.Marketer)
 	page.Open("/menus/bundles")
@@ -107,11 +107,11 @@ func TestTestersGetTheDraftUntilItsScheduledTime(t *testing.T) {
 	page.WaitText("Later edits, which it leaves out")
 	page.WaitText("Later edit”")
 	page.Screenshot("history-scheduled")
-	s.Must(s.Admin.PublishDueMenus(ctx, time.Now()))
+	s.Must(s.Admin.Menus.PublishDue(ctx, time.Now()))
 	s.Reload()
 	s.Dial(north, "254700000001", "*123#").Shows("Later edit")
 	s.Dial(north, "254700000002", "*123#").Shows("Starhash Mobile")
-	s.Must(s.Admin.PublishDueMenus(ctx, due.Add(time.Second)))
+	s.Must(s.Admin.Menus.PublishDue(ctx, due.Add(time.Second)))
 	s.Reload()
 	s.Dial(north, "254700000003", "*123#").Shows("Sale")
 	if answer := s.Client(auth.Marketer).Post("/menus/bundles/delete", nil); !strings.Contains(answer.Body, "is live on *123#") {

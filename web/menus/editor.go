@@ -15,7 +15,6 @@ import (
 	"github.com/starhash/starhash/internal/menu/check"
 	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/menu/preview"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/static"
@@ -33,7 +32,7 @@ type saved struct {
 	By       string         `json:"by"`
 }
 
-func savedOf(m store.MenuSummary, doc *menu.Document) saved {
+func savedOf(m admin.MenuSummary, doc *menu.Document) saved {
 	return saved{doc, m.Revision, m.Version, m.HasDraft, m.ChangedBy}
 }
 
@@ -57,15 +56,15 @@ type opening struct {
 var modules = slices.DeleteFunc(static.Under("js/builder"), func(name string) bool { return name == "js/builder/map.js" })
 
 func edit(r *page.Request) error {
-	draft, err := draftOf(r, r.Param("name"))
+	draft, err := r.Admin.Menus.Draft(r.Context(), r.Actor, r.Param("name"))
 	if err != nil {
 		return err
 	}
-	live, err := r.Store.LiveMenus(r.Context())
+	live, err := r.Admin.Menus.Live(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
-	schedule, err := scheduleOf(r, draft.Name)
+	schedule, err := r.Admin.Menus.Schedule(r.Context(), r.Actor, draft.Name)
 	if err != nil {
 		return err
 	}
@@ -78,7 +77,7 @@ func edit(r *page.Request) error {
 	start.Walk = preview.Walk{MSISDN: check.StandInMSISDN, Language: draft.Document.LanguagesOrDefault()[0]}
 	start.Phone = show(stageOf(r, draft.Document), start.Walk, draft.Document.Start)
 	start.Problems = problemsOf(r, draft.Document)
-	limits, err := gateways(r)
+	limits, err := r.Admin.Menus.ScreenLimits(r.Context(), r.Actor)
 	start.Gateways = append([]string{}, slices.Sorted(maps.Keys(limits))...)
 	if err != nil {
 		return err
@@ -95,16 +94,6 @@ func edit(r *page.Request) error {
 		Title: draft.Title, Full: true, Scripts: []string{"js/keypad.js", "js/builder/main.js"}, Modules: modules,
 		Styles: []string{"css/handset.css", "css/builder.css", "css/builder-forms.css", "css/builder-views.css", "css/builder-counts.css"},
 	}, editorView(draft.MenuSummary, schedule, start))
-}
-
-// gateways returns the room on a screen of each account.
-func gateways(r *page.Request) (map[string]ussd.Limits, error) {
-	accounts, err := r.Store.Accounts(r.Context())
-	limits := map[string]ussd.Limits{}
-	for _, account := range accounts {
-		limits[account.Name] = account.Limits()
-	}
-	return limits, err
 }
 
 // working is what the builder sends: the document in hand, and what each request needs besides.
@@ -137,7 +126,7 @@ func readWorking(r *page.Request) (w working, doc *menu.Document, err error) {
 func showDraft(r *page.Request) error { return sendDraft(r, http.StatusOK) }
 
 func sendDraft(r *page.Request, status int) error {
-	draft, err := draftOf(r, r.Param("name"))
+	draft, err := r.Admin.Menus.Draft(r.Context(), r.Actor, r.Param("name"))
 	if err != nil {
 		return err
 	}
@@ -149,7 +138,7 @@ func saveDraft(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	summary, err := r.Admin.SaveDraft(r.Context(), r.Actor, doc, w.Revision)
+	summary, err := r.Admin.Menus.SaveDraft(r.Context(), r.Actor, doc, w.Revision)
 	if errors.Is(err, admin.ErrDraftChanged) {
 		return sendDraft(r, http.StatusConflict)
 	}
@@ -197,7 +186,7 @@ func phone(r *page.Request) error {
 		stage.Now = at
 	}
 	if w.Gateway != "" {
-		limits, err := gateways(r)
+		limits, err := r.Admin.Menus.ScreenLimits(r.Context(), r.Actor)
 		if err != nil {
 			return err
 		}

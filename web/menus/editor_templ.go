@@ -10,12 +10,12 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/web/ui"
 )
 
 // editorView is the builder's frame, which its scripts fill.
-func editorView(m store.MenuSummary, schedule store.Schedule, start opening) templ.Component {
+func editorView(m admin.MenuSummary, schedule admin.Schedule, start opening) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

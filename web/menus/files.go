@@ -12,14 +12,14 @@ import (
 
 // export gives the version that is asked for, or else what the builder would open.
 func export(r *page.Request) error {
-	draft, err := draftOf(r, r.Param("name"))
+	draft, err := r.Admin.Menus.Draft(r.Context(), r.Actor, r.Param("name"))
 	if err != nil {
 		return err
 	}
 	doc := draft.Document
 	if r.Field("version") != "" {
 		number, _ := strconv.Atoi(r.Field("version"))
-		version, err := r.Store.MenuVersion(r.Context(), draft.Name, number)
+		version, err := r.Admin.Menus.Version(r.Context(), r.Actor, draft.Name, number)
 		if err != nil {
 			return err
 		}
@@ -35,7 +35,7 @@ func export(r *page.Request) error {
 }
 
 func exportTranslations(r *page.Request) error {
-	draft, err := draftOf(r, r.Param("name"))
+	draft, err := r.Admin.Menus.Draft(r.Context(), r.Actor, r.Param("name"))
 	if err != nil {
 		return err
 	}
@@ -50,7 +50,7 @@ func exportTranslations(r *page.Request) error {
 
 // readTranslations changes nothing: the builder applies the answer as an edit that can be undone.
 func readTranslations(r *page.Request) error {
-	draft, err := draftOf(r, r.Param("name"))
+	draft, err := r.Admin.Menus.Draft(r.Context(), r.Actor, r.Param("name"))
 	if err != nil {
 		return err
 	}

@@ -29,7 +29,7 @@ func TestTheRestOfAMenuFollowsAnEdit(t *testing.T) {
 	if len(problems) > 0 {
 		t.Fatal(problems)
 	}
-	s.Must(s.Admin.CreateMenu(t.Context(), auth.CommandLine, document))
+	s.Must(s.Admin.Menus.Create(t.Context(), auth.CommandLine, document))
 	page := s.Browser(auth.Marketer)
 	page.Open("/menus/quiz")
 	screen := page.Within("#screen")

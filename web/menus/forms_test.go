@@ -57,7 +57,7 @@ func TestEveryKindOfStepHasAFormAndSaves(t *testing.T) {
 		page.Within(".button.kind").WaitText(kinds[kind].Name)
 		page.WaitText("Draft, saved")
 		page.Screenshot("builder-step-" + kind)
-		draft, err := s.Store.Draft(t.Context(), "all")
+		draft, err := s.Admin.Menus.Draft(t.Context(), auth.CommandLine, "all")
 		s.Must(err)
 		if got := draft.Document.Step("screen-4").Body.Head().Type; got != kind {
 			t.Errorf("choosing %s saved a step of type %s", kind, got)

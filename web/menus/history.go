@@ -4,22 +4,22 @@ import (
 	"errors"
 	"strconv"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/menu/diff"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
 
 // standing is where a menu is live, what it has been, and what is planned for it.
 type standing struct {
-	store.MenuSummary
-	Versions []store.MenuVersion
+	admin.MenuSummary
+	Versions []admin.MenuVersion
 	Paging   *ui.Paging
-	Schedule store.Schedule
+	Schedule admin.Schedule
 	// Planned is what the schedule changes, and LeftOut what has changed in the draft since.
 	Planned, LeftOut  []diff.Change
-	Testers           []store.Tester
+	Testers           []admin.Tester
 	MayEdit, MayRoute bool
 }
 
@@ -27,43 +27,34 @@ func showHistory(r *page.Request) error { return history(r, ui.Form{}) }
 
 func history(r *page.Request, form ui.Form) (err error) {
 	s := standing{Paging: ui.PagingOf(r.URL), MayEdit: r.Actor.Can(auth.EditMenus), MayRoute: r.Actor.Can(auth.ManageNetwork)}
-	if s.MenuSummary, err = r.Store.MenuSummary(r.Context(), r.Param("name")); err != nil {
+	if s.MenuSummary, err = r.Admin.Menus.Summary(r.Context(), r.Actor, r.Param("name")); err != nil {
 		return err
 	}
-	if s.Versions, err = r.Store.MenuHistory(r.Context(), s.Name, s.Paging.Skip(), s.Paging.Most()); err != nil {
+	if s.Versions, err = r.Admin.Menus.History(r.Context(), r.Actor, s.Name, s.Paging.Skip(), s.Paging.Most()); err != nil {
 		return err
 	}
 	s.Versions = ui.Shown(s.Paging, s.Versions)
 	if err := s.readSchedule(r); err != nil {
 		return err
 	}
-	if s.Testers, err = r.Store.Testers(r.Context(), s.Name); err != nil {
+	if s.Testers, err = r.Admin.Menus.Testers(r.Context(), r.Actor, s.Name); err != nil {
 		return err
 	}
 	return r.ShowPage(ui.Page{Title: s.Title, Styles: styles}, historyView(s, form))
 }
 
-// scheduleOf gives a schedule with no document if there is none.
-func scheduleOf(r *page.Request, name string) (store.Schedule, error) {
-	schedule, err := r.Store.Schedule(r.Context(), name)
-	if errors.Is(err, store.ErrNotFound) {
-		return store.Schedule{}, nil
-	}
-	return schedule, err
-}
-
 func (s *standing) readSchedule(r *page.Request) (err error) {
-	if s.Schedule, err = scheduleOf(r, s.Name); err != nil || s.Schedule.Document == nil {
+	if s.Schedule, err = r.Admin.Menus.Schedule(r.Context(), r.Actor, s.Name); err != nil || s.Schedule.Document == nil {
 		return err
 	}
-	live, err := r.Store.PublishedDocument(r.Context(), s.Name, 0)
+	live, err := r.Admin.Menus.Document(r.Context(), r.Actor, s.Name, 0)
 	if err != nil {
 		return err
 	}
 	if s.Planned, err = diff.Describe(live, s.Schedule.Document); err != nil || !s.HasDraft {
 		return err
 	}
-	draft, err := draftOf(r, s.Name)
+	draft, err := r.Admin.Menus.Draft(r.Context(), r.Actor, s.Name)
 	if err == nil {
 		s.LeftOut, err = diff.Describe(s.Schedule.Document, draft.Document)
 	}
@@ -72,8 +63,8 @@ func (s *standing) readSchedule(r *page.Request) (err error) {
 
 // past is one version, with what it changed and what restoring it would.
 type past struct {
-	store.MenuVersion
-	Now            store.MenuSummary
+	admin.MenuVersion
+	Now            admin.MenuSummary
 	Made, Restores []diff.Change
 	// File is the whole version, for those who cannot open the builder.
 	File    string
@@ -90,17 +81,17 @@ func showVersion(r *page.Request) error { return version(r, ui.Form{}) }
 func version(r *page.Request, form ui.Form) (err error) {
 	ctx, name := r.Context(), r.Param("name")
 	p := past{MayEdit: r.Actor.Can(auth.EditMenus)}
-	if p.MenuVersion, err = r.Store.MenuVersion(ctx, name, versionOf(r)); err != nil {
+	if p.MenuVersion, err = r.Admin.Menus.Version(ctx, r.Actor, name, versionOf(r)); err != nil {
 		return err
 	}
-	if p.Now, err = r.Store.MenuSummary(ctx, name); err != nil {
+	if p.Now, err = r.Admin.Menus.Summary(ctx, r.Actor, name); err != nil {
 		return err
 	}
-	before, err := r.Store.MenuVersion(ctx, name, p.Version-1)
-	if err != nil && !errors.Is(err, store.ErrNotFound) {
+	before, err := r.Admin.Menus.Version(ctx, r.Actor, name, p.Version-1)
+	if err != nil && !errors.Is(err, admin.ErrNotFound) {
 		return err
 	}
-	live, err := r.Store.MenuVersion(ctx, name, p.Now.Version)
+	live, err := r.Admin.Menus.Version(ctx, r.Actor, name, p.Now.Version)
 	if err != nil {
 		return err
 	}
@@ -122,7 +113,7 @@ func version(r *page.Request, form ui.Form) (err error) {
 
 func restore(r *page.Request) error {
 	live, _ := strconv.Atoi(r.Field("live"))
-	err := r.Admin.RestoreMenu(r.Context(), r.Actor, r.Param("name"), versionOf(r), live)
+	err := r.Admin.Menus.Restore(r.Context(), r.Actor, r.Param("name"), versionOf(r), live)
 	if form, refused := r.Refused(inWords(err)); refused {
 		return version(r, form)
 	}
@@ -133,7 +124,7 @@ func restore(r *page.Request) error {
 }
 
 func resetDraft(r *page.Request) error {
-	err := r.Admin.ResetDraft(r.Context(), r.Actor, r.Param("name"), revisionOf(r), versionOf(r))
+	err := r.Admin.Menus.ResetDraft(r.Context(), r.Actor, r.Param("name"), revisionOf(r), versionOf(r))
 	if form, refused := r.Refused(inWords(err)); refused {
 		return version(r, form)
 	}
@@ -144,7 +135,7 @@ func resetDraft(r *page.Request) error {
 }
 
 func addTester(r *page.Request) error {
-	err := r.Admin.AddTester(r.Context(), r.Actor, r.Param("name"), store.Tester{MSISDN: r.Field("msisdn"), Name: r.Field("name")})
+	err := r.Admin.Menus.AddTester(r.Context(), r.Actor, r.Param("name"), admin.Tester{MSISDN: r.Field("msisdn"), Name: r.Field("name")})
 	if form, refused := r.Refused(err); refused {
 		return history(r, form)
 	}
@@ -155,7 +146,7 @@ func addTester(r *page.Request) error {
 }
 
 func removeTester(r *page.Request) error {
-	if err := r.Admin.RemoveTester(r.Context(), r.Actor, r.Param("name"), r.Field("number")); err != nil {
+	if err := r.Admin.Menus.RemoveTester(r.Context(), r.Actor, r.Param("name"), r.Field("number")); err != nil {
 		return err
 	}
 	return r.Redirect(pathOf(r.Param("name"), "history"), "That number now gets the live version.")

@@ -13,11 +13,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/web/ui"
 )
 
-func listView(menus []store.MenuSummary, paging *ui.Paging, form ui.Form, editable bool) templ.Component {
+func listView(menus []admin.MenuSummary, paging *ui.Paging, form ui.Form, editable bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -135,7 +135,7 @@ func listView(menus []store.MenuSummary, paging *ui.Paging, form ui.Form, editab
 	})
 }
 
-func menuRow(m store.MenuSummary, editable bool) templ.Component {
+func menuRow(m admin.MenuSummary, editable bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

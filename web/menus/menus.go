@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/yamlfile"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -51,28 +51,20 @@ func pathOf(name string, parts ...string) string {
 }
 
 func list(r *page.Request) error {
-	menus, err := r.Store.MenuSummaries(r.Context())
+	menus, err := r.Admin.Menus.Summaries(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
 	search := strings.ToLower(r.Field("q"))
-	menus = slices.DeleteFunc(menus, func(m store.MenuSummary) bool {
+	menus = slices.DeleteFunc(menus, func(m admin.MenuSummary) bool {
 		return !strings.Contains(strings.ToLower(m.Title+" "+m.Name+" "+strings.Join(m.Codes, " ")), search)
 	})
 	paging := ui.PagingOf(r.URL)
 	return r.Show("Menus", listView(ui.PageOf(paging, menus), paging, ui.Form{Values: r.Form}, r.Actor.Can(auth.EditMenus)))
 }
 
-func draftOf(r *page.Request, name string) (draft store.Draft, err error) {
-	err = r.Store.View(r.Context(), func(view *store.Store) error {
-		draft, err = view.Draft(r.Context(), name)
-		return err
-	})
-	return draft, err
-}
-
 func remove(r *page.Request) error {
-	err := r.Admin.DeleteMenu(r.Context(), r.Actor, r.Param("name"))
+	err := r.Admin.Menus.Delete(r.Context(), r.Actor, r.Param("name"))
 	if form, refused := r.Refused(err); refused {
 		return history(r, form)
 	}

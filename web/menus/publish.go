@@ -12,15 +12,14 @@ import (
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/check"
 	"github.com/starhash/starhash/internal/menu/diff"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
 
 // review is what someone weighs before publishing.
 type review struct {
-	store.Draft
-	Live             store.MenuVersion
+	admin.Draft
+	Live             admin.MenuVersion
 	Changes          []diff.Change
 	Errors, Warnings int
 	// Unpriced is the one warning that costs subscribers money, so it is not left in a count.
@@ -31,11 +30,11 @@ func showPublish(r *page.Request) error { return publishForm(r, ui.Form{}) }
 
 func publishForm(r *page.Request, form ui.Form) (err error) {
 	var v review
-	if v.Draft, err = draftOf(r, r.Param("name")); err != nil {
+	if v.Draft, err = r.Admin.Menus.Draft(r.Context(), r.Actor, r.Param("name")); err != nil {
 		return err
 	}
 	if v.Version > 0 {
-		if v.Live, err = r.Store.MenuVersion(r.Context(), v.Name, v.Version); err != nil {
+		if v.Live, err = r.Admin.Menus.Version(r.Context(), r.Actor, v.Name, v.Version); err != nil {
 			return err
 		}
 	}
@@ -58,7 +57,7 @@ func publish(r *page.Request) error {
 		}
 	}
 	if err == nil {
-		err = r.Admin.PublishDraft(r.Context(), r.Actor, p)
+		err = r.Admin.Menus.PublishDraft(r.Context(), r.Actor, p)
 	}
 	if form, refused := r.Refused(inWords(err)); refused {
 		return publishForm(r, form)
@@ -93,7 +92,7 @@ func published(r *page.Request) error {
 	if err := r.Node.Reload(r.Context()); err != nil {
 		return err
 	}
-	live, err := r.Store.LiveVersion(r.Context(), r.Param("name"))
+	live, err := r.Admin.Menus.LiveVersion(r.Context(), r.Actor, r.Param("name"))
 	if err != nil {
 		return err
 	}
@@ -101,7 +100,7 @@ func published(r *page.Request) error {
 }
 
 func cancelSchedule(r *page.Request) error {
-	if err := r.Admin.CancelSchedule(r.Context(), r.Actor, r.Param("name")); err != nil {
+	if err := r.Admin.Menus.CancelSchedule(r.Context(), r.Actor, r.Param("name")); err != nil {
 		return err
 	}
 	return r.Redirect(pathOf(r.Param("name"), "history"), "Nothing is scheduled now.")

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/dev/testenv/browser"
@@ -13,7 +14,7 @@ import (
 
 func TestATemplateIsTriedCopiedAndRearranged(t *testing.T) {
 	s := site.NewDemo(t)
-	s.Must(s.Admin.SaveAccount(t.Context(), auth.CommandLine, setup.Account{HasPassword: true, Account: gateway.Account{
+	s.Must(admin.Accounts.Save(t.Context(), s.Admin, auth.CommandLine, setup.Account{HasPassword: true, Account: gateway.Account{
 		Name: "north", Protocol: "smpp", Address: "127.0.0.1:2775", Login: "app", Password: "secret", Disabled: true,
 		Settings: map[string]string{"screen_octets": "120"},
 	}}))
@@ -30,7 +31,7 @@ func TestATemplateIsTriedCopiedAndRearranged(t *testing.T) {
 	tryOtherWays(page)
 	changeTests(page)
 	file := s.Client(auth.Marketer).Get("/menus/shop/export").Body
-	draft, err := s.Store.Draft(t.Context(), "shop")
+	draft, err := s.Admin.Menus.Draft(t.Context(), auth.CommandLine, "shop")
 	s.Must(err)
 	poor, replies := draft.Document.Tests[2], draft.Document.Tests[3].Replies
 	if got := fmt.Sprint(poor.Prices, poor.Dial, poor.Fail, len(replies)); got != "map[weekly-bundle:7.00 KES] [1 2] [pay-weekly] 1" {

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/dev/testenv/site"
@@ -45,6 +46,6 @@ func TestAnOperatorSeesWhichAccountCannotCharge(t *testing.T) {
 
 	account := north.Account("north")
 	account.Disabled = true
-	s.Must(s.Admin.SaveAccount(t.Context(), auth.CommandLine, setup.Account{Account: account, HasPassword: true}))
+	s.Must(admin.Accounts.Save(t.Context(), s.Admin, auth.CommandLine, setup.Account{Account: account, HasPassword: true}))
 	p.WaitText("Nothing needs attention")
 }

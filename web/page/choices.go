@@ -4,16 +4,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/web/ui"
 )
 
 // AccountChoices lists the accounts.
-func (r *Request) AccountChoices() (choices []ui.Choice, err error) {
-	accounts, err := r.Store.Accounts(r.Context())
-	for _, account := range accounts {
-		choices = append(choices, ui.Choice{Value: account.Name, Label: account.Name})
-	}
-	return choices, err
+func (r *Request) AccountChoices() ([]ui.Choice, error) {
+	names, err := admin.Accounts.Names(r.Context(), r.Admin, r.Actor)
+	return ui.Choices(names...), err
 }
 
 // Menus holds the published menus: each one's name, labelled with its title.
@@ -21,7 +19,7 @@ type Menus []ui.Choice
 
 // MenuChoices lists the published menus by title. The name follows, since records and setup files use it.
 func (r *Request) MenuChoices() (menus Menus, err error) {
-	live, err := r.Store.LiveMenus(r.Context())
+	live, err := r.Admin.Menus.Live(r.Context(), r.Actor)
 	for _, m := range live {
 		if m.Title != m.Menu {
 			m.Title += " (" + m.Menu + ")"

@@ -7,9 +7,9 @@ import (
 
 	"github.com/go-chi/chi/v5"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/ui"
 )
 
@@ -38,11 +38,11 @@ func (r *Request) fail(err error) {
 	switch {
 	case outright:
 		r.status, title, explanation = refusal.Status, "That cannot be done", refusal.Reason
-	case r.forAPI() && errors.Is(err, store.ErrNotFound):
+	case r.forAPI() && errors.Is(err, admin.ErrNotFound):
 		r.status, explanation = http.StatusNotFound, "There is nothing at this address."
 	case r.forAPI() && errors.Is(err, auth.ErrForbidden):
 		r.status, explanation = http.StatusForbidden, fmt.Sprintf("A token with the role %s may not do this.", r.Actor.Role)
-	case errors.Is(err, store.ErrNotFound):
+	case errors.Is(err, admin.ErrNotFound):
 		r.status, title, explanation = http.StatusNotFound, "There is nothing here", "It may have been deleted, or the address is mistyped."
 	case errors.Is(err, auth.ErrForbidden):
 		r.status, title, explanation = http.StatusForbidden, "Not for your role", "Your role does not allow this. An admin can change your role."

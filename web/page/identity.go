@@ -21,25 +21,14 @@ const browserLife = 365 * 24 * time.Hour
 func (r *Request) forAPI() bool { return strings.HasPrefix(r.URL.Path, APIPrefix) }
 
 // identify sets the actor, unless the request is a stranger's.
-func (r *Request) identify() error {
+func (r *Request) identify() (err error) {
 	if r.forAPI() {
 		scheme, secret, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-		if !strings.EqualFold(scheme, "Bearer") {
-			return nil
+		if strings.EqualFold(scheme, "Bearer") {
+			r.Actor, err = r.Admin.Access.ActorOfToken(r.Context(), strings.TrimSpace(secret))
 		}
-		token, err := r.Store.UseToken(r.Context(), strings.TrimSpace(secret))
-		if err == nil {
-			r.Actor = token.Actor()
-		}
-		return err
-	}
-	token := r.CookieValue(SignInCookie)
-	if token == "" {
-		return nil
-	}
-	user, err := r.Store.UserBySignIn(r.Context(), token)
-	if err == nil {
-		r.Actor = user.Actor()
+	} else if token := r.CookieValue(SignInCookie); token != "" {
+		r.Actor, err = r.Admin.Access.ActorOfSignIn(r.Context(), token)
 	}
 	return err
 }

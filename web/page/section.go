@@ -9,13 +9,10 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/node"
 	"github.com/starhash/starhash/internal/node/demo"
-	"github.com/starhash/starhash/internal/store"
 )
 
-// App is what handlers work with. They read from Store and Node, and make every
-// change through Admin.
+// App is what handlers work with. They reach what is stored only through Admin.
 type App struct {
-	Store *store.Store
 	Admin *admin.Admin
 	Node  *node.Node
 	// Demo is nil unless simulated gateways are running.

@@ -7,9 +7,9 @@ import (
 	"net/http"
 	"net/url"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
-	"github.com/starhash/starhash/internal/store"
 )
 
 const defaultMaxBody = 1 << 20
@@ -28,7 +28,7 @@ func (app *App) Handler(section *Section, route Route) http.HandlerFunc {
 }
 
 func (r *Request) serve(route Route) error {
-	if err := r.identify(); err != nil && !errors.Is(err, store.ErrNotFound) {
+	if err := r.identify(); err != nil && !errors.Is(err, admin.ErrNotFound) {
 		return err
 	}
 	if !r.Actor.Can(route.Need) {

@@ -25,7 +25,7 @@ type office struct {
 func newOffice(t *testing.T) *office {
 	s := site.New(t)
 	o := &office{Site: s, boss: s.Client(auth.Admin)}
-	s.Must(s.Admin.AddUser(t.Context(), auth.CommandLine, "leaver@example.com", auth.Admin, site.Password))
+	s.Must(s.Admin.People.Add(t.Context(), auth.CommandLine, "leaver@example.com", auth.Admin, site.Password))
 	o.leaver = o.user("leaver@example.com").Actor()
 	o.page = "/people/" + strconv.FormatInt(o.leaver.UserID, 10)
 	return o
@@ -33,21 +33,21 @@ func newOffice(t *testing.T) *office {
 
 func (o *office) user(email string) auth.User {
 	o.T.Helper()
-	user, err := o.Store.UserByEmail(o.T.Context(), email)
+	user, err := o.Store.People.UserByEmail(o.T.Context(), email)
 	o.Must(err)
 	return user
 }
 
 func (o *office) invite(by auth.Actor, email string) (link string) {
 	o.T.Helper()
-	link, err := o.Admin.Invite(o.T.Context(), by, email, auth.Admin)
+	link, err := o.Admin.People.Invite(o.T.Context(), by, email, auth.Admin)
 	o.Must(err)
 	return link
 }
 
 func (o *office) reset(by auth.Actor, email string) (link string) {
 	o.T.Helper()
-	link, err := o.Admin.ResetPassword(o.T.Context(), by, o.user(email).ID)
+	link, err := o.Admin.People.ResetPassword(o.T.Context(), by, o.user(email).ID)
 	o.Must(err)
 	return link
 }
@@ -55,7 +55,7 @@ func (o *office) reset(by auth.Actor, email string) (link string) {
 // token creates an admin's token, and returns it as an actor.
 func (o *office) token(by auth.Actor, name string) auth.Actor {
 	o.T.Helper()
-	_, err := o.Admin.CreateToken(o.T.Context(), by, name, auth.Admin)
+	_, err := o.Admin.People.CreateToken(o.T.Context(), by, name, auth.Admin)
 	o.Must(err)
 	return store.Token{Name: name, Role: auth.Admin}.Actor()
 }
@@ -77,7 +77,7 @@ func (o *office) requireLink(what, link string, works bool) {
 
 func (o *office) requireTokens(want ...string) {
 	o.T.Helper()
-	tokens, err := o.Store.Tokens(o.T.Context())
+	tokens, err := o.Store.People.Tokens(o.T.Context())
 	o.Must(err)
 	var names []string
 	for _, token := range tokens {
@@ -97,9 +97,9 @@ func TestAnAdminsLinksEndWithTheirAccess(t *testing.T) {
 			o.post(o.page+"/enable", nil)
 		},
 		"disabled by release 1.0, which kept the links": func(o *office) {
-			o.Must(o.Store.SetAccess(o.T.Context(), o.leaver.UserID, auth.Admin, true))
+			o.Must(o.Store.People.SetAccess(o.T.Context(), o.leaver.UserID, auth.Admin, true))
 			entry := store.AuditEntry{Actor: "admin@example.com", Action: "disabled", Kind: "person", Subject: o.leaver.Name}
-			o.Must(o.Store.AddAuditEntry(o.T.Context(), entry))
+			o.Write(func(tx *store.Tx) error { return tx.AddAuditEntry(o.T.Context(), entry) })
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -127,7 +127,7 @@ func TestAnEndedLinkIsDeletedSoThatOlderNodesRefuseItToo(t *testing.T) {
 	o := newOffice(t)
 	link := o.invite(o.leaver, "friend@example.com")
 	o.post(o.page+"/disable", nil)
-	if _, err := o.Store.UserByPasswordLink(t.Context(), link); !errors.Is(err, store.ErrNotFound) {
+	if _, err := o.Store.People.UserByPasswordLink(t.Context(), link); !errors.Is(err, store.ErrNotFound) {
 		t.Errorf("looking the link up: %v", err)
 	}
 	if !strings.Contains(o.boss.Get("/audit?q=ended+password+link").Body, "friend@example.com") {
@@ -148,10 +148,10 @@ func TestARequestThatWasUnderWayGrantsNothingAfterDisabling(t *testing.T) {
 	o := newOffice(t)
 	o.post(o.page+"/disable", nil)
 	ctx := t.Context()
-	_, invitation := o.Admin.Invite(ctx, o.leaver, "friend@example.com", auth.Admin)
-	_, reset := o.Admin.ResetPassword(ctx, o.leaver, o.user("admin@example.com").ID)
-	_, token := o.Admin.CreateToken(ctx, o.leaver, "late", auth.Admin)
-	enabling := o.Admin.SetDisabled(ctx, o.leaver, o.leaver.UserID, false)
+	_, invitation := o.Admin.People.Invite(ctx, o.leaver, "friend@example.com", auth.Admin)
+	_, reset := o.Admin.People.ResetPassword(ctx, o.leaver, o.user("admin@example.com").ID)
+	_, token := o.Admin.People.CreateToken(ctx, o.leaver, "late", auth.Admin)
+	enabling := o.Admin.People.SetDisabled(ctx, o.leaver, o.leaver.UserID, false)
 	for what, err := range map[string]error{"an invitation": invitation, "a reset": reset, "a token": token, "enabling": enabling} {
 		if !errors.Is(err, auth.ErrForbidden) {
 			t.Errorf("%s: %v", what, err)

@@ -28,7 +28,7 @@ func Section() page.Section {
 }
 
 func list(r *page.Request) error {
-	users, err := r.Store.Users(r.Context())
+	users, err := r.Admin.People.List(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
@@ -41,7 +41,7 @@ func list(r *page.Request) error {
 }
 
 func invite(r *page.Request) error {
-	link, err := r.Admin.Invite(r.Context(), r.Actor, r.Field("email"), auth.Role(r.Field("role")))
+	link, err := r.Admin.People.Invite(r.Context(), r.Actor, r.Field("email"), auth.Role(r.Field("role")))
 	if form, refused := r.Refused(err); refused {
 		return r.Show("Invite someone", inviteView(form))
 	}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/pquerna/otp/totp"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dev/testenv/site"
@@ -48,7 +49,7 @@ func TestAnAdminInvitesAndTheInviteeSecuresTheirSignIn(t *testing.T) {
 	use := func() int {
 		return s.Client("").Do("PUT", "/api/v1/rules/day", `{"amount": "2", "currency": "KES"}`, "Authorization", bearer).Status
 	}
-	s.Must(s.Admin.SaveRule(t.Context(), auth.CommandLine, billing.RuleSpec{Name: "day", Amount: "1.50", Currency: "KES"}))
+	s.Must(admin.Rules.Save(t.Context(), s.Admin, auth.CommandLine, billing.RuleSpec{Name: "day", Amount: "1.50", Currency: "KES"}))
 	before := use()
 	p.Open("/tokens")
 	p.Click("Revoke")
@@ -146,7 +147,7 @@ func TestTheTokensOfADisabledAdminAreNamed(t *testing.T) {
 	s := site.New(t)
 	boss := s.Client(auth.Admin)
 	boss.Post("/people/_new", url.Values{"email": {"leaver@example.com"}, "role": {"admin"}})
-	_, err := s.Admin.CreateToken(t.Context(), auth.Actor{Name: "leaver@example.com", Role: auth.Admin}, "theirs", auth.Finance)
+	_, err := s.Admin.People.CreateToken(t.Context(), auth.Actor{Name: "leaver@example.com", Role: auth.Admin}, "theirs", auth.Finance)
 	s.Must(err)
 	boss.Post("/tokens/_new", url.Values{"name": {"ours"}, "role": {"finance"}})
 	says := func(path, text string, want bool) {

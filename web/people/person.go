@@ -4,9 +4,9 @@ import (
 	"net/url"
 	"strconv"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -18,9 +18,9 @@ func about(handle func(*page.Request, auth.User) error) func(*page.Request) erro
 	return func(r *page.Request) error {
 		id, err := strconv.ParseInt(r.Param("id"), 10, 64)
 		if err != nil {
-			return store.ErrNotFound
+			return admin.ErrNotFound
 		}
-		user, err := r.Store.User(r.Context(), id)
+		user, err := r.Admin.People.Get(r.Context(), r.Actor, id)
 		if err != nil {
 			return err
 		}
@@ -35,7 +35,7 @@ func about(handle func(*page.Request, auth.User) error) func(*page.Request) erro
 func show(r *page.Request, user auth.User) error { return showWith(r, user, nil) }
 
 func showWith(r *page.Request, user auth.User, faults invalid.Fields) error {
-	grants, err := r.Admin.Grants(r.Context(), r.Actor)
+	grants, err := r.Admin.People.Grants(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
@@ -45,7 +45,7 @@ func showWith(r *page.Request, user auth.User, faults invalid.Fields) error {
 
 func setRole(r *page.Request, user auth.User) error {
 	role := auth.Role(r.Field("role"))
-	if err := r.Admin.SetRole(r.Context(), r.Actor, user.ID, role); err != nil {
+	if err := r.Admin.People.SetRole(r.Context(), r.Actor, user.ID, role); err != nil {
 		return err
 	}
 	if user.ID == r.Actor.UserID && role != auth.Admin {
@@ -60,10 +60,10 @@ func disable(r *page.Request, user auth.User) error {
 	var err error
 	message := user.Email + " is signed out and cannot sign in."
 	if r.Field("revoke_tokens") == "true" {
-		err = r.Admin.DisableAndRevokeTokens(r.Context(), r.Actor, user.ID)
+		err = r.Admin.People.DisableAndRevokeTokens(r.Context(), r.Actor, user.ID)
 		message += " " + tokensRevoked
 	} else {
-		err = r.Admin.SetDisabled(r.Context(), r.Actor, user.ID, true)
+		err = r.Admin.People.SetDisabled(r.Context(), r.Actor, user.ID, true)
 	}
 	if err != nil {
 		return err
@@ -72,21 +72,21 @@ func disable(r *page.Request, user auth.User) error {
 }
 
 func revokeTokens(r *page.Request, user auth.User) error {
-	if err := r.Admin.RevokeTokensOf(r.Context(), r.Actor, user.ID); err != nil {
+	if err := r.Admin.People.RevokeTokensOf(r.Context(), r.Actor, user.ID); err != nil {
 		return err
 	}
 	return r.Redirect(pathOf(user), tokensRevoked)
 }
 
 func enable(r *page.Request, user auth.User) error {
-	if err := r.Admin.SetDisabled(r.Context(), r.Actor, user.ID, false); err != nil {
+	if err := r.Admin.People.SetDisabled(r.Context(), r.Actor, user.ID, false); err != nil {
 		return err
 	}
 	return r.Redirect(pathOf(user), user.Email+" is enabled.")
 }
 
 func newLink(r *page.Request, user auth.User) error {
-	link, err := r.Admin.ResetPassword(r.Context(), r.Actor, user.ID)
+	link, err := r.Admin.People.ResetPassword(r.Context(), r.Actor, user.ID)
 	if err != nil {
 		return err
 	}
@@ -94,7 +94,7 @@ func newLink(r *page.Request, user auth.User) error {
 }
 
 func endTwoStep(r *page.Request, user auth.User) error {
-	if err := r.Admin.EndTwoStep(r.Context(), r.Actor, user.ID); err != nil {
+	if err := r.Admin.People.EndTwoStep(r.Context(), r.Actor, user.ID); err != nil {
 		return err
 	}
 	return r.Redirect(pathOf(user), "Two-step sign-in is off.")

@@ -4,10 +4,10 @@ package periods
 import (
 	"time"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/calendar"
 	"github.com/starhash/starhash/internal/lib/invalid"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -28,11 +28,11 @@ func list(r *page.Request, refusal error) error {
 	if refusal != nil && !refused {
 		return refusal
 	}
-	closed, err := r.Store.ClosedPeriods(r.Context())
+	closed, err := r.Admin.Ledger.ClosedPeriods(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
-	since, err := r.Store.OpenSince(r.Context(), r.Zone())
+	since, err := r.Admin.Ledger.OpenSince(r.Context(), r.Actor, r.Zone())
 	if err != nil {
 		return err
 	}
@@ -52,23 +52,23 @@ func list(r *page.Request, refusal error) error {
 // review shows what closing would freeze.
 func review(r *page.Request) error {
 	ctx := r.Context()
-	period, err := store.ParsePeriod("", r.Field("to"), r.Zone())
+	period, err := admin.ParsePeriod("", r.Field("to"), r.Zone())
 	if err != nil {
 		return list(r, err)
 	}
-	if period.From, err = r.Store.OpenSince(ctx, r.Zone()); err != nil {
+	if period.From, err = r.Admin.Ledger.OpenSince(ctx, r.Actor, r.Zone()); err != nil {
 		return err
 	}
 	if !period.Until.After(period.From) || period.Until.After(time.Now()) {
 		return list(r, invalid.New("to", "choose a day of the open period that is over"))
 	}
-	totals, err := r.Store.ChargeTotals(ctx, store.ChargeFilter{Period: period}, "", r.Zone(), 0, maxCurrencies)
+	totals, err := r.Admin.Ledger.Totals(ctx, r.Actor, admin.ChargeFilter{Period: period}, "", r.Zone(), 0, maxCurrencies)
 	if err != nil {
 		return err
 	}
 	waiting := 0
-	for _, queue := range []store.ChargeQueue{store.UnknownCharges, store.UndeliveredCharges} {
-		count, err := r.Store.CountCharges(ctx, store.ChargeFilter{Period: period, Queue: queue})
+	for _, queue := range []admin.ChargeQueue{admin.UnknownCharges, admin.UndeliveredCharges} {
+		count, err := r.Admin.Ledger.Count(ctx, r.Actor, admin.ChargeFilter{Period: period, Queue: queue})
 		if err != nil {
 			return err
 		}
@@ -78,7 +78,7 @@ func review(r *page.Request) error {
 }
 
 func closePeriod(r *page.Request) error {
-	closed, err := r.Admin.ClosePeriod(r.Context(), r.Actor, r.Field("to"))
+	closed, err := r.Admin.Ledger.ClosePeriod(r.Context(), r.Actor, r.Field("to"))
 	if err != nil {
 		return list(r, err)
 	}
@@ -86,7 +86,7 @@ func closePeriod(r *page.Request) error {
 }
 
 // span says a period in words, in the zone in which it was closed.
-func span(period store.Period, zoneName string) string {
+func span(period admin.Period, zoneName string) string {
 	zone, err := time.LoadLocation(zoneName)
 	if err != nil {
 		zone = time.UTC

@@ -13,11 +13,11 @@ import (
 	"net/url"
 	"time"
 
-	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/web/ui"
 )
 
-func listView(form ui.Form, since time.Time, closed []store.ClosedPeriod, paging *ui.Paging) templ.Component {
+func listView(form ui.Form, since time.Time, closed []admin.ClosedPeriod, paging *ui.Paging) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -301,7 +301,7 @@ func listView(form ui.Form, since time.Time, closed []store.ClosedPeriod, paging
 	})
 }
 
-func reviewView(to string, period store.Period, totals []store.ChargeTotal, waiting int) templ.Component {
+func reviewView(to string, period admin.Period, totals []admin.ChargeTotal, waiting int) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -29,7 +29,7 @@ func show(r *page.Request, form ui.Form) error {
 	if r.Demo == nil {
 		return r.Show(title, withoutDemo())
 	}
-	menus, err := r.Store.LiveMenus(r.Context())
+	menus, err := r.Admin.Menus.Live(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}

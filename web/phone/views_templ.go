@@ -12,8 +12,8 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/node/demo"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/ui"
 )
 
@@ -71,7 +71,7 @@ func choices(gateways []demo.Gateway) (list []ui.Choice) {
 	return list
 }
 
-func view(form ui.Form, display demo.Display, gateways []demo.Gateway, menus []store.LiveMenu) templ.Component {
+func view(form ui.Form, display demo.Display, gateways []demo.Gateway, menus []admin.LiveMenu) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

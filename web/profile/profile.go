@@ -25,7 +25,7 @@ func Section() page.Section {
 }
 
 func show(r *page.Request, password, twoStep ui.Form) error {
-	user, err := r.Store.User(r.Context(), r.Actor.UserID)
+	user, err := r.Admin.People.Get(r.Context(), r.Actor, r.Actor.UserID)
 	if err != nil {
 		return err
 	}
@@ -33,7 +33,7 @@ func show(r *page.Request, password, twoStep ui.Form) error {
 }
 
 func changePassword(r *page.Request) error {
-	pass, err := r.Admin.ChangePassword(r.Context(), r.Actor, r.PostForm.Get("current"), r.PostForm.Get("password"))
+	pass, err := r.Admin.Access.ChangePassword(r.Context(), r.Actor, r.PostForm.Get("current"), r.PostForm.Get("password"))
 	if form, refused := r.Refused(err); refused {
 		return show(r, form, ui.Form{})
 	}
@@ -45,12 +45,12 @@ func changePassword(r *page.Request) error {
 }
 
 func beginTwoStep(r *page.Request) error {
-	err := r.Admin.BeginTwoStep(r.Context(), r.Actor, r.PostForm.Get("confirm"))
+	err := r.Admin.Access.BeginTwoStep(r.Context(), r.Actor, r.PostForm.Get("confirm"))
 	return afterPassword(r, err, "/profile/two-step", "")
 }
 
 func endTwoStep(r *page.Request) error {
-	err := r.Admin.EndOwnTwoStep(r.Context(), r.Actor, r.PostForm.Get("confirm"))
+	err := r.Admin.Access.EndOwnTwoStep(r.Context(), r.Actor, r.PostForm.Get("confirm"))
 	return afterPassword(r, err, "/profile", "Two-step sign-in is off.")
 }
 
@@ -66,7 +66,7 @@ func afterPassword(r *page.Request, err error, next, notice string) error {
 }
 
 func showSecret(r *page.Request, form ui.Form) error {
-	key, err := r.Admin.UnconfirmedSecret(r.Context(), r.Actor)
+	key, err := r.Admin.Access.UnconfirmedSecret(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
@@ -74,7 +74,7 @@ func showSecret(r *page.Request, form ui.Form) error {
 }
 
 func drawSecret(r *page.Request) error {
-	key, err := r.Admin.UnconfirmedSecret(r.Context(), r.Actor)
+	key, err := r.Admin.Access.UnconfirmedSecret(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
@@ -83,7 +83,7 @@ func drawSecret(r *page.Request) error {
 }
 
 func confirmTwoStep(r *page.Request) error {
-	pass, err := r.Admin.ConfirmTwoStep(r.Context(), r.Actor, r.Field("code"))
+	pass, err := r.Admin.Access.ConfirmTwoStep(r.Context(), r.Actor, r.Field("code"))
 	if form, refused := r.Refused(err); refused {
 		return showSecret(r, form)
 	}

@@ -10,13 +10,13 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/billing"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/charges"
 	"github.com/starhash/starhash/web/ui"
 )
 
-func listView(chosen store.ChargeQueue, tabs []ui.NavLink, waiting []billing.Charge, paging *ui.Paging) templ.Component {
+func listView(chosen admin.ChargeQueue, tabs []ui.NavLink, waiting []billing.Charge, paging *ui.Paging) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -65,7 +65,7 @@ func listView(chosen store.ChargeQueue, tabs []ui.NavLink, waiting []billing.Cha
 				return templ_7745c5c3_Err
 			}
 		} else {
-			if chosen == store.UnknownCharges {
+			if chosen == admin.UnknownCharges {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 2, "<p class=\"muted\">The money may or may not have been taken. <a href=\"/reconciliation\">The network’s billing file</a> settles many at once.</p>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

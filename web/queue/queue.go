@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -19,15 +19,15 @@ func Section() page.Section {
 }
 
 var (
-	queues = []store.ChargeQueue{store.UnknownCharges, store.UndeliveredCharges}
-	titles = map[store.ChargeQueue]string{store.UnknownCharges: "Unknown", store.UndeliveredCharges: "Paid, not delivered"}
+	queues = []admin.ChargeQueue{admin.UnknownCharges, admin.UndeliveredCharges}
+	titles = map[admin.ChargeQueue]string{admin.UnknownCharges: "Unknown", admin.UndeliveredCharges: "Paid, not delivered"}
 )
 
 func list(r *page.Request) error {
-	chosen := store.ChargeQueue(r.Field("show"))
-	counts := map[store.ChargeQueue]int{}
+	chosen := admin.ChargeQueue(r.Field("show"))
+	counts := map[admin.ChargeQueue]int{}
 	for _, queue := range queues {
-		count, err := r.Store.CountCharges(r.Context(), store.ChargeFilter{Queue: queue})
+		count, err := r.Admin.Ledger.Count(r.Context(), r.Actor, admin.ChargeFilter{Queue: queue})
 		if err != nil {
 			return err
 		}
@@ -35,14 +35,14 @@ func list(r *page.Request) error {
 	}
 	// Unless asked for one, the page opens on the first queue that has work.
 	if titles[chosen] == "" {
-		chosen = queues[max(slices.IndexFunc(queues, func(queue store.ChargeQueue) bool { return counts[queue] > 0 }), 0)]
+		chosen = queues[max(slices.IndexFunc(queues, func(queue admin.ChargeQueue) bool { return counts[queue] > 0 }), 0)]
 	}
 	var tabs []ui.NavLink
 	for _, queue := range queues {
 		tabs = append(tabs, ui.NavLink{Title: fmt.Sprintf("%s (%s)", titles[queue], ui.Count(counts[queue])), Path: "/queue?show=" + string(queue), Current: queue == chosen})
 	}
 	paging := ui.PagingOf(r.URL)
-	waiting, err := r.Store.SearchCharges(r.Context(), store.ChargeFilter{Queue: chosen}, paging.Skip(), paging.Most())
+	waiting, err := r.Admin.Ledger.Search(r.Context(), r.Actor, admin.ChargeFilter{Queue: chosen}, paging.Skip(), paging.Most())
 	if err != nil {
 		return err
 	}

@@ -5,9 +5,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/billing/reconcile"
 	"github.com/starhash/starhash/internal/lib/sheet"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -52,15 +52,15 @@ func mappingOf(r *page.Request) reconcile.Mapping {
 	return m
 }
 
-func editColumns(r *page.Request, statement store.Statement) error {
+func editColumns(r *page.Request, statement admin.Statement) error {
 	return showColumns(r, statement, ui.Form{Values: valuesOf(statement.Mapping)})
 }
 
-func saveColumns(r *page.Request, statement store.Statement) (err error) {
+func saveColumns(r *page.Request, statement admin.Statement) (err error) {
 	statement.Mapping = mappingOf(r)
 	if r.Field("preview") != "" {
 		_, err = statement.Mapping.Open(statement.Content)
-	} else if err = r.Admin.MapStatement(r.Context(), r.Actor, statement.ID, statement.Mapping); err == nil {
+	} else if err = r.Admin.Ledger.MapStatement(r.Context(), r.Actor, statement.ID, statement.Mapping); err == nil {
 		return r.Redirect(pathOf(statement.ID), "")
 	}
 	form, refused := r.Refused(err)
@@ -70,7 +70,7 @@ func saveColumns(r *page.Request, statement store.Statement) (err error) {
 	return showColumns(r, statement, form)
 }
 
-func showColumns(r *page.Request, statement store.Statement, form ui.Form) error {
+func showColumns(r *page.Request, statement admin.Statement, form ui.Form) error {
 	reader, err := statement.Mapping.Open(statement.Content)
 	if err != nil {
 		// The form says what is wrong with the options; the file opened without them when it was uploaded.
@@ -78,14 +78,11 @@ func showColumns(r *page.Request, statement store.Statement, form ui.Form) error
 			return err
 		}
 	}
-	stored, err := r.Store.Accounts(r.Context())
+	accounts, err := r.AccountChoices()
 	if err != nil {
 		return err
 	}
-	accounts := []ui.Choice{{Label: "Every account"}}
-	for _, account := range stored {
-		accounts = append(accounts, ui.Choice{Value: account.Name, Label: account.Name})
-	}
+	accounts = append([]ui.Choice{{Label: "Every account"}}, accounts...)
 	return r.Show(statement.Name, columnsView(statement, reader.Layout, accounts, form))
 }
 

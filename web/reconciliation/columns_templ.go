@@ -12,8 +12,8 @@ import templruntime "github.com/a-h/templ/runtime"
 import (
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/lib/sheet"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/ui"
 )
 
@@ -87,7 +87,7 @@ func encodingNotice(layout sheet.Layout) templ.Component {
 	})
 }
 
-func columnsView(statement store.Statement, layout sheet.Layout, accounts []ui.Choice, form ui.Form) templ.Component {
+func columnsView(statement admin.Statement, layout sheet.Layout, accounts []ui.Choice, form ui.Form) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

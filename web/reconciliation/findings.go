@@ -5,10 +5,10 @@ import (
 	"io"
 	"slices"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/billing/reconcile"
 	"github.com/starhash/starhash/internal/lib/sheet"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -18,11 +18,11 @@ var titles = map[reconcile.Finding]string{
 	reconcile.OnlyOurs: "Only we have", reconcile.Unread: "Not read",
 }
 
-func show(r *page.Request, statement store.Statement) error {
+func show(r *page.Request, statement admin.Statement) error {
 	if !statement.Mapping.Confirmed {
 		return r.Redirect(pathOf(statement.ID)+"/columns", "")
 	}
-	comparison, err := r.Admin.Reconcile(r.Context(), r.Actor, statement)
+	comparison, err := r.Admin.Ledger.Reconcile(r.Context(), r.Actor, statement)
 	if form, refused := r.Refused(err); refused {
 		// The mapping of an earlier file leaves a question open for this one.
 		form.Values = valuesOf(statement.Mapping)
@@ -59,8 +59,8 @@ func sums(c *reconcile.Comparison, finding reconcile.Finding) (theirs, ours bill
 	return billing.FromThousandths(their, like.Decimals, like.Currency), billing.FromThousandths(our, like.Decimals, like.Currency)
 }
 
-func settle(r *page.Request, statement store.Statement) error {
-	settled, err := r.Admin.SettleFromStatement(r.Context(), r.Actor, statement, billing.Decision(r.Field("decision")))
+func settle(r *page.Request, statement admin.Statement) error {
+	settled, err := r.Admin.Ledger.SettleFromStatement(r.Context(), r.Actor, statement, billing.Decision(r.Field("decision")))
 	if err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func export(format sheet.Format) func(*page.Request) error {
 			return err
 		}
 		return r.Download(fmt.Sprintf("reconciliation-%d.%s", id, format), format.ContentType(), func(w io.Writer) error {
-			return r.Admin.ExportReconciliation(r.Context(), r.Actor, id, sheet.Options{Format: format, BOM: true}, w)
+			return r.Admin.Ledger.ExportReconciliation(r.Context(), r.Actor, id, sheet.Options{Format: format, BOM: true}, w)
 		})
 	}
 }

@@ -15,20 +15,20 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/billing/reconcile"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/charges"
 	"github.com/starhash/starhash/web/ui"
 )
 
-func scope(statement store.Statement, c *reconcile.Comparison) string {
+func scope(statement admin.Statement, c *reconcile.Comparison) string {
 	const day = "2 January 2006"
 	return fmt.Sprintf("Compared with the %s charges of %s, from %s to %s (%s).", statement.Mapping.Currency,
 		cmp.Or(statement.Mapping.Account, "every account"), c.Since.Format(day), c.Until.Add(-time.Second).Format(day), c.Zone)
 }
 
-func findingsView(statement store.Statement, c *reconcile.Comparison, chosen reconcile.Finding, tabs []ui.NavLink, paging *ui.Paging) templ.Component {
+func findingsView(statement admin.Statement, c *reconcile.Comparison, chosen reconcile.Finding, tabs []ui.NavLink, paging *ui.Paging) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

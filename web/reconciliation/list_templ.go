@@ -10,13 +10,13 @@ import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
 import (
-	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/web/ui"
 )
 
 var back = ui.NavLink{Title: "Reconciliation", Path: "/reconciliation"}
 
-func listView(form ui.Form, statements []store.Statement, paging *ui.Paging) templ.Component {
+func listView(form ui.Form, statements []admin.Statement, paging *ui.Paging) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -166,7 +166,7 @@ func listView(form ui.Form, statements []store.Statement, paging *ui.Paging) tem
 	})
 }
 
-func deletion(statement store.Statement) templ.Component {
+func deletion(statement admin.Statement) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -6,11 +6,11 @@ import (
 	"io"
 	"strconv"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing/reconcile"
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/lib/sheet"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -31,13 +31,13 @@ func Section() page.Section {
 }
 
 // with loads the billing file that the address names.
-func with(handle func(*page.Request, store.Statement) error) func(*page.Request) error {
+func with(handle func(*page.Request, admin.Statement) error) func(*page.Request) error {
 	return func(r *page.Request) error {
 		id, err := idOf(r)
 		if err != nil {
 			return err
 		}
-		statement, err := r.Store.Statement(r.Context(), id)
+		statement, err := r.Admin.Ledger.Statement(r.Context(), r.Actor, id)
 		if err != nil {
 			return err
 		}
@@ -48,7 +48,7 @@ func with(handle func(*page.Request, store.Statement) error) func(*page.Request)
 func idOf(r *page.Request) (int64, error) {
 	id, err := strconv.ParseInt(r.Param("id"), 10, 64)
 	if err != nil {
-		return 0, store.ErrNotFound
+		return 0, admin.ErrNotFound
 	}
 	return id, nil
 }
@@ -57,7 +57,7 @@ func pathOf(id int64) string { return "/reconciliation/" + strconv.FormatInt(id,
 
 func list(r *page.Request, form ui.Form) error {
 	paging := ui.PagingOf(r.URL)
-	statements, err := r.Store.Statements(r.Context(), paging.Skip(), paging.Most())
+	statements, err := r.Admin.Ledger.Statements(r.Context(), r.Actor, paging.Skip(), paging.Most())
 	if err != nil {
 		return err
 	}
@@ -84,11 +84,11 @@ func keep(r *page.Request) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return r.Admin.UploadStatement(r.Context(), r.Actor, header.Filename, content)
+	return r.Admin.Ledger.UploadStatement(r.Context(), r.Actor, header.Filename, content)
 }
 
-func remove(r *page.Request, statement store.Statement) error {
-	if err := r.Admin.DeleteStatement(r.Context(), r.Actor, statement.ID); err != nil {
+func remove(r *page.Request, statement admin.Statement) error {
+	if err := r.Admin.Ledger.DeleteStatement(r.Context(), r.Actor, statement.ID); err != nil {
 		return err
 	}
 	return r.Redirect("/reconciliation", "Deleted "+statement.Name+".")

@@ -2,10 +2,12 @@
 package rules
 
 import (
+	"cmp"
 	"net/url"
 	"slices"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/web/page"
@@ -20,12 +22,12 @@ func Section() page.Section {
 		page.Post("/rules/_new", auth.ManageCharges, save),
 		page.Get("/rules/{name}", auth.ViewCharges, edit),
 		page.Post("/rules/{name}", auth.ManageCharges, save),
-		page.Post("/rules/{name}/delete", auth.ManageCharges, remove),
+		page.Post("/rules/{name}/delete", auth.ManageCharges, page.Deleting(admin.Rules)),
 	}}
 }
 
 func list(r *page.Request) error {
-	rules, err := r.Store.Rules(r.Context())
+	rules, err := admin.Rules.List(r.Context(), r.Admin, r.Actor)
 	if err != nil {
 		return err
 	}
@@ -38,7 +40,7 @@ func list(r *page.Request) error {
 func blank(r *page.Request) error { return showForm(r, ui.Form{Values: url.Values{}}) }
 
 func edit(r *page.Request) error {
-	rule, err := r.Store.Rule(r.Context(), r.Param("name"))
+	rule, err := admin.Rules.Get(r.Context(), r.Admin, r.Actor, r.Param("name"))
 	if err != nil {
 		return err
 	}
@@ -58,13 +60,9 @@ type editor struct {
 
 func showForm(r *page.Request, form ui.Form) error {
 	e := editor{Form: form, name: r.Param("name"), accounts: []ui.Choice{{Label: "Every account"}}}
-	accounts, err := r.Store.Accounts(r.Context())
+	names, err := admin.Accounts.Names(r.Context(), r.Admin, r.Actor)
 	if err != nil {
 		return err
-	}
-	var names []string
-	for _, account := range accounts {
-		names = append(names, account.Name)
 	}
 	// A deleted account stays on offer, or its price would silently become everyone's.
 	for _, price := range pricesOf(form.Values) {
@@ -76,7 +74,7 @@ func showForm(r *page.Request, form ui.Form) error {
 	if e.name == "" {
 		return r.Show("New rule", formView(e))
 	}
-	using, err := r.Store.MenusUsingRule(r.Context(), e.name)
+	using, err := admin.Rules.UsedBy(r.Context(), r.Admin, r.Actor, e.name)
 	if err != nil {
 		return err
 	}
@@ -85,24 +83,19 @@ func showForm(r *page.Request, form ui.Form) error {
 		return err
 	}
 	e.menus = menus.Label(using...)
-	codes, err := r.Store.Codes(r.Context())
+	codes, err := admin.Codes.Names(r.Context(), r.Admin, r.Actor)
 	if err != nil {
 		return err
 	}
-	e.strayCodes = items(form.Values.Get("codes"))
-	for _, code := range codes {
-		e.strayCodes = slices.DeleteFunc(e.strayCodes, func(named string) bool { return named == code.Code })
-	}
+	e.strayCodes = slices.DeleteFunc(items(form.Values.Get("codes")), func(code string) bool { return slices.Contains(codes, code) })
 	return r.Show(e.name, formView(e))
 }
 
 func save(r *page.Request) error {
 	spec, err := specOf(r)
-	if name := r.Param("name"); err == nil && name == "" {
-		err = r.Admin.AddRule(r.Context(), r.Actor, spec)
-	} else if err == nil {
-		spec.Name = name
-		err = r.Admin.SaveRule(r.Context(), r.Actor, spec)
+	spec.Name = cmp.Or(r.Param("name"), spec.Name)
+	if err == nil {
+		err = page.Save(r, admin.Rules, spec)
 	}
 	if form, refused := r.Refused(err); refused {
 		// Empty rows have gone, so the rest move up to where their faults are.
@@ -112,11 +105,4 @@ func save(r *page.Request) error {
 		return err
 	}
 	return r.Redirect("/rules/"+spec.Name, "Saved "+spec.Name+". Sessions that are open keep the price that they began with.")
-}
-
-func remove(r *page.Request) error {
-	if err := r.Admin.DeleteRule(r.Context(), r.Actor, r.Param("name")); err != nil {
-		return err
-	}
-	return r.Redirect("/rules", "Deleted "+r.Param("name")+".")
 }

@@ -2,7 +2,6 @@ package services
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -10,12 +9,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/engine/backend"
-	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -61,16 +59,13 @@ func add(r *page.Request) error { return r.Show("New service", addView()) }
 func save(r *page.Request) error {
 	existing := r.Param("name")
 	spec, err := posted(r, cmp.Or(existing, r.Field("name")))
-	stored, missing := r.Store.Service(r.Context(), spec.Name)
-	err = cmp.Or(err, missing)
-	switch {
-	case existing == "" && err == nil:
-		err = invalid.New("name", "there is already a service with this name")
-	case err == nil, existing == "" && errors.Is(err, store.ErrNotFound):
-		err = r.Admin.SaveService(r.Context(), r.Actor, spec)
+	if err == nil {
+		err = page.Save(r, admin.Services, spec)
 	}
 	if form, refused := r.Refused(err); refused {
-		return r.Fragment(editor(existing, existing != "" && len(stored.Headers) > 0, form))
+		// The form offers to drop headers only if some are stored.
+		stored, _ := admin.Services.Get(r.Context(), r.Admin, r.Actor, existing)
+		return r.Fragment(editor(existing, len(stored.Headers) > 0, form))
 	}
 	if err != nil {
 		return err
@@ -85,7 +80,7 @@ func probe(r *page.Request) error {
 		return r.Fragment(probeView(ui.Bad, err.Error()))
 	}
 	if spec.Headers == nil && r.Field("existing") != "" {
-		stored, err := r.Store.Service(r.Context(), r.Field("existing"))
+		stored, err := admin.Services.Get(r.Context(), r.Admin, r.Actor, r.Field("existing"))
 		if err != nil {
 			return err
 		}

@@ -5,8 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -23,26 +23,26 @@ func Section() page.Section {
 		page.Post("/services/_test", auth.ManageNetwork, probe),
 		page.Get("/services/{name}", auth.ViewNetwork, show),
 		page.Post("/services/{name}", auth.ManageNetwork, save),
-		page.Post("/services/{name}/delete", auth.ManageNetwork, remove),
+		page.Post("/services/{name}/delete", auth.ManageNetwork, page.Deleting(admin.Services)),
 	}}
 }
 
 func list(r *page.Request) error {
-	all, err := r.Store.Services(r.Context())
+	all, err := admin.Services.List(r.Context(), r.Admin, r.Actor)
 	if err != nil {
 		return err
 	}
 	form, paging := ui.Form{Values: r.Form}, ui.PagingOf(r.URL)
-	services := ui.Matching(form, all, func(s store.Service) string { return s.Name + " " + s.URL })
+	services := ui.Matching(form, all, func(s admin.Service) string { return s.Name + " " + s.URL })
 	return r.Show("Services", listView(form, len(all), ui.PageOf(paging, services), paging, r.Node.Monitor.Failures))
 }
 
 func show(r *page.Request) error {
-	stored, err := r.Store.Service(r.Context(), r.Param("name"))
+	stored, err := admin.Services.Get(r.Context(), r.Admin, r.Actor, r.Param("name"))
 	if err != nil {
 		return err
 	}
-	calling, err := r.Store.MenusUsingService(r.Context(), stored.Name)
+	calling, err := admin.Services.UsedBy(r.Context(), r.Admin, r.Actor, stored.Name)
 	if err != nil {
 		return err
 	}
@@ -52,11 +52,4 @@ func show(r *page.Request) error {
 	}
 	headers := slices.Sorted(maps.Keys(stored.Headers))
 	return r.Show(stored.Name, serviceView(stored, headers, menus.Label(calling...), r.Node.Monitor.Failures(stored.Name)))
-}
-
-func remove(r *page.Request) error {
-	if err := r.Admin.DeleteService(r.Context(), r.Actor, r.Param("name")); err != nil {
-		return err
-	}
-	return r.Redirect("/services", "Deleted "+r.Param("name")+".")
 }

@@ -13,15 +13,15 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/engine/backend"
 	"github.com/starhash/starhash/internal/node/monitor"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/ui"
 )
 
 var back = ui.NavLink{Title: "Services", Path: "/services"}
 
-func listView(form ui.Form, total int, services []store.Service, paging *ui.Paging, failures func(string) []monitor.Failure) templ.Component {
+func listView(form ui.Form, total int, services []admin.Service, paging *ui.Paging, failures func(string) []monitor.Failure) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -258,7 +258,7 @@ func addView() templ.Component {
 	})
 }
 
-func serviceView(stored store.Service, headers []string, menus string, failures []monitor.Failure) templ.Component {
+func serviceView(stored admin.Service, headers []string, menus string, failures []monitor.Failure) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

@@ -7,7 +7,6 @@ import (
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/sheet"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -22,8 +21,8 @@ func Section() page.Section {
 	}}
 }
 
-func filterOf(r *page.Request) (store.SessionFilter, error) {
-	return r.Admin.SessionFilter(r.Context(), r.Actor, admin.SessionSearch{
+func filterOf(r *page.Request) (admin.SessionFilter, error) {
+	return r.Admin.Sessions.Filter(r.Context(), r.Actor, admin.SessionSearch{
 		From: r.Field("from"), To: r.Field("to"), Number: r.Field("number"), Account: r.Field("account"),
 		Code: r.Field("code"), Menu: r.Field("menu"), Outcome: r.Field("outcome"),
 	})
@@ -47,12 +46,9 @@ func list(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	records, err := r.Store.SearchSessions(r.Context(), filter, paging.Skip(), paging.Most())
+	records, err := r.Admin.Sessions.Search(r.Context(), r.Actor, filter, paging.Skip(), paging.Most())
 	if err != nil {
 		return err
-	}
-	for i := range records {
-		records[i] = admin.SessionFor(r.Actor, records[i])
 	}
 	return r.Show("Sessions", listView(r.Actor, form, menus, accounts, ui.Shown(paging, records), paging))
 }
@@ -64,7 +60,7 @@ func export(format sheet.Format) func(*page.Request) error {
 			return err
 		}
 		return r.Download("sessions."+string(format), format.ContentType(), func(w io.Writer) error {
-			return r.Admin.ExportSessions(r.Context(), r.Actor, filter, sheet.Options{Format: format, BOM: true}, w)
+			return r.Admin.Sessions.Export(r.Context(), r.Actor, filter, sheet.Options{Format: format, BOM: true}, w)
 		})
 	}
 }

@@ -19,7 +19,7 @@ func TestASessionIsFoundByDayAndSaysWhatWentWrong(t *testing.T) {
 	record := &engine.Record{
 		ID: uuid.Must(uuid.NewV7()), MSISDN: "254711000001", Account: "gone", Outcome: engine.Completed, Detail: "a payment failed",
 	}
-	s.Must(s.Store.AddSessions(t.Context(), []*engine.Record{record}))
+	s.Must(s.Store.Live.AddSessions(t.Context(), []*engine.Record{record}))
 	today := engine.StartOf(record.ID).UTC().Format(time.DateOnly)
 	operator := s.Client(auth.Operator)
 	for path, texts := range map[string][]string{
@@ -51,7 +51,7 @@ func TestAnOperatorSeesWhatBecameOfAnUnansweredCharge(t *testing.T) {
 	page.WaitText("did not say whether a payment was taken")
 	page.WaitText("Finance settles it")
 
-	s.Must(s.Admin.CorrectCharge(t.Context(), auth.CommandLine, charge.ID, billing.WasPaid, "for finance alone"))
+	s.Must(s.Admin.Ledger.Correct(t.Context(), auth.CommandLine, charge.ID, billing.WasPaid, "for finance alone"))
 	page.Open("/sessions/" + charge.Session.String())
 	page.WaitText("Settled as paid")
 	page.WaitText("Charge daily-bundle")

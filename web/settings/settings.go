@@ -6,9 +6,9 @@ import (
 	"net/url"
 	"strconv"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -23,7 +23,7 @@ func Section() page.Section {
 }
 
 func show(r *page.Request, erasure ui.Form) error {
-	stored, err := r.Store.Installation(r.Context())
+	stored, err := r.Admin.Installation(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
@@ -35,7 +35,7 @@ func show(r *page.Request, erasure ui.Form) error {
 
 func save(r *page.Request) error {
 	form := ui.Form{Values: r.Form}
-	settings := store.Installation{
+	settings := admin.Installation{
 		Timezone: r.Field("timezone"), Country: r.Field("country"), RetentionDays: form.Int("retention_days"),
 		Unavailable: r.Field("unavailable"),
 	}

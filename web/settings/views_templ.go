@@ -9,9 +9,7 @@ package settings
 import "github.com/a-h/templ"
 import templruntime "github.com/a-h/templ/runtime"
 
-import (
-	"github.com/starhash/starhash/web/ui"
-)
+import "github.com/starhash/starhash/web/ui"
 
 func settingsView(form, erasure ui.Form) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {

@@ -40,7 +40,7 @@ func TestWrongPasswordsAreSlowedWithoutLockingTheOwnerOut(t *testing.T) {
 	if got := signInFrom(owner, "203.0.113.1", email, site.Password).Status; got != 303 {
 		t.Errorf("the owner's browser, from the same address: %d", got)
 	}
-	s.Must(s.Admin.Recover(t.Context(), auth.CommandLine, email, "another password"))
+	s.Must(s.Admin.People.Recover(t.Context(), auth.CommandLine, email, "another password"))
 	if got := signInFrom(stranger, "203.0.113.1", email, "another password").Status; got != 303 {
 		t.Errorf("after a reset: %d", got)
 	}
@@ -58,10 +58,10 @@ func TestWrongPasswordsAreSlowedWithoutLockingTheOwnerOut(t *testing.T) {
 func TestTwoStepSignIn(t *testing.T) {
 	s := site.New(t)
 	owner, email := s.Client(auth.Admin), s.Person(auth.Admin)
-	user, err := s.Store.UserByEmail(t.Context(), email)
+	user, err := s.Store.People.UserByEmail(t.Context(), email)
 	s.Must(err)
 	owner.Post("/profile/two-step/begin", url.Values{"confirm": {site.Password}})
-	key, err := s.Admin.UnconfirmedSecret(t.Context(), user.Actor())
+	key, err := s.Admin.Access.UnconfirmedSecret(t.Context(), user.Actor())
 	s.Must(err)
 	first, _ := totp.GenerateCode(key, time.Now())
 	owner.Post("/profile/two-step", url.Values{"code": {first}})
@@ -94,7 +94,7 @@ func TestTwoStepSignIn(t *testing.T) {
 		t.Errorf("a used code, a new one, and a page: %v", got)
 	}
 
-	link, err := s.Admin.ResetPassword(t.Context(), auth.CommandLine, user.ID)
+	link, err := s.Admin.People.ResetPassword(t.Context(), auth.CommandLine, user.ID)
 	s.Must(err)
 	ticket = ticketIn(client.Post("/password/"+link, url.Values{"password": {site.Password}}))
 	var got []int
@@ -104,7 +104,7 @@ func TestTwoStepSignIn(t *testing.T) {
 	if !slices.Equal(got, []int{422, 422, 422, 422, 422, 422, 429}) {
 		t.Errorf("a used code and six wrong ones: %v", got)
 	}
-	s.Must(s.Admin.Recover(t.Context(), auth.CommandLine, email, site.Password))
+	s.Must(s.Admin.People.Recover(t.Context(), auth.CommandLine, email, site.Password))
 	if got := signInFrom(client, "", email, site.Password).Status; got != 303 {
 		t.Errorf("after recovery: %d", got)
 	}

@@ -8,7 +8,7 @@ import (
 func showPasswordLink(r *page.Request) error { return askForPassword(r, ui.Form{}) }
 
 func askForPassword(r *page.Request, form ui.Form) error {
-	user, err := r.Admin.PasswordLinkOwner(r.Context(), r.Param("token"))
+	user, err := r.Admin.Access.PasswordLinkOwner(r.Context(), r.Param("token"))
 	if err != nil {
 		return err
 	}
@@ -16,7 +16,7 @@ func askForPassword(r *page.Request, form ui.Form) error {
 }
 
 func usePasswordLink(r *page.Request) error {
-	pass, err := r.Admin.UsePasswordLink(r.Context(), r.Param("token"), r.PostForm.Get("password"))
+	pass, err := r.Admin.Access.UsePasswordLink(r.Context(), r.Param("token"), r.PostForm.Get("password"))
 	if form, refused := r.Refused(err); refused {
 		return askForPassword(r, form)
 	}

@@ -6,14 +6,14 @@ import (
 )
 
 func showSetup(r *page.Request) error {
-	if err := r.Admin.CheckSetupLink(r.Context(), r.Param("token")); err != nil {
+	if err := r.Admin.Access.CheckSetupLink(r.Context(), r.Param("token")); err != nil {
 		return err
 	}
 	return r.Show("Welcome", setupView(ui.Form{}))
 }
 
 func setUp(r *page.Request) error {
-	pass, err := r.Admin.AddFirstAdmin(r.Context(), r.Param("token"), r.Field("email"), r.PostForm.Get("password"))
+	pass, err := r.Admin.Access.AddFirstAdmin(r.Context(), r.Param("token"), r.Field("email"), r.PostForm.Get("password"))
 	if form, refused := r.Refused(err); refused {
 		return r.Show("Welcome", setupView(form))
 	}

@@ -29,7 +29,7 @@ func showSignIn(r *page.Request) error {
 	if r.Actor.Can(auth.SignedIn) {
 		return r.Redirect(localPath(r.Field("next")), "")
 	}
-	hasAdmin, err := r.Store.HasAdmin(r.Context())
+	hasAdmin, err := r.Admin.Access.HasAdmin(r.Context())
 	if err != nil {
 		return err
 	}
@@ -37,7 +37,7 @@ func showSignIn(r *page.Request) error {
 }
 
 func signIn(r *page.Request) error {
-	pass, err := r.Admin.SignIn(r.Context(), admin.Attempt{
+	pass, err := r.Admin.Access.SignIn(r.Context(), admin.Attempt{
 		Email: r.Field("email"), Password: r.PostForm.Get("password"),
 		Network: r.Network(), Browser: r.CookieValue(page.BrowserCookie),
 	})
@@ -62,7 +62,7 @@ func enter(r *page.Request, pass admin.Pass, notice string) error {
 }
 
 func enterCode(r *page.Request) error {
-	pass, err := r.Admin.FinishSignIn(r.Context(), r.Field("ticket"), r.Field("code"))
+	pass, err := r.Admin.Access.FinishSignIn(r.Context(), r.Field("ticket"), r.Field("code"))
 	if form, refused := r.Refused(err); refused {
 		form.Values.Del("code")
 		return r.Show("Enter your code", codeView(form))
@@ -74,7 +74,7 @@ func enterCode(r *page.Request) error {
 }
 
 func signOut(r *page.Request) error {
-	if err := r.Admin.SignOut(r.Context(), r.CookieValue(page.SignInCookie)); err != nil {
+	if err := r.Admin.Access.SignOut(r.Context(), r.CookieValue(page.SignInCookie)); err != nil {
 		return err
 	}
 	r.SetCookie(page.SignInCookie, "", 0)

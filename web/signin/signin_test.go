@@ -12,7 +12,7 @@ import (
 
 func TestTheSetupLinkWorksOnce(t *testing.T) {
 	s := site.New(t)
-	link, err := s.Admin.NewSetupLink(t.Context())
+	link, err := s.Admin.Access.NewSetupLink(t.Context())
 	s.Must(err)
 	form := url.Values{"email": {"First@Example.com"}, "password": {site.Password}}
 	for _, c := range []struct {
@@ -23,7 +23,7 @@ func TestTheSetupLinkWorksOnce(t *testing.T) {
 			t.Errorf("status %d, want %d", got, c.want)
 		}
 	}
-	if link, err := s.Admin.NewSetupLink(t.Context()); link != "" || err != nil {
+	if link, err := s.Admin.Access.NewSetupLink(t.Context()); link != "" || err != nil {
 		t.Errorf("a link after the first admin: %q, %v", link, err)
 	}
 }

@@ -19,15 +19,15 @@ func Section() page.Section {
 }
 
 func list(r *page.Request) error {
-	all, err := r.Store.Tokens(r.Context())
+	all, err := r.Admin.People.Tokens(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
-	users, err := r.Store.Users(r.Context())
+	users, err := r.Admin.People.List(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
-	grants, err := r.Admin.Grants(r.Context(), r.Actor)
+	grants, err := r.Admin.People.Grants(r.Context(), r.Actor)
 	if err != nil {
 		return err
 	}
@@ -44,7 +44,7 @@ func list(r *page.Request) error {
 }
 
 func create(r *page.Request) error {
-	token, err := r.Admin.CreateToken(r.Context(), r.Actor, r.Field("name"), auth.Role(r.Field("role")))
+	token, err := r.Admin.People.CreateToken(r.Context(), r.Actor, r.Field("name"), auth.Role(r.Field("role")))
 	if form, refused := r.Refused(err); refused {
 		return r.Show("New token", newView(form))
 	}
@@ -55,7 +55,7 @@ func create(r *page.Request) error {
 }
 
 func revoke(r *page.Request) error {
-	if err := r.Admin.RevokeToken(r.Context(), r.Actor, r.Param("name")); err != nil {
+	if err := r.Admin.People.RevokeToken(r.Context(), r.Actor, r.Param("name")); err != nil {
 		return err
 	}
 	return r.Redirect("/tokens", "Revoked "+r.Param("name")+".")

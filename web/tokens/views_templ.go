@@ -14,15 +14,15 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
-	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/people"
 	"github.com/starhash/starhash/web/secret"
 	"github.com/starhash/starhash/web/ui"
 )
 
 // listView warns of the orphans, which are the tokens whose creators are disabled or demoted. The map gives the creator.
-func listView(all []store.Token, orphans map[string]auth.User, paging *ui.Paging) templ.Component {
+func listView(all []admin.Token, orphans map[string]auth.User, paging *ui.Paging) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

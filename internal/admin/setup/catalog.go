@@ -16,6 +16,11 @@ func ReadCatalog(path string) (*check.Catalog, error) {
 	if err != nil {
 		return nil, err
 	}
+	return f.Catalog()
+}
+
+// Catalog returns what the file offers to menus.
+func (f *File) Catalog() (*check.Catalog, error) {
 	catalog := &check.Catalog{Rules: map[string]dialog.Price{}, Menus: map[string]*menu.Program{}}
 	for i, spec := range f.Rules {
 		rule, err := spec.Rule()

@@ -4,6 +4,7 @@
 package setup
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -100,9 +101,11 @@ func (f *File) repeats() (mistakes Mistakes) {
 			first[name(i)] = i
 		}
 	}
-	check("accounts", len(f.Accounts), func(i int) string { return f.Accounts[i].Name })
-	check("services", len(f.Services), func(i int) string { return f.Services[i].Name })
-	check("rules", len(f.Rules), func(i int) string { return f.Rules[i].Name })
+	for _, field := range f.root.Fields {
+		if entries := field.Value.Items; field.Key != "menus" {
+			check(field.Key, len(entries), func(i int) string { return cmp.Or(entries[i].Get("name"), &yamlfile.Node{}).Text })
+		}
+	}
 	check("menus", len(f.Menus), func(i int) string { return f.Menus[i].Document.Name })
 	check("codes", len(f.Codes), func(i int) string {
 		if dial, err := ussd.ParseDial(f.Codes[i].Code); err == nil {

@@ -68,7 +68,7 @@ func Start(ctx context.Context, s *store.Store, operations *admin.Admin) (_ *Dem
 // addGateway starts a gateway that matches the stored account, on its old port if that is free.
 func (d *Demo) addGateway(ctx context.Context, s *store.Store, operations *admin.Admin, protocol gateway.Protocol) error {
 	name := "demo-" + protocol.Name
-	stored, err := s.Account(ctx, name)
+	stored, err := s.Config.Account(ctx, name)
 	account := stored.Account
 	if errors.Is(err, store.ErrNotFound) || stored.Unusable != nil {
 		account = gateway.Account{
@@ -95,7 +95,7 @@ func (d *Demo) addGateway(ctx context.Context, s *store.Store, operations *admin
 	}
 	d.Gateways = append(d.Gateways, Gateway{simulated, name, account.Protocol})
 	account.Address = simulated.Addr()
-	return operations.SaveAccount(ctx, actor, setup.Account{Account: account, HasPassword: true})
+	return admin.Accounts.Save(ctx, operations, actor, setup.Account{Account: account, HasPassword: true})
 }
 
 // Close stops the simulation.

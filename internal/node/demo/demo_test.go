@@ -11,7 +11,7 @@ import (
 func TestTheDemoSetsACountryOnlyWhereThereIsNone(t *testing.T) {
 	r := rig.Open(t)
 	for _, c := range [][2]string{{"", "254712345678"}, {"TZ", "255712345678"}} {
-		settings, err := r.Store.Installation(t.Context())
+		settings, err := r.Store.Config.Installation(t.Context())
 		r.Must(err)
 		settings.Country = c[0]
 		r.Must(r.Admin.SaveInstallation(t.Context(), auth.CommandLine, settings))

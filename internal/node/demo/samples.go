@@ -20,7 +20,7 @@ const firstCode = 123
 const country = "KE"
 
 func setCountry(ctx context.Context, s *store.Store, operations *admin.Admin) error {
-	settings, err := s.Installation(ctx)
+	settings, err := s.Config.Installation(ctx)
 	if err != nil || settings.Country != "" {
 		return err
 	}
@@ -33,20 +33,20 @@ func addSamples(ctx context.Context, s *store.Store, operations *admin.Admin, st
 		return err
 	}
 	for _, name := range menus.Services() {
-		stored, err := s.Service(ctx, name)
+		stored, err := s.Config.Service(ctx, name)
 		if errors.Is(err, store.ErrNotFound) || strings.Contains(stored.URL, servicePath+"/") {
 			spec := setup.ServiceOf(stored.Service)
 			spec.Name, spec.URL = name, standIn+"/"+name
-			err = operations.SaveService(ctx, actor, spec)
+			err = admin.Services.Save(ctx, operations, actor, spec)
 		}
 		if err != nil {
 			return err
 		}
 	}
 	for _, rule := range menus.Rules() {
-		_, err := s.Rule(ctx, rule.Name)
+		_, err := s.Config.Rule(ctx, rule.Name)
 		if errors.Is(err, store.ErrNotFound) {
-			err = operations.SaveRule(ctx, actor, rule)
+			err = admin.Rules.Save(ctx, operations, actor, rule)
 		}
 		if err != nil {
 			return err
@@ -61,14 +61,14 @@ func addSamples(ctx context.Context, s *store.Store, operations *admin.Admin, st
 }
 
 func addSample(ctx context.Context, s *store.Store, operations *admin.Admin, sample menus.Sample, code string) error {
-	if live, err := s.IsLive(ctx, sample.Name); live || err != nil {
+	if live, err := s.Menus.IsLive(ctx, sample.Name); live || err != nil {
 		return err
 	}
-	if _, err := operations.PublishMenu(ctx, actor, admin.Publication{Document: sample.Document(), Note: "Sample"}); err != nil {
+	if _, err := operations.Menus.Publish(ctx, actor, admin.Publication{Document: sample.Document(), Note: "Sample"}); err != nil {
 		return err
 	}
-	if _, err := s.Code(ctx, code); !errors.Is(err, store.ErrNotFound) {
+	if _, err := s.Config.Code(ctx, code); !errors.Is(err, store.ErrNotFound) {
 		return err
 	}
-	return operations.SaveCode(ctx, actor, routing.Code{Code: code, Routes: []routing.Route{{Menu: sample.Name}}})
+	return admin.Codes.Save(ctx, operations, actor, routing.Code{Code: code, Routes: []routing.Route{{Menu: sample.Name}}})
 }

@@ -12,7 +12,7 @@ import (
 
 func TestExpiredNotesAreForgotten(t *testing.T) {
 	r := rig.New(t)
-	r.Must(r.Store.SaveNotes(t.Context(), []engine.Note{
+	r.Must(r.Store.Live.SaveNotes(t.Context(), []engine.Note{
 		{MSISDN: "1", Menu: "m", Kind: engine.ResumeNote, Value: []byte("{}"), Expires: time.Now().Add(-time.Minute)},
 		{MSISDN: "1", Kind: engine.LanguageNote, Value: []byte("fr")},
 	}))
@@ -20,7 +20,7 @@ func TestExpiredNotesAreForgotten(t *testing.T) {
 	r.Must(err)
 	defer runner.Stop()
 	testenv.Eventually(t, "only the language is left", func() bool {
-		notes, err := r.Store.Notes(t.Context(), []string{"1"})
+		notes, err := r.Store.Live.Notes(t.Context(), []string{"1"})
 		r.Must(err)
 		return len(notes) == 1 && notes[0].Kind == engine.LanguageNote
 	})

@@ -40,9 +40,9 @@ func (w *loadWorker) Work(ctx context.Context, job *river.Job[loadArgs]) error {
 		return nil
 	}
 	defer w.loading.Delete(job.Args.Campaign)
-	c, err := w.env.Store.Campaign(ctx, job.Args.Campaign)
+	c, err := w.env.Store.Campaigns.Campaign(ctx, job.Args.Campaign)
 	if err == nil && c.State == campaign.Loading {
-		err = campaign.Load(ctx, w.env.Store, c, campaign.Room(w.env.Node.Pool, c.Account, c.Message.Code))
+		err = campaign.Load(ctx, w.env.Store.Campaigns, c, campaign.Room(w.env.Node.Pool, c.Account, c.Message.Code))
 	}
 	if err != nil && ctx.Err() == nil && !errors.Is(err, store.ErrNotFound) {
 		w.env.Log.Error("a campaign's list will be read again", "campaign", job.Args.Campaign, "error", err)

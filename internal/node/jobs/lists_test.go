@@ -24,7 +24,7 @@ func TestSlowListsHoldUpNoChore(t *testing.T) {
 	const lists = 6
 	for range lists {
 		list := strings.NewReader("254711000001")
-		_, err := r.Admin.SaveCampaign(t.Context(), auth.CommandLine, campaign.Campaign{Name: "Slow", Account: "net", Message: hello}, io.NewSectionReader(list, 0, list.Size()))
+		_, err := r.Admin.Campaigns.Save(t.Context(), auth.CommandLine, campaign.Campaign{Name: "Slow", Account: "net", Message: hello}, io.NewSectionReader(list, 0, list.Size()))
 		r.Must(err)
 	}
 	// Every load waits at this lock.

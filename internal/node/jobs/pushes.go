@@ -42,7 +42,7 @@ type pushes struct {
 }
 
 func addPushes(config *river.Config, env Env) *pushes {
-	p := &pushes{Env: env, queues: map[string]bool{}, sender: &campaign.Sender{Queue: env.Store, Links: env.Node.Pool, Engine: env.Node.Engine}}
+	p := &pushes{Env: env, queues: map[string]bool{}, sender: &campaign.Sender{Queue: env.Store.Campaigns, Links: env.Node.Pool, Engine: env.Node.Engine}}
 	river.AddWorker(config.Workers, river.WorkFunc(p.send))
 	return p
 }
@@ -94,10 +94,10 @@ func (p *pushes) bound(account string) bool {
 }
 
 func (p *pushes) dispatch(ctx context.Context) error {
-	if err := errors.Join(p.sender.Settle(ctx), p.Store.FinishCampaigns(ctx), p.followLinks(ctx)); err != nil {
+	if err := errors.Join(p.sender.Settle(ctx), p.Store.Campaigns.FinishCampaigns(ctx), p.followLinks(ctx)); err != nil {
 		return err
 	}
-	lists, err := p.Store.LeaseLists(ctx)
+	lists, err := p.Store.Campaigns.LeaseLists(ctx)
 	if err != nil {
 		return err
 	}
@@ -106,7 +106,7 @@ func (p *pushes) dispatch(ctx context.Context) error {
 			return err
 		}
 	}
-	accounts, err := p.Store.AccountsWithPushes(ctx)
+	accounts, err := p.Store.Campaigns.AccountsWithPushes(ctx)
 	for _, account := range accounts {
 		if _, busy := p.sending.Load(account); busy || !p.queues[account] {
 			continue

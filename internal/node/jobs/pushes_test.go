@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/dev/testenv"
@@ -32,7 +33,7 @@ func TestACrashNeverPushesTwice(t *testing.T) {
 	g, err := simulator.Listen(simulator.Config{Protocol: "smpp", Login: "app", Password: "secret", Faults: simulator.Faults{Delay: time.Second}})
 	r.Must(err)
 	defer g.Close()
-	r.Must(r.Admin.SaveAccount(t.Context(), auth.CommandLine, setup.Account{Account: g.Account("net"), HasPassword: true}))
+	r.Must(admin.Accounts.Save(t.Context(), r.Admin, auth.CommandLine, setup.Account{Account: g.Account("net"), HasPassword: true}))
 	serve := func() *testenv.Process {
 		cmd := testenv.Starhash(t, "serve", "--listen", "127.0.0.1:0", "--database-url", r.DatabaseURL, "--data-dir", t.TempDir())
 		cmd.Env = append(cmd.Env, "STARHASH_SECRET_KEY="+rig.SecretKey)
@@ -53,9 +54,9 @@ func TestACrashNeverPushesTwice(t *testing.T) {
 	})
 	_, err = r.SQL().Exec(t.Context(), "UPDATE pushes SET changed_at = now() - interval '1 hour'")
 	r.Must(err)
-	r.Must(r.Store.GiveUpPushes(t.Context()))
+	r.Must(r.Store.Campaigns.GiveUpPushes(t.Context()))
 	pushing.Finished(r, id)
-	pushes, err := r.Store.Recipients(t.Context(), id, 0, len(list))
+	pushes, err := r.Store.Campaigns.Recipients(t.Context(), id, 0, len(list))
 	r.Must(err)
 	unknown := 0
 	for _, push := range pushes {
@@ -96,8 +97,8 @@ menus:
 	later := campaign.Schedule{Start: now.Add(time.Hour), Rate: 1, RetryMinutes: 1}
 	quiet := campaign.Schedule{QuietFrom: now.Add(-time.Hour).Format("15:04"), QuietUntil: now.Add(time.Hour).Format("15:04"), Rate: 1, RetryMinutes: 1}
 	waiting := []int64{held(list[1], later), held(list[2], quiet), held(list[3], later), held(list[4], later)}
-	r.Must(r.Admin.MoveCampaign(t.Context(), auth.CommandLine, waiting[2], campaign.Paused))
-	r.Must(r.Admin.MoveCampaign(t.Context(), auth.CommandLine, waiting[3], campaign.Cancelled))
+	r.Must(r.Admin.Campaigns.Move(t.Context(), auth.CommandLine, waiting[2], campaign.Paused))
+	r.Must(r.Admin.Campaigns.Move(t.Context(), auth.CommandLine, waiting[3], campaign.Cancelled))
 	_, err := r.SQL().Exec(t.Context(), "UPDATE campaigns SET schedule = schedule - 'start' WHERE id = ANY ($1)", waiting[2:])
 	r.Must(err)
 
@@ -122,7 +123,7 @@ menus:
 	}
 	_, err = r.SQL().Exec(t.Context(), "UPDATE campaigns SET changed_at = now() - interval '20 years' WHERE id = ANY ($1)", waiting)
 	r.Must(err)
-	r.Must(r.Store.DropOldPushes(t.Context()))
+	r.Must(r.Store.Upkeep.DropOldPushes(t.Context()))
 	if len(pushing.Tally(r, waiting[3])) != 0 || len(pushing.Tally(r, waiting[2])) != 1 {
 		t.Error("retention should drop the cancelled campaign, and keep the paused one")
 	}

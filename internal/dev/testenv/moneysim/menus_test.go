@@ -92,7 +92,7 @@ func (w *world) publish(random *rand.Rand, shopURL string) {
 			texts = append(texts, a.write(part))
 			doc, problems := menu.Parse([]byte(texts[part]))
 			w.Must(problems.Err())
-			w.Must(w.Store.Change(w.T.Context(), func(tx *store.Store) error {
+			w.Must(w.Store.Change(w.T.Context(), func(tx *store.Tx) error {
 				_, err := tx.PublishMenu(w.T.Context(), doc, "", "simulation")
 				return err
 			}))

@@ -35,7 +35,7 @@ func Work(r *rig.Rig) {
 func Draft(r *rig.Rig, account string, message campaign.Message, list string) int64 {
 	r.T.Helper()
 	draft := campaign.Campaign{Name: "Test", Account: account, Message: message, List: campaign.List{Reading: campaign.Reading{Country: "KE"}}}
-	id, err := r.Admin.SaveCampaign(r.T.Context(), auth.CommandLine, draft, io.NewSectionReader(strings.NewReader(list), 0, int64(len(list))))
+	id, err := r.Admin.Campaigns.Save(r.T.Context(), auth.CommandLine, draft, io.NewSectionReader(strings.NewReader(list), 0, int64(len(list))))
 	r.Must(err)
 	await(r, id, campaign.Draft)
 	return id
@@ -44,7 +44,7 @@ func Draft(r *rig.Rig, account string, message campaign.Message, list string) in
 // Start starts a draft.
 func Start(r *rig.Rig, id int64, schedule campaign.Schedule) {
 	r.T.Helper()
-	r.Must(r.Admin.StartCampaign(r.T.Context(), auth.CommandLine, id, schedule))
+	r.Must(r.Admin.Campaigns.Start(r.T.Context(), auth.CommandLine, id, schedule))
 }
 
 // Finished waits for a campaign's end. A pushed menu has its outcome once the handset answers or hangs up.
@@ -57,7 +57,7 @@ func Finished(r *rig.Rig, id int64) campaign.Tally {
 // Tally counts a campaign's pushes now.
 func Tally(r *rig.Rig, id int64) campaign.Tally {
 	r.T.Helper()
-	tally, err := r.Store.Tally(r.T.Context(), id)
+	tally, err := r.Store.Campaigns.Tally(r.T.Context(), id)
 	r.Must(err)
 	return tally
 }
@@ -65,7 +65,7 @@ func Tally(r *rig.Rig, id int64) campaign.Tally {
 func await(r *rig.Rig, id int64, state campaign.State) {
 	r.T.Helper()
 	testenv.Eventually(r.T, "the campaign is "+string(state), func() bool {
-		c, err := r.Store.Campaign(r.T.Context(), id)
+		c, err := r.Store.Campaigns.Campaign(r.T.Context(), id)
 		r.Must(err)
 		return c.State == state
 	})

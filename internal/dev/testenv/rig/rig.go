@@ -130,7 +130,7 @@ func (r *Rig) Gateway(account string, config simulator.Config) *simulator.Gatewa
 		}
 		_ = g.Close()
 	})
-	r.Must(r.Admin.SaveAccount(r.T.Context(), auth.CommandLine, setup.Account{Account: g.Account(account), HasPassword: true}))
+	r.Must(admin.Accounts.Save(r.T.Context(), r.Admin, auth.CommandLine, setup.Account{Account: g.Account(account), HasPassword: true}))
 	r.Reload()
 	r.WaitBound(account, g)
 	return g
@@ -166,7 +166,7 @@ func (r *Rig) Sessions(count int) (records []engine.Record) {
 		return len(ids) >= count
 	})
 	for _, id := range ids {
-		record, err := r.Store.Session(r.T.Context(), id)
+		record, err := r.Store.Records.Session(r.T.Context(), id)
 		r.Must(err)
 		records = append(records, record)
 	}
@@ -176,9 +176,15 @@ func (r *Rig) Sessions(count int) (records []engine.Record) {
 // Charges returns the ledger, the oldest charge first.
 func (r *Rig) Charges() (charges []billing.Charge) {
 	r.T.Helper()
-	r.Must(r.Store.EachCharge(r.T.Context(), store.ChargeFilter{}, func(c billing.Charge) error {
+	r.Must(r.Store.Ledger.EachCharge(r.T.Context(), store.ChargeFilter{}, func(c billing.Charge) error {
 		charges = append(charges, c)
 		return nil
 	}))
 	return charges
+}
+
+// Write changes the database directly, with no check and no audit entry.
+func (r *Rig) Write(steps func(*store.Tx) error) {
+	r.T.Helper()
+	r.Must(r.Store.Change(r.T.Context(), steps))
 }

@@ -59,7 +59,7 @@ func NewDemo(t testing.TB) *Site {
 }
 
 func serve(r *rig.Rig, d *demo.Demo) *Site {
-	s := &Site{Rig: r, App: &page.App{Store: r.Store, Admin: r.Admin, Node: r.Node, Demo: d, Log: r.Log}}
+	s := &Site{Rig: r, App: &page.App{Admin: r.Admin, Node: r.Node, Demo: d, Log: r.Log}}
 	s.Router = web.Router(s.App)
 	server := httptest.NewServer(s.Router)
 	r.T.Cleanup(server.Close)
@@ -71,9 +71,9 @@ func serve(r *rig.Rig, d *demo.Demo) *Site {
 func (s *Site) Person(role auth.Role) string {
 	s.T.Helper()
 	email := string(role) + "@example.com"
-	_, err := s.Store.UserByEmail(s.T.Context(), email)
+	_, err := s.Store.People.UserByEmail(s.T.Context(), email)
 	if errors.Is(err, store.ErrNotFound) {
-		err = s.Admin.AddUser(s.T.Context(), auth.CommandLine, email, role, Password)
+		err = s.Admin.People.Add(s.T.Context(), auth.CommandLine, email, role, Password)
 	}
 	s.Must(err)
 	return email

@@ -1,0 +1,45 @@
+package admin
+
+import (
+	"time"
+
+	"github.com/starhash/starhash/internal/store"
+)
+
+// What operations take and return, named here so that callers need not import the store.
+type (
+	Account       = store.Account
+	AuditEntry    = store.AuditEntry
+	AuditFilter   = store.AuditFilter
+	ChargeFilter  = store.ChargeFilter
+	ChargeQueue   = store.ChargeQueue
+	ChargeTotal   = store.ChargeTotal
+	ClosedPeriod  = store.ClosedPeriod
+	Draft         = store.Draft
+	Installation  = store.Installation
+	LiveMenu      = store.LiveMenu
+	MenuSummary   = store.MenuSummary
+	MenuVersion   = store.MenuVersion
+	OptOut        = store.OptOut
+	Period        = store.Period
+	Schedule      = store.Schedule
+	Service       = store.Service
+	SessionFilter = store.SessionFilter
+	Statement     = store.Statement
+	Tester        = store.Tester
+	Token         = store.Token
+)
+
+// The queues of charges that wait for finance.
+const (
+	UnknownCharges     = store.UnknownCharges
+	UndeliveredCharges = store.UndeliveredCharges
+)
+
+// ErrNotFound is the error for a thing that is not stored.
+var ErrNotFound = store.ErrNotFound
+
+// ParsePeriod reads the two ends of a period. See store.ParsePeriod.
+func ParsePeriod(from, to string, zone *time.Location) (Period, error) {
+	return store.ParsePeriod(from, to, zone)
+}
