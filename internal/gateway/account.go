@@ -9,6 +9,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/starhash/starhash/internal/gateway/protocol"
 	"github.com/starhash/starhash/internal/gateway/setting"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
@@ -16,11 +17,12 @@ import (
 
 const maxName = 64
 
-// Account is our login at one gateway.
+// Account is our connection to one gateway or aggregator.
 type Account struct {
 	Name, Protocol string
 	// Dialect may be empty, for the protocol's default.
-	Dialect                  string
+	Dialect string
+	// Protocol.Uses says which of these an account has.
 	Address, Login, Password string
 	Disabled                 bool
 	// Settings holds the keys that Settings describes. One that is missing or
@@ -50,49 +52,55 @@ func (a Account) Validate() []FieldError {
 	case utf8.RuneCountInString(a.Name) > maxName || !utf8.ValidString(a.Name) || strings.ContainsFunc(a.Name, unicode.IsControl):
 		refuse("name", "must be one line of at most %d characters", maxName)
 	}
-	if err := setting.CheckAddress(a.Address); err != nil {
-		refuse("address", "%v", err)
-	}
-	protocol, ok := findProtocol(a.Protocol)
+	p, ok := FindProtocol(a.Protocol)
 	if !ok {
-		refuse("protocol", "must be %s or %s", SMPP, USSDC)
+		var names []string
+		for _, p := range protocols {
+			names = append(names, p.Name)
+		}
+		refuse("protocol", "must be %s", strings.Join(names, " or "))
 		return faults
 	}
-	credential := func(field, value string, limit int) {
-		if err := setting.CheckPrintable(value); err != nil {
-			refuse(field, "%v", err)
-		} else if len(value) > limit {
-			refuse(field, "must be at most %d characters in %s", limit, protocol.Title)
-		}
-	}
-	if a.Login == "" {
-		refuse("login", "is required")
-	}
-	credential("login", a.Login, protocol.MaxLogin)
-	credential("password", a.Password, protocol.MaxPassword)
-	if _, ok := protocol.dialect(a.Dialect); !ok {
+	faults = append(faults, a.checkFields(p)...)
+	if _, ok := findDialect(p, a.Dialect); !ok {
 		var names []string
-		for _, d := range protocol.Dialects {
+		for _, d := range p.Dialects {
 			names = append(names, d.Name)
 		}
 		refuse("dialect", "must be one of %s", strings.Join(names, ", "))
 		return faults
 	}
-	return append(faults, a.checkSettings(protocol)...)
+	return append(faults, a.checkSettings(p)...)
 }
 
-func (a Account) checkSettings(protocol Protocol) []FieldError {
+func (a Account) checkFields(p Protocol) []FieldError {
+	var faults []FieldError
+	values := map[string]string{protocol.Address: a.Address, protocol.Login: a.Login, protocol.Password: a.Password}
+	for _, field := range p.Fields {
+		if err := field.Check(values[field.Key]); err != nil {
+			faults = append(faults, FieldError{field.Key, err.Error()})
+		}
+	}
+	for _, key := range slices.Sorted(maps.Keys(values)) {
+		if values[key] != "" && !p.Uses(key) {
+			faults = append(faults, FieldError{key, "is not used by " + p.Title + " accounts"})
+		}
+	}
+	return faults
+}
+
+func (a Account) checkSettings(p Protocol) []FieldError {
 	var faults []FieldError
 	for _, key := range slices.Sorted(maps.Keys(a.Settings)) {
-		i := slices.IndexFunc(protocol.settings, func(s Setting) bool { return s.Key == key })
+		i := slices.IndexFunc(p.Settings, func(s Setting) bool { return s.Key == key })
 		if i < 0 {
-			faults = append(faults, FieldError{key, "is not a setting of " + protocol.Title + " accounts"})
-		} else if err := protocol.settings[i].Check(a.Settings[key]); err != nil {
+			faults = append(faults, FieldError{key, "is not a setting of " + p.Title + " accounts"})
+		} else if err := p.Settings[i].Check(a.Settings[key]); err != nil {
 			faults = append(faults, FieldError{key, err.Error()})
 		}
 	}
-	if len(faults) == 0 && protocol.conflicts != nil {
-		conflicts := protocol.conflicts(a.Values())
+	if len(faults) == 0 && p.Conflicts != nil {
+		conflicts := p.Conflicts(a.Values())
 		for _, key := range slices.Sorted(maps.Keys(conflicts)) {
 			faults = append(faults, FieldError{key, conflicts[key]})
 		}
@@ -105,17 +113,25 @@ func (a Account) Values() setting.Values {
 	return setting.Resolve(Settings(a.Protocol, a.Dialect), a.Settings)
 }
 
+// Limits returns the room on the account's screens, whether or not its link is up.
+func (a Account) Limits() ussd.Limits {
+	p, ok := FindProtocol(a.Protocol)
+	if !ok {
+		return ussd.DefaultLimits
+	}
+	return p.Limits(a.Dialect, a.Values())
+}
+
+func (a Account) options(handler ussd.Handler, tap *wire.Tap, log *slog.Logger) protocol.Options {
+	return protocol.Options{
+		Account: a.Name, Dialect: a.Dialect, Address: a.Address, Login: a.Login, Password: a.Password,
+		Values: a.Values(), Handler: handler, Tap: tap, Log: log,
+	}
+}
+
 func (a Account) equal(b Account) bool {
 	return a.Name == b.Name && a.Protocol == b.Protocol && a.Dialect == b.Dialect && a.Address == b.Address &&
 		a.Login == b.Login && a.Password == b.Password && a.Disabled == b.Disabled && maps.Equal(a.Settings, b.Settings)
-}
-
-// adapter makes the adapter of a valid account.
-func (a Account) adapter(handler ussd.Handler, tap *wire.Tap) wire.Adapter {
-	protocol, _ := findProtocol(a.Protocol)
-	return protocol.newAdapter(wire.Options{
-		Account: a.Name, Dialect: a.Dialect, Login: a.Login, Password: a.Password, Values: a.Values(), Handler: handler, Tap: tap,
-	})
 }
 
 // LogValue keeps the password out of logs.

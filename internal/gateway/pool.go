@@ -25,67 +25,68 @@ const (
 	Out = wire.Out
 )
 
-// Pool keeps a set of accounts bound.
+// Pool keeps a link open for each of a set of accounts.
 type Pool struct {
 	handler ussd.Handler
 	log     *slog.Logger
 	tap     wire.Tap
-	// abort cuts short every unbind that is under way.
+	// abort cuts short the closing of every link.
 	aborted context.Context
 	abort   context.CancelFunc
 	running sync.WaitGroup
 
-	mu     sync.RWMutex
-	links  map[string]*link
-	closed bool
-	// leaving holds the accounts that were removed and are still unbinding.
-	leaving map[string]*link
+	mu      sync.RWMutex
+	entries map[string]*entry
+	closed  bool
+	// leaving holds the accounts that were removed and whose links are still closing.
+	leaving map[string]*entry
 }
 
 // NewPool makes an empty pool whose links report to handler.
 func NewPool(handler ussd.Handler, log *slog.Logger) *Pool {
-	p := &Pool{handler: handler, log: log, links: map[string]*link{}, leaving: map[string]*link{}}
+	p := &Pool{handler: handler, log: log, entries: map[string]*entry{}, leaving: map[string]*entry{}}
 	p.aborted, p.abort = context.WithCancel(context.Background())
 	return p
 }
 
 // Sync makes the pool hold exactly these accounts, and returns at once. Accounts
-// that have not changed stay bound; one that has changed unbinds, then binds anew.
-// Those named in standby have a link, but do not bind.
+// that have not changed keep their links; one that has changed closes its link, then opens another.
+// Those named in standby have a link, but it is not connected.
 func (p *Pool) Sync(accounts []Account, standby ...string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.closed {
 		return
 	}
-	maps.DeleteFunc(p.leaving, func(_ string, l *link) bool { return l.ended() })
+	maps.DeleteFunc(p.leaving, func(_ string, e *entry) bool { return e.ended() })
 	wanted := make(map[string]Account, len(accounts))
 	for _, account := range accounts {
 		wanted[account.Name] = account
 	}
-	for name, l := range p.links {
-		if account, ok := wanted[name]; !ok || !account.equal(l.account) || l.standby != slices.Contains(standby, name) {
-			l.stop()
-			p.leaving[name] = l
-			delete(p.links, name)
+	for name, e := range p.entries {
+		if account, ok := wanted[name]; !ok || !account.equal(e.account) || e.standby != slices.Contains(standby, name) {
+			e.stop()
+			p.leaving[name] = e
+			delete(p.entries, name)
 		}
 	}
 	for name, account := range wanted {
-		if p.links[name] == nil {
-			l, previous := newLink(p, account, slices.Contains(standby, name)), p.leaving[name]
-			p.links[name] = l
-			p.running.Go(func() { l.run(p.aborted, previous) })
+		if p.entries[name] == nil {
+			previous := p.leaving[name]
+			e := newEntry(p, account, slices.Contains(standby, name))
+			p.entries[name] = e
+			p.running.Go(func() { e.run(p.aborted, previous) })
 		}
 	}
 }
 
-// Link returns the link of an account that is valid and enabled, bound or not.
+// Link returns the link of an account that is valid and enabled, connected or not.
 // An account gets a new link each time that it changes.
 func (p *Pool) Link(name string) (ussd.Link, bool) {
 	p.mu.RLock()
 	defer p.mu.RUnlock()
-	if l := p.links[name]; l != nil && l.adapter != nil {
-		return l.adapter, true
+	if e := p.entries[name]; e != nil && e.link != nil {
+		return e.link, true
 	}
 	return nil, false
 }
@@ -94,9 +95,9 @@ func (p *Pool) Link(name string) (ussd.Link, bool) {
 func (p *Pool) Status() []Status {
 	p.mu.RLock()
 	defer p.mu.RUnlock()
-	all := make([]Status, 0, len(p.links))
-	for _, l := range p.links {
-		all = append(all, l.status())
+	all := make([]Status, 0, len(p.entries))
+	for _, e := range p.entries {
+		all = append(all, e.status())
 	}
 	slices.SortFunc(all, func(a, b Status) int { return cmp.Compare(a.Account, b.Account) })
 	return all
@@ -112,13 +113,13 @@ func (p *Pool) SetTap(tap func(Frame)) {
 	}
 }
 
-// Close sends what is queued and unbinds every account. If ctx ends first, it
+// Close sends what is queued and closes every link. If ctx ends first, it
 // drops the connections and returns ctx's error. Nothing is reported afterwards.
 func (p *Pool) Close(ctx context.Context) error {
 	p.mu.Lock()
 	p.closed = true
-	for _, l := range p.links {
-		l.stop()
+	for _, e := range p.entries {
+		e.stop()
 	}
 	p.mu.Unlock()
 	inTime := context.AfterFunc(ctx, p.abort)

@@ -77,10 +77,20 @@ type protocol interface {
 	release(s *session, why ending)
 }
 
+// sides registers the gateway's side of each protocol.
+var sides = map[string]func(*Gateway) protocol{
+	gateway.SMPP:  newSMPPSide,
+	gateway.USSDC: newUSSDCSide,
+}
+
 // Listen starts a gateway.
 func Listen(config Config) (*Gateway, error) {
 	if err := config.Check(); err != nil {
 		return nil, err
+	}
+	newSide, ok := sides[config.Protocol]
+	if !ok {
+		return nil, fmt.Errorf("there is no simulated gateway for the protocol %s", config.Protocol)
 	}
 	if config.Address == "" {
 		config.Address = "127.0.0.1:0"
@@ -96,11 +106,7 @@ func Listen(config Config) (*Gateway, error) {
 		config: config, values: config.account().Values(), listener: listener, closed: make(chan struct{}),
 		sessions: wire.NewTable[uint32, *session](), handsets: map[string]*Handset{},
 	}
-	if config.Protocol == gateway.SMPP {
-		g.protocol = newSMPPSide(g)
-	} else {
-		g.protocol = newUSSDCSide(g)
-	}
+	g.protocol = newSide(g)
 	g.SetFaults(config.Faults)
 	g.running.Go(g.accept)
 	g.running.Go(g.tick)

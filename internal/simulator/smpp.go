@@ -17,7 +17,7 @@ type smppSide struct {
 	frame, text []byte
 }
 
-func newSMPPSide(g *Gateway) *smppSide {
+func newSMPPSide(g *Gateway) protocol {
 	return &smppSide{Gateway: g, rules: smpp.NewRules(g.values), text: make([]byte, 0, 256)}
 }
 

@@ -20,7 +20,7 @@ type ussdcSide struct {
 	frame, text []byte
 }
 
-func newUSSDCSide(g *Gateway) *ussdcSide {
+func newUSSDCSide(g *Gateway) protocol {
 	return &ussdcSide{
 		Gateway: g, rules: ussdc.NewRules(g.config.Dialect, g.values),
 		base: rand.Uint32N(255) << 24, text: make([]byte, 0, 256),

@@ -10,6 +10,7 @@ import (
 
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/gateway/protocol"
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/web/page"
@@ -24,6 +25,13 @@ func kinds() (choices []ui.Choice) {
 		}
 	}
 	return choices
+}
+
+// uses reports whether the form's protocol has a field. An unknown protocol has them all, so that nothing typed is lost.
+func uses(values url.Values, field string) bool {
+	name, _, _ := strings.Cut(values.Get("dialect"), "/")
+	p, known := gateway.FindProtocol(name)
+	return !known || p.Uses(field)
 }
 
 func settingsOf(form ui.Form, advanced bool) []gateway.Setting {
@@ -47,9 +55,15 @@ func formOf(account gateway.Account) ui.Form {
 }
 
 func posted(r *page.Request, name string) setup.Account {
-	account := gateway.Account{
-		Name: name, Address: r.Field("address"), Login: r.Field("login"), Password: r.Form.Get("password"),
-		Disabled: r.Field("disabled") == "true", Settings: map[string]string{},
+	account := gateway.Account{Name: name, Disabled: r.Field("disabled") == "true", Settings: map[string]string{}}
+	if uses(r.Form, protocol.Address) {
+		account.Address = r.Field("address")
+	}
+	if uses(r.Form, protocol.Login) {
+		account.Login = r.Field("login")
+	}
+	if uses(r.Form, protocol.Password) {
+		account.Password = r.Form.Get("password")
 	}
 	account.Protocol, account.Dialect, _ = strings.Cut(r.Field("dialect"), "/")
 	for _, setting := range gateway.Settings(account.Protocol, account.Dialect) {
@@ -57,7 +71,7 @@ func posted(r *page.Request, name string) setup.Account {
 			account.Settings[setting.Key] = value
 		}
 	}
-	return setup.Account{Account: account, HasPassword: account.Password != ""}
+	return setup.Account{Account: account, HasPassword: account.Password != "" || !uses(r.Form, protocol.Password)}
 }
 
 func add(r *page.Request) error {

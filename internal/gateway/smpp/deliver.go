@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/starhash/starhash/internal/gateway/bind"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -120,9 +121,9 @@ func (p *peer) interpret(pdu *PDU, in *delivery) uint32 {
 	number, plus := strings.CutPrefix(pdu.Source.Number, "+")
 	key, named := r.Key(pdu, number)
 	kind, phase := r.classify(pdu)
-	stage := wire.Answers
+	stage := bind.Answers
 	if _, open := p.link.dialled.M[p.link.handle(key)]; kind == ussd.Begin || kind == 0 && (!named || !open) {
-		stage = wire.Dials
+		stage = bind.Dials
 	}
 	switch {
 	case !named:

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/starhash/starhash/internal/gateway/protocol"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -13,7 +14,7 @@ import (
 // Link is the adapter of one SMPP account. A Dialogue holds all that a reply
 // needs, so a session can continue on any connection.
 type Link struct {
-	options wire.Options
+	options protocol.Options
 	rules   Rules
 	profile ussd.Profile
 	binds   []Command
@@ -40,7 +41,7 @@ type Link struct {
 }
 
 // NewLink makes the adapter of a valid account.
-func NewLink(options wire.Options) wire.Adapter {
+func NewLink(options protocol.Options) *Link {
 	v := options.Values
 	l := &Link{
 		options: options, rules: NewRules(v), profile: v.Profile(options.Account),
@@ -70,13 +71,18 @@ func NewLink(options wire.Options) wire.Adapter {
 // Profile implements ussd.Link.
 func (l *Link) Profile() *ussd.Profile { return &l.profile }
 
-// Roles implements wire.Adapter.
+// Roles implements bind.Adapter.
 func (l *Link) Roles() []string {
 	roles := make([]string, len(l.binds))
-	for slot, bind := range l.binds {
-		roles[slot] = bind.String()[len("bind_"):]
+	for slot, command := range l.binds {
+		roles[slot] = command.String()[len("bind_"):]
 	}
 	return roles
+}
+
+// SilenceAdvice implements bind.Adapter.
+func (l *Link) SilenceAdvice() string {
+	return "check the port and TLS, and that the network allows our address"
 }
 
 // Switch implements ussd.Link. SMPP has no such message.
@@ -125,14 +131,14 @@ func (l *Link) Congested() bool {
 	return congested
 }
 
-// Flushed implements wire.Adapter.
+// Flushed implements bind.Adapter.
 func (l *Link) Flushed() bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return len(l.outbox.waiting) == 0 || !l.canTransmit()
 }
 
-// Tick implements wire.Adapter.
+// Tick implements bind.Adapter.
 func (l *Link) Tick(now time.Time) {
 	l.mu.Lock()
 	l.now = now.Sub(l.started)
@@ -148,7 +154,7 @@ func (l *Link) Tick(now time.Time) {
 	l.unlockAndReport(nil)
 }
 
-// Close implements wire.Adapter.
+// Close implements bind.Adapter.
 func (l *Link) Close() {
 	l.mu.Lock()
 	for _, s := range l.outbox.waiting {

@@ -9,6 +9,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/starhash/starhash/internal/gateway/bind"
+	"github.com/starhash/starhash/internal/gateway/protocol"
 	"github.com/starhash/starhash/internal/gateway/setting"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
@@ -17,7 +19,7 @@ import (
 // world is a link with no sockets, whose gateway and engine act at random.
 type world struct {
 	link      *Link
-	peers     [2]wire.Peer
+	peers     [2]bind.Peer
 	now       time.Time
 	dialogues []ussd.Dialogue
 	// pushes counts the Released events of each push.
@@ -37,7 +39,7 @@ func (w *world) rebind(t *rapid.T, slot int) {
 	if w.peers[slot] != nil {
 		w.peers[slot].Lost()
 	}
-	w.peers[slot] = w.link.Attach(slot, wire.NewConn(nil, time.Second), wire.NewHealth())
+	w.peers[slot] = w.link.Attach(slot, wire.NewConn(nil, time.Second), bind.NewHealth())
 	w.tell(t, slot, PDU{Command: BindTransceiver | Response})
 }
 
@@ -106,7 +108,7 @@ func TestWhateverHappensNothingIsLeftBehind(t *testing.T) {
 		dialect := rapid.SampledFrom(Dialects).Draw(t, "dialect")
 		given := map[string]string{"connections": "2", "window": rapid.SampledFrom([]string{"0", "1"}).Draw(t, "window")}
 		w := &world{now: time.Now(), pushes: map[ussd.Key]int{}}
-		w.link = NewLink(wire.Options{Values: setting.Resolve(dialect.Apply(Settings), given), Handler: w, Tap: new(wire.Tap)}).(*Link)
+		w.link = NewLink(protocol.Options{Values: setting.Resolve(dialect.Apply(Settings), given), Handler: w, Tap: new(wire.Tap)})
 		w.rebind(t, 0)
 		w.rebind(t, 1)
 		t.Repeat(w.actions())

@@ -1,5 +1,3 @@
-// Package smpp speaks SMPP 3.4 to a USSD gateway: a codec, the dialects as
-// presets, and an adapter to the vocabulary of package ussd.
 package smpp
 
 import "strconv"

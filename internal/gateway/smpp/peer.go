@@ -1,6 +1,7 @@
 package smpp
 
 import (
+	"github.com/starhash/starhash/internal/gateway/bind"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -13,7 +14,7 @@ type peer struct {
 	slot   int
 	serial uint32
 	conn   *wire.Conn
-	health *wire.Health
+	health *bind.Health
 
 	accepted, unbinding bool
 	sequence            uint32
@@ -26,8 +27,8 @@ type peer struct {
 	events []ussd.Event
 }
 
-// Attach implements wire.Adapter.
-func (l *Link) Attach(slot int, conn *wire.Conn, health *wire.Health) wire.Peer {
+// Attach implements bind.Adapter.
+func (l *Link) Attach(slot int, conn *wire.Conn, health *bind.Health) bind.Peer {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.connections++
@@ -113,10 +114,10 @@ func (p *peer) dispatch(pdu *PDU, fault uint32, frame []byte) error {
 	case Unbind:
 		answer(Unbind|Response, StatusOK)
 		l.peers[p.slot] = nil
-		return wire.ErrPeerUnbound
+		return bind.ErrPeerUnbound
 	case Unbind | Response:
 		if p.unbinding {
-			return wire.ErrUnbound
+			return bind.ErrUnbound
 		}
 	default:
 		// A response is never answered, or two peers could refuse each other for ever.
@@ -132,9 +133,9 @@ func (p *peer) bound(pdu *PDU) error {
 	switch {
 	case p.accepted:
 	case pdu.Status == StatusCommandID && p.link.binds[p.slot] == BindTransceiver:
-		return wire.MismatchError{Words: "this gateway takes no transceiver: set “Bind as” (bind) to pair"}
+		return bind.MismatchError{Words: "this gateway takes no transceiver: set “Bind as” (bind) to pair"}
 	case pdu.Status != StatusOK || pdu.Command == GenericNack:
-		return wire.RefusedError{Words: Cause(pdu.Status).Words}
+		return bind.RefusedError{Words: Cause(pdu.Status).Words}
 	default:
 		p.accepted, p.link.peers[p.slot] = true, p
 		p.health.Bound <- pdu.SystemID

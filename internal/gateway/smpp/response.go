@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/starhash/starhash/internal/gateway/bind"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -38,7 +39,7 @@ func (p *peer) settle(pdu *PDU) {
 		l.pushTaken(s, pdu)
 	case s.kind != ussd.Release:
 		l.tell(s, ussd.Taken, ussd.Cause{})
-		p.health.Matched(wire.Replies)
+		p.health.Matched(bind.Replies)
 	}
 	if s.retried {
 		l.outbox.pause = 0
@@ -55,7 +56,7 @@ func (p *peer) refused(s *submit, status uint32) {
 	switch {
 	case s.push != nil || s.kind == ussd.Release || s.again || status >= firstVendorStatus:
 	case slices.Contains(dialectErrors, status):
-		p.health.Mismatched(wire.Replies, "this gateway refuses our replies, so check the dialect and addresses: "+Cause(status).Words)
+		p.health.Mismatched(bind.Replies, "this gateway refuses our replies, so check the dialect and addresses: "+Cause(status).Words)
 	default:
 		p.health.Failed("the gateway refused a screen: " + Cause(status).Words)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/starhash/starhash/internal/gateway/bind"
 	"github.com/starhash/starhash/internal/gateway/setting"
 )
 
@@ -46,7 +47,7 @@ var Settings = slices.Concat([]setting.Setting{
 		Help: "A pair is a transmitter and a receiver, and counts as one connection."},
 	{Key: "keepalive", Label: "Keep-alive", Kind: setting.Duration, Default: "30s", Min: setting.Shortest, Max: int64(time.Hour),
 		Help: "The time between one enquire_link and the next."},
-}, setting.Common, []setting.Setting{
+}, bind.Settings, []setting.Setting{
 	{Key: "inactivity_timeout", Label: "Inactivity time-out", Kind: setting.Duration, Default: "0s", Max: int64(24 * time.Hour), Advanced: true,
 		Help: "Bind again after hearing nothing for this long. 0s leaves it to the keep-alive."},
 	{Key: "submit_timeout", Label: "Submit time-out", Kind: setting.Duration, Default: "3m", Min: setting.Shortest, Max: int64(30 * time.Minute), Advanced: true,

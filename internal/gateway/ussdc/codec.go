@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/starhash/starhash/internal/gateway/wire"
+	"github.com/starhash/starhash/internal/gateway/bind"
 )
 
 const (
@@ -52,6 +52,8 @@ func (f Format) ByteOrder() string {
 	return "big"
 }
 
+func (f Format) otherByteOrder() string { return Format{Little: !f.Little}.ByteOrder() }
+
 func (f Format) ordered(n uint32) uint32 {
 	if f.Little {
 		return bits.ReverseBytes32(n)
@@ -63,11 +65,11 @@ func (f Format) ordered(n uint32) uint32 {
 func (f Format) Length(prefix []byte) (int, error) {
 	possible := func(length uint32) bool { return length >= headerLength && length <= maxLength }
 	length := f.ordered(binary.BigEndian.Uint32(prefix))
-	switch other := (Format{Little: !f.Little}).ByteOrder(); {
+	switch {
 	case possible(length):
 		return int(length), nil
 	case possible(bits.ReverseBytes32(length)):
-		return 0, wire.MismatchError{Words: fmt.Sprintf("this gateway sends %s-endian numbers: set “Byte order” (byte_order) to %[1]s", other)}
+		return 0, bind.MismatchError{Words: fmt.Sprintf("this gateway sends %s-endian numbers: set “Byte order” (byte_order) to %[1]s", f.otherByteOrder())}
 	}
 	return 0, fmt.Errorf("the gateway sent an impossible length of %d octets: check that this port speaks USSDC, and whether it needs TLS", length)
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/starhash/starhash/internal/gateway/protocol"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -16,7 +17,7 @@ var errCodeTooLong = errors.New("the service code does not fit ServiceCode; set 
 // Link is the adapter of one USSDC account. A session lives and dies with its
 // connection, and its Key holds the control block id that we gave it.
 type Link struct {
-	options         wire.Options
+	options         protocol.Options
 	rules           Rules
 	profile         ussd.Profile
 	responseTimeout time.Duration
@@ -62,7 +63,7 @@ type report struct {
 }
 
 // NewLink makes the adapter of a valid account.
-func NewLink(options wire.Options) wire.Adapter {
+func NewLink(options protocol.Options) *Link {
 	v := options.Values
 	l := &Link{
 		options: options, rules: NewRules(options.Dialect, v), profile: v.Profile(options.Account),
@@ -82,8 +83,13 @@ func NewLink(options wire.Options) wire.Adapter {
 // Profile implements ussd.Link.
 func (l *Link) Profile() *ussd.Profile { return &l.profile }
 
-// Roles implements wire.Adapter.
-func (l *Link) Roles() []string { return slices.Repeat([]string{"transceiver"}, len(l.peers)) }
+// Roles implements bind.Adapter.
+func (l *Link) Roles() []string { return slices.Repeat([]string{protocol.Transceiver}, len(l.peers)) }
+
+// SilenceAdvice implements bind.Adapter.
+func (l *Link) SilenceAdvice() string {
+	return "check the port and TLS, or set “Byte order” (byte_order) to " + l.rules.otherByteOrder()
+}
 
 // Congested implements ussd.Link.
 func (l *Link) Congested() bool {
@@ -94,14 +100,14 @@ func (l *Link) Congested() bool {
 		slices.ContainsFunc(l.peers, func(p *peer) bool { return p != nil && (p.conn.Congested() || p.conn.Behind()) })
 }
 
-// Flushed implements wire.Adapter.
+// Flushed implements bind.Adapter.
 func (l *Link) Flushed() bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return len(l.waiting) == 0 && len(l.charges.due) == 0
 }
 
-// Tick implements wire.Adapter.
+// Tick implements bind.Adapter.
 func (l *Link) Tick(now time.Time) {
 	l.mu.Lock()
 	l.now = now.Sub(l.started)
@@ -122,7 +128,7 @@ func (l *Link) Tick(now time.Time) {
 	l.unlockAndReport(nil)
 }
 
-// Close implements wire.Adapter. All but the messages that wait has ended with its connection by then.
+// Close implements bind.Adapter. All but the messages that wait has ended with its connection by then.
 func (l *Link) Close() {
 	l.mu.Lock()
 	l.drain()

@@ -7,6 +7,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/starhash/starhash/internal/gateway/bind"
+	"github.com/starhash/starhash/internal/gateway/protocol"
 	"github.com/starhash/starhash/internal/gateway/setting"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
@@ -15,7 +17,7 @@ import (
 // world is a link with no sockets, whose gateway and engine act at random.
 type world struct {
 	link      *Link
-	peers     [2]wire.Peer
+	peers     [2]bind.Peer
 	now       time.Time
 	dialogues []ussd.Dialogue
 	// verdicts holds the answers that each charge got.
@@ -32,7 +34,7 @@ func (w *world) rebind(t *rapid.T, slot int) {
 	if w.peers[slot] != nil {
 		w.peers[slot].Lost()
 	}
-	w.peers[slot] = w.link.Attach(slot, wire.NewConn(nil, time.Second), wire.NewHealth())
+	w.peers[slot] = w.link.Attach(slot, wire.NewConn(nil, time.Second), bind.NewHealth())
 	w.tell(t, slot, Message{Command: BindResp})
 }
 
@@ -99,7 +101,7 @@ func TestWhateverHappensEachChargeHasOneOutcome(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		given := map[string]string{"connections": "2", "rate": rapid.SampledFrom([]string{"0", "1"}).Draw(t, "rate")}
 		w := &world{now: time.Now()}
-		w.link = NewLink(wire.Options{Values: setting.Resolve(Settings, given), Handler: w, Tap: new(wire.Tap)}).(*Link)
+		w.link = NewLink(protocol.Options{Values: setting.Resolve(Settings, given), Handler: w, Tap: new(wire.Tap)})
 		w.rebind(t, 0)
 		w.rebind(t, 1)
 		t.Repeat(w.actions())

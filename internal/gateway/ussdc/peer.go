@@ -1,6 +1,7 @@
 package ussdc
 
 import (
+	"github.com/starhash/starhash/internal/gateway/bind"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -10,7 +11,7 @@ type peer struct {
 	link   *Link
 	slot   int
 	conn   *wire.Conn
-	health *wire.Health
+	health *bind.Health
 
 	accepted, unbinding bool
 	// read is how many of our frames the gateway has certainly read, because it has answered the last of them.
@@ -22,8 +23,8 @@ type peer struct {
 	reports []report
 }
 
-// Attach implements wire.Adapter.
-func (l *Link) Attach(slot int, conn *wire.Conn, health *wire.Health) wire.Peer {
+// Attach implements bind.Adapter.
+func (l *Link) Attach(slot int, conn *wire.Conn, health *bind.Health) bind.Peer {
 	return &peer{link: l, slot: slot, conn: conn, health: health, ours: wire.NewTable[uint32, uint32]()}
 }
 
@@ -96,11 +97,11 @@ func (p *peer) dispatch(m *Message, fault error, frame []byte) error {
 		p.control(&Message{Command: ShakeResp, Sender: NoSession, Receiver: NoSession})
 	case UnBind:
 		p.control(&Message{Command: UnBindResp, Sender: NoSession, Receiver: NoSession})
-		return wire.ErrPeerUnbound
+		return bind.ErrPeerUnbound
 	case UnBindResp:
 		if p.unbinding {
 			p.read = p.conn.Out.Load()
-			return wire.ErrUnbound
+			return bind.ErrUnbound
 		}
 	default:
 		p.health.Failed("the gateway sent " + m.Command.String() + ", which Starhash does not take")
@@ -112,7 +113,7 @@ func (p *peer) bound(m *Message) error {
 	switch {
 	case p.accepted:
 	case m.Status != 0:
-		return wire.RefusedError{Words: Cause(m.Status).Words}
+		return bind.RefusedError{Words: Cause(m.Status).Words}
 	default:
 		p.accepted, p.link.peers[p.slot] = true, p
 		p.health.Bound <- m.Account

@@ -4,6 +4,7 @@ import (
 	"hash/maphash"
 	"strings"
 
+	"github.com/starhash/starhash/internal/gateway/bind"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -23,7 +24,7 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 	if fault != nil || !opensWithDial(m) {
 		other, misread := Format{Wide: !l.rules.Wide, Little: l.rules.Little}, Message{}
 		if other.Decode(frame, &misread) == nil && opensWithDial(&misread) {
-			p.health.Mismatched(wire.Dials, widthAdvice[other.Wide])
+			p.health.Mismatched(bind.Dials, widthAdvice[other.Wide])
 			refuse(StatusSystemFailure)
 			return
 		}
@@ -39,14 +40,14 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 		refuse(StatusSystemFailure)
 		return
 	case number == "":
-		p.health.Mismatched(wire.Dials, wire.NoNumberAdvice)
+		p.health.Mismatched(bind.Dials, wire.NoNumberAdvice)
 		refuse(StatusSystemFailure)
 		return
 	case p.unbinding || len(l.sessions.M) >= wire.MaxSessions:
 		refuse(StatusTooMany)
 		return
 	}
-	p.health.Matched(wire.Dials)
+	p.health.Matched(bind.Dials)
 	s := session{slot: uint8(p.slot), version: m.Version, dial: uint32(maphash.Comparable(l.seed, [2]string{number, dial})) | 1}
 	id, first, repeated := l.dialledAlready(m.Sender, s.dial)
 	if repeated {

@@ -1,11 +1,10 @@
-// Package ussdc speaks Huawei's USSDC protocol: a codec for both widths and byte
-// orders, and an adapter to the vocabulary of package ussd.
 package ussdc
 
 import (
 	"slices"
 	"time"
 
+	"github.com/starhash/starhash/internal/gateway/bind"
 	"github.com/starhash/starhash/internal/gateway/setting"
 )
 
@@ -21,7 +20,7 @@ var Settings = slices.Concat([]setting.Setting{
 		Help: "The order of the octets in a number. Test connection finds it."},
 	{Key: "keepalive", Label: "Keep-alive", Kind: setting.Duration, Default: "3s", Min: setting.Shortest, Max: int64(5 * time.Second),
 		Help: "The time between one Shake and the next. The protocol allows five seconds at most."},
-}, setting.Common, []setting.Setting{
+}, bind.Settings, []setting.Setting{
 	{Key: "alphabet", Label: "Alphabet", Kind: setting.Choice, Default: "ascii", Choices: []string{"ascii", "latin1", "gsm"}, Advanced: true,
 		Help: "The characters of plain text, one to an octet."},
 	{Key: "code_scheme", Label: "Scheme of plain text", Kind: setting.Choice, Default: "7-bit", Choices: []string{"7-bit", "8-bit"}, Advanced: true,

@@ -1,6 +1,5 @@
-// Package wire is what both protocols share below their messages: a connection
-// with one reader and one writer, the contract between an adapter and the life of
-// its link, pacing, and decoded frames for a trace.
+// Package wire holds the parts from which protocols are built: a connection with one
+// reader and one writer, tables of sessions, pacing, and decoded frames for a trace.
 package wire
 
 import (

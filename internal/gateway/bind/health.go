@@ -1,4 +1,4 @@
-package wire
+package bind
 
 import "sync/atomic"
 
@@ -21,7 +21,7 @@ type Problem struct {
 	Mismatch bool
 }
 
-// Health is how a Peer tells the link's life about its connection.
+// Health is how a Peer reports on its connection to the Connector.
 type Health struct {
 	// Bound receives the gateway's name when it accepts the bind.
 	Bound chan string

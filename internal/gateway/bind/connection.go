@@ -1,4 +1,4 @@
-package gateway
+package bind
 
 import (
 	"context"
@@ -11,8 +11,8 @@ import (
 
 	"golang.org/x/time/rate"
 
+	"github.com/starhash/starhash/internal/gateway/protocol"
 	"github.com/starhash/starhash/internal/gateway/setting"
-	"github.com/starhash/starhash/internal/gateway/wire"
 )
 
 const (
@@ -24,11 +24,12 @@ const (
 
 // connection keeps one of an account's binds up.
 type connection struct {
-	account Account
+	// address is the account's first address.
+	address string
 	values  setting.Values
-	adapter wire.Adapter
+	adapter Adapter
 	slot    int
-	site    *site
+	active  *activeAddress
 	log     *slog.Logger
 	// wake ends the wait before a bind. wakeOther is that of the other half of a pair, or nil.
 	wake, wakeOther chan struct{}
@@ -39,22 +40,29 @@ type connection struct {
 	lines, messageLines *rate.Limiter
 
 	mu     sync.Mutex
-	status ConnectionStatus
+	status protocol.ConnectionStatus
 	bind   *bind
 }
 
-func newConnection(account Account, adapter wire.Adapter, slot int, site *site, log *slog.Logger) *connection {
+func newConnection(options protocol.Options, adapter Adapter, slot int, role string, active *activeAddress) *connection {
 	return &connection{
-		account: account, values: account.Values(), adapter: adapter, slot: slot, site: site, log: log.With("connection", slot+1),
-		logged: map[string]time.Time{}, lines: rate.NewLimiter(rate.Every(10*time.Second), 60),
-		messageLines: rate.NewLimiter(rate.Every(10*time.Second), 20), wake: make(chan struct{}),
-		status: ConnectionStatus{State: Connecting, Address: account.Address},
+		address:      options.Address,
+		values:       options.Values,
+		adapter:      adapter,
+		slot:         slot,
+		active:       active,
+		log:          options.Log.With("connection", slot+1),
+		wake:         make(chan struct{}),
+		logged:       map[string]time.Time{},
+		lines:        rate.NewLimiter(rate.Every(10*time.Second), 60),
+		messageLines: rate.NewLimiter(rate.Every(10*time.Second), 20),
+		status:       protocol.ConnectionStatus{Role: role, State: protocol.Connecting, Address: options.Address},
 	}
 }
 
-// keep binds again and again until ctx ends, and then unbinds unless aborted ends too.
-func (c *connection) keep(ctx, aborted context.Context) {
-	addresses := []string{c.account.Address}
+// run binds again and again until ctx ends, and then unbinds unless aborted ends too.
+func (c *connection) run(ctx, aborted context.Context) {
+	addresses := []string{c.address}
 	if standby := c.values["standby"]; standby != "" {
 		addresses = append(addresses, standby)
 	}
@@ -62,19 +70,19 @@ func (c *connection) keep(ctx, aborted context.Context) {
 	longest := max(c.values.Duration("reconnect_max"), shortest)
 	for wait := shortest; ; wait = min(2*wait, longest) {
 		for _, address := range addresses {
-			if !c.site.allows(address) {
+			if !c.active.allows(address) {
 				continue
 			}
-			b, err := openBind(ctx, c.account, c.values, address, c.adapter, c.slot)
+			b, err := openBind(ctx, c.values, address, c.adapter, c.slot)
 			if err == nil {
 				bound := time.Now()
 				// A gateway that accepts each bind and drops it at once is still failing.
-				if err = c.hold(ctx, aborted, b, address); time.Since(bound) >= min(wait, steadyAfter) {
+				if err = c.keepAlive(ctx, aborted, b, address); time.Since(bound) >= min(wait, steadyAfter) {
 					wait = shortest
 				}
 			}
 			if ctx.Err() != nil {
-				c.update(func(s *ConnectionStatus) { s.State = Down })
+				c.update(func(s *protocol.ConnectionStatus) { s.State = protocol.Down })
 				return
 			}
 			if c.failed(address, err); b != nil {
@@ -82,15 +90,15 @@ func (c *connection) keep(ctx, aborted context.Context) {
 			}
 		}
 		// The jitter keeps the connections of many accounts from returning in step.
-		if !c.rest(ctx, wait/2+rand.N(wait/2+1)) {
+		if !c.backOff(ctx, wait/2+rand.N(wait/2+1)) {
 			return
 		}
 	}
 }
 
-// rest waits before the next bind, and reports whether to make it. The halves of a
+// backOff waits before the next bind, and reports whether to make it. The halves of a
 // pair return together: an SMPP+ gateway gives the second two seconds to follow the first.
-func (c *connection) rest(ctx context.Context, wait time.Duration) bool {
+func (c *connection) backOff(ctx context.Context, wait time.Duration) bool {
 	select {
 	case <-time.After(wait):
 		select {
@@ -103,22 +111,22 @@ func (c *connection) rest(ctx context.Context, wait time.Duration) bool {
 	return ctx.Err() == nil
 }
 
-// hold keeps a bind alive until it ends, and says why it did.
-func (c *connection) hold(ctx, aborted context.Context, b *bind, address string) error {
-	if !c.site.join(address) {
-		b.close(aborted, partingLimit)
+// keepAlive watches over a bind until it ends, and returns why it ended.
+func (c *connection) keepAlive(ctx, aborted context.Context, b *bind, address string) error {
+	if !c.active.join(address) {
+		b.close(aborted, closeLimit)
 		return errors.New("the account's other connections are bound at its other address")
 	}
-	defer c.site.leave()
-	c.update(func(s *ConnectionStatus) {
+	defer c.active.leave()
+	c.update(func(s *protocol.ConnectionStatus) {
 		c.bind = b
-		s.State, s.Address, s.Gateway, s.BoundSince, s.RoundTrip = Bound, address, b.gateway, time.Now(), b.roundTrip
+		s.State, s.Address, s.Gateway, s.BoundSince, s.RoundTrip = protocol.Bound, address, b.gateway, time.Now(), b.roundTrip
 		s.Binds++
 	})
 	if c.lines.Allow() {
 		c.log.Info("account bound", "address", address, "role", c.status.Role)
 	}
-	defer c.update(func(s *ConnectionStatus) {
+	defer c.update(func(s *protocol.ConnectionStatus) {
 		c.bind, s.BoundSince = nil, time.Time{}
 		s.In, s.Out = s.In+b.conn.In.Load(), s.Out+b.conn.Out.Load()
 	})
@@ -127,8 +135,8 @@ func (c *connection) hold(ctx, aborted context.Context, b *bind, address string)
 	// A little early, so that a late timer does not take the gap past the setting.
 	keepalive := time.NewTicker(c.values.Duration("keepalive") * 19 / 20)
 	defer keepalive.Stop()
-	patience, inactivity := c.values.Duration("response_timeout"), c.values.Duration("inactivity_timeout")
-	watch := time.NewTicker(max(min(patience/4, time.Second/4), time.Millisecond))
+	timeout, inactivity := c.values.Duration("response_timeout"), c.values.Duration("inactivity_timeout")
+	watch := time.NewTicker(max(min(timeout/4, time.Second/4), time.Millisecond))
 	defer watch.Stop()
 	// pinged is the latest keep-alive, and unanswered the first since any message came.
 	var pinged, unanswered time.Time
@@ -147,7 +155,7 @@ func (c *connection) hold(ctx, aborted context.Context, b *bind, address string)
 			}
 			return b.err
 		case <-ctx.Done():
-			b.close(aborted, patience)
+			b.close(aborted, timeout)
 			c.log.Info("account unbound")
 			return nil
 		case <-keepalive.C:
@@ -158,12 +166,12 @@ func (c *connection) hold(ctx, aborted context.Context, b *bind, address string)
 			b.peer.Ping()
 		case <-b.health.Pong:
 			if !pinged.IsZero() {
-				c.update(func(s *ConnectionStatus) { s.RoundTrip = time.Since(pinged) })
+				c.update(func(s *protocol.ConnectionStatus) { s.RoundTrip = time.Since(pinged) })
 			}
 			pinged = time.Time{}
 		case <-watch.C:
-			if listen(); !unanswered.IsZero() && time.Since(unanswered) > patience {
-				b.conn.Close(fmt.Errorf("the gateway did not answer a keep-alive within %s", patience))
+			if listen(); !unanswered.IsZero() && time.Since(unanswered) > timeout {
+				b.conn.Close(fmt.Errorf("the gateway did not answer a keep-alive within %s", timeout))
 			} else if inactivity > 0 && time.Since(heard) > inactivity {
 				b.conn.Close(fmt.Errorf("the gateway sent nothing for %s", inactivity))
 			}
@@ -174,8 +182,8 @@ func (c *connection) hold(ctx, aborted context.Context, b *bind, address string)
 }
 
 // note shows and logs a problem that leaves the connection bound.
-func (c *connection) note(address string, problem wire.Problem) {
-	c.update(func(s *ConnectionStatus) { s.LastError, s.LastErrorAt = problem.Words, time.Now() })
+func (c *connection) note(address string, problem Problem) {
+	c.update(func(s *protocol.ConnectionStatus) { s.LastError, s.LastErrorAt = problem.Words, time.Now() })
 	if problem.Mismatch {
 		c.warn(c.lines, "account mismatched", address, problem.Words)
 	} else {
@@ -185,12 +193,12 @@ func (c *connection) note(address string, problem wire.Problem) {
 
 func (c *connection) failed(address string, err error) {
 	state, words := explain(err)
-	if errors.Is(err, wire.ErrPeerUnbound) {
+	if errors.Is(err, ErrPeerUnbound) {
 		words += ", perhaps for maintenance"
 	}
-	c.update(func(s *ConnectionStatus) {
+	c.update(func(s *protocol.ConnectionStatus) {
 		// A standby that is down says less than a refusal from the first address.
-		if address == c.account.Address || state != Down || s.State == Bound || !c.site.allows(c.account.Address) {
+		if address == c.address || state != protocol.Down || s.State == protocol.Bound || !c.active.allows(c.address) {
 			s.State, s.Address, s.LastError, s.LastErrorAt = state, address, words, time.Now()
 		}
 	})
@@ -208,20 +216,20 @@ func (c *connection) warn(lines *rate.Limiter, message, address, words string) {
 	c.log.Warn(message, "address", address, "problem", words)
 }
 
-func (c *connection) update(change func(*ConnectionStatus)) {
+func (c *connection) update(change func(*protocol.ConnectionStatus)) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	change(&c.status)
 }
 
-func (c *connection) snapshot() ConnectionStatus {
+func (c *connection) snapshot() protocol.ConnectionStatus {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	s := c.status
 	if b := c.bind; b != nil {
 		s.In, s.Out = s.In+b.conn.In.Load(), s.Out+b.conn.Out.Load()
 		if words := b.health.Mismatch(); words != "" {
-			s.State, s.LastError = Mismatched, words
+			s.State, s.LastError = protocol.Mismatched, words
 		}
 	}
 	return s

@@ -1,38 +1,20 @@
-package wire
+package bind
 
 import (
 	"errors"
 	"time"
 
-	"github.com/starhash/starhash/internal/gateway/setting"
-	"github.com/starhash/starhash/internal/ussd"
+	"github.com/starhash/starhash/internal/gateway/wire"
 )
 
-// TickEvery is how often an adapter's Tick is called. It stands in for a timer per session.
-const TickEvery = 20 * time.Millisecond
-
-// MaxSessions bounds each of an adapter's tables of open dialogues.
-const MaxSessions = 4_000_000
-
-// ForgetAfter is how long an adapter keeps a silent dialogue that nobody closed.
-// It is longer than any timer of an account or a menu.
-const ForgetAfter = 90 * time.Minute
-
-// Options is what an adapter is made from.
-type Options struct {
-	Account, Dialect, Login, Password string
-	Values                            setting.Values
-	Handler                           ussd.Handler
-	Tap                               *Tap
-}
-
-// Adapter is one account's protocol.
+// Adapter speaks a protocol over the connections of one account.
 type Adapter interface {
-	ussd.Link
 	// Roles names the connections to keep, such as transmitter and receiver.
 	Roles() []string
 	// Attach starts the protocol on a new connection for Roles()[slot].
-	Attach(slot int, conn *Conn, health *Health) Peer
+	Attach(slot int, conn *wire.Conn, health *Health) Peer
+	// SilenceAdvice says what to check when the gateway does not answer a bind.
+	SilenceAdvice() string
 	// Tick runs the adapter's timers. Calls do not overlap.
 	Tick(now time.Time)
 	// Flushed reports that nothing is left that should precede an unbind.
@@ -43,7 +25,7 @@ type Adapter interface {
 
 // Peer is the protocol on one connection.
 type Peer interface {
-	Reader
+	wire.Reader
 	Bind()
 	Ping()
 	Unbind()
@@ -57,12 +39,15 @@ var (
 	ErrPeerUnbound = errors.New("the gateway unbound")
 )
 
+// ErrNoAnswer is a bind that the gateway met with silence, or by closing the connection.
+var ErrNoAnswer = errors.New("the gateway did not answer the bind")
+
 // RefusedError is a gateway's refusal of our bind.
 type RefusedError struct{ Words string }
 
 func (e RefusedError) Error() string { return "the gateway refused the bind: " + e.Words }
 
-// MismatchError says that the gateway speaks otherwise than the account is set to.
+// MismatchError says that the gateway uses another dialect or byte order than the account's.
 type MismatchError struct{ Words string }
 
 func (e MismatchError) Error() string { return e.Words }

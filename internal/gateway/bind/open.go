@@ -1,4 +1,4 @@
-package gateway
+package bind
 
 import (
 	"context"
@@ -13,15 +13,11 @@ import (
 	"github.com/starhash/starhash/internal/gateway/wire"
 )
 
-var errNoBindAnswer = errors.New("the gateway did not answer the bind")
-
-var otherOrder = map[string]string{"big": "little", "little": "big"}
-
 // bind is a connection that the gateway has accepted.
 type bind struct {
 	conn      *wire.Conn
-	peer      wire.Peer
-	health    *wire.Health
+	peer      Peer
+	health    *Health
 	gateway   string
 	roundTrip time.Duration
 	// ended closes after the peer's Lost, and err then says why.
@@ -29,12 +25,12 @@ type bind struct {
 	err   error
 }
 
-func openBind(ctx context.Context, account Account, values setting.Values, address string, adapter wire.Adapter, slot int) (*bind, error) {
+func openBind(ctx context.Context, values setting.Values, address string, adapter Adapter, slot int) (*bind, error) {
 	socket, err := dial(ctx, address, values)
 	if err != nil {
 		return nil, err
 	}
-	b := &bind{conn: wire.NewConn(socket, values.Duration("response_timeout")), health: wire.NewHealth(), ended: make(chan struct{})}
+	b := &bind{conn: wire.NewConn(socket, values.Duration("response_timeout")), health: NewHealth(), ended: make(chan struct{})}
 	b.peer = adapter.Attach(slot, b.conn, b.health)
 	began := time.Now()
 	b.peer.Bind()
@@ -49,18 +45,15 @@ func openBind(ctx context.Context, account Account, values setting.Values, addre
 		return b, nil
 	case <-b.ended:
 	case <-time.After(values.Duration("bind_timeout")):
-		b.conn.Close(errNoBindAnswer)
+		b.conn.Close(ErrNoAnswer)
 	case <-ctx.Done():
 		b.conn.Close(ctx.Err())
 	}
 	<-b.ended
-	if len(b.health.Bound) > 0 || !hungUp(b.err) && !errors.Is(b.err, errNoBindAnswer) {
+	if len(b.health.Bound) > 0 || !hungUp(b.err) && !errors.Is(b.err, ErrNoAnswer) {
 		return nil, b.err
 	}
-	if account.Protocol == USSDC {
-		return nil, fmt.Errorf("%w: check the port and TLS, or set “Byte order” (byte_order) to %s", errNoBindAnswer, otherOrder[values["byte_order"]])
-	}
-	return nil, fmt.Errorf("%w: check the port and TLS, and that the network allows our address", errNoBindAnswer)
+	return nil, fmt.Errorf("%w: %s", ErrNoAnswer, adapter.SilenceAdvice())
 }
 
 func dial(ctx context.Context, address string, values setting.Values) (net.Conn, error) {
@@ -80,14 +73,14 @@ func dial(ctx context.Context, address string, values setting.Values) (net.Conn,
 	return socket, err
 }
 
-// close unbinds, and waits for the gateway's answer no longer than patience or ctx allow.
-func (b *bind) close(ctx context.Context, patience time.Duration) {
+// close unbinds, and waits for the gateway's answer no longer than timeout or ctx allow.
+func (b *bind) close(ctx context.Context, timeout time.Duration) {
 	b.peer.Unbind()
 	select {
 	case <-b.ended:
-	case <-time.After(min(patience, partingLimit)):
+	case <-time.After(min(timeout, closeLimit)):
 	case <-ctx.Done():
 	}
-	b.conn.Close(wire.ErrUnbound)
+	b.conn.Close(ErrUnbound)
 	<-b.ended
 }
