@@ -26,9 +26,9 @@ func (t Throttled) Error() string {
 // never longer than an allowance's Every. The zero Throttle is ready to use.
 type Throttle struct {
 	mu sync.Mutex
-	// whole says when each key has its whole burst again. Keys are hashed, since strangers choose their length.
-	whole map[[sha256.Size]byte]time.Time
-	swept time.Time
+	// refilledAt says when each key has its full burst again. Keys are hashed, since strangers choose their length.
+	refilledAt map[[sha256.Size]byte]time.Time
+	swept      time.Time
 }
 
 // Take spends a guess from every allowance, or from none and returns Throttled.
@@ -36,22 +36,22 @@ type Throttle struct {
 func (t *Throttle) Take(now time.Time, allowances ...Allowance) error {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.whole == nil {
-		t.whole = map[[sha256.Size]byte]time.Time{}
+	if t.refilledAt == nil {
+		t.refilledAt = map[[sha256.Size]byte]time.Time{}
 	}
 	if now.Sub(t.swept) > time.Minute {
-		maps.DeleteFunc(t.whole, func(_ [sha256.Size]byte, whole time.Time) bool { return whole.Before(now) })
+		maps.DeleteFunc(t.refilledAt, func(_ [sha256.Size]byte, refilledAt time.Time) bool { return refilledAt.Before(now) })
 		t.swept = now
 	}
 	var wait time.Duration
 	for _, a := range allowances {
-		wait = max(wait, t.debt(now, a)-time.Duration(a.Burst-1)*a.Every)
+		wait = max(wait, t.untilRefilled(now, a)-time.Duration(a.Burst-1)*a.Every)
 	}
 	if wait > 0 {
 		return Throttled{Seconds: int(wait/time.Second) + 2}
 	}
 	for _, a := range allowances {
-		t.whole[a.hash()] = now.Add(t.debt(now, a) + a.Every)
+		t.refilledAt[a.hash()] = now.Add(t.untilRefilled(now, a) + a.Every)
 	}
 	return nil
 }
@@ -61,14 +61,14 @@ func (t *Throttle) Refund(allowances ...Allowance) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for _, a := range allowances {
-		if whole, spent := t.whole[a.hash()]; spent {
-			t.whole[a.hash()] = whole.Add(-a.Every)
+		if refilledAt, spent := t.refilledAt[a.hash()]; spent {
+			t.refilledAt[a.hash()] = refilledAt.Add(-a.Every)
 		}
 	}
 }
 
-func (t *Throttle) debt(now time.Time, a Allowance) time.Duration {
-	return max(t.whole[a.hash()].Sub(now), 0)
+func (t *Throttle) untilRefilled(now time.Time, a Allowance) time.Duration {
+	return max(t.refilledAt[a.hash()].Sub(now), 0)
 }
 
 func (a Allowance) hash() [sha256.Size]byte { return sha256.Sum256([]byte(a.Key)) }

@@ -124,7 +124,8 @@ func (p *Pool) Close(ctx context.Context) error {
 	p.mu.Unlock()
 	inTime := context.AfterFunc(ctx, p.abort)
 	defer p.abort()
-	if p.running.Wait(); !inTime() {
+	p.running.Wait()
+	if !inTime() {
 		return ctx.Err()
 	}
 	return nil

@@ -20,7 +20,7 @@ type connection struct {
 	conn    *wire.Conn
 	// receives and sends say what the application has bound to do.
 	receives, sends, dropped bool
-	// heard is when it last did what the protocol's patience waits for.
+	// heard is when the protocol's silenceLimit last began to run.
 	heard    time.Time
 	sequence uint32
 }
@@ -73,8 +73,10 @@ func (c *connection) Handle(frame []byte) error {
 	err := g.protocol.handle(c, frame)
 	switch {
 	case err != nil:
-		// Until it is closed, it must not pass for a connection that has long failed to bind.
-		c.receives, c.sends, c.heard = false, false, time.Now()
+		// heard is reset, so that the time limit on binding does not fire before the connection closes.
+		c.receives = false
+		c.sends = false
+		c.heard = time.Now()
 		g.report("an application unbound")
 	case c.bound() && !wasBound:
 		g.report("an application bound")
@@ -100,13 +102,14 @@ func (g *Gateway) drop(c *connection) {
 	if c.dropped {
 		return
 	}
-	if c.dropped = true; c.bound() {
+	c.dropped = true
+	if c.bound() {
 		g.report("a connection dropped")
 	}
 	c.conn.Close(errDropped)
 	g.connections = slices.DeleteFunc(g.connections, func(other *connection) bool { return other == c })
 	for _, s := range g.sessions.M {
-		if s.home == c {
+		if s.connection == c {
 			g.finish(s, ErrLinkLost)
 		}
 	}
@@ -125,7 +128,7 @@ func (g *Gateway) receiver() *connection {
 
 func (g *Gateway) tickConnections(now time.Time) {
 	for _, c := range g.connections {
-		if limit, missing := g.protocol.patience(c); limit > 0 && !g.faults.Silent && now.Sub(c.heard) > limit {
+		if limit, missing := g.protocol.silenceLimit(c); limit > 0 && !g.faults.Silent && now.Sub(c.heard) > limit {
 			g.violation("no %s within %s", missing, limit)
 			g.drop(c)
 			return

@@ -55,7 +55,8 @@ type delayed struct {
 func (g *Gateway) SetFaults(faults Faults) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	g.faults.Faults, g.faults.lastDrop = faults, time.Now()
+	g.faults.Faults = faults
+	g.faults.lastDrop = time.Now()
 	g.faults.throttle = rate.NewLimiter(rate.Limit(faults.Throttle), 1+faults.Throttle/10)
 }
 
@@ -74,7 +75,8 @@ func (g *Gateway) after(delay time.Duration, do func()) {
 		do()
 		return
 	}
-	due, at := time.Now().Add(delay), len(f.delayed)
+	due := time.Now().Add(delay)
+	at := len(f.delayed)
 	for at > 0 && f.delayed[at-1].due.After(due) {
 		at--
 	}

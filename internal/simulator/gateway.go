@@ -66,8 +66,8 @@ type Gateway struct {
 type protocol interface {
 	length(prefix []byte) (int, error)
 	handle(c *connection, frame []byte) error
-	// patience is how long a connection may stay silent, and 0 is for ever.
-	patience(c *connection) (limit time.Duration, missing string)
+	// silenceLimit is how long a connection may stay silent, and 0 is for ever.
+	silenceLimit(c *connection) (limit time.Duration, missing string)
 	// check says why a handset could not send text.
 	check(text string) error
 	begin(s *session)
@@ -132,7 +132,8 @@ func (g *Gateway) Addr() string { return g.listener.Addr().String() }
 
 // Account returns an account that matches the gateway.
 func (g *Gateway) Account(name string) gateway.Account {
-	c, settings := g.config, map[string]string{}
+	c := g.config
+	settings := map[string]string{}
 	maps.Copy(settings, c.Settings)
 	return gateway.Account{
 		Name: name, Protocol: c.Protocol, Dialect: c.Dialect, Address: g.Addr(), Login: c.Login, Password: c.Password, Settings: settings,
@@ -165,7 +166,7 @@ func (g *Gateway) WaitBound(ctx context.Context) error {
 	return nil
 }
 
-// DropLinks closes every connection without a word.
+// DropLinks closes every connection without an unbind.
 func (g *Gateway) DropLinks() {
 	g.mu.Lock()
 	defer g.mu.Unlock()

@@ -84,7 +84,7 @@ func (g *Gateway) handset(msisdn string) *Handset {
 	return h
 }
 
-// register makes room by forgetting any idle handset, which returns if it dials.
+// register adds a handset. If the table is full it drops an idle one, which is added again when it dials.
 func (g *Gateway) register(h *Handset) {
 	for number, other := range g.handsets {
 		if len(g.handsets) < maxHandsets {
@@ -107,7 +107,8 @@ func (h *Handset) Dial(ctx context.Context, dial string) (Screen, error) {
 
 // CheckNumber says why no handset could have a number.
 func CheckNumber(msisdn string) error {
-	if msisdn = strings.TrimPrefix(msisdn, "+"); len(msisdn) > maxDigits || !ussd.IsDigits(msisdn) {
+	msisdn = strings.TrimPrefix(msisdn, "+")
+	if len(msisdn) > maxDigits || !ussd.IsDigits(msisdn) {
 		return ussd.ErrNumber
 	}
 	return nil
@@ -141,7 +142,9 @@ func (h *Handset) dial(dial string) error {
 		return errFull
 	}
 	s := g.open(h)
-	h.unread, s.dial, s.phase1 = nil, dial, h.traits.phase == ussd.Phase1
+	h.unread = nil
+	s.dial = dial
+	s.phase1 = h.traits.phase == ussd.Phase1
 	g.protocol.begin(s)
 	return nil
 }
@@ -171,7 +174,9 @@ func (h *Handset) Type(text string) error {
 	if err := g.protocol.check(text); err != nil {
 		return err
 	}
-	h.unread, s.turn, s.since = nil, application, time.Now()
+	h.unread = nil
+	s.turn = application
+	s.since = time.Now()
 	g.protocol.answer(s, text)
 	return nil
 }
@@ -214,7 +219,8 @@ func (h *Handset) wait(ctx context.Context, needsDialogue bool) (Screen, error) 
 func (h *Handset) next(needsDialogue bool) (next arrival, ok bool) {
 	h.gateway.mu.Lock()
 	defer h.gateway.mu.Unlock()
-	if ok = len(h.unread) > 0; ok {
+	ok = len(h.unread) > 0
+	if ok {
 		next, h.unread = h.unread[0], h.unread[1:]
 	} else if needsDialogue && h.session == nil {
 		return arrival{err: ErrReleased}, true

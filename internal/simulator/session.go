@@ -8,7 +8,7 @@ import (
 
 const (
 	maxSessions = 100_000
-	// subscriberTimeout is the network's patience with a subscriber.
+	// subscriberTimeout is how long the network waits for a subscriber.
 	subscriberTimeout = 10 * time.Minute
 )
 
@@ -41,18 +41,18 @@ type session struct {
 	turn    turn
 	since   time.Time
 	over    bool
-	// closing ends the session at the handset's next word.
+	// closing ends the session at the handset's next message.
 	closing bool
 	// noticed says that the latest screen was a notice.
 	noticed bool
 
-	// For USSDC: the connection that the session dies with, the application's id
+	// For USSDC: the connection that carries the session, the application's id
 	// for it, and what its messages must agree with.
-	home     *connection
-	theirs   uint32
-	version  byte
-	code     string
-	charging bool
+	connection *connection
+	theirs     uint32
+	version    byte
+	code       string
+	charging   bool
 
 	// For SMPP: the id and its_session_info on the link, and a response that is held back.
 	wireID  uint64
@@ -68,7 +68,9 @@ func (g *Gateway) open(h *Handset) *session {
 	}
 	g.lastID = (id + 1) % (1 << 24)
 	s := &session{id: id, handset: h, since: time.Now()}
-	g.sessions.M[id], h.session, h.lastSession = s, s, id
+	g.sessions.M[id] = s
+	h.session = s
+	h.lastSession = id
 	g.ended[id%uint32(len(g.ended))] = 0
 	h.unread = slices.DeleteFunc(h.unread, func(a arrival) bool { return a.err != nil })
 	return s
@@ -79,7 +81,8 @@ func (g *Gateway) finish(s *session, err error) {
 	if s.over {
 		return
 	}
-	s.over, s.handset.session = true, nil
+	s.over = true
+	s.handset.session = nil
 	delete(g.sessions.M, s.id)
 	if err != nil {
 		s.handset.receive(Screen{}, err)
@@ -87,7 +90,7 @@ func (g *Gateway) finish(s *session, err error) {
 	s.handset.wake()
 }
 
-// end is finish at the application's wish.
+// end finishes a session that the application ended.
 func (g *Gateway) end(s *session, err error) {
 	if s.pushed && s.noticed {
 		// A pushed notice stays on the screen, and nobody is waiting for more.
@@ -97,8 +100,8 @@ func (g *Gateway) end(s *session, err error) {
 	g.finish(s, err)
 }
 
-// endedByApplication tells a message that is the application's fault from one
-// that crossed a hang-up.
+// endedByApplication reports whether the application ended a session. If so, a later
+// message in it is a violation; if not, the message may have crossed a hang-up.
 func (g *Gateway) endedByApplication(id uint32) bool {
 	return g.ended[id%uint32(len(g.ended))] == uint64(id)+1
 }
@@ -113,14 +116,17 @@ func (g *Gateway) refuse(s *session, problem string) {
 
 // show puts a screen on the handset and passes the turn.
 func (g *Gateway) show(s *session, screen Screen) {
-	screen.Pushed, s.since, s.noticed = s.pushed, time.Now(), screen.Notice
+	screen.Pushed = s.pushed
+	s.since = time.Now()
+	s.noticed = screen.Notice
 	s.handset.receive(screen, nil)
 	switch {
 	case screen.Notice:
 		s.turn = acknowledgement
 		g.after(g.faults.Delay, func() {
 			if !s.over {
-				s.turn, s.since = application, time.Now()
+				s.turn = application
+				s.since = time.Now()
 				g.protocol.acknowledge(s)
 			}
 		})

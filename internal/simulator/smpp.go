@@ -7,8 +7,8 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// bindPatience is the session_init_timer of SMPP+.
-const bindPatience = 2 * time.Second
+// bindTimeout is the session_init_timer of SMPP+.
+const bindTimeout = 2 * time.Second
 
 // smppSide is an SMPP gateway: its binds, and what it sends.
 type smppSide struct {
@@ -23,11 +23,11 @@ func newSMPPSide(g *Gateway) protocol {
 
 func (g *smppSide) length(prefix []byte) (int, error) { return smpp.Length(prefix) }
 
-func (g *smppSide) patience(c *connection) (time.Duration, string) {
+func (g *smppSide) silenceLimit(c *connection) (time.Duration, string) {
 	if c.bound() {
 		return 0, ""
 	}
-	return bindPatience, "bind"
+	return bindTimeout, "bind"
 }
 
 func (g *smppSide) encode(pdu *smpp.PDU) []byte {
@@ -61,8 +61,10 @@ func (g *smppSide) handle(c *connection, frame []byte) error {
 		c.conn.Control(g.encode(&reply))
 		return errDropped
 	case pdu.Command != smpp.EnquireLink:
-		reply.SystemID, reply.Version = name, smpp.InterfaceVersion
-		if reply.Status = g.bind(c, &pdu); reply.Status != smpp.StatusOK {
+		reply.SystemID = name
+		reply.Version = smpp.InterfaceVersion
+		reply.Status = g.bind(c, &pdu)
+		if reply.Status != smpp.StatusOK {
 			g.report("refused a bind: %s", smpp.Cause(reply.Status).Words)
 		}
 	}
@@ -96,29 +98,35 @@ func (g *smppSide) check(text string) error {
 	return nil
 }
 
-// number gives a session its id on the link, cut to what the dialect's parameter holds.
-func (g *smppSide) number(s *session) {
+// assignID gives a session its id on the link, cut to what the dialect's parameter holds.
+func (g *smppSide) assignID(s *session) {
 	var pdu smpp.PDU
-	if g.rules.SetID(&pdu, uint64(s.id)); g.rules.Session == smpp.ByNumber {
-		pdu.Has, pdu.Info = smpp.HasInfo, uint16(s.id<<8)
+	g.rules.SetID(&pdu, uint64(s.id))
+	if g.rules.Session == smpp.ByNumber {
+		pdu.Has = smpp.HasInfo
+		pdu.Info = uint16(s.id << 8)
 	}
-	g.adopt(s, &pdu)
+	g.readID(s, &pdu)
 }
 
-func (g *smppSide) adopt(s *session, pdu *smpp.PDU) {
+func (g *smppSide) readID(s *session, pdu *smpp.PDU) {
 	key, _ := g.rules.Key(pdu, "")
-	s.wireID, s.info, s.hasInfo = key.ID, pdu.Info, pdu.Has&smpp.HasInfo != 0
+	s.wireID = key.ID
+	s.info = pdu.Info
+	s.hasInfo = pdu.Has&smpp.HasInfo != 0
 }
 
 func (g *smppSide) begin(s *session) {
-	g.number(s)
+	g.assignID(s)
 	op := g.rules.BeginOps[0]
 	if s.phase1 {
 		op = smpp.PSSDIndication
 	}
 	pdu := g.delivery(s, op, s.dial)
 	t := &s.handset.traits
-	pdu.Source, pdu.IMSI, pdu.Language = international(s.handset.msisdn), t.imsi, ussd.LanguageIndicator(t.language)
+	pdu.Source = international(s.handset.msisdn)
+	pdu.IMSI = t.imsi
+	pdu.Language = ussd.LanguageIndicator(t.language)
 	pdu.HLR, pdu.VLR = international(t.hlr), international(t.vlr)
 	g.deliver(s, &pdu)
 }
@@ -137,7 +145,8 @@ func (g *smppSide) answer(s *session, text string) {
 	}
 	pdu := g.delivery(s, op, text)
 	g.deliver(s, &pdu)
-	if s.respondNow(smpp.StatusOK); s.closing {
+	s.respondNow(smpp.StatusOK)
+	if s.closing {
 		g.end(s, ErrReleased)
 	}
 }
@@ -161,7 +170,8 @@ func (g *smppSide) release(s *session, _ ending) {
 	if len(g.rules.HangUpOps) > 0 {
 		pdu.Op = g.rules.HangUpOps[0]
 	} else if g.rules.HangUpBit {
-		pdu.Has, pdu.Info = pdu.Has|smpp.HasInfo, pdu.Info|smpp.EndBit
+		pdu.Has |= smpp.HasInfo
+		pdu.Info |= smpp.EndBit
 	} else {
 		return
 	}
@@ -182,7 +192,8 @@ func (g *smppSide) delivery(s *session, op smpp.Op, text string) smpp.PDU {
 		if g.rules.Session != smpp.ByInfoBits {
 			s.info = s.info&0xFF00 | (s.info+2)&0xFE
 		}
-		pdu.Has, pdu.Info = pdu.Has|smpp.HasInfo, s.info
+		pdu.Has |= smpp.HasInfo
+		pdu.Info = s.info
 	}
 	g.rules.SetID(&pdu, s.wireID)
 	if g.rules.Session != smpp.ByID {
@@ -207,7 +218,8 @@ func (g *smppSide) deliver(s *session, pdu *smpp.PDU) {
 	}
 	c.sequence = c.sequence%0x7FFFFFFF + 1
 	pdu.Sequence = c.sequence
-	if c.write(g.encode(pdu)); g.faults.Duplicate {
+	c.write(g.encode(pdu))
+	if g.faults.Duplicate {
 		c.write(g.frame)
 	}
 }

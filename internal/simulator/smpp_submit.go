@@ -45,7 +45,8 @@ func (g *smppSide) submit(c *connection, pdu *smpp.PDU) {
 	}
 	if opens {
 		var status uint32
-		if s, status = g.push(pdu); s == nil {
+		s, status = g.push(pdu)
+		if s == nil {
 			respond(status)
 			return
 		}
@@ -60,7 +61,8 @@ func (g *smppSide) submit(c *connection, pdu *smpp.PDU) {
 		s.respondNow(smpp.StatusTerminated)
 		respond(smpp.StatusOK)
 	}
-	if s.closing = asked.last; asked.kind == ussd.Release {
+	s.closing = asked.last
+	if asked.kind == ussd.Release {
 		g.end(s, ErrReleased)
 		return
 	}
@@ -121,10 +123,12 @@ func (g *smppSide) push(pdu *smpp.PDU) (*session, uint32) {
 		return nil, smpp.StatusQueueFull
 	}
 	s := g.open(h)
-	if s.pushed, s.dial = true, pdu.Source.Number; g.rules.GatewayNumbers() {
-		g.number(s)
+	s.pushed = true
+	s.dial = pdu.Source.Number
+	if g.rules.GatewayNumbers() {
+		g.assignID(s)
 	} else {
-		g.adopt(s, pdu)
+		g.readID(s, pdu)
 	}
 	return s, smpp.StatusOK
 }
@@ -144,7 +148,8 @@ func (g *smppSide) inspect(pdu *smpp.PDU, s *session, asked request) (status uin
 	limits := g.rules.Limits.For(ussd.IndicatedLanguage(pdu.Language))
 	allowed := pdu.Coding == g.rules.Coding || pdu.Coding == smpp.CodingIA5 || pdu.Coding == g.rules.WideCoding && limits.Wide > 0
 	if s != nil && s.phase1 {
-		limits, allowed = smpp.Phase1Limits, pdu.Coding == smpp.CodingIA5
+		limits = smpp.Phase1Limits
+		allowed = pdu.Coding == smpp.CodingIA5
 	}
 	if !allowed {
 		return smpp.StatusAlphabet, fmt.Sprintf("a screen in data_coding %d", pdu.Coding)

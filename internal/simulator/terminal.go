@@ -93,7 +93,8 @@ func (t *Terminal) changeNumber(msisdn string) {
 		return
 	}
 	t.handset.HangUp()
-	t.handset, t.asking = t.Gateway.Handset(msisdn, t.Options...), false
+	t.handset = t.Gateway.Handset(msisdn, t.Options...)
+	t.asking = false
 	t.print("-- the handset is now " + msisdn)
 }
 
@@ -126,7 +127,8 @@ func (t *Terminal) show(screen Screen, err error) {
 		t.asking = t.asking && errors.Is(err, ErrTooLong)
 	default:
 		t.print("| " + strings.ReplaceAll(screen.Text, "\n", "\n| "))
-		if t.asking = !screen.Last && !screen.Notice; screen.Last {
+		t.asking = !screen.Last && !screen.Notice
+		if screen.Last {
 			t.print("-- end of the dialogue")
 		}
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// shakePatience is how long a USSDC gateway waits for the next Shake.
-const shakePatience = 10 * time.Second
+// shakeTimeout is how long a USSDC gateway waits for the next Shake.
+const shakeTimeout = 10 * time.Second
 
 // ussdcSide is a USSDC gateway: its binds, and what it sends.
 type ussdcSide struct {
@@ -29,7 +29,7 @@ func newUSSDCSide(g *Gateway) protocol {
 
 func (g *ussdcSide) length(prefix []byte) (int, error) { return g.rules.Length(prefix) }
 
-func (g *ussdcSide) patience(*connection) (time.Duration, string) { return shakePatience, "Shake" }
+func (g *ussdcSide) silenceLimit(*connection) (time.Duration, string) { return shakeTimeout, "Shake" }
 
 func (g *ussdcSide) encode(m *ussdc.Message) []byte {
 	g.frame = g.rules.Append(g.frame[:0], m)
@@ -47,7 +47,9 @@ func (g *ussdcSide) handle(c *connection, frame []byte) error {
 	case m.Status != 0 && m.Command != ussdc.Abort, ofLink && m.Sender&m.Receiver != ussdc.NoSession:
 		g.violation("a %s with a status or a session that it does not use", m.Command)
 	case m.Command == ussdc.Bind:
-		reply.Command, reply.Account, reply.Status = ussdc.BindResp, name, g.bind(c, &m)
+		reply.Command = ussdc.BindResp
+		reply.Account = name
+		reply.Status = g.bind(c, &m)
 		if reply.Status != 0 {
 			g.report("refused a bind: %s", ussdc.Cause(reply.Status).Words)
 		}
@@ -55,7 +57,8 @@ func (g *ussdcSide) handle(c *connection, frame []byte) error {
 	case !c.bound():
 		g.violation("a %s before the Bind", m.Command)
 	case m.Command == ussdc.Shake:
-		c.heard, reply.Command = time.Now(), ussdc.ShakeResp
+		c.heard = time.Now()
+		reply.Command = ussdc.ShakeResp
 		c.conn.Control(g.encode(&reply))
 	case m.Command == ussdc.UnBind:
 		reply.Command = ussdc.UnBindResp
@@ -82,7 +85,9 @@ func (g *ussdcSide) bind(c *connection, m *ussdc.Message) uint32 {
 	case m.Password != g.config.Password:
 		return ussdc.StatusCredentials
 	}
-	c.receives, c.sends, c.heard = true, true, time.Now()
+	c.receives = true
+	c.sends = true
+	c.heard = time.Now()
 	return 0
 }
 
@@ -94,16 +99,18 @@ func (g *ussdcSide) check(text string) error {
 }
 
 func (g *ussdcSide) begin(s *session) {
-	s.home, s.version = g.receiver(), map[ussd.Phase]byte{
+	s.connection = g.receiver()
+	s.version = map[ussd.Phase]byte{
 		ussd.Phase1: ussdc.PhaseI, ussd.Phase2: ussdc.PhaseII, ussd.Phase2Plus: ussdc.PhaseIIPlus,
 	}[s.handset.traits.phase]
 	m := g.opening(s, ussdc.Begin, s.dial)
-	s.home.write(g.encode(&m))
+	s.connection.write(g.encode(&m))
 }
 
 // opening makes a session's first message, with the code cut short as real gateways cut it.
 func (g *ussdcSide) opening(s *session, command ussdc.Command, text string) ussdc.Message {
-	s.theirs, s.code = ussdc.NoSession, s.dial[:min(len(s.dial)-1, 4, g.rules.CodeWidth()-1)]
+	s.theirs = ussdc.NoSession
+	s.code = s.dial[:min(len(s.dial)-1, 4, g.rules.CodeWidth()-1)]
 	m := g.message(s, command, ussdc.Request, text)
 	m.Code = s.code
 	return m
@@ -111,7 +118,8 @@ func (g *ussdcSide) opening(s *session, command ussdc.Command, text string) ussd
 
 func (g *ussdcSide) message(s *session, command ussdc.Command, op ussdc.Op, text string) ussdc.Message {
 	m := ussdc.Message{Command: command, Sender: g.base + s.id, Receiver: s.theirs, Version: s.version, Op: op, MSISDN: s.handset.msisdn}
-	if g.rules.SetText(&m, g.text, text); !ussdc.IsWide(m.Scheme) {
+	g.rules.SetText(&m, g.text, text)
+	if !ussdc.IsWide(m.Scheme) {
 		m.Scheme = ussdc.Scheme8Bit
 	}
 	return m
@@ -119,14 +127,14 @@ func (g *ussdcSide) message(s *session, command ussdc.Command, op ussdc.Op, text
 
 func (g *ussdcSide) answer(s *session, text string) {
 	m := g.message(s, ussdc.Continue, ussdc.Response, text)
-	s.home.write(g.encode(&m))
+	s.connection.write(g.encode(&m))
 }
 
 func (g *ussdcSide) acknowledge(s *session) { g.answer(s, "") }
 
 func (g *ussdcSide) release(s *session, why ending) {
 	status := [...]uint32{hungUp: ussdc.StatusHandsetReleased, subscriberSlow: ussdc.StatusSubscriberSlow, applicationSlow: ussdc.StatusApplicationSlow}
-	g.abort(s.home, g.base+s.id, s.theirs, status[why])
+	g.abort(s.connection, g.base+s.id, s.theirs, status[why])
 }
 
 func (g *ussdcSide) abort(c *connection, ours, theirs, status uint32) {

@@ -16,7 +16,8 @@ func (g *ussdcSide) receive(c *connection, m *ussdc.Message) {
 	var problem string
 	switch m.Command {
 	case ussdc.Begin:
-		s, problem = nil, g.push(c, m)
+		s = nil
+		problem = g.push(c, m)
 	case ussdc.Abort:
 		if s != nil {
 			g.end(s, fmt.Errorf("%w: %s", ErrReleased, ussdc.Cause(m.Status).Words))
@@ -44,12 +45,12 @@ func (g *ussdcSide) find(c *connection, m *ussdc.Message) *session {
 	s := g.sessions.M[m.Receiver-g.base]
 	if m.Command == ussdc.Abort && m.Receiver == ussdc.NoSession {
 		for _, candidate := range g.sessions.M {
-			if candidate.theirs == m.Sender && candidate.home == c {
+			if candidate.theirs == m.Sender && candidate.connection == c {
 				return candidate
 			}
 		}
 	}
-	if s == nil || s.home != c {
+	if s == nil || s.connection != c {
 		return nil
 	}
 	if s.theirs == ussdc.NoSession {
@@ -92,14 +93,19 @@ func (g *ussdcSide) push(c *connection, m *ussdc.Message) (problem string) {
 		return ""
 	}
 	s := g.open(h)
-	s.pushed, s.home, s.theirs, s.version, s.code = true, c, m.Sender, m.Version, m.Code
+	s.pushed = true
+	s.connection = c
+	s.theirs = m.Sender
+	s.version = m.Version
+	s.code = m.Code
 	_, text, _ := ussdc.CutPrefix(g.rules.Screen(m))
 	g.show(s, Screen{Text: text, Notice: m.Op == ussdc.Notify})
 	return ""
 }
 
 func (g *ussdcSide) proceed(s *session, m *ussdc.Message) (problem string) {
-	limits, endOp := g.rules.Limits, ussdc.Response
+	limits := g.rules.Limits
+	endOp := ussdc.Response
 	if s.phase1 {
 		limits = g.rules.Phase1Limits
 	}
@@ -159,14 +165,18 @@ func (g *ussdcSide) switchService(s *session, m *ussdc.Message) (problem string)
 	g.report("switch of %s to %s", s.handset.msisdn, dial)
 	g.end(s, nil)
 	next := g.open(s.handset)
-	next.dial, next.phase1, next.home, next.version = dial.String(), s.phase1, s.home, s.version
-	command, target := ussdc.Begin, strings.TrimSuffix(next.dial, "#")
+	next.dial = dial.String()
+	next.phase1 = s.phase1
+	next.connection = s.connection
+	next.version = s.version
+	command := ussdc.Begin
+	target := strings.TrimSuffix(next.dial, "#")
 	if g.rules.Wide {
 		command = ussdc.SwitchBegin
 	}
 	opening := g.opening(next, command, "@"+target+"@"+text)
 	opening.Origin = s.code
-	next.home.write(g.encode(&opening))
+	next.connection.write(g.encode(&opening))
 	return ""
 }
 
@@ -183,13 +193,17 @@ func (g *ussdcSide) charge(c *connection, s *session, m *ussdc.Message) (problem
 	if m.ChargeType >= uint32(len(ussdc.ChargeTypes)) || location >= len(ussdc.ChargeLocations) || len(m.Source) > ussd.MaxChargeSource {
 		problem = "a ChargeInd with an unknown type or location, or too long a source"
 	} else {
-		seen.Type, seen.Location = ussdc.ChargeTypes[m.ChargeType], ussdc.ChargeLocations[location]
+		seen.Type = ussdc.ChargeTypes[m.ChargeType]
+		seen.Location = ussdc.ChargeLocations[location]
 	}
 	if s == nil {
 		g.missing(m)
 		seen.Status = ussdc.StatusNoSession
-	} else if seen.MSISDN = s.handset.msisdn; s.charging {
-		problem = "a second ChargeInd before the first was answered"
+	} else {
+		seen.MSISDN = s.handset.msisdn
+		if s.charging {
+			problem = "a second ChargeInd before the first was answered"
+		}
 	}
 	if problem != "" {
 		seen.Status = ussdc.StatusChargeRefused

@@ -39,7 +39,7 @@ func (a Alphabet) Has(r rune) bool {
 
 // Carries reports whether the alphabet has every character of text.
 func (a Alphabet) Carries(text string) bool {
-	if _, usual := usualSeptets(text); usual {
+	if _, isASCII := asciiSeptets(text); isASCII {
 		return true
 	}
 	for _, r := range text {
@@ -53,7 +53,7 @@ func (a Alphabet) Carries(text string) bool {
 // Append encodes text onto dst, with ? for a character that the alphabet lacks.
 func (a Alphabet) Append(dst []byte, text string) []byte {
 	if a == Latin1 || a == ASCII {
-		if _, usual := usualSeptets(text); usual {
+		if _, isASCII := asciiSeptets(text); isASCII {
 			return append(dst, text...)
 		}
 	}

@@ -26,6 +26,6 @@ type Cause struct {
 	Code uint32
 	// Words says it for a person.
 	Words string
-	// ByHandset is set if the subscriber has just hung up, and so was there until now.
+	// ByHandset is set if the handset itself reported the hang-up, which shows that the subscriber was there until now.
 	ByHandset bool
 }

@@ -56,7 +56,7 @@ type EventKind uint8
 
 // The kinds of event.
 const (
-	// Begin is a dial. If its Key is in use, it repeats that dialogue's dial, or that dialogue is over.
+	// Begin is a dial. If an open dialogue has its Key, it is either a repeat of that dial or replaces that dialogue.
 	Begin EventKind = iota + 1
 	// Input is the answer to Ask or AskLast.
 	Input

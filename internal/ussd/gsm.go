@@ -45,12 +45,12 @@ func gsmLookup(r rune) gsmCode {
 	return gsmCode{}
 }
 
-// unusual is the weight of an octet that usualSeptets leaves to the slow path.
-const unusual = 1 << 24
+// notASCII is the width given to an octet that needs the slow path. It exceeds any real total.
+const notASCII = 1 << 24
 
-var usualWidths = func() (widths [256]uint32) {
+var asciiWidths = func() (widths [256]uint32) {
 	for octet := range widths {
-		widths[octet] = unusual
+		widths[octet] = notASCII
 		if width := gsmCodes[octet].width; width > 0 && octet < 0x80 && (octet >= ' ' || octet == '\n') {
 			widths[octet] = uint32(width)
 		}
@@ -58,14 +58,14 @@ var usualWidths = func() (widths [256]uint32) {
 	return widths
 }()
 
-// usualSeptets sizes the usual screen, whose characters are visible ASCII that
-// every alphabet has, several times faster than a loop over runes.
-func usualSeptets(text string) (septets int, usual bool) {
+// asciiSeptets counts the septets of text, if all of it is visible ASCII that every
+// alphabet has. It is several times faster than a loop over runes.
+func asciiSeptets(text string) (septets int, isASCII bool) {
 	var sum uint64
 	for i := range len(text) {
-		sum += uint64(usualWidths[text[i]])
+		sum += uint64(asciiWidths[text[i]])
 	}
-	return int(sum), sum < unusual
+	return int(sum), sum < notASCII
 }
 
 func decodeGSM(septets []byte) string {

@@ -27,7 +27,8 @@ func IndicatedLanguage(indicator byte) string {
 // LanguageIndicator returns the language_indicator of a language such as "fr" or
 // "pt-BR", or 0 if it has none.
 func LanguageIndicator(language string) byte {
-	if language = baseLanguage(language); language != "" {
+	language = baseLanguage(language)
+	if language != "" {
 		return byte(max(0, slices.Index(indicatedLanguages[:], language)))
 	}
 	return 0

@@ -45,7 +45,7 @@ func (s Size) Fits() bool { return s.Used <= s.Max }
 
 // Measure sizes text as it will be encoded. The text has been through Prepare.
 func (l Limits) Measure(text string) Size {
-	if septets, usual := usualSeptets(text); usual {
+	if septets, isASCII := asciiSeptets(text); isASCII {
 		return l.narrowSize(len(text), septets)
 	}
 	var characters, septets, units int

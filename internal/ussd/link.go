@@ -34,7 +34,7 @@ type Link interface {
 	Profile() *Profile
 	// Congested reports that replies are backing up, so new dials should be refused.
 	Congested() bool
-	// Room is the size of a push's screen, which is less whatever the protocol adds to it.
+	// Room is the size of a push's screen, after whatever the protocol adds to its text.
 	Room(code string) (Limits, error)
 	// Open prepares a dialogue that we begin; the first Send opens it on the wire.
 	Open(msisdn, code string) (Dialogue, Limits, error)
@@ -68,7 +68,7 @@ type Profile struct {
 	// CanCharge and CanSwitch say whether the protocol has those messages.
 	CanCharge bool
 	CanSwitch bool
-	// ConfirmsScreens says that the gateway answers each screen, so that Taken is its last word.
+	// ConfirmsScreens says that the gateway answers each screen, so that no other fate follows Taken.
 	ConfirmsScreens bool
 	// IdleTimeout is how long a subscriber has to answer a screen.
 	IdleTimeout time.Duration

@@ -47,7 +47,7 @@ func (l Limits) Prepare(text string) string {
 }
 
 func (l Limits) plain(text string) bool {
-	if _, usual := usualSeptets(text); usual {
+	if _, isASCII := asciiSeptets(text); isASCII {
 		return true
 	}
 	for _, r := range text {

@@ -83,9 +83,9 @@ func (b *bench) browse(protocol string) load.Plan {
 	}
 }
 
-// against runs a plan on a program that binds to the address it is given. held
+// runAgainst runs a plan on a program that binds to the address it is given. held
 // gets the program's process id when the plan is done.
-func against(ctx context.Context, plan load.Plan, program func(address string) (*exec.Cmd, error), held func(pid int)) (*load.Result, error) {
+func runAgainst(ctx context.Context, plan load.Plan, program func(address string) (*exec.Cmd, error), held func(pid int)) (*load.Result, error) {
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, err
@@ -111,7 +111,7 @@ func against(ctx context.Context, plan load.Plan, program func(address string) (
 	}
 	served := *result
 	if plan.Sessions == overloadSessions || plan.Sessions == browsing {
-		// These ask for all that there is, and their figures say how many were turned away.
+		// These plans saturate the program, so turned-away dials are reported in the figure, not as an error.
 		served.Busy = 0
 	}
 	return result, served.Err()
@@ -123,7 +123,7 @@ func (b *bench) starhash(ctx context.Context, plan load.Plan, idle time.Duration
 	if err != nil {
 		return nil, err
 	}
-	result, err := against(ctx, plan, func(address string) (*exec.Cmd, error) {
+	result, err := runAgainst(ctx, plan, func(address string) (*exec.Cmd, error) {
 		const account = "accounts: [{name: net, protocol: %s, address: '%s', login: %s, password: %s, idle_timeout: %s}]"
 		err := b.apply(ctx, fmt.Sprintf(account, plan.Protocol, address, login, password, idle))
 		return b.command(ctx, "serve", "--listen", "127.0.0.1:0", "--drain", "0s"), err

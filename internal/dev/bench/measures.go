@@ -29,14 +29,14 @@ func speedOf(rate float64, result *load.Result) string {
 }
 
 func (b *bench) responder(ctx context.Context) (string, error) {
-	return speed(against(ctx, b.browse("smpp"), func(address string) (*exec.Cmd, error) {
+	return speed(runAgainst(ctx, b.browse("smpp"), func(address string) (*exec.Cmd, error) {
 		self, err := os.Executable()
 		return exec.CommandContext(ctx, self, "-respond", address), err
 	}, nil))
 }
 
 func (b *bench) peer(ctx context.Context) (string, error) {
-	result, err := against(ctx, b.browse("smpp"), func(address string) (*exec.Cmd, error) {
+	result, err := runAgainst(ctx, b.browse("smpp"), func(address string) (*exec.Cmd, error) {
 		node := exec.CommandContext(ctx, "node", "internal/dev/bench/testdata/peer.cjs", address, login, password)
 		node.Env = append(os.Environ(), "NODE_PATH=internal/dev/testenv/node/node_modules")
 		return node, nil
@@ -91,13 +91,15 @@ func (b *bench) resuming(ctx context.Context) (string, error) {
 // latency presses keys at twice the peer's maximum, whether or not screens keep up.
 func (b *bench) latency(ctx context.Context) (string, error) {
 	plan := b.browse("smpp")
-	plan.Rate, plan.Sessions = int(2*b.peerRate), 4096
+	plan.Rate = int(2 * b.peerRate)
+	plan.Sessions = 4096
 	return speed(b.starhash(ctx, plan, time.Minute, nil))
 }
 
 func (b *bench) charges(ctx context.Context) (string, error) {
 	plan := b.browse("ussdc")
-	plan.Keys, plan.Expect = []string{"*123#", "1", "1", "1"}, []string{"Hello", "Pick a bundle", "Pay 1.50?", "Paid"}
+	plan.Keys = []string{"*123#", "1", "1", "1"}
+	plan.Expect = []string{"Hello", "Pick a bundle", "Pay 1.50?", "Paid"}
 	plan.Sessions = 512
 	result, err := b.starhash(ctx, plan, time.Minute, nil)
 	if err != nil {
@@ -114,7 +116,9 @@ func (b *bench) overload(ctx context.Context) (string, error) {
 	plan := b.browse("smpp")
 	// A session that it carries is three key presses, and one that it turns away is one.
 	carried := b.ownRate / 3
-	plan.Rate, plan.Sessions, plan.Duration = int(3*carried+carried), overloadSessions, 3*b.duration
+	plan.Rate = int(3*carried + carried)
+	plan.Sessions = overloadSessions
+	plan.Duration = 3 * b.duration
 	var peak int
 	var failure error
 	result, err := b.starhash(ctx, plan, time.Minute, func(pid int) { _, peak, failure = residentMB(pid) })
@@ -130,7 +134,11 @@ func (b *bench) overload(ctx context.Context) (string, error) {
 func (b *bench) memory(ctx context.Context) (string, error) {
 	const idle, settle = 70 * time.Second, 45 * time.Second
 	plan := b.browse("smpp")
-	plan.Keys, plan.Expect, plan.Sessions, plan.Hold, plan.Duration = plan.Keys[:2], plan.Expect[:2], b.held, true, idle
+	plan.Keys = plan.Keys[:2]
+	plan.Expect = plan.Expect[:2]
+	plan.Sessions = b.held
+	plan.Hold = true
+	plan.Duration = idle
 	var open, peak, after int
 	var failures [2]error
 	_, err := b.starhash(ctx, plan, idle, func(pid int) {

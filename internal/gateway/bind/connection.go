@@ -35,9 +35,9 @@ type connection struct {
 	wake, wakeOther chan struct{}
 	// logged holds when each recent failure was last logged.
 	logged map[string]time.Time
-	// lines keeps a link that binds and drops without end from flooding the log.
+	// logLimit keeps a link that binds and drops without end from flooding the log.
 	// Bad messages have their own allowance, so that they cannot hide a drop.
-	lines, messageLines *rate.Limiter
+	logLimit, messageLogLimit *rate.Limiter
 
 	mu     sync.Mutex
 	status protocol.ConnectionStatus
@@ -46,21 +46,21 @@ type connection struct {
 
 func newConnection(options protocol.Options, adapter Adapter, slot int, role string, active *activeAddress) *connection {
 	return &connection{
-		address:      options.Address,
-		values:       options.Values,
-		adapter:      adapter,
-		slot:         slot,
-		active:       active,
-		log:          options.Log.With("connection", slot+1),
-		wake:         make(chan struct{}),
-		logged:       map[string]time.Time{},
-		lines:        rate.NewLimiter(rate.Every(10*time.Second), 60),
-		messageLines: rate.NewLimiter(rate.Every(10*time.Second), 20),
-		status:       protocol.ConnectionStatus{Role: role, State: protocol.Connecting, Address: options.Address},
+		address:         options.Address,
+		values:          options.Values,
+		adapter:         adapter,
+		slot:            slot,
+		active:          active,
+		log:             options.Log.With("connection", slot+1),
+		wake:            make(chan struct{}),
+		logged:          map[string]time.Time{},
+		logLimit:        rate.NewLimiter(rate.Every(10*time.Second), 60),
+		messageLogLimit: rate.NewLimiter(rate.Every(10*time.Second), 20),
+		status:          protocol.ConnectionStatus{Role: role, State: protocol.Connecting, Address: options.Address},
 	}
 }
 
-// run binds again and again until ctx ends, and then unbinds unless aborted ends too.
+// run keeps binding until ctx ends, and then unbinds unless aborted ends too.
 func (c *connection) run(ctx, aborted context.Context) {
 	addresses := []string{c.address}
 	if standby := c.values["standby"]; standby != "" {
@@ -77,7 +77,8 @@ func (c *connection) run(ctx, aborted context.Context) {
 			if err == nil {
 				bound := time.Now()
 				// A gateway that accepts each bind and drops it at once is still failing.
-				if err = c.keepAlive(ctx, aborted, b, address); time.Since(bound) >= min(wait, steadyAfter) {
+				err = c.keepAlive(ctx, aborted, b, address)
+				if time.Since(bound) >= min(wait, steadyAfter) {
 					wait = shortest
 				}
 			}
@@ -85,7 +86,8 @@ func (c *connection) run(ctx, aborted context.Context) {
 				c.update(func(s *protocol.ConnectionStatus) { s.State = protocol.Down })
 				return
 			}
-			if c.failed(address, err); b != nil {
+			c.failed(address, err)
+			if b != nil {
 				break
 			}
 		}
@@ -120,14 +122,19 @@ func (c *connection) keepAlive(ctx, aborted context.Context, b *bind, address st
 	defer c.active.leave()
 	c.update(func(s *protocol.ConnectionStatus) {
 		c.bind = b
-		s.State, s.Address, s.Gateway, s.BoundSince, s.RoundTrip = protocol.Bound, address, b.gateway, time.Now(), b.roundTrip
+		s.State = protocol.Bound
+		s.Address = address
+		s.Gateway = b.gateway
+		s.BoundSince = time.Now()
+		s.RoundTrip = b.roundTrip
 		s.Binds++
 	})
-	if c.lines.Allow() {
+	if c.logLimit.Allow() {
 		c.log.Info("account bound", "address", address, "role", c.status.Role)
 	}
 	defer c.update(func(s *protocol.ConnectionStatus) {
-		c.bind, s.BoundSince = nil, time.Time{}
+		c.bind = nil
+		s.BoundSince = time.Time{}
 		s.In, s.Out = s.In+b.conn.In.Load(), s.Out+b.conn.Out.Load()
 	})
 	clear(c.logged)
@@ -135,16 +142,20 @@ func (c *connection) keepAlive(ctx, aborted context.Context, b *bind, address st
 	// A little early, so that a late timer does not take the gap past the setting.
 	keepalive := time.NewTicker(c.values.Duration("keepalive") * 19 / 20)
 	defer keepalive.Stop()
-	timeout, inactivity := c.values.Duration("response_timeout"), c.values.Duration("inactivity_timeout")
+	timeout := c.values.Duration("response_timeout")
+	inactivity := c.values.Duration("inactivity_timeout")
 	watch := time.NewTicker(max(min(timeout/4, time.Second/4), time.Millisecond))
 	defer watch.Stop()
 	// pinged is the latest keep-alive, and unanswered the first since any message came.
 	var pinged, unanswered time.Time
-	heard, frames := time.Now(), b.conn.In.Load()
-	listen := func() {
+	heard := time.Now()
+	frames := b.conn.In.Load()
+	noteTraffic := func() {
 		// A gateway that sends anything is alive, though its answer may be queued.
 		if in := b.conn.In.Load(); in != frames {
-			heard, frames, unanswered = time.Now(), in, time.Time{}
+			heard = time.Now()
+			frames = in
+			unanswered = time.Time{}
 		}
 	}
 	for {
@@ -159,8 +170,9 @@ func (c *connection) keepAlive(ctx, aborted context.Context, b *bind, address st
 			c.log.Info("account unbound")
 			return nil
 		case <-keepalive.C:
-			listen()
-			if pinged = time.Now(); unanswered.IsZero() {
+			noteTraffic()
+			pinged = time.Now()
+			if unanswered.IsZero() {
 				unanswered = pinged
 			}
 			b.peer.Ping()
@@ -170,7 +182,8 @@ func (c *connection) keepAlive(ctx, aborted context.Context, b *bind, address st
 			}
 			pinged = time.Time{}
 		case <-watch.C:
-			if listen(); !unanswered.IsZero() && time.Since(unanswered) > timeout {
+			noteTraffic()
+			if !unanswered.IsZero() && time.Since(unanswered) > timeout {
 				b.conn.Close(fmt.Errorf("the gateway did not answer a keep-alive within %s", timeout))
 			} else if inactivity > 0 && time.Since(heard) > inactivity {
 				b.conn.Close(fmt.Errorf("the gateway sent nothing for %s", inactivity))
@@ -183,30 +196,37 @@ func (c *connection) keepAlive(ctx, aborted context.Context, b *bind, address st
 
 // note shows and logs a problem that leaves the connection bound.
 func (c *connection) note(address string, problem Problem) {
-	c.update(func(s *protocol.ConnectionStatus) { s.LastError, s.LastErrorAt = problem.Words, time.Now() })
+	c.update(func(s *protocol.ConnectionStatus) {
+		s.LastError = problem.Words
+		s.LastErrorAt = time.Now()
+	})
 	if problem.Mismatch {
-		c.warn(c.lines, "account mismatched", address, problem.Words)
+		c.warn(c.logLimit, "account mismatched", address, problem.Words)
 	} else {
-		c.warn(c.messageLines, "message failed", address, problem.Words)
+		c.warn(c.messageLogLimit, "message failed", address, problem.Words)
 	}
 }
 
+// failed shows and logs why a bind failed or ended.
 func (c *connection) failed(address string, err error) {
 	state, words := explain(err)
 	if errors.Is(err, ErrPeerUnbound) {
 		words += ", perhaps for maintenance"
 	}
 	c.update(func(s *protocol.ConnectionStatus) {
-		// A standby that is down says less than a refusal from the first address.
+		// The first address's error tells the operator more than a standby that is down, so it is kept.
 		if address == c.address || state != protocol.Down || s.State == protocol.Bound || !c.active.allows(c.address) {
-			s.State, s.Address, s.LastError, s.LastErrorAt = state, address, words, time.Now()
+			s.State = state
+			s.Address = address
+			s.LastError = words
+			s.LastErrorAt = time.Now()
 		}
 	})
-	c.warn(c.lines, "account not bound", address, words)
+	c.warn(c.logLimit, "account not bound", address, words)
 }
 
-func (c *connection) warn(lines *rate.Limiter, message, address, words string) {
-	if last, seen := c.logged[address+words]; seen && time.Since(last) < repeatLogAfter || !lines.Allow() {
+func (c *connection) warn(logLimit *rate.Limiter, message, address, words string) {
+	if last, seen := c.logged[address+words]; seen && time.Since(last) < repeatLogAfter || !logLimit.Allow() {
 		return
 	}
 	if len(c.logged) >= 16 {
@@ -229,7 +249,8 @@ func (c *connection) snapshot() protocol.ConnectionStatus {
 	if b := c.bind; b != nil {
 		s.In, s.Out = s.In+b.conn.In.Load(), s.Out+b.conn.Out.Load()
 		if words := b.health.Mismatch(); words != "" {
-			s.State, s.LastError = protocol.Mismatched, words
+			s.State = protocol.Mismatched
+			s.LastError = words
 		}
 	}
 	return s

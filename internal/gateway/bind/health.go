@@ -62,7 +62,7 @@ func (h *Health) report(problem Problem) {
 	}
 }
 
-// Matched takes a mismatch back, after a message of its stage that made sense.
+// Matched clears a mismatch, after a message of its stage that made sense.
 func (h *Health) Matched(stage Stage) {
 	if h.mismatches[stage].Load() != nil {
 		h.mismatches[stage].Store(nil)

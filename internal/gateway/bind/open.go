@@ -41,7 +41,8 @@ func openBind(ctx context.Context, values setting.Values, address string, adapte
 	}()
 	select {
 	case name := <-b.health.Bound:
-		b.gateway, b.roundTrip = wire.Shown(name), time.Since(began)
+		b.gateway = wire.Shown(name)
+		b.roundTrip = time.Since(began)
 		return b, nil
 	case <-b.ended:
 	case <-time.After(values.Duration("bind_timeout")):
@@ -50,7 +51,9 @@ func openBind(ctx context.Context, values setting.Values, address string, adapte
 		b.conn.Close(ctx.Err())
 	}
 	<-b.ended
-	if len(b.health.Bound) > 0 || !hungUp(b.err) && !errors.Is(b.err, ErrNoAnswer) {
+	accepted := len(b.health.Bound) > 0
+	unanswered := hungUp(b.err) || errors.Is(b.err, ErrNoAnswer)
+	if accepted || !unanswered {
 		return nil, b.err
 	}
 	return nil, fmt.Errorf("%w: %s", ErrNoAnswer, adapter.SilenceAdvice())

@@ -76,7 +76,8 @@ func (s Status) WithConnections(connections []ConnectionStatus) Status {
 	sends, receives := false, false
 	for _, cs := range connections {
 		if urgency[cs.State] > urgency[s.State] {
-			s.State, s.Problem = cs.State, cs.LastError
+			s.State = cs.State
+			s.Problem = cs.LastError
 		}
 		sends = sends || cs.State == Bound && cs.Role != Receiver
 		receives = receives || cs.State == Bound && cs.Role != Transmitter

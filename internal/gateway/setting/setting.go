@@ -43,7 +43,8 @@ type Setting struct {
 
 // Check says what is wrong with a value, if anything. Empty means the default.
 func (s Setting) Check(value string) error {
-	if value = strings.TrimSpace(value); value == "" {
+	value = strings.TrimSpace(value)
+	if value == "" {
 		return nil
 	}
 	switch s.Kind {

@@ -41,7 +41,8 @@ func (p *PDU) Decode(frame []byte) uint32 {
 			p.SystemID = beforeNUL(body.rest)
 		}
 	case SubmitSM, DeliverSM:
-		if p.decodeMessage(&body); !body.short {
+		p.decodeMessage(&body)
+		if !body.short {
 			return p.decodeOptional(body.rest)
 		}
 	case SubmitSM | Response:
@@ -85,7 +86,7 @@ func (p *PDU) decodeOptional(rest []byte) uint32 {
 }
 
 // setOptional takes one parameter, and reports whether its length was possible.
-// Only those that name the session or the operation are held to that.
+// The length is checked only for the session, the operation and message_payload.
 func (p *PDU) setOptional(tag uint16, value []byte) bool {
 	var number uint32
 	for _, octet := range value[:min(len(value), 4)] {
@@ -93,16 +94,20 @@ func (p *PDU) setOptional(tag uint16, value []byte) bool {
 	}
 	switch tag {
 	case tagOp:
-		p.Has, p.Op = p.Has|HasOp, Op(number)
+		p.Has |= HasOp
+		p.Op = Op(number)
 		return len(value) == 1
 	case tagSessionID:
-		p.Has, p.SessionID = p.Has|HasSessionID, number
+		p.Has |= HasSessionID
+		p.SessionID = number
 		return len(value) >= 1 && len(value) <= 4
 	case tagInfo:
-		p.Has, p.Info = p.Has|HasInfo, uint16(number)
+		p.Has |= HasInfo
+		p.Info = uint16(number)
 		return len(value) == 2
 	case tagReference:
-		p.Has, p.Reference = p.Has|HasReference, uint16(number)
+		p.Has |= HasReference
+		p.Reference = uint16(number)
 		return len(value) == 1 || len(value) == 2
 	case tagPayload:
 		if len(p.Text) == 0 {
@@ -165,7 +170,7 @@ func (c *cursor) text() string {
 	}
 	text := c.take(end + 1)[:end]
 	if string(text) == "USSD" {
-		// Nearly every message has it, so it is worth an allocation less.
+		// Nearly every message has it, and the constant saves an allocation.
 		return "USSD"
 	}
 	return string(text)

@@ -13,8 +13,8 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// What the adapter keeps in a Dialogue: Wire[0] holds the TON and NPI of both
-// addresses, Wire[1] these flags, and Echo the latest its_session_info and slot.
+// The adapter keeps three things in a Dialogue. Wire[0] holds the TON and NPI of both addresses.
+// Wire[1] holds wirePlus, if the number began with +. Echo holds the latest its_session_info and slot.
 const (
 	wirePlus = 1 << 0
 
@@ -27,12 +27,12 @@ const receiptClass = 0x3C
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// dialled is what the adapter remembers of a dialogue that a handset began. No
-// reply depends on it: it tells repeats, stale replies and pushes from the rest.
+// dialled is what the adapter remembers of a dialogue that a handset began. A reply can be
+// sent without it. It serves to recognise repeated messages, stale replies and answers to pushes.
 type dialled struct {
-	// born is the outbox's order when the dialogue began.
-	born  uint64
-	heard time.Duration
+	// order is the outbox's order when the dialogue began.
+	order     uint64
+	lastHeard time.Duration
 	// last is the hash of its latest deliver_sm, and via that message's connection.
 	last, via uint32
 }
@@ -62,8 +62,8 @@ func (p *peer) deliver(pdu *PDU, fault uint32, frame []byte) uint32 {
 		return fault
 	}
 	d := &in.event.Dialogue
-	handle := l.handle(d.Key)
-	session, isDialled := l.dialled.M[handle]
+	tableKey := l.tableKey(d.Key)
+	session, isDialled := l.dialled.M[tableKey]
 	push := l.pushFor(&in, isDialled)
 	if push != nil {
 		l.trace(wire.In, pdu, &push.dialogue)
@@ -72,14 +72,16 @@ func (p *peer) deliver(pdu *PDU, fault uint32, frame []byte) uint32 {
 	}
 	hash := maphash.Bytes(l.seed, frame) | 1
 	// A gateway may send again what we had not acknowledged when a connection dropped.
-	if p.repeats(pdu.Sequence, hash) || in.event.Kind != ussd.Begin && session.last == uint32(hash) && !l.isBound(session.via) {
+	resent := in.event.Kind != ussd.Begin && session.last == uint32(hash) && !l.isBound(session.via)
+	if p.repeats(pdu.Sequence, hash) || resent {
 		return StatusOK
 	}
 	switch {
 	case in.event.Kind == ussd.Begin:
 		l.displacePush(d.Key)
 		l.outbox.order++
-		session, isDialled = dialled{born: l.outbox.order}, len(l.dialled.M) < wire.MaxSessions
+		session = dialled{order: l.outbox.order}
+		isDialled = len(l.dialled.M) < wire.MaxSessions
 	case push != nil:
 		l.deliverPushed(push, &in)
 		return StatusOK
@@ -87,11 +89,12 @@ func (p *peer) deliver(pdu *PDU, fault uint32, frame []byte) uint32 {
 		return StatusOK
 	}
 	if in.event.Kind == ussd.Released || in.final {
-		delete(l.dialled.M, handle)
+		delete(l.dialled.M, tableKey)
 	} else if isDialled {
-		l.dialled.M[handle] = dialled{born: session.born, heard: l.now, last: uint32(hash), via: p.serial}
+		l.dialled.M[tableKey] = dialled{order: session.order, lastHeard: l.now, last: uint32(hash), via: p.serial}
 	}
-	in.event.Digest, in.event.Via = crc32.Checksum(frame, castagnoli)|1, p.serial
+	in.event.Digest = crc32.Checksum(frame, castagnoli) | 1
+	in.event.Via = p.serial
 	l.events = append(l.events, in.event)
 	if in.final && isDialled {
 		l.released(*d, wire.HungUp)
@@ -119,14 +122,14 @@ func (l *Link) isBound(serial uint32) bool {
 func (p *peer) interpret(pdu *PDU, in *delivery) uint32 {
 	r := &p.link.rules
 	number, plus := strings.CutPrefix(pdu.Source.Number, "+")
-	key, named := r.Key(pdu, number)
+	key, hasKey := r.Key(pdu, number)
 	kind, phase := r.classify(pdu)
 	stage := bind.Answers
-	if _, open := p.link.dialled.M[p.link.handle(key)]; kind == ussd.Begin || kind == 0 && (!named || !open) {
+	if _, open := p.link.dialled.M[p.link.tableKey(key)]; kind == ussd.Begin || kind == 0 && (!hasKey || !open) {
 		stage = bind.Dials
 	}
 	switch {
-	case !named:
+	case !hasKey:
 		p.health.Mismatched(stage, dialectAdvice(pdu))
 		return StatusOptionalMissing
 	case kind == 0 && pdu.Has&HasOp == 0:
@@ -175,20 +178,22 @@ func (p *peer) interpret(pdu *PDU, in *delivery) uint32 {
 func (r *Rules) begin(pdu *PDU, e *ussd.Event) {
 	d := &e.Dialogue
 	d.GatewayID = uint32(d.Key.ID)
-	if d.Dial = r.Typed(pdu); d.Dial == "" && wire.Printable(d.Address) {
+	d.Dial = r.Typed(pdu)
+	if d.Dial == "" && wire.Printable(d.Address) {
 		d.Dial = d.Address
 	}
 	e.Subscriber = ussd.Subscriber{
 		MSISDN: wire.International(d.MSISDN, r.country), IMSI: identity(pdu.IMSI), HLR: identity(pdu.HLR.Number), VLR: identity(pdu.VLR.Number),
 		Language: ussd.IndicatedLanguage(pdu.Language),
 	}
-	if e.Limits = r.Limits; d.Phase == ussd.Phase1 {
+	e.Limits = r.Limits
+	if d.Phase == ussd.Phase1 {
 		e.Limits = Phase1Limits
 	}
 }
 
-// classify says what a deliver_sm reports, or 0. The account's own lists come
-// first, so that it can give any value another meaning.
+// classify returns the kind of event that a deliver_sm reports, or 0. The account's lists
+// of operations are tried first, so that they can override the standard meaning of a value.
 func (r *Rules) classify(pdu *PDU) (ussd.EventKind, ussd.Phase) {
 	hasOp := pdu.Has&HasOp != 0
 	switch {
@@ -223,7 +228,8 @@ func dialectAdvice(pdu *PDU) string {
 
 // identity keeps an IMSI or a register's number only if it is digits.
 func identity(text string) string {
-	if text = strings.TrimPrefix(text, "+"); len(text) > maxAddress || !ussd.IsDigits(text) {
+	text = strings.TrimPrefix(text, "+")
+	if len(text) > maxAddress || !ussd.IsDigits(text) {
 		return ""
 	}
 	return text

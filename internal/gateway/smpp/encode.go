@@ -15,7 +15,8 @@ func (p *PDU) Append(dst []byte) []byte {
 		dst = append(dst, p.Version, 0, 0, 0)
 	case BindReceiver | Response, BindTransmitter | Response, BindTransceiver | Response:
 		if p.Status == StatusOK {
-			if dst = appendString(dst, p.SystemID); p.Version != 0 {
+			dst = appendString(dst, p.SystemID)
+			if p.Version != 0 {
 				dst = append(appendTag(dst, tagVersion, 1), p.Version)
 			}
 		}

@@ -34,10 +34,10 @@ type Link struct {
 	dialled     wire.Table[uint64, dialled]
 	outbox      outbox
 	pushes      pushes
-	// events and fates wait here until the lock is released.
-	events      []ussd.Event
-	fates       []func()
-	frame, text []byte
+	// events and calls to watchers wait here until the lock is released.
+	events       []ussd.Event
+	watcherCalls []func()
+	frame, text  []byte
 }
 
 // NewLink makes the adapter of a valid account.
@@ -53,7 +53,7 @@ func NewLink(options protocol.Options) *Link {
 		pushTON: byte(v.Int("push_ton")), pushNPI: byte(v.Int("push_npi")),
 		dialled: wire.NewTable[uint64, dialled](),
 		outbox:  outbox{pace: wire.NewPace(v.Int("rate"))},
-		pushes:  pushes{open: wire.NewTable[uint64, *push](), named: map[ussd.Key]*push{}},
+		pushes:  pushes{open: wire.NewTable[uint64, *push](), byGatewayKey: map[ussd.Key]*push{}},
 		text:    make([]byte, 0, 256),
 	}
 	for range v.Int("connections") {
@@ -111,9 +111,9 @@ func (l *Link) Send(d ussd.Dialogue, r ussd.Reply) error {
 		return l.sendPushed(d, r)
 	}
 	s := l.outbox.newSubmit(d, r)
-	s.handle = l.handle(d.Key)
-	_, s.tracked = l.dialled.M[s.handle]
-	return l.post(s)
+	s.tableKey = l.tableKey(d.Key)
+	_, s.tracked = l.dialled.M[s.tableKey]
+	return l.sendOrQueue(s)
 }
 
 // Congested implements ussd.Link.
@@ -143,11 +143,11 @@ func (l *Link) Tick(now time.Time) {
 	l.mu.Lock()
 	l.now = now.Sub(l.started)
 	stale := l.now - wire.ForgetAfter
-	l.dialled.Sweep(func(handle uint64, session dialled) bool {
-		if session.heard < stale {
-			delete(l.dialled.M, handle)
+	l.dialled.Sweep(func(tableKey uint64, session dialled) bool {
+		if session.lastHeard < stale {
+			delete(l.dialled.M, tableKey)
 		}
-		return session.heard < stale
+		return session.lastHeard < stale
 	})
 	l.tickPushes(stale)
 	l.tickOutbox()
@@ -167,17 +167,18 @@ func (l *Link) Close() {
 	l.unlockAndReport(nil)
 }
 
-// unlockAndReport hands the gathered events to the handler. A reader lends the
-// slice that it got back last time, so that reporting allocates nothing.
+// unlockAndReport hands the gathered events to the handler. A reader passes in
+// the slice that the last call returned, so that reporting allocates nothing.
 func (l *Link) unlockAndReport(spare []ussd.Event) []ussd.Event {
-	if len(l.events) == 0 && len(l.fates) == 0 {
+	if len(l.events) == 0 && len(l.watcherCalls) == 0 {
 		l.mu.Unlock()
 		return spare
 	}
-	events, fates := l.events, l.fates
-	l.events, l.fates = spare[:0], nil
+	events, watcherCalls := l.events, l.watcherCalls
+	l.events = spare[:0]
+	l.watcherCalls = nil
 	l.mu.Unlock()
-	for _, report := range fates {
+	for _, report := range watcherCalls {
 		report()
 	}
 	for i := range events {
@@ -190,17 +191,17 @@ func (l *Link) released(d ussd.Dialogue, cause ussd.Cause) {
 	l.events = append(l.events, ussd.Event{Kind: ussd.Released, Dialogue: d, Cause: cause})
 }
 
-// tell gives a reply's watcher, if it has one, the one word on it.
-func (l *Link) tell(s *submit, fate ussd.Fate, cause ussd.Cause) {
+// reportFate queues the call to a reply's watcher, if it has one. A watcher is called only once.
+func (l *Link) reportFate(s *submit, fate ussd.Fate, cause ussd.Cause) {
 	if watch := s.watch; watch != nil {
 		s.watch = nil
-		l.fates = append(l.fates, func() { watch.Heard(fate, cause) })
+		l.watcherCalls = append(l.watcherCalls, func() { watch.Heard(fate, cause) })
 	}
 }
 
-// handle folds a key into a number, which keeps the table of a million sessions
+// tableKey hashes a key to a number, which keeps the table of a million sessions
 // free of pointers.
-func (l *Link) handle(key ussd.Key) uint64 {
+func (l *Link) tableKey(key ussd.Key) uint64 {
 	if key.MSISDN == "" {
 		return key.ID
 	}

@@ -117,7 +117,7 @@ func TestWhateverHappensNothingIsLeftBehind(t *testing.T) {
 		}
 		l := w.link
 		left := [...]int{
-			len(l.dialled.M), len(l.outbox.waiting), len(l.pushes.open.M), len(l.pushes.named), len(l.pushes.parked), l.pushes.nameless,
+			len(l.dialled.M), len(l.outbox.waiting), len(l.pushes.open.M), len(l.pushes.byGatewayKey), len(l.pushes.parked), l.pushes.awaitingID,
 			len(l.peers[0].pending.M), len(l.peers[0].inWindow),
 		}
 		if left != [len(left)]int{} {

@@ -22,11 +22,11 @@ type submit struct {
 	language byte
 	again    bool
 	watch    ussd.Watcher
-	// tracked says that the dialogue was in Link.dialled under handle.
-	tracked bool
-	handle  uint64
-	push    *push
-	opens   bool
+	// tracked says that the dialogue was in Link.dialled under tableKey.
+	tracked  bool
+	tableKey uint64
+	push     *push
+	opens    bool
 
 	order        uint64
 	queued, sent time.Duration
@@ -39,13 +39,13 @@ type outbox struct {
 	order   uint64
 	waiting []*submit
 	spare   []*submit
-	// turn is the slot that took the last reply with no connection of its own.
-	turn int
+	// lastSlot is the slot last chosen in rotation.
+	lastSlot int
 
-	// After a throttle nothing leaves until resume, and then trickle replies a
-	// tick, a number that grows until none waits.
+	// After the gateway throttles us, nothing is sent until resume. Then each tick sends
+	// perTick replies, a number that grows until the queue is empty. It is 0 when not throttled.
 	resume, pause time.Duration
-	trickle       int
+	perTick       int
 }
 
 func (o *outbox) newSubmit(d ussd.Dialogue, r ussd.Reply) *submit {
@@ -56,26 +56,31 @@ func (o *outbox) newSubmit(d ussd.Dialogue, r ussd.Reply) *submit {
 		s = new(submit)
 	}
 	o.order++
-	s.dialogue, s.kind, s.order = d, r.Kind, o.order
-	s.again, s.watch = r.Again, r.Watch
+	s.dialogue = d
+	s.kind = r.Kind
+	s.order = o.order
+	s.again = r.Again
+	s.watch = r.Watch
 	if r.Kind != ussd.Release {
-		s.text, s.language = r.Text, ussd.LanguageIndicator(r.Language)
+		s.text = r.Text
+		s.language = ussd.LanguageIndicator(r.Language)
 	}
 	return s
 }
 
 func (o *outbox) recycle(s *submit) {
-	if *s = (submit{}); len(o.spare) < maxSpare {
+	*s = submit{}
+	if len(o.spare) < maxSpare {
 		o.spare = append(o.spare, s)
 	}
 }
 
-// post sends a reply now, or queues it behind those that wait.
-func (l *Link) post(s *submit) error {
+// sendOrQueue sends a reply now, or queues it behind those that wait.
+func (l *Link) sendOrQueue(s *submit) error {
 	o := &l.outbox
 	s.queued = l.now
 	switch {
-	case len(o.waiting) == 0 && o.trickle == 0 && l.transmit(s):
+	case len(o.waiting) == 0 && o.perTick == 0 && l.transmit(s):
 		return nil
 	case !slices.ContainsFunc(l.peers, func(p *peer) bool { return p != nil }):
 		return ussd.ErrLinkDown
@@ -95,15 +100,15 @@ func (l *Link) hasRoom(p *peer) bool {
 		(l.window == 0 || len(p.inWindow) < l.window) && len(p.pending.M) < wire.MaxSessions
 }
 
-// choose prefers the connection that the subscriber last spoke on, which shares
+// choose prefers the connection that carried the subscriber's last message, which shares
 // the load as the gateway does, and otherwise takes each in turn.
 func (l *Link) choose(s *submit) *peer {
 	if slot := int(s.dialogue.Echo>>echoSlotShift) - 1; slot >= 0 && slot < len(l.peers) && l.hasRoom(l.peers[slot]) {
 		return l.peers[slot]
 	}
 	for range l.peers {
-		l.outbox.turn = (l.outbox.turn + 1) % len(l.peers)
-		if p := l.peers[l.outbox.turn]; l.hasRoom(p) {
+		l.outbox.lastSlot = (l.outbox.lastSlot + 1) % len(l.peers)
+		if p := l.peers[l.outbox.lastSlot]; l.hasRoom(p) {
 			return p
 		}
 	}
@@ -123,14 +128,15 @@ func (l *Link) transmit(s *submit) bool {
 		return false
 	}
 	l.trace(wire.Out, &pdu, &s.dialogue)
-	s.sent, p.pending.M[pdu.Sequence] = l.now, s
+	s.sent = l.now
+	p.pending.M[pdu.Sequence] = s
 	if l.window > 0 {
 		p.inWindow = append(p.inWindow, s)
 	}
 	if s.push != nil {
 		s.push.sent = true
 	} else if s.kind == ussd.End || s.kind == ussd.Release {
-		delete(l.dialled.M, s.handle)
+		delete(l.dialled.M, s.tableKey)
 		s.tracked = false
 	}
 	return true
@@ -141,8 +147,8 @@ func (l *Link) stale(s *submit) bool {
 	if s.push != nil {
 		return s.push.over && s.kind != ussd.Release
 	}
-	session, open := l.dialled.M[s.handle]
-	return open && session.born > s.order || !open && s.tracked
+	session, open := l.dialled.M[s.tableKey]
+	return open && session.order > s.order || !open && s.tracked
 }
 
 // drain sends at most limit waiting replies, oldest first.
@@ -152,7 +158,7 @@ func (l *Link) drain(limit int) {
 		s := o.waiting[0]
 		switch {
 		case l.stale(s):
-			l.tell(s, ussd.Refused, wire.Outlived)
+			l.reportFate(s, ussd.Refused, wire.Outlived)
 		case l.now-s.queued > l.profile.ReplyTimeout:
 			l.fail(s, wire.Overdue)
 		case limit > 0 && l.transmit(s):
@@ -171,29 +177,31 @@ func (l *Link) tickOutbox() {
 			p.expire()
 		}
 	}
-	switch o := &l.outbox; {
-	case o.trickle == 0:
+	o := &l.outbox
+	switch {
+	case o.perTick == 0:
 		l.drain(wire.MaxWaiting)
 	case l.now < o.resume:
 		l.drain(0)
 	default:
-		l.drain(o.trickle)
-		o.trickle = min(o.trickle+o.trickle/4+1, wire.MaxWaiting)
+		l.drain(o.perTick)
+		o.perTick = min(o.perTick+o.perTick/4+1, wire.MaxWaiting)
 		if len(o.waiting) == 0 && l.now > o.resume+longestPause {
-			o.trickle, o.pause = 0, 0
+			o.perTick = 0
+			o.pause = 0
 		}
 	}
 }
 
 // fail reports that a reply will not reach the handset, which ends its dialogue.
 func (l *Link) fail(s *submit, cause ussd.Cause) {
-	l.tell(s, ussd.Refused, cause)
+	l.reportFate(s, ussd.Refused, cause)
 	switch {
 	case l.stale(s) || s.again:
 	case s.push != nil:
 		l.endPush(s.push, cause)
 	default:
-		delete(l.dialled.M, s.handle)
+		delete(l.dialled.M, s.tableKey)
 		if s.kind != ussd.Release {
 			l.released(s.dialogue, cause)
 		}

@@ -43,7 +43,7 @@ type Address struct {
 	Number   string
 }
 
-// Optional is a set of the optional parameters whose zero is a value.
+// Optional says which optional parameters are present, for those in which zero is a valid value.
 type Optional uint8
 
 // The members of Optional.

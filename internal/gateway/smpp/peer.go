@@ -51,7 +51,8 @@ func (p *peer) request(pdu PDU) {
 	p.link.mu.Lock()
 	defer p.link.mu.Unlock()
 	if pdu.Command == Unbind {
-		p.unbinding, p.link.peers[p.slot] = true, nil
+		p.unbinding = true
+		p.link.peers[p.slot] = nil
 	}
 	pdu.Sequence = p.nextSequence()
 	p.control(&pdu)
@@ -99,7 +100,7 @@ func (p *peer) dispatch(pdu *PDU, fault uint32, frame []byte) error {
 		return nil
 	case SubmitSM | Response, GenericNack:
 		if p.accepted {
-			p.settle(pdu)
+			p.handleResponse(pdu)
 			return nil
 		}
 	}
@@ -137,20 +138,21 @@ func (p *peer) bound(pdu *PDU) error {
 	case pdu.Status != StatusOK || pdu.Command == GenericNack:
 		return bind.RefusedError{Words: Cause(pdu.Status).Words}
 	default:
-		p.accepted, p.link.peers[p.slot] = true, p
+		p.accepted = true
+		p.link.peers[p.slot] = p
 		p.health.Bound <- pdu.SystemID
 	}
 	return nil
 }
 
-// Lost gives up only the pushes whose fate was to come on this connection. Other
+// Lost fails only the pushes that were waiting for a response on this connection. Other
 // screens are not sent again, as the handset may be showing them.
 func (p *peer) Lost() {
 	l := p.link
 	l.mu.Lock()
 	l.peers[p.slot] = nil
 	for _, s := range p.pending.M {
-		l.tell(s, ussd.InDoubt, wire.LinkLost)
+		l.reportFate(s, ussd.InDoubt, wire.LinkLost)
 		if s.push != nil && (!s.push.answered && s.opens || l.endsAtResponse(s)) {
 			l.fail(s, wire.LinkLost)
 		}

@@ -23,20 +23,20 @@ type push struct {
 	touched time.Duration
 
 	opened, sent, answered, over bool
-	// nameless counts it in pushes.nameless.
-	nameless bool
-	// abandoned marks one to release as soon as it has an id.
+	// awaitingID is set until the gateway gives the push an id.
+	awaitingID bool
+	// abandoned marks a push that the engine released before it had an id. We send the release once it has.
 	abandoned bool
 }
 
 type pushes struct {
 	open wire.Table[uint64, *push]
-	// named finds a push by the gateway's id, or by number in dialects that repeat it.
-	named map[ussd.Key]*push
-	// nameless counts the pushes that wait for an id. While there are any, a
+	// byGatewayKey finds a push by the gateway's id, or by number in dialects that repeat it.
+	byGatewayKey map[ussd.Key]*push
+	// awaitingID counts the pushes that wait for an id. While there are any, a
 	// message for an unknown session is parked: it may have overtaken that id.
-	nameless int
-	parked   []delivery
+	awaitingID int
+	parked     []delivery
 }
 
 // Room implements ussd.Link.
@@ -77,29 +77,33 @@ func (l *Link) sendPushed(d ussd.Dialogue, r ussd.Reply) error {
 	case p.awaits != 0:
 		return ussd.ErrOutOfTurn
 	}
-	p.dialogue.Serial, p.touched = d.Serial, l.now
+	p.dialogue.Serial = d.Serial
+	p.touched = l.now
 	s := l.outbox.newSubmit(p.dialogue, r)
-	s.push, s.opens = p, !p.opened
-	if err := l.post(s); err != nil {
+	s.push = p
+	s.opens = !p.opened
+	if err := l.sendOrQueue(s); err != nil {
 		if s.opens {
 			l.forgetPush(p)
 		}
 		return err
 	}
-	if p.awaits = r.Kind; s.opens {
+	p.awaits = r.Kind
+	if s.opens {
 		p.opened = true
-		if p.nameless = l.rules.GatewayNumbers(); p.nameless {
-			l.pushes.nameless++
+		p.awaitingID = l.rules.GatewayNumbers()
+		if p.awaitingID {
+			l.pushes.awaitingID++
 		}
 		if l.rules.Session != ByID {
-			l.pushes.named[l.nameOf(p)] = p
+			l.pushes.byGatewayKey[l.gatewayKeyOf(p)] = p
 		}
 	}
 	return nil
 }
 
 func (l *Link) releasePush(p *push) error {
-	if p.sent && p.nameless {
+	if p.sent && p.awaitingID {
 		p.abandoned = true
 		return nil
 	}
@@ -109,15 +113,15 @@ func (l *Link) releasePush(p *push) error {
 	}
 	s := l.outbox.newSubmit(p.dialogue, ussd.Reply{Kind: ussd.Release})
 	s.push = p
-	return l.post(s)
+	return l.sendOrQueue(s)
 }
 
 func (l *Link) forgetPush(p *push) {
 	p.over = true
 	l.stopWaitingForID(p)
 	delete(l.pushes.open.M, p.dialogue.Key.ID)
-	if name := l.nameOf(p); l.pushes.named[name] == p {
-		delete(l.pushes.named, name)
+	if gatewayKey := l.gatewayKeyOf(p); l.pushes.byGatewayKey[gatewayKey] == p {
+		delete(l.pushes.byGatewayKey, gatewayKey)
 	}
 }
 
@@ -128,10 +132,10 @@ func (l *Link) endPush(p *push, cause ussd.Cause) {
 	l.forgetPush(p)
 }
 
-// endsAtResponse reports whether submit_sm_resp is the last that we hear of a push.
+// endsAtResponse reports whether submit_sm_resp ends a push, with no deliver_sm to follow.
 func (l *Link) endsAtResponse(s *submit) bool { return s.kind == ussd.End && l.rules.LastMessage }
 
-// pushTaken takes the good response to a reply in a push.
+// pushTaken handles a successful submit_sm_resp in a push.
 func (l *Link) pushTaken(s *submit, pdu *PDU) {
 	p := s.push
 	if p.over {
@@ -140,28 +144,32 @@ func (l *Link) pushTaken(s *submit, pdu *PDU) {
 	if s.opens && !p.answered && !p.abandoned {
 		l.events = append(l.events, ussd.Event{Kind: ussd.Accepted, Dialogue: p.dialogue})
 	}
-	if p.nameless && pdu.Has&HasSessionID != 0 {
+	if p.awaitingID && pdu.Has&HasSessionID != 0 {
 		l.learnID(p, uint64(pdu.SessionID))
 	}
 	switch {
 	case p.over:
 	case l.endsAtResponse(s):
 		l.deliverPushed(p, &delivery{event: ussd.Event{Kind: ussd.Acknowledged}})
-	case p.nameless && l.rules.Session == ByID:
+	case p.awaitingID && l.rules.Session == ByID:
 		l.endPush(p, ussd.Cause{Words: "the gateway gave the push no ussd_session_id; check the dialect"})
-	case p.abandoned && !p.nameless:
-		// The error is a link that is down, and then the gateway's own timer ends it.
+	case p.abandoned && !p.awaitingID:
+		// This fails only if the link is down, and then the gateway's timer ends the push.
 		_ = l.releasePush(p)
 	}
 }
 
 func (l *Link) deliverPushed(p *push, in *delivery) {
-	event, awaited := in.event, p.awaits
+	event := in.event
+	awaited := p.awaits
 	if event.Dialogue.Echo != 0 {
 		l.stopWaitingForID(p)
-		p.id, p.known, p.dialogue.Echo = event.Dialogue.Key.ID, true, event.Dialogue.Echo
+		p.id = event.Dialogue.Key.ID
+		p.known = true
+		p.dialogue.Echo = event.Dialogue.Echo
 	}
-	p.answered, p.touched = true, l.now
+	p.answered = true
+	p.touched = l.now
 	asked := awaited == ussd.Ask || awaited == ussd.AskLast
 	switch {
 	case event.Kind == ussd.Released:
@@ -170,9 +178,12 @@ func (l *Link) deliverPushed(p *push, in *delivery) {
 	case awaited == 0 || asked && event.Kind != ussd.Input:
 		return
 	case !asked:
-		event.Kind, event.Text = ussd.Acknowledged, ""
+		event.Kind = ussd.Acknowledged
+		event.Text = ""
 	}
-	if p.awaits, event.Dialogue = 0, p.dialogue; !p.abandoned {
+	p.awaits = 0
+	event.Dialogue = p.dialogue
+	if !p.abandoned {
 		l.events = append(l.events, event)
 	}
 	last := awaited == ussd.AskLast || awaited == ussd.End
@@ -182,7 +193,7 @@ func (l *Link) deliverPushed(p *push, in *delivery) {
 	case in.final:
 		l.endPush(p, wire.HungUp)
 	case last || p.abandoned:
-		// The error is a link that is down, and then the gateway's own timer ends it.
+		// This fails only if the link is down, and then the gateway's timer ends the push.
 		_ = l.releasePush(p)
 	}
 }
@@ -195,11 +206,11 @@ func (l *Link) tickPushes(stale time.Duration) {
 		return p.over
 	})
 	l.pushes.parked = slices.DeleteFunc(l.pushes.parked, func(in delivery) bool {
-		if l.pushes.nameless > 0 && l.now-in.parked < l.parkingFor {
+		if l.pushes.awaitingID > 0 && l.now-in.parked < l.parkingFor {
 			return false
 		}
 		// If a dial has taken the key since, the message was not for that dialogue.
-		if _, taken := l.dialled.M[l.handle(in.event.Dialogue.Key)]; !taken {
+		if _, taken := l.dialled.M[l.tableKey(in.event.Dialogue.Key)]; !taken {
 			l.events = append(l.events, in.event)
 		}
 		return true

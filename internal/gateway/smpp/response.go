@@ -9,8 +9,8 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// settle takes a submit_sm_resp or a generic_nack.
-func (p *peer) settle(pdu *PDU) {
+// handleResponse handles a submit_sm_resp or a generic_nack.
+func (p *peer) handleResponse(pdu *PDU) {
 	l := p.link
 	s := p.pending.M[pdu.Sequence]
 	if s == nil {
@@ -35,17 +35,17 @@ func (p *peer) settle(pdu *PDU) {
 		p.refused(s, pdu.Status)
 		l.fail(s, Cause(pdu.Status))
 	case s.push != nil:
-		l.tell(s, ussd.Taken, ussd.Cause{})
+		l.reportFate(s, ussd.Taken, ussd.Cause{})
 		l.pushTaken(s, pdu)
 	case s.kind != ussd.Release:
-		l.tell(s, ussd.Taken, ussd.Cause{})
+		l.reportFate(s, ussd.Taken, ussd.Cause{})
 		p.health.Matched(bind.Replies)
 	}
 	if s.retried {
 		l.outbox.pause = 0
 	}
 	l.outbox.recycle(s)
-	if l.outbox.trickle == 0 {
+	if l.outbox.perTick == 0 {
 		l.drain(wire.MaxWaiting)
 	}
 }
@@ -69,9 +69,9 @@ func (l *Link) retry(s *submit) {
 		o.pause = min(max(2*o.pause, firstPause), longestPause)
 		o.resume = l.now + o.pause
 	}
-	o.trickle = 1
+	o.perTick = 1
 	if s.opens && s.push.abandoned {
-		l.tell(s, ussd.Refused, wire.Outlived)
+		l.reportFate(s, ussd.Refused, wire.Outlived)
 		l.forgetPush(s.push)
 		return
 	}
@@ -79,14 +79,15 @@ func (l *Link) retry(s *submit) {
 		l.fail(s, Cause(StatusThrottled))
 		return
 	}
-	if s.retried = true; s.opens {
+	s.retried = true
+	if s.opens {
 		s.push.sent = false
 	}
 	at, _ := slices.BinarySearchFunc(o.waiting, s.order, func(w *submit, order uint64) int { return cmp.Compare(w.order, order) })
 	o.waiting = slices.Insert(o.waiting, at, s)
 }
 
-// expire frees the window of replies that wait on a subscriber, and gives up on
+// expire takes replies that have waited for window_hold out of the window, and gives up on
 // responses that never came.
 func (p *peer) expire() {
 	l := p.link
@@ -96,7 +97,7 @@ func (p *peer) expire() {
 			return false
 		}
 		delete(p.pending.M, sequence)
-		l.tell(s, ussd.InDoubt, ussd.Cause{Reason: ussd.TimedOut, Words: "the gateway did not answer the screen"})
+		l.reportFate(s, ussd.InDoubt, ussd.Cause{Reason: ussd.TimedOut, Words: "the gateway did not answer the screen"})
 		if s.push != nil && (s.opens && !s.push.answered || l.endsAtResponse(s)) {
 			l.fail(s, ussd.Cause{Reason: ussd.TimedOut, Words: "the gateway did not answer the push"})
 		}

@@ -86,7 +86,8 @@ func (r *Rules) Alphabet(coding byte) ussd.Alphabet {
 
 // Text decodes a message's text, without the NUL that some gateways end it with.
 func (r *Rules) Text(p *PDU) string {
-	alphabet, octets := r.Alphabet(p.Coding), p.Text
+	alphabet := r.Alphabet(p.Coding)
+	octets := p.Text
 	if alphabet == ussd.UCS2 && len(octets)%2 == 1 {
 		octets = bytes.TrimSuffix(octets, []byte{0})
 	}
@@ -132,18 +133,22 @@ func (r *Rules) Key(p *PDU, number string) (ussd.Key, bool) {
 }
 
 // SetID puts as much of id in a message as the dialect's parameter holds. An
-// its_session_info that is there already stays, for the sake of its sequence.
+// its_session_info that is there already is kept, because it holds a sequence number too.
 func (r *Rules) SetID(p *PDU, id uint64) {
 	switch {
 	case r.GatewayNumbers():
-		p.Has, p.SessionID = p.Has|HasSessionID, uint32(id)
+		p.Has |= HasSessionID
+		p.SessionID = uint32(id)
 	case r.Session == ByReference:
-		p.Has, p.Reference = p.Has|HasReference, uint16(id)
+		p.Has |= HasReference
+		p.Reference = uint16(id)
 	case p.Has&HasInfo != 0:
 	case r.Session == ByInfoOctet:
-		p.Has, p.Info = p.Has|HasInfo, uint16(id<<8)
+		p.Has |= HasInfo
+		p.Info = uint16(id << 8)
 	case r.Session == ByInfoBits:
-		p.Has, p.Info = p.Has|HasInfo, uint16(id<<1)
+		p.Has |= HasInfo
+		p.Info = uint16(id << 1)
 	}
 }
 

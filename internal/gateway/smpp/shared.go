@@ -11,7 +11,7 @@ func (l *Link) Enter(key ussd.Key) {
 	defer l.mu.Unlock()
 	if len(l.dialled.M) < wire.MaxSessions {
 		l.outbox.order++
-		l.dialled.M[l.handle(key)] = dialled{born: l.outbox.order, heard: l.now}
+		l.dialled.M[l.tableKey(key)] = dialled{order: l.outbox.order, lastHeard: l.now}
 	}
 }
 
@@ -19,11 +19,11 @@ func (l *Link) Enter(key ussd.Key) {
 func (l *Link) Leave(key ussd.Key) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	handle := l.handle(key)
-	delete(l.dialled.M, handle)
-	// A screen that waits here is still wanted.
+	tableKey := l.tableKey(key)
+	delete(l.dialled.M, tableKey)
+	// Its queued screens must still be sent, so they must not look stale.
 	for _, s := range l.outbox.waiting {
-		s.tracked = s.tracked && s.handle != handle
+		s.tracked = s.tracked && s.tableKey != tableKey
 	}
 }
 

@@ -10,7 +10,8 @@ func (l *Link) compose(s *submit, pdu *PDU) {
 	pdu.Op, ends = r.operation(d, s.kind)
 
 	if d.Echo&echoHasInfo != 0 && !r.GatewayNumbers() {
-		pdu.Has, pdu.Info = pdu.Has|HasInfo, uint16(d.Echo)
+		pdu.Has |= HasInfo
+		pdu.Info = uint16(d.Echo)
 	}
 	switch {
 	case s.push == nil:
@@ -19,7 +20,8 @@ func (l *Link) compose(s *submit, pdu *PDU) {
 		r.SetID(pdu, s.push.id)
 	}
 	if ends && r.EndBit {
-		pdu.Has, pdu.Info = pdu.Has|HasInfo, pdu.Info|EndBit
+		pdu.Has |= HasInfo
+		pdu.Info |= EndBit
 	}
 
 	if r.Addressing != NoAddresses || s.opens {
@@ -32,7 +34,8 @@ func (l *Link) compose(s *submit, pdu *PDU) {
 	if dial == "" {
 		dial = d.Address
 	}
-	if pdu.Source.Number = r.SourceFor(dial, d.Address); pdu.Source.Number != "" {
+	pdu.Source.Number = r.SourceFor(dial, d.Address)
+	if pdu.Source.Number != "" {
 		pdu.Source.TON, pdu.Source.NPI = byte(d.Wire[0]>>8), byte(d.Wire[0])
 	}
 

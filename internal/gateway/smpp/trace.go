@@ -23,11 +23,14 @@ func (l *Link) trace(direction wire.Direction, pdu *PDU, d *ussd.Dialogue) {
 	}
 	f.Add("system_id", wire.Shown(pdu.SystemID))
 	if pdu.Command == SubmitSM || pdu.Command == DeliverSM {
-		subscriber, service, name := pdu.Destination, pdu.Source, "source_addr"
+		subscriber := pdu.Destination
+		service := pdu.Source
+		name := "source_addr"
 		if pdu.Command == DeliverSM {
 			subscriber, service, name = service, subscriber, "destination_addr"
 		}
-		f.MSISDN, f.Text = wire.Shown(strings.TrimPrefix(subscriber.Number, "+")), l.rules.Text(pdu)
+		f.MSISDN = wire.Shown(strings.TrimPrefix(subscriber.Number, "+"))
+		f.Text = l.rules.Text(pdu)
 		f.Add("service_type", wire.Shown(pdu.ServiceType))
 		f.Add("subscriber ton/npi", fmt.Sprintf("%d/%d", subscriber.TON, subscriber.NPI))
 		// The address can be a whole dial string, with a secret in it.
@@ -36,7 +39,8 @@ func (l *Link) trace(direction wire.Direction, pdu *PDU, d *ussd.Dialogue) {
 	}
 	traceOptional(&f, pdu)
 	if d != nil {
-		if f.Key = d.Key; d.MSISDN != "" {
+		f.Key = d.Key
+		if d.MSISDN != "" {
 			f.MSISDN = d.MSISDN
 		}
 	}

@@ -31,7 +31,7 @@ type charge struct {
 	ours, theirs uint32
 	// peer is the connection that carried it, until that is lost.
 	peer *peer
-	// frame is its number among those of that connection.
+	// frame is its position among the frames sent on that connection.
 	frame  uint64
 	answer func(ussd.ChargeAnswer)
 	// until is the end of the wait, first for an answer and then for a late one.
@@ -47,7 +47,8 @@ type charges struct {
 
 // Charge implements ussd.Link.
 func (l *Link) Charge(d ussd.Dialogue, c ussd.Charge, answer func(ussd.ChargeAnswer)) error {
-	kind, location := slices.Index(ChargeTypes, c.Type), slices.Index(ChargeLocations, c.Location)
+	kind := slices.Index(ChargeTypes, c.Type)
+	location := slices.Index(ChargeLocations, c.Location)
 	if kind < 0 || location < 0 || len(c.Source) > ussd.MaxChargeSource || !wire.Printable(c.Source) {
 		return errCharge
 	}
@@ -57,14 +58,14 @@ func (l *Link) Charge(d ussd.Dialogue, c ussd.Charge, answer func(ussd.ChargeAns
 	switch {
 	case err != nil:
 		return err
-	case !s.named:
+	case !s.hasGatewayID:
 		return ussd.ErrOutOfTurn
 	case s.charged:
 		return ussd.ErrChargeOpen
 	case len(l.charges.due) >= maxCharges:
 		return ussd.ErrLinkFull
 	}
-	// It never waits for the rate: a charge that is queued has been neither sent nor refused.
+	// A charge skips the queue for the rate, so that the caller knows at once whether it was sent.
 	if err := l.write(p, &Message{
 		Command: ChargeInd, Sender: id, Receiver: s.theirs,
 		Ratio: c.Amount, ChargeType: uint32(kind), Source: c.Source, Location: l.rules.FirstLocation + byte(location),
@@ -73,15 +74,16 @@ func (l *Link) Charge(d ussd.Dialogue, c ussd.Charge, answer func(ussd.ChargeAns
 	}
 	l.pace.Borrow()
 	s.charged = true
-	l.keep(id, s)
+	l.save(id, s)
 	sent := &charge{ours: id, theirs: s.theirs, peer: p, frame: p.conn.Out.Load(), answer: answer, until: time.Since(l.started) + l.responseTimeout}
-	l.charges.open[id], l.charges.due = sent, append(l.charges.due, sent)
+	l.charges.open[id] = sent
+	l.charges.due = append(l.charges.due, sent)
 	return nil
 }
 
-// settle takes a ChargeIndResp. It must name our id, as the gateway reuses its own;
-// on another connection than the charge's it must name both.
-func (p *peer) settle(m *Message) {
+// handleChargeResponse handles a ChargeIndResp. It must carry our id, because the gateway reuses its own.
+// If it comes on another connection than the charge went on, it must carry both ids.
+func (p *peer) handleChargeResponse(m *Message) {
 	l := p.link
 	c := l.charges.open[m.Receiver]
 	if c == nil || m.Sender != c.theirs && (m.Sender != NoSession || c.peer != p) {
@@ -95,26 +97,28 @@ func (p *peer) settle(m *Message) {
 	if m.Status != 0 {
 		result = ussd.ChargeAnswer{Verdict: ussd.ChargeRefused, Code: m.Status, Words: Cause(m.Status).Words}
 	}
-	// Whatever timed out, the money may have gone.
+	// After a time-out inside the network, the subscriber may still have been charged.
 	if Cause(m.Status).Reason == ussd.TimedOut {
-		l.doubt(c, result.Code, result.Words)
+		l.reportUnknown(c, result.Code, result.Words)
 		return
 	}
 	l.answerCharge(c, result)
-	c.settled, c.answer = true, nil
+	c.settled = true
+	c.answer = nil
 	delete(l.charges.open, c.ours)
 	if s, open := l.sessions.M[c.ours]; open {
 		s.charged = false
-		l.keep(c.ours, s)
+		l.save(c.ours, s)
 	}
 }
 
-// doubt reports a charge as unknown, once, and goes on waiting for its verdict.
-func (l *Link) doubt(c *charge, code uint32, words string) {
+// reportUnknown reports a charge as unknown, once, and goes on waiting for its verdict.
+func (l *Link) reportUnknown(c *charge, code uint32, words string) {
 	if c.late || c.settled {
 		return
 	}
-	c.late, c.until = true, l.now+lateFor
+	c.late = true
+	c.until = l.now + lateFor
 	l.charges.late = append(l.charges.late, c)
 	l.answerCharge(c, ussd.ChargeAnswer{Verdict: ussd.ChargeUnknown, Code: code, Words: words})
 }
@@ -128,7 +132,7 @@ func (l *Link) abandonCharges(p *peer) {
 	for _, c := range l.charges.open {
 		if c.peer == p {
 			c.peer = nil
-			l.doubt(c, 0, "the connection was lost before the gateway answered the charge")
+			l.reportUnknown(c, 0, "the connection was lost before the gateway answered the charge")
 		}
 	}
 }
@@ -136,7 +140,7 @@ func (l *Link) abandonCharges(p *peer) {
 func (l *Link) tickCharges() {
 	q := &l.charges
 	for len(q.due) > 0 && (q.due[0].settled || q.due[0].late || q.due[0].until <= l.now) {
-		l.doubt(q.due[0], 0, "the gateway did not answer the charge in time")
+		l.reportUnknown(q.due[0], 0, "the gateway did not answer the charge in time")
 		q.due[0], q.due = nil, q.due[1:]
 	}
 	for len(q.late) > 0 && (q.late[0].until <= l.now || len(q.late) > maxCharges) {

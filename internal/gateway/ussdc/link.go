@@ -14,7 +14,7 @@ import (
 
 var errCodeTooLong = errors.New("the service code does not fit ServiceCode; set “Code in a push or switch” (code_prefix) to preamble or digits")
 
-// Link is the adapter of one USSDC account. A session lives and dies with its
+// Link is the adapter of one USSDC account. A session ends with its
 // connection, and its Key holds the control block id that we gave it.
 type Link struct {
 	options         protocol.Options
@@ -28,7 +28,7 @@ type Link struct {
 	now time.Duration
 	// peers holds the connections by slot, from their bind until they are lost.
 	peers    []*peer
-	turn     int
+	lastSlot int
 	sessions wire.Table[uint32, session]
 	charges  charges
 	watches  watches
@@ -50,13 +50,18 @@ type session struct {
 	slot    uint8
 	version byte
 	// awaits is the reply that the handset has yet to answer, or 0.
-	awaits                           ussd.ReplyKind
-	pushed, unopened, named, charged bool
+	awaits ussd.ReplyKind
+	pushed bool
+	// unopened marks a push whose Begin has not been sent.
+	unopened     bool
+	hasGatewayID bool
+	// charged is set while a charge has no answer.
+	charged bool
 	// code is the ServiceCode of the Begin, which End repeats.
 	code [21]byte
 }
 
-// report is an event for the handler, unless it has a call to make in its place.
+// report is either an event for the handler, or a call to a watcher or a charge's answer function.
 type report struct {
 	event ussd.Event
 	call  func()
@@ -71,7 +76,7 @@ func NewLink(options protocol.Options) *Link {
 		peers:    make([]*peer, v.Int("connections")),
 		sessions: wire.NewTable[uint32, session](),
 		charges:  charges{open: map[uint32]*charge{}},
-		watches:  watches{byOurs: map[uint32]*watch{}, byTheirs: map[theirID]*watch{}},
+		watches:  watches{byOurs: map[uint32]*watch{}, byTheirs: map[gatewayID]*watch{}},
 		seed:     maphash.MakeSeed(),
 		pace:     wire.NewPace(v.Int("rate")),
 		text:     make([]byte, 0, 256),
@@ -128,7 +133,7 @@ func (l *Link) Tick(now time.Time) {
 	l.unlockAndReport(nil)
 }
 
-// Close implements bind.Adapter. All but the messages that wait has ended with its connection by then.
+// Close implements bind.Adapter. Sessions have ended with their connections by then, so only queued messages remain.
 func (l *Link) Close() {
 	l.mu.Lock()
 	l.drain()
@@ -167,14 +172,14 @@ func (l *Link) newID() uint32 {
 	}
 }
 
-func (l *Link) keep(id uint32, s session) {
+func (l *Link) save(id uint32, s session) {
 	s.touched = uint32(l.now / time.Second)
 	l.sessions.M[id] = s
 }
 
 func (l *Link) forget(id uint32, s session) {
 	delete(l.sessions.M, id)
-	if s.named {
+	if s.hasGatewayID {
 		delete(l.peers[s.slot].ours.M, s.theirs)
 	}
 }

@@ -16,8 +16,8 @@ type waiting struct {
 	queued  time.Duration
 }
 
-// post sends a message now, or queues it behind those that the rate holds back.
-func (l *Link) post(p *peer, m *Message, watcher ussd.Watcher) error {
+// sendOrQueue sends a message now, or queues it behind those that the rate holds back.
+func (l *Link) sendOrQueue(p *peer, m *Message, watcher ussd.Watcher) error {
 	if len(l.waiting) == 0 && l.pace.Allow() {
 		return l.writeWatched(p, m, watcher)
 	}
@@ -46,11 +46,11 @@ func (l *Link) drain() {
 		s, open := l.sessions.M[id]
 		switch {
 		case l.peers[w.peer.slot] != w.peer:
-			l.tell(w.watcher, ussd.Refused, wire.LinkLost)
+			l.reportFate(w.watcher, ussd.Refused, wire.LinkLost)
 		case !open && w.message.Command != End && w.message.Command != Switch:
-			l.tell(w.watcher, ussd.Refused, wire.Outlived)
+			l.reportFate(w.watcher, ussd.Refused, wire.Outlived)
 		case l.now-w.queued > l.profile.ReplyTimeout:
-			l.tell(w.watcher, ussd.Refused, wire.Overdue)
+			l.reportFate(w.watcher, ussd.Refused, wire.Overdue)
 			if w.message.Command != Begin {
 				w.peer.abort(id, w.message.Receiver, StatusApplicationSlow)
 			}

@@ -78,7 +78,7 @@ func (p *peer) dispatch(m *Message, fault error, frame []byte) error {
 			p.begin(m, fault, frame)
 			return nil
 		case Continue, End, Abort:
-			p.proceed(m, fault)
+			p.handleInSession(m, fault)
 			return nil
 		default:
 		}
@@ -88,9 +88,10 @@ func (p *peer) dispatch(m *Message, fault error, frame []byte) error {
 	case BindResp:
 		return p.bound(m)
 	case ChargeIndResp:
-		p.settle(m)
+		p.handleChargeResponse(m)
 	case ShakeResp:
-		p.read, p.shake = max(p.read, p.shake), 0
+		p.read = max(p.read, p.shake)
+		p.shake = 0
 		p.health.Ponged()
 	case Shake:
 		// The specification gives Shake and UnBind to us alone, but both have a plain answer.
@@ -115,7 +116,8 @@ func (p *peer) bound(m *Message) error {
 	case m.Status != 0:
 		return bind.RefusedError{Words: Cause(m.Status).Words}
 	default:
-		p.accepted, p.link.peers[p.slot] = true, p
+		p.accepted = true
+		p.link.peers[p.slot] = p
 		p.health.Bound <- m.Account
 	}
 	return nil
@@ -144,7 +146,8 @@ func (p *peer) releaseSome() (more bool) {
 	l := p.link
 	for id, s := range l.sessions.M {
 		if int(s.slot) == p.slot {
-			if l.release(id, s, wire.LinkLost); len(l.reports) >= 16384 {
+			l.release(id, s, wire.LinkLost)
+			if len(l.reports) >= 16384 {
 				return true
 			}
 		}

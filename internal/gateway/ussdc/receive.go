@@ -22,7 +22,8 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 	}
 	dial := l.rules.dialString(m)
 	if fault != nil || !opensWithDial(m) {
-		other, misread := Format{Wide: !l.rules.Wide, Little: l.rules.Little}, Message{}
+		other := Format{Wide: !l.rules.Wide, Little: l.rules.Little}
+		misread := Message{}
 		if other.Decode(frame, &misread) == nil && opensWithDial(&misread) {
 			p.health.Mismatched(bind.Dials, widthAdvice[other.Wide])
 			refuse(StatusSystemFailure)
@@ -59,8 +60,8 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 	}
 	l.trace(wire.In, m, id)
 	copy(s.code[:], m.Code)
-	p.name(id, &s, m.Sender)
-	l.keep(id, s)
+	p.setGatewayID(id, &s, m.Sender)
+	l.save(id, s)
 
 	e := ussd.Event{
 		Kind: ussd.Begin, Limits: l.rules.Limits, Subscriber: ussd.Subscriber{MSISDN: wire.International(number, l.rules.country)},
@@ -71,7 +72,8 @@ func (p *peer) begin(m *Message, fault error, frame []byte) {
 	}
 	switch m.Version {
 	case PhaseI:
-		e.Dialogue.Phase, e.Limits = ussd.Phase1, l.rules.Phase1Limits
+		e.Dialogue.Phase = ussd.Phase1
+		e.Limits = l.rules.Phase1Limits
 	case PhaseIIPlus:
 		e.Dialogue.Phase = ussd.Phase2Plus
 	}
@@ -132,28 +134,31 @@ func (r *Rules) dialString(m *Message) string {
 	return dial.String()
 }
 
-// name records the gateway's id for a session, and ends an older one that had it.
-func (p *peer) name(id uint32, s *session, theirs uint32) {
+// setGatewayID records the gateway's id for a session, and ends an older one that had it.
+func (p *peer) setGatewayID(id uint32, s *session, theirs uint32) {
 	if older, used := p.ours.M[theirs]; used {
 		p.link.release(older, p.link.sessions.M[older], wire.Redialled)
 	}
-	s.theirs, s.named, p.ours.M[theirs] = theirs, true, id
+	s.theirs = theirs
+	s.hasGatewayID = true
+	p.ours.M[theirs] = id
 }
 
 // find returns the session that a message names by either id, or both.
 func (p *peer) find(m *Message) (id uint32, s session, found bool) {
-	if id = m.Receiver; id == NoSession {
+	id = m.Receiver
+	if id == NoSession {
 		id = p.ours.M[m.Sender]
 	}
 	s, found = p.link.sessions.M[id]
-	if !found || int(s.slot) != p.slot || s.named && m.Sender != s.theirs && m.Sender != NoSession {
+	if !found || int(s.slot) != p.slot || s.hasGatewayID && m.Sender != s.theirs && m.Sender != NoSession {
 		return NoSession, s, false
 	}
 	return id, s, true
 }
 
-// proceed takes a Continue, an End or an Abort.
-func (p *peer) proceed(m *Message, fault error) {
+// handleInSession handles a Continue, an End or an Abort.
+func (p *peer) handleInSession(m *Message, fault error) {
 	l := p.link
 	id, s, found := p.find(m)
 	l.trace(wire.In, m, id)
@@ -162,7 +167,7 @@ func (p *peer) proceed(m *Message, fault error) {
 	}
 	switch {
 	case !found:
-		// By our id alone: the gateway may have given its own to a new session.
+		// If the gateway has given its id to a new session, the Abort must carry only ours.
 		if m.Command == Continue {
 			theirs := m.Sender
 			if _, reused := p.ours.M[theirs]; reused {
@@ -185,12 +190,13 @@ func (p *peer) proceed(m *Message, fault error) {
 
 func (p *peer) answered(id uint32, s session, m *Message) {
 	l := p.link
-	if !s.named {
-		p.name(id, &s, m.Sender)
+	if !s.hasGatewayID {
+		p.setGatewayID(id, &s, m.Sender)
 	}
 	e := ussd.Event{Kind: ussd.Acknowledged, Dialogue: ussd.Dialogue{Key: keyOf(id), Pushed: s.pushed}}
 	if s.awaits == ussd.Ask || s.awaits == ussd.AskLast {
-		e.Kind, e.Text = ussd.Input, l.rules.Text(m)
+		e.Kind = ussd.Input
+		e.Text = l.rules.Text(m)
 		s.dial = 0
 	}
 	l.watches.drop(id)
@@ -203,5 +209,5 @@ func (p *peer) answered(id uint32, s session, m *Message) {
 		return
 	}
 	s.awaits = 0
-	l.keep(id, s)
+	l.save(id, s)
 }

@@ -34,7 +34,8 @@ func NewRules(dialect string, v setting.Values) Rules {
 		gbk: strings.HasPrefix(v["wide_coding"], "gbk"), country: v["country"],
 	}
 	if v["code_scheme"] == "8-bit" {
-		r.scheme, octets = Scheme8Bit, min(octets, 160)
+		r.scheme = Scheme8Bit
+		octets = min(octets, 160)
 	}
 	r.Limits = ussd.Limits{Alphabet: setting.Alphabets[v["alphabet"]], Octets: octets, Septets: MaxText, Wide: min(octets/2, 80)}
 	r.Phase1Limits = ussd.Limits{Alphabet: ussd.ASCII, Octets: octets, Septets: MaxText}
@@ -82,10 +83,12 @@ func (r *Rules) Screen(m *Message) string {
 
 // SetText encodes text into buffer, in the wide scheme if the narrow one cannot carry it.
 func (r *Rules) SetText(m *Message, buffer []byte, text string) {
-	m.Scheme, m.Text = r.wideScheme, buffer[:0]
+	m.Scheme = r.wideScheme
+	m.Text = buffer[:0]
 	switch {
 	case r.Limits.Wide == 0 || r.Limits.Alphabet.Carries(text):
-		m.Scheme, m.Text = r.scheme, r.Limits.Alphabet.Append(m.Text, text)
+		m.Scheme = r.scheme
+		m.Text = r.Limits.Alphabet.Append(m.Text, text)
 	case r.gbk:
 		encoder := simplifiedchinese.GBK.NewEncoder()
 		for _, character := range text {
@@ -114,7 +117,8 @@ func (r *Rules) Addressed(code string) (field, prefix string, err error) {
 	if strings.Trim(digits, "0123456789*") != "" || len(digits) > 30 {
 		return "", "", ussd.ErrDial
 	}
-	if field = digits; r.Wide && r.prefix != "digits" {
+	field = digits
+	if r.Wide && r.prefix != "digits" {
 		field = dial.Preamble + digits
 	}
 	fits := len(field) < r.CodeWidth()

@@ -14,8 +14,11 @@ func (l *Link) Room(code string) (ussd.Limits, error) {
 }
 
 func (l *Link) roomAfter(prefix string) ussd.Limits {
-	limits, taken := l.rules.Limits, uint8(len(prefix))
-	limits.Octets, limits.Septets, limits.Wide = limits.Octets-taken, limits.Septets-taken, limits.Wide-min(limits.Wide, taken)
+	limits := l.rules.Limits
+	taken := uint8(len(prefix))
+	limits.Octets -= taken
+	limits.Septets -= taken
+	limits.Wide -= min(limits.Wide, taken)
 	return limits
 }
 
@@ -35,11 +38,12 @@ func (l *Link) Open(msisdn, code string) (ussd.Dialogue, ussd.Limits, error) {
 		return ussd.Dialogue{}, ussd.Limits{}, ussd.ErrLinkFull
 	}
 	for range l.peers {
-		l.turn = (l.turn + 1) % len(l.peers)
-		if p := l.peers[l.turn]; p != nil && !p.unbinding {
-			id, s := l.newID(), session{theirs: NoSession, slot: uint8(p.slot), version: PhaseII, pushed: true, unopened: true}
+		l.lastSlot = (l.lastSlot + 1) % len(l.peers)
+		if p := l.peers[l.lastSlot]; p != nil && !p.unbinding {
+			id := l.newID()
+			s := session{theirs: NoSession, slot: uint8(p.slot), version: PhaseII, pushed: true, unopened: true}
 			copy(s.code[:], field)
-			l.keep(id, s)
+			l.save(id, s)
 			return ussd.Dialogue{Key: keyOf(id), MSISDN: msisdn, Dial: code, Address: prefix, Pushed: true}, l.roomAfter(prefix), nil
 		}
 	}
@@ -69,7 +73,10 @@ func (l *Link) Send(d ussd.Dialogue, r ussd.Reply) error {
 		l.sendRelease(p, id, s, &d, r.Cause)
 		return nil
 	}
-	command, op, text, limits := Continue, Request, r.Text, l.rules.Limits
+	command := Continue
+	op := Request
+	text := r.Text
+	limits := l.rules.Limits
 	if s.unopened {
 		command, text = Begin, d.Address+text
 	}
@@ -89,16 +96,18 @@ func (l *Link) Send(d ussd.Dialogue, r ussd.Reply) error {
 		op = Notify
 	}
 	m := l.message(command, op, id, &s, numberOf(&d), text)
-	if err := l.post(p, &m, r.Watch); err != nil {
+	if err := l.sendOrQueue(p, &m, r.Watch); err != nil {
 		return err
 	}
 	if r.Again {
 		l.watches.sentAgain(p, s.theirs)
 	}
-	if s.awaits, s.unopened = r.Kind, false; command == End {
+	s.awaits = r.Kind
+	s.unopened = false
+	if command == End {
 		l.forget(id, s)
 	} else {
-		l.keep(id, s)
+		l.save(id, s)
 	}
 	return nil
 }
@@ -148,7 +157,7 @@ func (l *Link) Switch(d ussd.Dialogue, to ussd.Switch) error {
 	if err != nil {
 		return err
 	}
-	if !s.named || s.awaits != 0 {
+	if !s.hasGatewayID || s.awaits != 0 {
 		return ussd.ErrOutOfTurn
 	}
 	m := Message{
@@ -158,7 +167,7 @@ func (l *Link) Switch(d ussd.Dialogue, to ussd.Switch) error {
 	if to.Local {
 		m.Mode = 1
 	}
-	if err := l.post(p, &m, to.Watch); err != nil {
+	if err := l.sendOrQueue(p, &m, to.Watch); err != nil {
 		return err
 	}
 	l.forget(id, s)

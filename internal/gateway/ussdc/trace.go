@@ -19,7 +19,8 @@ func (l *Link) trace(direction wire.Direction, m *Message, id uint32) {
 		Time: time.Now(), Account: l.options.Account, Direction: direction, Command: m.Command.String(),
 		MSISDN: wire.Shown(strings.TrimPrefix(m.MSISDN, "+")),
 	}
-	if f.Text = l.rules.Screen(m); direction == wire.In {
+	f.Text = l.rules.Screen(m)
+	if direction == wire.In {
 		f.Text = l.rules.Text(m)
 	}
 	if id != NoSession {

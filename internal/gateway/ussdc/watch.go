@@ -18,18 +18,18 @@ const (
 type watch struct {
 	watcher ussd.Watcher
 	ours    uint32
-	theirs  theirID
+	theirs  gatewayID
 	// last is set if the message ended the session, so that any Abort is about it.
 	last bool
-	// again is set once we have said more in its session, which the gateway may no longer know.
+	// again is set once we have sent a later message in its session, which the gateway may no longer know.
 	again bool
-	// frame is its number among those of its connection.
+	// frame is its position among the frames sent on its connection.
 	frame uint64
 	until time.Duration
 }
 
-// theirID is the gateway's id for a session, which holds for one connection.
-type theirID struct {
+// gatewayID is the gateway's id for a session, which holds for one connection.
+type gatewayID struct {
 	peer *peer
 	id   uint32
 }
@@ -37,7 +37,7 @@ type theirID struct {
 // watches holds the latest watch of each session.
 type watches struct {
 	byOurs   map[uint32]*watch
-	byTheirs map[theirID]*watch
+	byTheirs map[gatewayID]*watch
 	// due is in the order of until.
 	due []*watch
 }
@@ -47,16 +47,17 @@ func (l *Link) writeWatched(p *peer, m *Message, watcher ussd.Watcher) error {
 		return err
 	}
 	w := &watch{
-		watcher: watcher, ours: m.Sender, theirs: theirID{p, m.Receiver}, last: m.Command == End || m.Command == Switch,
+		watcher: watcher, ours: m.Sender, theirs: gatewayID{p, m.Receiver}, last: m.Command == End || m.Command == Switch,
 		frame: p.conn.Out.Load(), until: l.now + watchFor,
 	}
-	l.watches.byOurs[w.ours], l.watches.byTheirs[w.theirs] = w, w
+	l.watches.byOurs[w.ours] = w
+	l.watches.byTheirs[w.theirs] = w
 	l.watches.due = append(l.watches.due, w)
-	l.tell(watcher, ussd.Taken, ussd.Cause{})
+	l.reportFate(watcher, ussd.Taken, ussd.Cause{})
 	return nil
 }
 
-func (l *Link) tell(watcher ussd.Watcher, fate ussd.Fate, cause ussd.Cause) {
+func (l *Link) reportFate(watcher ussd.Watcher, fate ussd.Fate, cause ussd.Cause) {
 	if watcher != nil {
 		l.reports = append(l.reports, report{call: func() { watcher.Heard(fate, cause) }})
 	}
@@ -67,7 +68,7 @@ func (p *peer) aborted(m *Message) {
 	l := p.link
 	w := l.watches.byOurs[m.Receiver]
 	if m.Receiver == NoSession {
-		w = l.watches.byTheirs[theirID{p, m.Sender}]
+		w = l.watches.byTheirs[gatewayID{p, m.Sender}]
 		if id, open := p.ours.M[m.Sender]; w != nil && open && id != w.ours {
 			// The gateway has given its id to a new session.
 			return
@@ -80,18 +81,19 @@ func (p *peer) aborted(m *Message) {
 	if m.Status == 0 {
 		cause = wire.HungUp
 	}
-	// A subscriber who hangs up or falls silent has had the screen, unless it was the last and so left nothing to abort.
+	// A hang-up or a subscriber's time-out means that the screen was shown. That does not hold
+	// for a last screen: had it been shown, there would be no session left to abort.
 	left := cause.Reason == ussd.HungUp || cause.Reason == ussd.TimedOut && m.Status != StatusApplicationSlow
 	if left && !w.last || w.again && (m.Status == StatusNoSession || m.Status == statusNoDialogue) {
 		return
 	}
-	l.tell(w.watcher, ussd.Refused, cause)
+	l.reportFate(w.watcher, ussd.Refused, cause)
 	l.watches.drop(w.ours)
 }
 
-// sentAgain notes that more has been said under one of the gateway's ids.
+// sentAgain notes that a later message was sent under one of the gateway's ids.
 func (ws *watches) sentAgain(p *peer, theirs uint32) {
-	if w := ws.byTheirs[theirID{p, theirs}]; w != nil {
+	if w := ws.byTheirs[gatewayID{p, theirs}]; w != nil {
 		w.again = true
 	}
 }
@@ -108,14 +110,14 @@ func (ws *watches) drop(ours uint32) {
 	w.watcher = nil
 }
 
-// abandonWatches doubts the screens that a lost connection may not have carried.
+// abandonWatches reports as InDoubt the screens that a lost connection may not have carried.
 func (l *Link) abandonWatches(p *peer) {
 	for ours, w := range l.watches.byOurs {
 		if w.theirs.peer != p {
 			continue
 		}
 		if p.read < w.frame {
-			l.tell(w.watcher, ussd.InDoubt, wire.LinkLost)
+			l.reportFate(w.watcher, ussd.InDoubt, wire.LinkLost)
 		}
 		l.watches.drop(ours)
 	}

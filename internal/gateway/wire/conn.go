@@ -16,14 +16,14 @@ const (
 	// MaxFrame is the size of the read buffer, and so of the longest frame.
 	MaxFrame = 64 << 10
 
-	// worthSending is how much may gather during one read before the other side gets to work on it.
-	worthSending = 4 << 10
+	// wakeWriterAt is how much may be queued during one read before the writer is woken early.
+	wakeWriterAt = 4 << 10
 	congestedAt  = 1 << 20
 	queueLimit   = 4 << 20
 	// controlLimit leaves room for acknowledgements when screens fill the queue.
 	controlLimit = 2 * queueLimit
-	// lastWords is how long a closing connection may take to send what is queued.
-	lastWords = time.Second
+	// closeTimeout is how long a closing connection may take to send what is queued.
+	closeTimeout = time.Second
 )
 
 // ErrNotReading ends a connection whose other side takes nothing more.
@@ -88,7 +88,7 @@ func (c *Conn) enqueue(frame []byte, limit int) error {
 	if len(c.queue)+len(frame) > limit {
 		return ussd.ErrLinkFull
 	}
-	if len(c.queue) == 0 && !c.reading || len(c.queue) < worthSending && len(c.queue)+len(frame) >= worthSending {
+	if len(c.queue) == 0 && !c.reading || len(c.queue) < wakeWriterAt && len(c.queue)+len(frame) >= wakeWriterAt {
 		c.signal()
 	}
 	c.queue = append(c.queue, frame...)
@@ -131,7 +131,7 @@ func (c *Conn) Serve(reader Reader) error {
 	cause := c.end(c.readAll(reader))
 	select {
 	case <-written:
-	case <-time.After(lastWords):
+	case <-time.After(closeTimeout):
 	}
 	_ = c.socket.Close()
 	<-written
@@ -178,7 +178,8 @@ func (c *Conn) split(data []byte, reader Reader) (rest []byte, err error) {
 func (c *Conn) setReading(reading bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.reading = reading; !reading && len(c.queue) > 0 {
+	c.reading = reading
+	if !reading && len(c.queue) > 0 {
 		c.signal()
 	}
 }

@@ -8,14 +8,14 @@ import (
 const (
 	// behindFor is how long a reader may work without catching up.
 	behindFor = 250 * time.Millisecond
-	// A full read leaves more in the socket. A large one may too, since a reader
-	// that is slow gets a small window; a smaller one has caught up.
+	// A read of fullRead octets means that more waits in the socket. One of largeRead may too,
+	// since TCP gives a slow reader a small window. A smaller read means that the reader has caught up.
 	fullRead  = MaxFrame - 1<<10
 	largeRead = 8 << 10
 )
 
 // lag tells whether frames arrive faster than they are handled: when a full read is followed by large
-// ones for behindFor, or two large reads in a row each take as long. One may be only a pause of the machine.
+// ones for behindFor, or two large reads in a row each take as long. One slow read may be only a pause of the machine.
 type lag struct {
 	// since is nil while the reader keeps up.
 	since atomic.Pointer[time.Time]
@@ -28,19 +28,23 @@ type lag struct {
 
 func (l *lag) read(octets int) {
 	if octets < largeRead {
-		l.began, l.backlog, l.slow = time.Time{}, false, false
+		l.began = time.Time{}
+		l.backlog = false
+		l.slow = false
 		l.since.Store(nil)
 		return
 	}
 	now := time.Now()
-	if l.began = now; !l.backlog && (l.slow || octets >= fullRead) {
+	l.began = now
+	if !l.backlog && (l.slow || octets >= fullRead) {
 		l.since.Store(&now)
 	}
 	l.backlog = l.backlog || octets >= fullRead
 }
 
 func (l *lag) handled() {
-	if l.slow = !l.began.IsZero() && time.Since(l.began) > behindFor; !l.backlog {
+	l.slow = !l.began.IsZero() && time.Since(l.began) > behindFor
+	if !l.backlog {
 		l.since.Store(nil)
 	}
 }

@@ -22,10 +22,10 @@ func NewPace(perSecond int) Pace {
 	return Pace{rate.NewLimiter(rate.Limit(perSecond-burst+1), burst)}
 }
 
-// Allow takes the place of one message if there is one now.
+// Allow reports whether a message may be sent now, and counts it if so.
 func (p Pace) Allow() bool { return p.limiter == nil || p.limiter.Allow() }
 
-// Borrow takes a place for a message that cannot wait; later ones wait longer for it.
+// Borrow counts a message that cannot wait. Later messages wait longer to make up for it.
 func (p Pace) Borrow() {
 	if p.limiter != nil {
 		p.limiter.Reserve()

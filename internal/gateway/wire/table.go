@@ -28,7 +28,8 @@ func (t *Table[K, V]) Sweep(expire func(K, V) bool) {
 			if expire(key, value) {
 				removed++
 			}
-			if seen++; seen == sweepSample {
+			seen++
+			if seen == sweepSample {
 				break
 			}
 		}
@@ -45,6 +46,7 @@ func (t *Table[K, V]) Shrink() {
 	if t.peak > shrinkAbove && len(t.M) < t.peak/32 {
 		smaller := make(map[K]V, len(t.M))
 		maps.Copy(smaller, t.M)
-		t.M, t.peak = smaller, len(smaller)
+		t.M = smaller
+		t.peak = len(smaller)
 	}
 }

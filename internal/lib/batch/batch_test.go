@@ -33,7 +33,7 @@ func TestGroupRunsWhatWaitedAsOneBatch(t *testing.T) {
 			t.Errorf("past the limit: %v", err)
 		}
 		close(release)
-		time.Sleep(2 * restAfter)
+		time.Sleep(2 * idleAfter)
 		synctest.Wait()
 		if !slices.Equal(results, []int{0, 10, 20, 30, 40, 50}) {
 			t.Errorf("got %v", results)

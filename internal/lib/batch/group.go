@@ -12,8 +12,8 @@ import (
 // ErrFull refuses work that would take a Group past its bound.
 var ErrFull = errors.New("too much work is waiting for the database")
 
-// restAfter keeps a group's goroutine, and the stack that it has grown, through a lull.
-const restAfter = time.Second
+// idleAfter is how long a group's goroutine waits for work before it ends. Reusing it saves growing a new stack.
+const idleAfter = time.Second
 
 // Group runs, as one batch, all the work that arrived while the last batch ran.
 type Group[In, Out any] struct {
@@ -46,10 +46,13 @@ func (g *Group[In, Out]) Add(item In, done func(Out, error)) error {
 	if len(r.items) >= g.Limit {
 		return ErrFull
 	}
-	if r.items, r.done = append(r.items, item), append(r.done, done); len(r.items) > 1 {
+	r.items = append(r.items, item)
+	r.done = append(r.done, done)
+	if len(r.items) > 1 {
 		return nil
 	}
-	if r.began = time.Now(); g.wake == nil {
+	r.began = time.Now()
+	if g.wake == nil {
 		g.wake = make(chan struct{}, 1)
 		go g.drain(g.wake)
 	}
@@ -62,17 +65,19 @@ func (g *Group[In, Out]) Add(item In, done func(Out, error)) error {
 
 func (g *Group[In, Out]) drain(wake <-chan struct{}) {
 	var r round[In, Out]
-	rest := time.NewTimer(restAfter)
-	for ; ; rest.Reset(restAfter) {
-		rested := false
+	idle := time.NewTimer(idleAfter)
+	for ; ; idle.Reset(idleAfter) {
+		timedOut := false
 		select {
 		case <-wake:
-		case <-rest.C:
-			rested = true
+		case <-idle.C:
+			timedOut = true
 		}
 		g.mu.Lock()
-		if r, g.next = g.next, r; rested && len(r.items) == 0 {
-			g.next, g.wake = round[In, Out]{}, nil
+		r, g.next = g.next, r
+		if timedOut && len(r.items) == 0 {
+			g.next = round[In, Out]{}
+			g.wake = nil
 			g.mu.Unlock()
 			return
 		}

@@ -30,7 +30,7 @@ type Queue[T any] struct {
 	items   []T
 	waiting int // items, and those being written
 	lost    uint64
-	// waited is what waiting was after the last write, and behindUntil ends what Behind reports.
+	// waited is the value of waiting after the last write. Behind reports true until behindUntil.
 	waited      int
 	behindUntil atomic.Int64
 
@@ -125,7 +125,9 @@ func (q *Queue[T]) flush(ctx context.Context) bool {
 		rest = rest[n:]
 		q.mu.Lock()
 		q.waiting -= n
-		if q.behindUntil.Store(0); q.waiting > q.limit/5 && q.waiting > q.waited || q.waiting > q.limit*4/5 {
+		q.behindUntil.Store(0)
+		growing := q.waiting > q.limit/5 && q.waiting > q.waited
+		if growing || q.waiting > q.limit*4/5 {
 			q.behindUntil.Store(time.Now().Add(behindFor).UnixNano())
 		}
 		q.waited = q.waiting

@@ -49,7 +49,7 @@ func detectSeparator(sample string, names []string) rune {
 	var best rune
 	most := 0
 	for _, separator := range "\t;|," {
-		rows, strays := sampleText(sample, separator)
+		rows, strayQuotes := sampleText(sample, separator)
 		width := commonWidth(rows, func(row Row) int { return len(row.Cells) })
 		split, even, named := 0, 0, 0
 		for _, row := range rows {
@@ -66,7 +66,7 @@ func detectSeparator(sample string, names []string) rune {
 		if !plausible || separator == ',' && isAmountColumn(rows) {
 			continue
 		}
-		if score := max(split+even+named-strays, 1); score > most {
+		if score := max(split+even+named-strayQuotes, 1); score > most {
 			best, most = separator, score
 		}
 	}
@@ -82,7 +82,7 @@ func isAmountColumn(rows []Row) bool {
 }
 
 // sampleText returns the rows that a separator gives, and how many quotes it leaves out of place.
-func sampleText(sample string, separator rune) (rows []Row, strays int) {
+func sampleText(sample string, separator rune) (rows []Row, strayQuotes int) {
 	s := &textSource{in: bufio.NewReader(strings.NewReader(sample)), separator: separator}
 	for len(rows) < sampleRows {
 		row, err := s.next()
@@ -93,24 +93,25 @@ func sampleText(sample string, separator rune) (rows []Row, strays int) {
 			rows = append(rows, row)
 		}
 	}
-	return rows, s.strays
+	return rows, s.strayQuotes
 }
 
 // textSource parses CSV. encoding/csv has no limit on a cell, does not end a
 // line at a lone CR, and when lenient lets an open quote swallow the file.
 type textSource struct {
 	*meter
-	in        *bufio.Reader
-	separator rune
-	lines     int // ended so far
-	strays    int
-	cell      []byte
+	in          *bufio.Reader
+	separator   rune
+	lines       int // ended so far
+	strayQuotes int
+	cell        []byte
 }
 
 const endOfInput = -1
 
 func (s *textSource) next() (Row, error) {
-	row, size := Row{Line: s.lines + 1}, 0
+	row := Row{Line: s.lines + 1}
+	size := 0
 	for {
 		cell, end, err := s.field(row.Line)
 		if err != nil {
@@ -137,7 +138,8 @@ func (s *textSource) next() (Row, error) {
 func (s *textSource) field(line int) (cell string, end rune, err error) {
 	s.cell = s.cell[:0]
 	open, closed := -1, -1 // positions of the enclosing quotes
-	blank, startLines := true, s.lines
+	blank := true
+	startLines := s.lines
 	for {
 		r, err := s.character(line)
 		quoted := open >= 0 && closed < 0
@@ -167,7 +169,7 @@ func (s *textSource) field(line int) (cell string, end rune, err error) {
 		case closed >= 0 && r != ' ' && s.lines > startLines:
 			return "", 0, invalid.New("", "line %d opens a quote (\") that runs into line %d: close or remove it", startLines+1, s.lines+1)
 		case r == '"':
-			s.strays++
+			s.strayQuotes++
 		}
 		blank = blank && (r == ' ' || r == '\t' || r == '\u00a0' || r == '\ufeff')
 		s.cell = utf8.AppendRune(s.cell, r)

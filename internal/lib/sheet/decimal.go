@@ -107,12 +107,14 @@ func splitAmount(text string) (digits, sign string, negative bool) {
 		before, after = strings.Replace(before, "(", "-", 1), strings.Replace(after, ")", "", 1)
 	}
 	sign = before + " " + after
-	if negative = strings.Contains(sign, "-"); negative {
+	negative = strings.Contains(sign, "-")
+	if negative {
 		sign = strings.Replace(sign, "-", "", 1)
 	} else {
 		sign = strings.Replace(before, "+", "", 1) + " " + after
 	}
-	if sign = strings.TrimSpace(sign); !currencySign.MatchString(sign) {
+	sign = strings.TrimSpace(sign)
+	if !currencySign.MatchString(sign) {
 		if _, err := currency.ParseISO(sign); err != nil {
 			return "", "", false
 		}
@@ -137,7 +139,8 @@ func readDecimal(v Value, mark DecimalMark) string {
 	if !grouped.MatchString(whole) || found && !ussd.IsDigits(fraction) {
 		return ""
 	}
-	if whole = strings.ReplaceAll(whole, "_", ""); whole == "" {
+	whole = strings.ReplaceAll(whole, "_", "")
+	if whole == "" {
 		whole = "0"
 	}
 	if negative {

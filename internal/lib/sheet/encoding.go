@@ -73,7 +73,8 @@ func detectCharset(file io.Reader, head []byte, named string) (charset, error) {
 		if found == nil {
 			return charset{}, invalid.New("encoding", "%q is not a known encoding: try utf-8, windows-1252 or windows-1256", named)
 		}
-		if declared = found == unicode.UTF8; !declared {
+		declared = found == unicode.UTF8
+		if !declared {
 			return charset{name: named, encoding: found}, nil
 		}
 	}
@@ -95,7 +96,10 @@ func detectCharset(file io.Reader, head []byte, named string) (charset, error) {
 
 func checkUTF8(file io.Reader, declared bool) (charset, error) {
 	in := bufio.NewReaderSize(file, bufferSize)
-	line, badLine, good, bad := 1, 0, 0, 0
+	line := 1
+	badLine := 0
+	good := 0
+	bad := 0
 	for {
 		r, size, err := in.ReadRune()
 		switch {
@@ -116,7 +120,8 @@ func checkUTF8(file io.Reader, declared bool) (charset, error) {
 		case size > 1:
 			good++
 		case r == utf8.RuneError:
-			if bad++; bad == 1 {
+			bad++
+			if bad == 1 {
 				badLine = line
 			}
 		}

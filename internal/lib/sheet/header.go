@@ -33,10 +33,12 @@ func locateTable(rows []Row, options ReadOptions) (start int, header bool, err e
 		}
 		data = i
 	}
-	if start = namedHeader(rows[:end], options.Columns, width); start >= 0 {
+	start = namedHeader(rows[:end], options.Columns, width)
+	if start >= 0 {
 		return start, true, nil
 	}
-	if start = shapedHeader(rows, data, width); start >= 0 {
+	start = shapedHeader(rows, data, width)
+	if start >= 0 {
 		return start, true, nil
 	}
 	start = slices.IndexFunc(rows, func(row Row) bool { return hasData(row) || filled(row) > 1 })
@@ -80,10 +82,12 @@ func shapedHeader(rows []Row, data, width int) int {
 
 // commonWidth returns the width that most rows have; the larger in a tie.
 func commonWidth(rows []Row, measure func(Row) int) int {
-	counts, width := map[int]int{}, 0
+	counts := map[int]int{}
+	width := 0
 	for _, row := range rows {
 		n := measure(row)
-		if counts[n]++; counts[n] > counts[width] || counts[n] == counts[width] && n > width {
+		counts[n]++
+		if counts[n] > counts[width] || counts[n] == counts[width] && n > width {
 			width = n
 		}
 	}

@@ -78,7 +78,7 @@ func ParseTime(v Value, order DateOrder, zone *time.Location) (Moment, error) {
 	if !ok {
 		return Moment{}, fmt.Errorf("%.40q has no valid time of day", v.Text)
 	}
-	t, problem := place(wall.Add(clock), parts.zone, zone)
+	t, problem := resolveZone(wall.Add(clock), parts.zone, zone)
 	if problem != "" {
 		return Moment{}, fmt.Errorf("%.40q %s", v.Text, problem)
 	}
@@ -105,7 +105,8 @@ func splitTime(text string) timeParts {
 	text = strings.ToLower(strings.Join(strings.Fields(plain(text)), " "))
 	if match := serialPattern.FindStringSubmatch(text); match != nil {
 		serial, _ := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
-		if text = fromSerial(serial).Format(time.DateTime); match[1] == "" {
+		text = fromSerial(serial).Format(time.DateTime)
+		if match[1] == "" {
 			text = text[:len(time.DateOnly)]
 		}
 	}
@@ -134,9 +135,9 @@ func (p timeParts) clock() (time.Duration, bool) {
 	return hour*time.Hour + minute*time.Minute + second*time.Second + number((p.fraction + "000000000")[:9]), ok
 }
 
-// place turns a wall clock into a time. Abbreviations mean different things
+// resolveZone turns a wall clock into a time. Abbreviations mean different things
 // around the world, so only those of zone are taken.
-func place(wall time.Time, stated string, zone *time.Location) (t time.Time, problem string) {
+func resolveZone(wall time.Time, stated string, zone *time.Location) (t time.Time, problem string) {
 	if m := offsetPattern.FindStringSubmatch(stated); m != nil && stated != "" {
 		offset := number(m[2])*time.Hour + number(m[3])*time.Minute
 		if m[1] == "-" {

@@ -95,7 +95,8 @@ func newReader(from source, layout Layout, options ReadOptions) (*Reader, error)
 	var rows []Row
 	for len(rows) < sampleRows && r.err == nil {
 		var row Row
-		if row, r.err = r.read(); r.err == nil {
+		row, r.err = r.read()
+		if r.err == nil {
 			rows = append(rows, row)
 		}
 	}
@@ -109,12 +110,15 @@ func newReader(from source, layout Layout, options ReadOptions) (*Reader, error)
 	if err != nil {
 		return nil, err
 	}
-	r.Title, r.ahead, r.HeaderLine = rows[:start], rows[start:], NoHeader
+	r.Title = rows[:start]
+	r.ahead = rows[start:]
+	r.HeaderLine = NoHeader
 	for _, row := range r.ahead {
 		r.Width = max(r.Width, len(row.Cells))
 	}
 	if header {
-		r.header, r.HeaderLine = rows[start].Cells, rows[start].Line
+		r.header = rows[start].Cells
+		r.HeaderLine = rows[start].Line
 		r.matches = countNames(rows[start], options.Columns)
 		r.Header = make([]string, r.Width)
 		for i, name := range r.header {
@@ -138,7 +142,8 @@ func (r *Reader) Rows() iter.Seq2[Row, error] {
 		}
 		for r.err == nil {
 			var row Row
-			if row, r.err = r.read(); r.err == nil && !r.repeatsHeader(row) && !yield(row, nil) {
+			row, r.err = r.read()
+			if r.err == nil && !r.repeatsHeader(row) && !yield(row, nil) {
 				return
 			}
 		}
@@ -162,7 +167,8 @@ func (r *Reader) read() (Row, error) {
 		if err != nil {
 			return Row{}, err
 		}
-		end, blank := 0, true
+		end := 0
+		blank := true
 		for i, cell := range row.Cells {
 			trimmed := trim(cell)
 			blank = blank && trimmed == ""

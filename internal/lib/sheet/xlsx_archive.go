@@ -30,14 +30,15 @@ func tooLarge(what string) error {
 	return invalid.New("", "the workbook %s: save the table as CSV", what)
 }
 
-// rationed fails once its ration is read. It stops archive/zip from loading a huge directory.
-type rationed struct {
+// limitedReaderAt fails once it has read left bytes. It stops archive/zip from loading a huge directory.
+type limitedReaderAt struct {
 	io.ReaderAt
 	left int64
 }
 
-func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
-	if r.left -= int64(len(p)); r.left < 0 {
+func (r *limitedReaderAt) ReadAt(p []byte, offset int64) (int, error) {
+	r.left -= int64(len(p))
+	if r.left < 0 {
 		return 0, errors.New("it has too many parts")
 	}
 	return r.ReaderAt.ReadAt(p, offset)
@@ -47,7 +48,7 @@ func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
 type archive map[string]*zip.File
 
 func openArchive(file io.ReaderAt, size int64) (archive, error) {
-	limited := &rationed{file, maxDirectory}
+	limited := &limitedReaderAt{file, maxDirectory}
 	packed, err := zip.NewReader(limited, size)
 	if err != nil {
 		return nil, damaged(err)
@@ -101,9 +102,10 @@ func (a archive) open(name string) (*part, error) {
 	return p, nil
 }
 
-// ReadByte is how the decoder reads. It would hold a token of any length.
+// ReadByte is how the decoder reads. It limits a token, which the decoder would let grow to any length.
 func (p *part) ReadByte() (byte, error) {
-	if p.left--; p.left < 0 {
+	p.left--
+	if p.left < 0 {
 		return 0, errors.New("a value is longer than 1 MB")
 	}
 	return p.in.ReadByte()
@@ -155,7 +157,8 @@ func (p *part) text() (value string, formula bool, err error) {
 			keep = !phonetic && (t.Name.Local == "t" || t.Name.Local == "v")
 		case xml.EndElement:
 			depth--
-			keep, phonetic = false, phonetic && t.Name.Local != "rPh"
+			keep = false
+			phonetic = phonetic && t.Name.Local != "rPh"
 		case xml.CharData:
 			if keep && len(text) <= 2*MaxCellSize {
 				text = append(text, t...)

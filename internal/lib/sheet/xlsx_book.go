@@ -100,7 +100,8 @@ func (b *book) links(from string) (roles, sheets map[string]string, err error) {
 		}
 		target = strings.TrimPrefix(target, "/")
 		role := path.Base(attribute(tag, "Type"))
-		if roles[role] = target; role == "worksheet" {
+		roles[role] = target
+		if role == "worksheet" {
 			sheets[attribute(tag, "Id")] = target
 		}
 		return b.keep(tag, len(roles)+len(sheets))
@@ -125,7 +126,8 @@ func (b *book) load() error {
 		case "sheet":
 			target, state := sheets[attribute(tag, "id")], attribute(tag, "state")
 			if target != "" && (state == "" || state == "visible") && !slices.Contains(b.paths, target) {
-				b.names, b.paths = append(b.names, attribute(tag, "name")), append(b.paths, target)
+				b.names = append(b.names, attribute(tag, "name"))
+				b.paths = append(b.paths, target)
 			}
 			return b.keep(tag, len(b.names))
 		}
@@ -142,7 +144,8 @@ func (b *book) load() error {
 }
 
 func (b *book) loadStyles(name string) error {
-	custom, section := map[string]numberFormat{}, ""
+	custom := map[string]numberFormat{}
+	section := ""
 	return b.each(name, func(_ *part, tag xml.StartElement) error {
 		id := attribute(tag, "numFmtId")
 		switch element := tag.Name.Local; {

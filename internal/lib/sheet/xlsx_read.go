@@ -25,7 +25,9 @@ type sheetSource struct {
 }
 
 func (s *sheetSource) begin(sheet int) (err error) {
-	s.sheet, s.line, s.full = sheet, 0, false
+	s.sheet = sheet
+	s.line = 0
+	s.full = false
 	next, err := s.book.open(s.book.paths[sheet])
 	if err == nil {
 		s.part = next
@@ -74,9 +76,11 @@ func (s *sheetSource) next() (Row, error) {
 				return Row{}, err
 			}
 			for len(row.Cells) <= column {
-				row.Cells, row.numeric = append(row.Cells, ""), append(row.numeric, false)
+				row.Cells = append(row.Cells, "")
+				row.numeric = append(row.numeric, false)
 			}
-			row.Cells[column], row.numeric[column] = value.Text, value.Numeric
+			row.Cells[column] = value.Text
+			row.numeric[column] = value.Numeric
 		}
 	}
 }
@@ -194,7 +198,7 @@ func (f numberFormat) value(stored string, from1904 bool) Value {
 		}
 		return Value{plain, true}
 	}
-	// Past Excel's precision lies only binary noise, as in 0.30000000000000004.
+	// Digits beyond Excel's precision are rounding errors, as in 0.30000000000000004.
 	number, _ = strconv.ParseFloat(strconv.FormatFloat(number, 'E', excelDigits-1, 64), 64)
 	return Value{strconv.FormatFloat(number, 'f', -1, 64), true}
 }

@@ -25,7 +25,7 @@ const (
 const (
 	widthSample     = 100   // rows held back to size the columns
 	unixSerial      = 25569 // 1970-01-01 as Excel counts days
-	firstTrueSerial = 61    // Excel believes in 29 February 1900
+	firstTrueSerial = 61    // 1900-03-01: Excel counts a 29 February 1900 that never was
 	daySeconds      = 86400
 	dateCode        = `yyyy\-mm\-dd\ hh:mm:ss\ `
 )
@@ -69,7 +69,8 @@ func ColumnLetters(column int) string {
 
 func (e *xlsxEncoder) row(cells []Cell) error {
 	if e.sheets == 0 {
-		if e.sample = append(e.sample, slices.Clone(cells)); len(e.sample) < widthSample {
+		e.sample = append(e.sample, slices.Clone(cells))
+		if len(e.sample) < widthSample {
 			return nil
 		}
 		return e.start()
@@ -205,7 +206,8 @@ func clip(text string) string {
 		if units < excelCellSize {
 			end = i
 		}
-		if units += utf16.RuneLen(r); units > excelCellSize {
+		units += utf16.RuneLen(r)
+		if units > excelCellSize {
 			return text[:end] + "…"
 		}
 	}

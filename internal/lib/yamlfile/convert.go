@@ -72,11 +72,13 @@ func (c *converter) convert(from *yaml.Node, depth int) (node *Node, err *Error)
 		return nil, errorAt(from.Line, "put text that starts with ! in quotes")
 	case from.Kind == yaml.AliasNode:
 		c.aliased[from.Alias] = true
-		if node = c.anchors[from.Alias]; node == nil {
+		node = c.anchors[from.Alias]
+		if node == nil {
 			return nil, errorAt(from.Line, "the alias *%s is inside what it stands for; remove it", from.Value)
 		}
 	case from.Kind == yaml.SequenceNode:
-		node.Kind, node.Items = List, make([]*Node, len(from.Content))
+		node.Kind = List
+		node.Items = make([]*Node, len(from.Content))
 		for i := 0; i < len(from.Content) && err == nil; i++ {
 			node.Items[i], err = c.convert(from.Content[i], depth+1)
 		}
@@ -84,7 +86,9 @@ func (c *converter) convert(from *yaml.Node, depth int) (node *Node, err *Error)
 		node.Kind = Map
 		node.Fields, err = c.fields(from.Content, depth)
 	case from.Style != 0 || from.Value != "" && from.Value != "~" && from.Value != "null":
-		node.Kind, node.Text, node.Quoted = Scalar, c.text(from.Value), from.Style != 0 && from.Tag == "!!str"
+		node.Kind = Scalar
+		node.Text = c.text(from.Value)
+		node.Quoted = from.Style != 0 && from.Tag == "!!str"
 		node.Comment = c.closeComment(from)
 	}
 	if from.Anchor != "" {
@@ -132,12 +136,14 @@ func (c *converter) merge(fields []Field, sources []*Node) ([]Field, *Error) {
 		if source.Kind != Map {
 			return nil, errorAt(source.Line, "<< takes keys with values, such as an alias of them")
 		}
-		if c.merged += len(source.Fields); c.merged > MaxValues {
+		c.merged += len(source.Fields)
+		if c.merged > MaxValues {
 			return nil, tooMany(source.Line)
 		}
 		for _, field := range source.Fields {
 			if !have[field.Key] {
-				have[field.Key], fields = true, append(fields, field)
+				have[field.Key] = true
+				fields = append(fields, field)
 			}
 		}
 	}

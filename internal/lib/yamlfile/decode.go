@@ -156,7 +156,8 @@ func (d *Decoder) scalar(n *Node, into reflect.Value) {
 		case "false", "no", "off":
 			into.SetBool(false)
 		default:
-			want, err = "true or false", strconv.ErrSyntax
+			want = "true or false"
+			err = strconv.ErrSyntax
 		}
 	case into.CanInt():
 		var number int64
@@ -195,7 +196,7 @@ func (d *Decoder) fields(n *Node, into reflect.Value) {
 	}
 }
 
-// suggestKey is Suggest, but takes a key for no slip of one that the map has already.
+// suggestKey is Suggest, but never suggests a key that the map already has.
 func suggestKey(key string, valid []string, n *Node) string {
 	if nearest := Nearest(key, valid); nearest != "" && n.Get(nearest) != nil {
 		return "remove it, or use one of " + strings.Join(valid, ", ")

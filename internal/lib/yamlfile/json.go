@@ -12,8 +12,8 @@ type jsonReader struct {
 	*json.Decoder
 	text         []byte
 	offset, line int
-	// halved is set if the last token was a string with a lone surrogate.
-	halved bool
+	// loneSurrogate is set if the last token was a string with a lone surrogate.
+	loneSurrogate bool
 }
 
 func parseJSON(text []byte) (*Node, *Error) {
@@ -28,7 +28,7 @@ func (r *jsonReader) next() json.Token {
 	offset := int(r.InputOffset())
 	r.line += bytes.Count(r.text[r.offset:offset], []byte("\n"))
 	text, _ := token.(string)
-	r.halved = strings.Contains(text, "\uFFFD") && hasLoneSurrogate(r.text[r.offset:offset])
+	r.loneSurrogate = strings.Contains(text, "\uFFFD") && hasLoneSurrogate(r.text[r.offset:offset])
 	r.offset = offset
 	return token
 }
@@ -43,9 +43,10 @@ func (r *jsonReader) value(depth int) (*Node, *Error) {
 	case nil:
 		node.Kind = Null
 	case string:
-		node.Text, node.Quoted = token, true
-		if r.halved {
-			node.halved = []string{token}
+		node.Text = token
+		node.Quoted = true
+		if r.loneSurrogate {
+			node.withLoneSurrogate = []string{token}
 		}
 	case json.Number:
 		node.Text = token.String()
@@ -69,8 +70,8 @@ func (r *jsonReader) collection(node *Node, isMap bool, depth int) *Error {
 		var key string
 		if isMap {
 			key, _ = r.next().(string)
-			if r.halved {
-				node.halved = append(node.halved, key)
+			if r.loneSurrogate {
+				node.withLoneSurrogate = append(node.withLoneSurrogate, key)
 			}
 		}
 		line := r.line

@@ -36,8 +36,8 @@ type Node struct {
 	Items   []*Node
 	Fields  []Field
 
-	// halved holds the node's text, or those of its keys, that were written with a lone surrogate.
-	halved []string
+	// withLoneSurrogate holds the node's text, or those of its keys, that were written with a lone surrogate.
+	withLoneSurrogate []string
 }
 
 // Field is one entry of a map.

@@ -49,7 +49,7 @@ func ParseStored(data []byte) (*Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Nearly every value has one of these marks, so a flood of values is refused unparsed.
+	// Nearly every value has one of these marks, so counting them refuses too many values before parsing.
 	if bytes.Count(text, []byte(","))+bytes.Count(text, []byte(":"))+bytes.Count(text, []byte("- ")) > MaxValues {
 		return nil, tooMany(0)
 	}

@@ -44,7 +44,7 @@ func syntaxError(text []byte, line int, complaint string) *Error {
 	return errorAt(line, "this is not valid YAML (%s); %s", complaint, cure)
 }
 
-// runsOn reports a fault that reads as text which goes on, so that the parser stumbles a line later.
+// runsOn reports a mistake that the parser reads as continuing text, and so blames on the next line.
 func runsOn(line string) bool {
 	return strings.Contains(line, ":\u00a0") || strings.HasPrefix(strings.TrimLeft(line, " "), "\u00a0") ||
 		isSlashComment(line) || hidesBrace(line)

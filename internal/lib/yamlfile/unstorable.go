@@ -28,7 +28,7 @@ func Unstorable(root *Node) (mistakes []*Error) {
 		if strings.ContainsRune(n.Text, 0) {
 			refuse(n.Line, n.Text, nul)
 		}
-		for _, text := range n.halved {
+		for _, text := range n.withLoneSurrogate {
 			refuse(n.Line, text, half)
 		}
 		for i, item := range n.Items {

@@ -33,7 +33,7 @@ func parseYAML(text []byte) (*Node, *Error) {
 	if mistake != nil {
 		return nil, mistake
 	}
-	// Such an anchor is the first word of a text, which would be lost.
+	// An unused anchor on unquoted text is probably its first word, which would be lost.
 	for _, anchored := range c.texts {
 		if !c.aliased[anchored] {
 			return nil, errorAt(anchored.Line, "put text that starts with & in quotes, or remove this unused anchor")
@@ -77,7 +77,8 @@ func (r *lineReader) Read(into []byte) (int, error) {
 	if !r.midLine {
 		r.count++
 	}
-	r.rest, r.midLine = r.rest[len(piece):], end < 0
+	r.rest = r.rest[len(piece):]
+	r.midLine = end < 0
 	return copy(into, piece), nil
 }
 

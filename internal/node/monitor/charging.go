@@ -32,7 +32,7 @@ type charging struct {
 type accountCharging struct {
 	// sending is the way up to the gateway, the ledger included. answering is what the gateway says.
 	sending, answering stage
-	// logged is set while the log's last word is that charging is failing.
+	// logged is set while the latest log line says that charging is failing.
 	logged bool
 }
 

@@ -19,7 +19,7 @@ const (
 
 // stage judges one part of charging by its latest charges.
 type stage struct {
-	// failures has a bit for each of the last count charges, the newest lowest. A failure's is set.
+	// failures has a bit for each of the last count charges, the newest lowest. A set bit is a failure.
 	failures uint32
 	count    int
 	// workedInARow counts the charges since the last failure.

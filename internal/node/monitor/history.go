@@ -42,7 +42,8 @@ func (s Span) Latency(share float64) time.Duration {
 		total += n
 	}
 	for i, n := range s.replies {
-		if seen += n; n > 0 && float64(seen) >= share*float64(total) {
+		seen += n
+		if n > 0 && float64(seen) >= share*float64(total) {
 			return time.Duration(latencySteps[i]) * time.Millisecond
 		}
 	}
@@ -101,7 +102,8 @@ func (m *Monitor) History(now time.Time) []Span {
 	spans := make([]Span, spanCount)
 	for i := range spans {
 		start := now.Truncate(SpanLength).Add(time.Duration(i+1)*SpanLength - Memory)
-		if spans[i].Start = start; m.history.slot(start).Start.Equal(start) {
+		spans[i].Start = start
+		if m.history.slot(start).Start.Equal(start) {
 			spans[i] = *m.history.slot(start)
 			spans[i].Outcomes = maps.Clone(spans[i].Outcomes)
 		}

@@ -83,7 +83,8 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 	send(gauge, "session_records_waiting", "Session records that have yet to reach the database.", float64(stats.RecordsWaiting))
 	send(counter, "session_records_lost_total", "Session records that will never reach the database.", float64(stats.RecordsLost))
 	send(counter, "dials_turned_away_total", "Dials that got the busy screen in an overload.", float64(stats.TurnedAway))
-	cluster, oneIf := s.Cluster(), map[bool]float64{true: 1}
+	cluster := s.Cluster()
+	oneIf := map[bool]float64{true: 1}
 	send(gauge, "nodes", "Nodes that are alive, as this one last saw.", float64(cluster.Nodes))
 	send(gauge, "database_up", "Whether this node reaches PostgreSQL.", oneIf[cluster.DatabaseUp])
 	if cluster.UsesRedis {
@@ -96,9 +97,12 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 		}
 		var bound, in, sent, binds, roundTrip float64
 		for _, c := range link.Connections {
-			in, sent, binds = in+float64(c.In), sent+float64(c.Out), binds+float64(c.Binds)
+			in += float64(c.In)
+			sent += float64(c.Out)
+			binds += float64(c.Binds)
 			if c.State == gateway.Bound {
-				bound, roundTrip = bound+1, max(roundTrip, c.RoundTrip.Seconds())
+				bound++
+				roundTrip = max(roundTrip, c.RoundTrip.Seconds())
 			}
 		}
 		labels = prometheus.Labels{"account": account}

@@ -133,7 +133,8 @@ func (m *Monitor) logMinute(log *slog.Logger, now time.Time) {
 	if minute.Sessions() == 0 {
 		return
 	}
-	links, bound := m.sources.Links(), 0
+	links := m.sources.Links()
+	bound := 0
 	for _, link := range links {
 		if link.State == gateway.Bound {
 			bound++

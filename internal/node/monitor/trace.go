@@ -67,8 +67,10 @@ func (t *Tracer) Start(account, msisdn string, length time.Duration) {
 	defer t.mu.Unlock()
 	t.discard()
 	length = min(length, MaxTraceLength)
-	t.trace, t.owners = Trace{account, msisdn, time.Now().Add(length)}, map[dialogue]string{}
-	t.stop, t.forget = time.AfterFunc(length, t.Stop), time.AfterFunc(traceKept, t.Discard)
+	t.trace = Trace{account, msisdn, time.Now().Add(length)}
+	t.owners = map[dialogue]string{}
+	t.stop = time.AfterFunc(length, t.Stop)
+	t.forget = time.AfterFunc(traceKept, t.Discard)
 	t.running.Store(true)
 	t.setTap(t.frame)
 }
@@ -91,15 +93,18 @@ func (t *Tracer) halt() {
 	if t.running.Swap(false) {
 		t.setTap(nil)
 		t.stop.Stop()
-		t.trace.Until, t.owners = time.Now(), nil
+		t.trace.Until = time.Now()
+		t.owners = nil
 	}
 }
 
 func (t *Tracer) discard() {
-	if t.halt(); t.forget != nil {
+	t.halt()
+	if t.forget != nil {
 		t.forget.Stop()
 	}
-	t.trace, t.lines = Trace{}, nil
+	t.trace = Trace{}
+	t.lines = nil
 }
 
 // Erase forgets a subscriber's lines, and a trace of that subscriber.

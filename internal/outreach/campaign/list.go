@@ -73,7 +73,8 @@ func OpenList(file io.ReaderAt, size int64, reading Reading) (*ListReader, error
 	if err != nil {
 		return nil, err
 	}
-	if options.HeaderLine = missedHeader(table.Layout, reading.Country); options.HeaderLine > 0 {
+	options.HeaderLine = missedHeader(table.Layout, reading.Country)
+	if options.HeaderLine > 0 {
 		if table, err = sheet.Open(file, size, options); err != nil {
 			return nil, err
 		}
@@ -122,7 +123,7 @@ func missedHeader(layout sheet.Layout, country string) int {
 	return 0
 }
 
-// oneLineOfNumbers parts a list such as "0711000001, 0711000002", in which some may be mistyped.
+// oneLineOfNumbers splits a list such as "0711000001, 0711000002", in which some may be mistyped.
 func oneLineOfNumbers(layout sheet.Layout, country string) (numbers []string) {
 	if layout.Header != nil || len(layout.Preview) != 1 {
 		return nil
@@ -157,7 +158,8 @@ func numberColumn(layout sheet.Layout, country string) int {
 			}
 		}
 	}
-	named, best := layout.Column(numberHeadings...), slices.Max(scores)
+	named := layout.Column(numberHeadings...)
+	best := slices.Max(scores)
 	switch {
 	case named >= 0 && (scores[named] > 0 || best == 0):
 		return named

@@ -109,6 +109,8 @@ func (l *loader) flush(ctx context.Context) error {
 	if err := l.lists.AddRejects(ctx, l.id, l.rejects); err != nil {
 		return err
 	}
-	l.pushes, l.rejects, l.bytes = l.pushes[:0], l.rejects[:0], 0
+	l.pushes = l.pushes[:0]
+	l.rejects = l.rejects[:0]
+	l.bytes = 0
 	return l.lists.SaveList(ctx, l.id, l.List, Loading)
 }

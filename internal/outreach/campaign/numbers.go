@@ -34,7 +34,7 @@ func isNumber(text, country string) bool {
 	return err == nil
 }
 
-// splitNumbers parts a cell such as "0711000001 / 0711000002", and leaves any other whole.
+// splitNumbers splits a cell such as "0711000001 / 0711000002", and leaves any other whole.
 func splitNumbers(cell, country string) []string {
 	if !resemblesNumber(cell) || isNumber(cell, country) {
 		return []string{cell}

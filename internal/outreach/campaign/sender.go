@@ -88,7 +88,7 @@ func (s *Sender) Round(ctx context.Context, account string, now time.Time) error
 	return err
 }
 
-// Pace turns the rate into batches. It rounds their size up, since rounds cannot keep up with more of them.
+// Pace turns the rate into batches. It rounds their size up, because Round cannot send more than batchesPerSecond.
 func (s Schedule) Pace() (batch int, pause time.Duration) {
 	batch = (s.Rate + batchesPerSecond - 1) / batchesPerSecond
 	return batch, time.Duration(batch) * time.Second / time.Duration(s.Rate)
@@ -126,7 +126,7 @@ func (s *Sender) push(link ussd.Link, push Push, message Message, schedule Sched
 	if err == nil {
 		err = s.Engine.Push(link, engine.Push{
 			MSISDN: push.MSISDN, Code: message.Code, Text: text, Menu: message.Menu, Variables: variables,
-			Done: func(result engine.PushOutcome) { s.report(judge(push, result, schedule)) },
+			Done: func(result engine.PushOutcome) { s.report(outcomeOf(push, result, schedule)) },
 		})
 	}
 	switch {
@@ -145,8 +145,8 @@ func unsent(push Push, status Status, detail string) Outcome {
 	return Outcome{push.ID, push.Attempts, push.Attempts - 1, status, detail, postponement}
 }
 
-// judge retries only where the network has said that the handset saw nothing.
-func judge(push Push, result engine.PushOutcome, schedule Schedule) Outcome {
+// outcomeOf turns a result into an outcome. It retries only where the network has said that the handset saw nothing.
+func outcomeOf(push Push, result engine.PushOutcome, schedule Schedule) Outcome {
 	outcome := Outcome{ID: push.ID, Claim: push.Attempts, Attempts: push.Attempts, Status: Failed}
 	unreached, retry := map[ussd.Reason]string{ussd.Busy: DetailBusy, ussd.Absent: DetailAbsent}[result.Cause.Reason]
 	outcome.Detail = cmp.Or(unreached, result.Cause.Words, DetailUnknown)
@@ -154,7 +154,8 @@ func judge(push Push, result engine.PushOutcome, schedule Schedule) Outcome {
 	case result.Delivered:
 		outcome.Status, outcome.Detail = Delivered, ""
 	case retry && push.Attempts <= schedule.Retries:
-		outcome.Status, outcome.Wait = Queued, time.Duration(schedule.RetryMinutes)*time.Minute
+		outcome.Status = Queued
+		outcome.Wait = time.Duration(schedule.RetryMinutes) * time.Minute
 	}
 	return outcome
 }

@@ -28,7 +28,8 @@ func (h *Histogram) Add(d time.Duration) {
 func (h *Histogram) Quantile(q float64) time.Duration {
 	left := int(math.Ceil(q * float64(h.count)))
 	for i, count := range h.buckets {
-		if left -= count; left <= 0 {
+		left -= count
+		if left <= 0 {
 			shift := max(i>>(precision-1)-1, 0)
 			return time.Duration((i-shift<<(precision-1)+1)<<shift) * time.Microsecond
 		}

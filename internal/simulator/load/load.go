@@ -18,8 +18,8 @@ import (
 const (
 	// MaxSessions is the number of ids that SMPP+ has.
 	MaxSessions = 1 << 24
-	// patience is how long a run waits for its last screens.
-	patience = 30 * time.Second
+	// screenTimeout is how long a run waits for its last screens.
+	screenTimeout = 30 * time.Second
 )
 
 // Plan describes a run.
@@ -130,7 +130,7 @@ func Run(ctx context.Context, listener net.Listener, plan Plan, held func()) (*R
 	if err != nil {
 		return nil, err
 	}
-	r := newRun(plan, wire.NewConn(socket, patience))
+	r := newRun(plan, wire.NewConn(socket, screenTimeout))
 	ended := make(chan error, 1)
 	go func() { ended <- r.conn.Serve(r) }()
 	defer r.conn.Close(net.ErrClosed)

@@ -59,13 +59,16 @@ type run struct {
 func newRun(plan Plan, conn *wire.Conn) *run {
 	r := &run{plan: plan, conn: conn, subscribers: make([]subscriber, plan.Sessions)}
 	for i := range plan.Keys {
-		r.keys, r.expect = append(r.keys, []byte(plan.Keys[i])), append(r.expect, []byte(plan.Expect[i]))
+		r.keys = append(r.keys, []byte(plan.Keys[i]))
+		r.expect = append(r.expect, []byte(plan.Expect[i]))
 	}
 	for id := range uint32(plan.Sessions) {
 		r.ready = append(r.ready, id)
 	}
-	if r.side = (&smppSide{run: r}); plan.Protocol == gateway.USSDC {
+	if plan.Protocol == gateway.USSDC {
 		r.side = &ussdcSide{run: r}
+	} else {
+		r.side = &smppSide{run: r}
 	}
 	return r
 }
@@ -98,7 +101,7 @@ func (r *run) tick() *Result {
 	}
 	now := time.Since(r.began)
 	r.pressDue(now)
-	if (r.waiting > 0 || len(r.ready) > 0) && now < r.plan.WarmUp+r.plan.Duration+patience {
+	if (r.waiting > 0 || len(r.ready) > 0) && now < r.plan.WarmUp+r.plan.Duration+screenTimeout {
 		return nil
 	}
 	result := r.result
@@ -110,7 +113,8 @@ func (r *run) pressDue(now time.Duration) {
 	for len(r.ready) > 0 && (r.waiting < maxWaiting || r.plan.Rate > 0 && r.waiting < maxWaitingAtRate) {
 		due := now
 		if r.plan.Rate > 0 {
-			if due = time.Duration(float64(r.presses) / float64(r.plan.Rate) * float64(time.Second)); due > now {
+			due = time.Duration(float64(r.presses) / float64(r.plan.Rate) * float64(time.Second))
+			if due > now {
 				return
 			}
 		}
@@ -123,10 +127,12 @@ func (r *run) pressDue(now time.Duration) {
 			}
 			// Each session has numbers of its own, so that no subscriber is in two at once.
 			turns := r.plan.Numbers / uint64(r.plan.Sessions)
-			s.msisdn = strconv.FormatUint(r.plan.FirstNumber+scatter(uint64(s.dials)%turns*uint64(r.plan.Sessions)+uint64(id), r.plan.Numbers), 10)
+			index := uint64(s.dials)%turns*uint64(r.plan.Sessions) + uint64(id)
+			s.msisdn = strconv.FormatUint(r.plan.FirstNumber+scatter(index, r.plan.Numbers), 10)
 			s.dials++
 		}
-		s.pressed, s.waiting = due, true
+		s.pressed = due
+		s.waiting = true
 		r.presses++
 		r.waiting++
 		r.side.press(id, s, r.keys[s.step])
@@ -156,7 +162,9 @@ func (r *run) screen(id uint32, text []byte, last bool) {
 	}
 	now := time.Since(r.began)
 	if warm := &r.result.warm; s.pressed < r.plan.WarmUp {
-		warm.screens, warm.charges, warm.at = r.result.Screens, r.result.Charges, now
+		warm.screens = r.result.Screens
+		warm.charges = r.result.Charges
+		warm.at = now
 	} else {
 		r.result.Latency.Add(now - s.pressed)
 	}
@@ -167,10 +175,14 @@ func (r *run) screen(id uint32, text []byte, last bool) {
 	} else if !bytes.Contains(text, r.expect[s.step]) || last && !finished {
 		r.wrong(text)
 		finished = true
-	} else if r.result.Screens++; finished {
-		r.result.Completed++
+	} else {
+		r.result.Screens++
+		if finished {
+			r.result.Completed++
+		}
 	}
-	if s.step++; finished {
+	s.step++
+	if finished {
 		s.step = 0
 		if !last && !r.plan.Hold {
 			r.side.hangUp(id, s)
@@ -180,7 +192,8 @@ func (r *run) screen(id uint32, text []byte, last bool) {
 }
 
 func (r *run) wrong(text []byte) {
-	if r.result.Wrong++; r.result.Wrong == 1 {
+	r.result.Wrong++
+	if r.result.Wrong == 1 {
 		r.result.FirstWrong = string(text)
 	}
 }

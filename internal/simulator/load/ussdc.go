@@ -42,7 +42,8 @@ func (g *ussdcSide) handle(frame []byte) error {
 		if !g.bind(m.Account, m.Password) {
 			return errors.New("the bind had another login or password")
 		}
-		reply.Command, reply.Account = ussdc.BindResp, "load"
+		reply.Command = ussdc.BindResp
+		reply.Account = "load"
 		g.send(&reply)
 	case ussdc.Shake:
 		reply.Command = ussdc.ShakeResp
@@ -59,7 +60,9 @@ func (g *ussdcSide) press(id uint32, s *subscriber, key []byte) {
 		MSISDN: s.msisdn, Scheme: ussdc.Scheme8Bit, Text: key,
 	}
 	if s.step == 0 {
-		m.Command, m.Receiver, m.Op = ussdc.Begin, ussdc.NoSession, ussdc.Request
+		m.Command = ussdc.Begin
+		m.Receiver = ussdc.NoSession
+		m.Op = ussdc.Request
 	}
 	g.send(&m)
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // Countries says how each account of an installation reads its gateway's numbers. What was stored
-// before an account had a country is under the gateway's own spelling, and Countries finds whose it is.
+// before an account had a country is under the gateway's own spelling, and Countries finds its international number.
 type Countries struct {
 	installation Home
 	accounts     map[string]Home
@@ -67,7 +67,7 @@ func (c Countries) Means(account, spelling, number string) bool {
 	return slices.Contains(c.Readings(spelling), number)
 }
 
-// OtherSpellings returns where else a number's records may be. It is quick, and Means has the last word on each.
+// OtherSpellings returns where else a number's records may be. It may return too many, so check each with Means.
 func (c Countries) OtherSpellings(number string) []string {
 	own := planOf(number)
 	switch {

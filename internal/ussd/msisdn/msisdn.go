@@ -134,7 +134,7 @@ func parse(digits, country string) (*phonenumbers.PhoneNumber, error) {
 		len(phonenumbers.Format(number, phonenumbers.E164)) > 1+maxDigits {
 		return nil, ErrLength
 	}
-	// A trunk zero that is still there fills in for a missing digit.
+	// A leftover trunk zero can make a number with a missing digit look long enough.
 	if national[0] == '0' && !phonenumbers.IsValidNumber(number) {
 		return nil, ErrLength
 	}

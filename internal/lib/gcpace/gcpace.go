@@ -13,7 +13,7 @@ import (
 const (
 	// The garbage that may gather is as much as is live, within these bounds, or a twelfth of a larger heap.
 	leastRoom, mostRoom = 32 << 20, 96 << 20
-	// After a peak of so many things held, memory is given back once three quarters of them have gone.
+	// After a peak of more than this many held items, memory goes back to the system once three quarters have gone.
 	worthFreeing = 20_000
 )
 
@@ -30,13 +30,13 @@ func Pace(ctx context.Context, held func() int) {
 		}
 		if now := held(); peak > worthFreeing && now < peak/4 {
 			debug.FreeOSMemory()
-			// What is left of a great peak is given back in its turn.
+			// Start again from here, so that a further fall frees memory again.
 			peak = now
 		} else {
 			peak = max(peak, now)
 		}
 		metrics.Read(live)
-		// Setting it stops the world, so small changes wait.
+		// SetGCPercent stops the world, so small changes are skipped.
 		if next := percentFor(live[0].Value.Uint64()); os.Getenv("GOGC") == "" && (next > percent*9/8 || next < percent*7/8) {
 			percent = next
 			debug.SetGCPercent(percent)
