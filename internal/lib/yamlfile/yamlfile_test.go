@@ -2,6 +2,7 @@ package yamlfile
 
 import (
 	"encoding/binary"
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -25,9 +26,11 @@ type settings struct {
 	Headers map[string]string `json:"headers"`
 }
 
-func read(data []byte) (settings, string) {
+func read(data []byte) (settings, string) { return readWith(Parse, data) }
+
+func readWith(parse func([]byte) (*Node, error), data []byte) (settings, string) {
 	var got settings
-	root, err := Parse(data)
+	root, err := parse(data)
 	if err != nil {
 		return got, err.Error()
 	}
@@ -123,7 +126,14 @@ func TestWhatIsWrittenReadsTheSame(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, problems := read(data); problems != "" || !reflect.DeepEqual(got, want) {
+		parse := Parse
+		if strings.ContainsRune(fmt.Sprint(want), 0) {
+			if _, problems := read(data); !strings.Contains(problems, "NUL") {
+				t.Fatalf("%s\nwas not refused for its NUL: %s", data, problems)
+			}
+			parse = ParseStored
+		}
+		if got, problems := readWith(parse, data); problems != "" || !reflect.DeepEqual(got, want) {
 			t.Fatalf("%s\nread as %+v, %s", data, got, problems)
 		}
 	})
