@@ -66,8 +66,8 @@ type Gateway struct {
 type protocol interface {
 	length(prefix []byte) (int, error)
 	handle(c *connection, frame []byte) error
-	// patience is how long a connection may stay silent, and 0 is for ever.
-	patience(c *connection) (limit time.Duration, missing string)
+	// silenceLimit is how long a connection may stay silent, and 0 is for ever.
+	silenceLimit(c *connection) (limit time.Duration, missing string)
 	// check says why a handset could not send text.
 	check(text string) error
 	begin(s *session)
@@ -77,10 +77,20 @@ type protocol interface {
 	release(s *session, why ending)
 }
 
+// sides registers the gateway's side of each protocol.
+var sides = map[string]func(*Gateway) protocol{
+	gateway.SMPP:  newSMPPSide,
+	gateway.USSDC: newUSSDCSide,
+}
+
 // Listen starts a gateway.
 func Listen(config Config) (*Gateway, error) {
 	if err := config.Check(); err != nil {
 		return nil, err
+	}
+	newSide, ok := sides[config.Protocol]
+	if !ok {
+		return nil, fmt.Errorf("there is no simulated gateway for the protocol %s", config.Protocol)
 	}
 	if config.Address == "" {
 		config.Address = "127.0.0.1:0"
@@ -96,11 +106,7 @@ func Listen(config Config) (*Gateway, error) {
 		config: config, values: config.account().Values(), listener: listener, closed: make(chan struct{}),
 		sessions: wire.NewTable[uint32, *session](), handsets: map[string]*Handset{},
 	}
-	if config.Protocol == gateway.SMPP {
-		g.protocol = newSMPPSide(g)
-	} else {
-		g.protocol = newUSSDCSide(g)
-	}
+	g.protocol = newSide(g)
 	g.SetFaults(config.Faults)
 	g.running.Go(g.accept)
 	g.running.Go(g.tick)
@@ -126,7 +132,8 @@ func (g *Gateway) Addr() string { return g.listener.Addr().String() }
 
 // Account returns an account that matches the gateway.
 func (g *Gateway) Account(name string) gateway.Account {
-	c, settings := g.config, map[string]string{}
+	c := g.config
+	settings := map[string]string{}
 	maps.Copy(settings, c.Settings)
 	return gateway.Account{
 		Name: name, Protocol: c.Protocol, Dialect: c.Dialect, Address: g.Addr(), Login: c.Login, Password: c.Password, Settings: settings,
@@ -159,7 +166,7 @@ func (g *Gateway) WaitBound(ctx context.Context) error {
 	return nil
 }
 
-// DropLinks closes every connection without a word.
+// DropLinks closes every connection without an unbind.
 func (g *Gateway) DropLinks() {
 	g.mu.Lock()
 	defer g.mu.Unlock()

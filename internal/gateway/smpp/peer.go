@@ -1,6 +1,7 @@
 package smpp
 
 import (
+	"github.com/starhash/starhash/internal/gateway/bind"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -13,7 +14,7 @@ type peer struct {
 	slot   int
 	serial uint32
 	conn   *wire.Conn
-	health *wire.Health
+	health *bind.Health
 
 	accepted, unbinding bool
 	sequence            uint32
@@ -26,8 +27,8 @@ type peer struct {
 	events []ussd.Event
 }
 
-// Attach implements wire.Adapter.
-func (l *Link) Attach(slot int, conn *wire.Conn, health *wire.Health) wire.Peer {
+// Attach implements bind.Adapter.
+func (l *Link) Attach(slot int, conn *wire.Conn, health *bind.Health) bind.Peer {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.connections++
@@ -50,7 +51,8 @@ func (p *peer) request(pdu PDU) {
 	p.link.mu.Lock()
 	defer p.link.mu.Unlock()
 	if pdu.Command == Unbind {
-		p.unbinding, p.link.peers[p.slot] = true, nil
+		p.unbinding = true
+		p.link.peers[p.slot] = nil
 	}
 	pdu.Sequence = p.nextSequence()
 	p.control(&pdu)
@@ -98,7 +100,7 @@ func (p *peer) dispatch(pdu *PDU, fault uint32, frame []byte) error {
 		return nil
 	case SubmitSM | Response, GenericNack:
 		if p.accepted {
-			p.settle(pdu)
+			p.handleResponse(pdu)
 			return nil
 		}
 	}
@@ -113,10 +115,10 @@ func (p *peer) dispatch(pdu *PDU, fault uint32, frame []byte) error {
 	case Unbind:
 		answer(Unbind|Response, StatusOK)
 		l.peers[p.slot] = nil
-		return wire.ErrPeerUnbound
+		return bind.ErrPeerUnbound
 	case Unbind | Response:
 		if p.unbinding {
-			return wire.ErrUnbound
+			return bind.ErrUnbound
 		}
 	default:
 		// A response is never answered, or two peers could refuse each other for ever.
@@ -132,24 +134,25 @@ func (p *peer) bound(pdu *PDU) error {
 	switch {
 	case p.accepted:
 	case pdu.Status == StatusCommandID && p.link.binds[p.slot] == BindTransceiver:
-		return wire.MismatchError{Words: "this gateway takes no transceiver: set “Bind as” (bind) to pair"}
+		return bind.MismatchError{Words: "this gateway takes no transceiver: set “Bind as” (bind) to pair"}
 	case pdu.Status != StatusOK || pdu.Command == GenericNack:
-		return wire.RefusedError{Words: Cause(pdu.Status).Words}
+		return bind.RefusedError{Words: Cause(pdu.Status).Words}
 	default:
-		p.accepted, p.link.peers[p.slot] = true, p
+		p.accepted = true
+		p.link.peers[p.slot] = p
 		p.health.Bound <- pdu.SystemID
 	}
 	return nil
 }
 
-// Lost gives up only the pushes whose fate was to come on this connection. Other
+// Lost fails only the pushes that were waiting for a response on this connection. Other
 // screens are not sent again, as the handset may be showing them.
 func (p *peer) Lost() {
 	l := p.link
 	l.mu.Lock()
 	l.peers[p.slot] = nil
 	for _, s := range p.pending.M {
-		l.tell(s, ussd.InDoubt, wire.LinkLost)
+		l.reportFate(s, ussd.InDoubt, wire.LinkLost)
 		if s.push != nil && (!s.push.answered && s.opens || l.endsAtResponse(s)) {
 			l.fail(s, wire.LinkLost)
 		}

@@ -7,16 +7,17 @@ import (
 	"sync"
 	"time"
 
+	"github.com/starhash/starhash/internal/gateway/protocol"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
 var errCodeTooLong = errors.New("the service code does not fit ServiceCode; set “Code in a push or switch” (code_prefix) to preamble or digits")
 
-// Link is the adapter of one USSDC account. A session lives and dies with its
+// Link is the adapter of one USSDC account. A session ends with its
 // connection, and its Key holds the control block id that we gave it.
 type Link struct {
-	options         wire.Options
+	options         protocol.Options
 	rules           Rules
 	profile         ussd.Profile
 	responseTimeout time.Duration
@@ -27,7 +28,7 @@ type Link struct {
 	now time.Duration
 	// peers holds the connections by slot, from their bind until they are lost.
 	peers    []*peer
-	turn     int
+	lastSlot int
 	sessions wire.Table[uint32, session]
 	charges  charges
 	watches  watches
@@ -49,20 +50,25 @@ type session struct {
 	slot    uint8
 	version byte
 	// awaits is the reply that the handset has yet to answer, or 0.
-	awaits                           ussd.ReplyKind
-	pushed, unopened, named, charged bool
+	awaits ussd.ReplyKind
+	pushed bool
+	// unopened marks a push whose Begin has not been sent.
+	unopened     bool
+	hasGatewayID bool
+	// charged is set while a charge has no answer.
+	charged bool
 	// code is the ServiceCode of the Begin, which End repeats.
 	code [21]byte
 }
 
-// report is an event for the handler, unless it has a call to make in its place.
+// report is either an event for the handler, or a call to a watcher or a charge's answer function.
 type report struct {
 	event ussd.Event
 	call  func()
 }
 
 // NewLink makes the adapter of a valid account.
-func NewLink(options wire.Options) wire.Adapter {
+func NewLink(options protocol.Options) *Link {
 	v := options.Values
 	l := &Link{
 		options: options, rules: NewRules(options.Dialect, v), profile: v.Profile(options.Account),
@@ -70,7 +76,7 @@ func NewLink(options wire.Options) wire.Adapter {
 		peers:    make([]*peer, v.Int("connections")),
 		sessions: wire.NewTable[uint32, session](),
 		charges:  charges{open: map[uint32]*charge{}},
-		watches:  watches{byOurs: map[uint32]*watch{}, byTheirs: map[theirID]*watch{}},
+		watches:  watches{byOurs: map[uint32]*watch{}, byTheirs: map[gatewayID]*watch{}},
 		seed:     maphash.MakeSeed(),
 		pace:     wire.NewPace(v.Int("rate")),
 		text:     make([]byte, 0, 256),
@@ -82,8 +88,13 @@ func NewLink(options wire.Options) wire.Adapter {
 // Profile implements ussd.Link.
 func (l *Link) Profile() *ussd.Profile { return &l.profile }
 
-// Roles implements wire.Adapter.
-func (l *Link) Roles() []string { return slices.Repeat([]string{"transceiver"}, len(l.peers)) }
+// Roles implements bind.Adapter.
+func (l *Link) Roles() []string { return slices.Repeat([]string{protocol.Transceiver}, len(l.peers)) }
+
+// SilenceAdvice implements bind.Adapter.
+func (l *Link) SilenceAdvice() string {
+	return "check the port and TLS, or set “Byte order” (byte_order) to " + l.rules.otherByteOrder()
+}
 
 // Congested implements ussd.Link.
 func (l *Link) Congested() bool {
@@ -94,14 +105,14 @@ func (l *Link) Congested() bool {
 		slices.ContainsFunc(l.peers, func(p *peer) bool { return p != nil && (p.conn.Congested() || p.conn.Behind()) })
 }
 
-// Flushed implements wire.Adapter.
+// Flushed implements bind.Adapter.
 func (l *Link) Flushed() bool {
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	return len(l.waiting) == 0 && len(l.charges.due) == 0
 }
 
-// Tick implements wire.Adapter.
+// Tick implements bind.Adapter.
 func (l *Link) Tick(now time.Time) {
 	l.mu.Lock()
 	l.now = now.Sub(l.started)
@@ -122,7 +133,7 @@ func (l *Link) Tick(now time.Time) {
 	l.unlockAndReport(nil)
 }
 
-// Close implements wire.Adapter. All but the messages that wait has ended with its connection by then.
+// Close implements bind.Adapter. Sessions have ended with their connections by then, so only queued messages remain.
 func (l *Link) Close() {
 	l.mu.Lock()
 	l.drain()
@@ -161,14 +172,14 @@ func (l *Link) newID() uint32 {
 	}
 }
 
-func (l *Link) keep(id uint32, s session) {
+func (l *Link) save(id uint32, s session) {
 	s.touched = uint32(l.now / time.Second)
 	l.sessions.M[id] = s
 }
 
 func (l *Link) forget(id uint32, s session) {
 	delete(l.sessions.M, id)
-	if s.named {
+	if s.hasGatewayID {
 		delete(l.peers[s.slot].ours.M, s.theirs)
 	}
 }

@@ -1,6 +1,7 @@
 package ussdc
 
 import (
+	"github.com/starhash/starhash/internal/gateway/bind"
 	"github.com/starhash/starhash/internal/gateway/wire"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -10,7 +11,7 @@ type peer struct {
 	link   *Link
 	slot   int
 	conn   *wire.Conn
-	health *wire.Health
+	health *bind.Health
 
 	accepted, unbinding bool
 	// read is how many of our frames the gateway has certainly read, because it has answered the last of them.
@@ -22,8 +23,8 @@ type peer struct {
 	reports []report
 }
 
-// Attach implements wire.Adapter.
-func (l *Link) Attach(slot int, conn *wire.Conn, health *wire.Health) wire.Peer {
+// Attach implements bind.Adapter.
+func (l *Link) Attach(slot int, conn *wire.Conn, health *bind.Health) bind.Peer {
 	return &peer{link: l, slot: slot, conn: conn, health: health, ours: wire.NewTable[uint32, uint32]()}
 }
 
@@ -77,7 +78,7 @@ func (p *peer) dispatch(m *Message, fault error, frame []byte) error {
 			p.begin(m, fault, frame)
 			return nil
 		case Continue, End, Abort:
-			p.proceed(m, fault)
+			p.handleInSession(m, fault)
 			return nil
 		default:
 		}
@@ -87,20 +88,21 @@ func (p *peer) dispatch(m *Message, fault error, frame []byte) error {
 	case BindResp:
 		return p.bound(m)
 	case ChargeIndResp:
-		p.settle(m)
+		p.handleChargeResponse(m)
 	case ShakeResp:
-		p.read, p.shake = max(p.read, p.shake), 0
+		p.read = max(p.read, p.shake)
+		p.shake = 0
 		p.health.Ponged()
 	case Shake:
 		// The specification gives Shake and UnBind to us alone, but both have a plain answer.
 		p.control(&Message{Command: ShakeResp, Sender: NoSession, Receiver: NoSession})
 	case UnBind:
 		p.control(&Message{Command: UnBindResp, Sender: NoSession, Receiver: NoSession})
-		return wire.ErrPeerUnbound
+		return bind.ErrPeerUnbound
 	case UnBindResp:
 		if p.unbinding {
 			p.read = p.conn.Out.Load()
-			return wire.ErrUnbound
+			return bind.ErrUnbound
 		}
 	default:
 		p.health.Failed("the gateway sent " + m.Command.String() + ", which Starhash does not take")
@@ -112,9 +114,10 @@ func (p *peer) bound(m *Message) error {
 	switch {
 	case p.accepted:
 	case m.Status != 0:
-		return wire.RefusedError{Words: Cause(m.Status).Words}
+		return bind.RefusedError{Words: Cause(m.Status).Words}
 	default:
-		p.accepted, p.link.peers[p.slot] = true, p
+		p.accepted = true
+		p.link.peers[p.slot] = p
 		p.health.Bound <- m.Account
 	}
 	return nil
@@ -143,7 +146,8 @@ func (p *peer) releaseSome() (more bool) {
 	l := p.link
 	for id, s := range l.sessions.M {
 		if int(s.slot) == p.slot {
-			if l.release(id, s, wire.LinkLost); len(l.reports) >= 16384 {
+			l.release(id, s, wire.LinkLost)
+			if len(l.reports) >= 16384 {
 				return true
 			}
 		}
