@@ -5,7 +5,7 @@ import "github.com/alecthomas/kong"
 // cli lists the commands. Each is in a file of its own.
 type cli struct {
 	Database databaseFlags `embed:"" group:"Database"`
-	// No variable sets this one: STARHASH_VERSION is what an installer would call its own.
+	// No variable sets this flag, since an installer may use STARHASH_VERSION for a purpose of its own.
 	ShowVersion kong.VersionFlag `name:"version" env:"-" help:"Print the release."`
 
 	Serve    serveCmd    `cmd:"" help:"Run the pages, the API and the engine."`

@@ -49,7 +49,8 @@ func (c *dialCmd) Run(ctx context.Context) error {
 		var typed string
 		if turn.Kind == dialog.Ask {
 			var more bool
-			if typed, more = readAnswer(ctx, keypad, turn.Screen.Secret); !more {
+			typed, more = readAnswer(ctx, keypad, turn.Screen.Secret)
+			if !more {
 				fmt.Fprintln(os.Stderr, "[hung up]")
 				return nil
 			}

@@ -33,7 +33,8 @@ func (a *Admin) Apply(ctx context.Context, by auth.Actor, file *setup.File) (app
 		run := application{change: c, file: file}
 		// Each stage needs the one before, whose faults it would only repeat.
 		for _, stage := range []func(){run.basics, run.menus, func() { Codes.apply(&run) }} {
-			if stage(); run.failure != nil {
+			stage()
+			if run.failure != nil {
 				return run.failure
 			}
 			if run.mistakes != nil {
@@ -73,7 +74,8 @@ func (a *application) note(err error, path ...string) {
 
 func (a *application) basics() {
 	a.note(a.saveInstallation(func(i *store.Installation) {
-		i.Timezone, i.Country = cmp.Or(a.file.Timezone, i.Timezone), cmp.Or(a.file.Country, i.Country)
+		i.Timezone = cmp.Or(a.file.Timezone, i.Timezone)
+		i.Country = cmp.Or(a.file.Country, i.Country)
 		i.RetentionDays = *cmp.Or(a.file.RetentionDays, &i.RetentionDays)
 		i.Unavailable = cmp.Or(a.file.Unavailable, i.Unavailable)
 	}))

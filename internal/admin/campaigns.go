@@ -66,7 +66,8 @@ func (a Campaigns) Save(ctx context.Context, by auth.Actor, draft campaign.Campa
 				return err
 			}
 		}
-		draft.State, draft.List = campaign.Loading, campaign.List{Reading: list.Reading}
+		draft.State = campaign.Loading
+		draft.List = campaign.List{Reading: list.Reading}
 		if err := c.tx.Campaigns.SaveCampaign(ctx, &draft); err != nil {
 			return err
 		}

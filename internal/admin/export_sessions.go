@@ -40,7 +40,8 @@ func writeSessions(ctx context.Context, view *store.Tx, by auth.Actor, filter st
 		return err
 	}
 	defer out.Abandon()
-	text, number := sheet.Text, func(n int) sheet.Cell { return sheet.Number(strconv.Itoa(n)) }
+	text := sheet.Text
+	number := func(n int) sheet.Cell { return sheet.Number(strconv.Itoa(n)) }
 	err = view.Records.EachSession(ctx, filter, func(r engine.Record) error {
 		r = SessionFor(by, r)
 		return out.Row(

@@ -34,7 +34,8 @@ func (c *change) saveInstallation(edit func(*store.Installation)) error {
 	if _, err := time.LoadLocation(after.Timezone); err != nil || after.Timezone == "" || after.Timezone == "Local" {
 		faults.Add("timezone", "%q is not a time zone: write a name such as Africa/Nairobi", after.Timezone)
 	}
-	if after.Country = strings.ToUpper(after.Country); after.Country != "" && !msisdn.KnownCountry(after.Country) {
+	after.Country = strings.ToUpper(after.Country)
+	if after.Country != "" && !msisdn.KnownCountry(after.Country) {
 		faults.Add("country", "%q is not a country code: write two letters, such as KE", after.Country)
 	}
 	if after.RetentionDays < 1 || after.RetentionDays > maxRetentionDays {

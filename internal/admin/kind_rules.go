@@ -60,7 +60,8 @@ func (c *change) checkRule(spec billing.RuleSpec, _ billing.Rule) (billing.Rule,
 	}
 	rule, err := spec.Rule()
 	own, _ := errors.AsType[invalid.Fields](err)
-	if faults = append(faults, own...); faults.For("prices") != "" {
+	faults = append(faults, own...)
+	if faults.For("prices") != "" {
 		return rule, faults
 	}
 	for i, price := range spec.Prices {

@@ -21,7 +21,8 @@ const maxCorrectionNote = 500
 // Correct settles or credits a charge, by an entry in the open period.
 func (a Ledger) Correct(ctx context.Context, by auth.Actor, id uuid.UUID, decision billing.Decision, note string) error {
 	return a.do(ctx, by, auth.ManageCharges, func(c *change) error {
-		if note = strings.TrimSpace(note); note == "" || utf8.RuneCountInString(note) > maxCorrectionNote {
+		note = strings.TrimSpace(note)
+		if note == "" || utf8.RuneCountInString(note) > maxCorrectionNote {
 			return invalid.New("note", "say why, in at most %d characters", maxCorrectionNote)
 		}
 		if err := invalid.Text("note", note); err != nil {

@@ -33,7 +33,9 @@ func SessionFor(by auth.Actor, record engine.Record) engine.Record {
 	if by.Can(auth.SeeNumbers) {
 		return record
 	}
-	record.MSISDN, record.Dial, record.Detail = msisdn.Mask(record.MSISDN), maskNumbers(record.Dial), maskNumbers(record.Detail)
+	record.MSISDN = msisdn.Mask(record.MSISDN)
+	record.Dial = maskNumbers(record.Dial)
+	record.Detail = maskNumbers(record.Detail)
 	record.Transcript = slices.Clone(record.Transcript)
 	for i := range record.Transcript {
 		record.Transcript[i].Text = maskNumbers(record.Transcript[i].Text)
@@ -64,7 +66,8 @@ func responseFor(by auth.Actor, response insight.Response) insight.Response {
 	for variable, answer := range response.Answers {
 		answers[variable] = answerFor(by, answer)
 	}
-	response.MSISDN, response.Answers = msisdn.Mask(response.MSISDN), answers
+	response.MSISDN = msisdn.Mask(response.MSISDN)
+	response.Answers = answers
 	return response
 }
 

@@ -39,7 +39,8 @@ func (a Menus) Create(ctx context.Context, by auth.Actor, doc *menu.Document) er
 			return err
 		}
 		stem := notInName.ReplaceAllString(accents.ReplaceAllString(norm.NFD.String(strings.ToLower(doc.Title)), ""), "-")
-		if stem = strings.Trim(stem[:min(len(stem), 48)], "-"); stem == "" {
+		stem = strings.Trim(stem[:min(len(stem), 48)], "-")
+		if stem == "" {
 			stem = "menu"
 		}
 		doc.Name = stem

@@ -76,7 +76,8 @@ func readOptOuts(file *io.SectionReader, reading campaign.Reading, add func([]st
 		read, rejects := reader.Numbers(row)
 		numbers = append(numbers, read...)
 		for _, reject := range rejects {
-			if result.Rejected++; result.Rejected <= rejectsShown {
+			result.Rejected++
+			if result.Rejected <= rejectsShown {
 				result.Rejects = append(result.Rejects, reject)
 			}
 		}

@@ -54,7 +54,8 @@ func (c *change) checkMessage(account string, m *campaign.Message) (faults inval
 	}
 	if m.Code != "" {
 		dial, err := ussd.ParseDial(m.Code)
-		if m.Code = dial.String(); err != nil {
+		m.Code = dial.String()
+		if err != nil {
 			faults.Add("code", "%v", err)
 		}
 		return faults, nil

@@ -81,9 +81,11 @@ func (a Ledger) SettleFromStatement(ctx context.Context, by auth.Actor, statemen
 	if err != nil {
 		return 0, err
 	}
-	charges, note := comparison.Paid, "in the billing file "+statement.Name
+	charges := comparison.Paid
+	note := "in the billing file " + statement.Name
 	if decision == billing.WasNotPaid {
-		charges, note = comparison.NotPaid, "not "+note
+		charges = comparison.NotPaid
+		note = "not " + note
 	} else if decision != billing.WasPaid {
 		return 0, invalid.New("decision", "a billing file settles charges as paid or not-paid")
 	}
@@ -140,14 +142,21 @@ func writeFindings(comparison *reconcile.Comparison, currency string, options sh
 		for _, pair := range comparison.Pairs[finding] {
 			cells := [11]sheet.Cell{0: sheet.Text(string(finding)), 2: sheet.Text(currency)}
 			if line := pair.Line; line != nil {
-				cells[1], cells[3], cells[10] = sheet.Text(line.MSISDN), sheet.Number(strconv.Itoa(line.Row)), sheet.Text(line.Problem)
+				cells[1] = sheet.Text(line.MSISDN)
+				cells[3] = sheet.Number(strconv.Itoa(line.Row))
+				cells[10] = sheet.Text(line.Problem)
 				if line.Problem == "" {
-					cells[4], cells[5] = sheet.Time(line.Time), sheet.Number(line.Amount.Decimal())
+					cells[4] = sheet.Time(line.Time)
+					cells[5] = sheet.Number(line.Amount.Decimal())
 				}
 			}
 			if ours := pair.Ours; ours != nil {
-				cells[1], cells[6], cells[7] = sheet.Text(ours.MSISDN), sheet.Text(ours.ID.String()), sheet.Time(ours.Time)
-				cells[8], cells[9], cells[10] = sheet.Number(ours.Amount.Decimal()), sheet.Text(string(ours.Status)), sheet.Text(ours.Doubt)
+				cells[1] = sheet.Text(ours.MSISDN)
+				cells[6] = sheet.Text(ours.ID.String())
+				cells[7] = sheet.Time(ours.Time)
+				cells[8] = sheet.Number(ours.Amount.Decimal())
+				cells[9] = sheet.Text(string(ours.Status))
+				cells[10] = sheet.Text(ours.Doubt)
 			}
 			if err := out.Row(cells[:]...); err != nil {
 				return err

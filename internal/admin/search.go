@@ -46,7 +46,8 @@ func (a Sessions) Filter(ctx context.Context, by auth.Actor, search SessionSearc
 	}
 	if search.Code != "" {
 		dial, err := ussd.ParseDial(search.Code)
-		if filter.Code = dial.String(); err != nil {
+		filter.Code = dial.String()
+		if err != nil {
 			faults.Add("code", "%v", err)
 		}
 	}

@@ -31,7 +31,8 @@ func (a Ledger) UploadStatement(ctx context.Context, by auth.Actor, name string,
 		if err != nil {
 			return err
 		}
-		if mapping.From, mapping.To = "", ""; !slices.Contains(reader.Sheets, mapping.Sheet) {
+		mapping.From, mapping.To = "", ""
+		if !slices.Contains(reader.Sheets, mapping.Sheet) {
 			mapping.Sheet = ""
 		}
 		if !known || signature == "" {
@@ -53,7 +54,8 @@ func (c *change) guessMapping(m reconcile.Mapping) (reconcile.Mapping, error) {
 		return m, err
 	}
 	rules, err := c.tx.Config.Rules(c.ctx)
-	if m.Zone = installation.Timezone; len(rules) > 0 {
+	m.Zone = installation.Timezone
+	if len(rules) > 0 {
 		m.Currency = rules[0].Price.Currency
 	}
 	return m, err
@@ -68,7 +70,8 @@ func (a Ledger) MapStatement(ctx context.Context, by auth.Actor, id int64, mappi
 	if err != nil {
 		return err
 	}
-	mapping.Currency, mapping.Confirmed = strings.ToUpper(mapping.Currency), true
+	mapping.Currency = strings.ToUpper(mapping.Currency)
+	mapping.Confirmed = true
 	statement.Mapping = mapping
 	if _, err := readStatement(ctx, a.store.Config, statement); err != nil {
 		return err

@@ -18,7 +18,8 @@ func (a People) CreateToken(ctx context.Context, by auth.Actor, name string, rol
 	secret := tokenPrefix + auth.NewToken()
 	err := a.changeAccess(ctx, by, func(c *change) error {
 		faults := checkRole(role)
-		if faults.CheckName("name", name); faults != nil {
+		faults.CheckName("name", name)
+		if faults != nil {
 			return faults
 		}
 		err := c.tx.People.AddToken(ctx, store.Token{Name: name, Role: role, CreatedBy: by.Name}, secret)

@@ -166,8 +166,10 @@ func (s Campaigns) AddRecipients(ctx context.Context, id int64, pushes []campaig
 		if err != nil {
 			return nil, err
 		}
-		rows.Ids, rows.Lines = append(rows.Ids, uuid.Must(uuid.NewV7())), append(rows.Lines, int32(push.Line))
-		rows.Numbers, rows.Variables = append(rows.Numbers, push.MSISDN), append(rows.Variables, variables)
+		rows.Ids = append(rows.Ids, uuid.Must(uuid.NewV7()))
+		rows.Lines = append(rows.Lines, int32(push.Line))
+		rows.Numbers = append(rows.Numbers, push.MSISDN)
+		rows.Variables = append(rows.Variables, variables)
 	}
 	lines, err := s.q.AddRecipients(ctx, rows)
 	added := make(map[int]bool, len(lines))
@@ -186,7 +188,8 @@ func (s Campaigns) AddRecipients(ctx context.Context, id int64, pushes []campaig
 func (s Campaigns) AddRejects(ctx context.Context, id int64, rejects []campaign.Reject) error {
 	rows := db.AddRejectsParams{Campaign: id}
 	for _, reject := range rejects {
-		rows.Lines, rows.Reasons = append(rows.Lines, int32(reject.Line)), append(rows.Reasons, clean(reject.Reason))
+		rows.Lines = append(rows.Lines, int32(reject.Line))
+		rows.Reasons = append(rows.Reasons, clean(reject.Reason))
 		rows.Cells = append(rows.Cells, clean(reject.Value[:min(len(reject.Value), 200)]))
 	}
 	return s.q.AddRejects(ctx, rows)

@@ -49,7 +49,8 @@ func (s Campaigns) AddPush(ctx context.Context, push *campaign.Push, key string)
 	if err := errors.Join(errMessage, errVariables); err != nil {
 		return false, err
 	}
-	push.ID, push.Status = uuid.Must(uuid.NewV7()), campaign.Queued
+	push.ID = uuid.Must(uuid.NewV7())
+	push.Status = campaign.Queued
 	row := db.AddPushParams{ID: push.ID, Account: push.Account, Message: message, Msisdn: push.MSISDN, Variables: variables}
 	if key != "" {
 		row.IdempotencyKey = &key
@@ -104,9 +105,12 @@ func (s Campaigns) ClaimRecipients(ctx context.Context, id int64, most int, paus
 func (s Campaigns) SettlePushes(ctx context.Context, outcomes []campaign.Outcome) error {
 	var rows db.SettlePushesParams
 	for _, o := range outcomes {
-		rows.Ids, rows.Statuses = append(rows.Ids, o.ID), append(rows.Statuses, string(o.Status))
-		rows.Details, rows.Waits = append(rows.Details, clean(o.Detail)), append(rows.Waits, o.Wait.Seconds())
-		rows.Claims, rows.Attempts = append(rows.Claims, int32(o.Claim)), append(rows.Attempts, int32(o.Attempts))
+		rows.Ids = append(rows.Ids, o.ID)
+		rows.Statuses = append(rows.Statuses, string(o.Status))
+		rows.Details = append(rows.Details, clean(o.Detail))
+		rows.Waits = append(rows.Waits, o.Wait.Seconds())
+		rows.Claims = append(rows.Claims, int32(o.Claim))
+		rows.Attempts = append(rows.Attempts, int32(o.Attempts))
 	}
 	return s.q.SettlePushes(ctx, rows)
 }

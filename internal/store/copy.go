@@ -60,7 +60,8 @@ func (c *copyRows) uuid(id uuid.UUID) {
 
 func (c *copyRows) bool(b bool) {
 	c.length(1)
-	if c.data = append(c.data, 0); b {
+	c.data = append(c.data, 0)
+	if b {
 		c.data[len(c.data)-1] = 1
 	}
 }

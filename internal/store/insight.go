@@ -53,8 +53,10 @@ func (s Live) addInsight(ctx context.Context, batch *insight.Batch) error {
 func addTally(ctx context.Context, q *db.Queries, scope insight.Scope, tally *insight.Tally) error {
 	add := db.AddInsightCountsParams{Menu: scope.Menu, Day: calendarDay(scope.Day), Version: int32(scope.Version)}
 	for key, count := range tally.Counts {
-		add.Kinds, add.Steps = append(add.Kinds, string(key.Kind)), append(add.Steps, key.Step)
-		add.Names, add.Details = append(add.Names, keyText(key.Name)), append(add.Details, clean(key.Detail))
+		add.Kinds = append(add.Kinds, string(key.Kind))
+		add.Steps = append(add.Steps, key.Step)
+		add.Names = append(add.Names, keyText(key.Name))
+		add.Details = append(add.Details, clean(key.Detail))
 		add.Counts = append(add.Counts, count)
 	}
 	for group, sketch := range tally.Subscribers {

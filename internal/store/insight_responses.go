@@ -34,7 +34,8 @@ func (s Insight) responsesIn(ctx context.Context, q insight.Query) (db.Responses
 	if err != nil {
 		return db.ResponsesParams{}, err
 	}
-	since, before := billing.StartOfDay(q.First, zone), billing.StartOfDay(q.Last.AddDate(0, 0, 1), zone)
+	since := billing.StartOfDay(q.First, zone)
+	before := billing.StartOfDay(q.Last.AddDate(0, 0, 1), zone)
 	return db.ResponsesParams{Menu: q.Menu, Version: int32(q.Version), Since: since, Before: before}, nil
 }
 
@@ -59,7 +60,8 @@ func (s Insight) Responses(ctx context.Context, q insight.Query, skip, most int)
 	if err != nil {
 		return nil, err
 	}
-	params.Skip, params.Most = int32(skip), int32(most)
+	params.Skip = int32(skip)
+	params.Most = int32(most)
 	return s.responses(ctx, params)
 }
 

@@ -20,7 +20,9 @@ const postgresEpoch = 946_684_800_000_000
 // Exports read millions, for which Scan and a new string for each cell cost too much.
 func decodeCharge(row [][]byte, c *billing.Charge) {
 	c.Time = time.UnixMicro(postgresEpoch + int64(binary.BigEndian.Uint64(row[0])))
-	c.ID, c.Session, c.Corrects = uuid.UUID(row[1]), uuid.UUID(row[2]), uuid.Nil
+	c.ID = uuid.UUID(row[1])
+	c.Session = uuid.UUID(row[2])
+	c.Corrects = uuid.Nil
 	if row[3] != nil {
 		c.Corrects = uuid.UUID(row[3])
 	}

@@ -41,7 +41,8 @@ var chargeQueues = map[ChargeQueue]string{
 }
 
 func (f ChargeFilter) where() (string, []any) {
-	where, args := []string{"time >= $1", "time < $2"}, []any{f.Period.From, f.Period.end()}
+	where := []string{"time >= $1", "time < $2"}
+	args := []any{f.Period.From, f.Period.end()}
 	add := func(condition string, value any) {
 		args = append(args, value)
 		where = append(where, fmt.Sprintf(condition, len(args)))

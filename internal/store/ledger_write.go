@@ -47,8 +47,10 @@ func chargeRow(c billing.Charge) db.Charge {
 		Delivery: string(c.Delivery), Progress: string(c.Progress), Revision: int32(c.Revision),
 		Entry: string(cmp.Or(c.Entry, billing.ChargeEntry)), Author: clean(c.Author),
 	}
-	row.Corrects.Bytes, row.Corrects.Valid = c.Corrects, c.Corrects != uuid.Nil
-	row.Payer.Bytes, row.Payer.Valid = payerOf(c.MSISDN), c.MSISDN != ""
+	row.Corrects.Bytes = c.Corrects
+	row.Corrects.Valid = c.Corrects != uuid.Nil
+	row.Payer.Bytes = payerOf(c.MSISDN)
+	row.Payer.Valid = c.MSISDN != ""
 	return row
 }
 
@@ -96,14 +98,14 @@ func (s Live) bookOnce(ctx context.Context, charges []billing.Charge, repeatable
 		}
 		var admitted []billing.Charge
 		admitted, admissions = billing.Admit(charges, spent)
-		if admitted, err = tx.writeUsual(ctx, admitted, closedUntil, repeatable); err != nil || len(admitted) == 0 {
+		if admitted, err = tx.writeFast(ctx, admitted, closedUntil, repeatable); err != nil || len(admitted) == 0 {
 			return err
 		}
 		closed := func(c billing.Charge) bool { return c.Time.Before(closedUntil) }
 		written, err := tx.writeCharges(ctx, slices.DeleteFunc(slices.Clone(admitted), closed))
 		for i := 0; i < len(admitted) && err == nil; i++ {
 			if c := admitted[i]; closed(c) || !written[c.ID] && c.Revision > 0 {
-				err = tx.bookNews(ctx, c, closedUntil)
+				err = tx.bookUpdate(ctx, c, closedUntil)
 			}
 		}
 		return err
@@ -131,25 +133,25 @@ func (tx *Tx) writeCharges(ctx context.Context, charges []billing.Charge) (map[u
 	return written, err
 }
 
-// bookNews is the rare way, for a charge that is dated in a closed period or has been corrected.
-func (tx *Tx) bookNews(ctx context.Context, news billing.Charge, closedUntil time.Time) error {
-	// Batches share the ledger, so two of them could otherwise book the same news.
+// bookUpdate writes an update of a charge that is dated in a closed period or has been corrected. That is rare.
+func (tx *Tx) bookUpdate(ctx context.Context, update billing.Charge, closedUntil time.Time) error {
+	// Batches share the ledger, so two of them could otherwise book the same update.
 	if err := tx.q.LockLedger(ctx, lockLimits); err != nil {
 		return err
 	}
-	row, err := tx.q.Charge(ctx, news.ID, news.Time)
+	row, err := tx.q.Charge(ctx, update.ID, update.Time)
 	stored := chargeOf(row)
 	switch {
 	case errors.Is(err, pgx.ErrNoRows):
-		return tx.addEntries(ctx, closedUntil, news)
-	case err != nil || news.Revision <= stored.Revision:
+		return tx.addEntries(ctx, closedUntil, update)
+	case err != nil || update.Revision <= stored.Revision:
 		return err
 	case !stored.Corrected() && !stored.Time.Before(closedUntil):
-		news.Time = stored.Time
-		_, err = tx.writeCharges(ctx, []billing.Charge{news})
+		update.Time = stored.Time
+		_, err = tx.writeCharges(ctx, []billing.Charge{update})
 		return err
 	}
-	entries := stored.Learn(news)
+	entries := stored.Learn(update)
 	return tx.saveCorrection(ctx, stored, closedUntil, entries...)
 }
 

@@ -13,10 +13,11 @@ import (
 const newChargeColumns = " (time, id, session_id, amount, decimals, gateway_code, revision, payer," +
 	" msisdn, account, code, menu, rule, currency, type, location, source, status, detail, delivery, progress)"
 
-// writeUsual writes what nearly all of live traffic is: new charges in the open
-// period, and news of those. It returns the rest, for the slower general way.
-func (tx *Tx) writeUsual(ctx context.Context, charges []billing.Charge, closedUntil time.Time, repeatable bool) (rest []billing.Charge, err error) {
-	fresh, anyFresh := newCopyRows(), false
+// writeFast writes what nearly all of live traffic is: new charges in the open
+// period, and updates of those. It returns the rest, for the slower general way.
+func (tx *Tx) writeFast(ctx context.Context, charges []billing.Charge, closedUntil time.Time, repeatable bool) (rest []billing.Charge, err error) {
+	fresh := newCopyRows()
+	anyFresh := false
 	// latest holds the place of each charge's newest revision.
 	latest := make(map[uuid.UUID]int, len(charges))
 	for i := range charges {
@@ -36,24 +37,29 @@ func (tx *Tx) writeUsual(ctx context.Context, charges []billing.Charge, closedUn
 			return nil, err
 		}
 	}
-	if fresh.free(); len(latest) == 0 {
+	fresh.free()
+	if len(latest) == 0 {
 		return rest, nil
 	}
-	var news db.ReviseChargesParams
+	var update db.ReviseChargesParams
 	for i := range charges {
 		if c := &charges[i]; c.Revision > 0 && isAt(latest, c.ID, i) {
-			news.Times, news.Ids, news.Statuses = append(news.Times, c.Time), append(news.Ids, c.ID), append(news.Statuses, string(c.Status))
-			news.GatewayCodes, news.Details = append(news.GatewayCodes, int64(c.GatewayCode)), append(news.Details, clean(c.Detail))
-			news.Deliveries, news.Revisions = append(news.Deliveries, string(c.Delivery)), append(news.Revisions, int32(c.Revision))
-			news.Progresses = append(news.Progresses, string(c.Progress))
+			update.Times = append(update.Times, c.Time)
+			update.Ids = append(update.Ids, c.ID)
+			update.Statuses = append(update.Statuses, string(c.Status))
+			update.GatewayCodes = append(update.GatewayCodes, int64(c.GatewayCode))
+			update.Details = append(update.Details, clean(c.Detail))
+			update.Deliveries = append(update.Deliveries, string(c.Delivery))
+			update.Revisions = append(update.Revisions, int32(c.Revision))
+			update.Progresses = append(update.Progresses, string(c.Progress))
 		}
 	}
-	revised, err := tx.q.ReviseCharges(ctx, news)
+	revised, err := tx.q.ReviseCharges(ctx, update)
 	for _, id := range revised {
 		delete(latest, id)
 	}
 	for i := range charges {
-		// A corrected charge gets an entry for each piece of news, so none is passed over.
+		// A corrected charge gets an entry for each update, so none is passed over.
 		if _, unwritten := latest[charges[i].ID]; unwritten && charges[i].Revision > 0 {
 			rest = append(rest, charges[i])
 		}

@@ -37,9 +37,12 @@ func (s Live) SaveNotes(ctx context.Context, notes []engine.Note) error {
 		if note.Value == nil {
 			forgetting = append(forgetting, note.MSISDN)
 		}
-		rows.Numbers, rows.Menus = append(rows.Numbers, key[0]), append(rows.Menus, key[1])
-		rows.Kinds, rows.Names = append(rows.Kinds, key[2]), append(rows.Names, key[3])
-		rows.Contents, rows.Expiries = append(rows.Contents, note.Value), append(rows.Expiries, note.Expires)
+		rows.Numbers = append(rows.Numbers, key[0])
+		rows.Menus = append(rows.Menus, key[1])
+		rows.Kinds = append(rows.Kinds, key[2])
+		rows.Names = append(rows.Names, key[3])
+		rows.Contents = append(rows.Contents, note.Value)
+		rows.Expiries = append(rows.Expiries, note.Expires)
 	}
 	// A forgotten note would otherwise come back from another spelling of the number.
 	if err := s.all.Records.respellNotes(ctx, forgetting); err != nil {

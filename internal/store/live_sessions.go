@@ -34,7 +34,8 @@ func (s Live) addSessions(ctx context.Context, records []*engine.Record) error {
 	if len(records) < sharedFrom {
 		return s.copySessions(ctx, records)
 	}
-	half, other := len(records)/2, make(chan error, 1)
+	half := len(records) / 2
+	other := make(chan error, 1)
 	go func() { other <- s.copySessions(ctx, records[half:]) }()
 	return errors.Join(s.copySessions(ctx, records[:half]), <-other)
 }

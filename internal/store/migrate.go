@@ -23,7 +23,9 @@ func (s *Store) migrate(ctx context.Context) error {
 
 // migrateWith uses connections of its own, so that their settings and their lock end with it.
 func migrateWith(ctx context.Context, config *pgxpool.Config, files fs.FS) (err error) {
-	config.AfterConnect, config.MinConns, config.MinIdleConns = prepareToMigrate, 0, 0
+	config.AfterConnect = prepareToMigrate
+	config.MinConns = 0
+	config.MinIdleConns = 0
 	pool, err := pgxpool.NewWithConfig(ctx, config)
 	if err != nil {
 		return err

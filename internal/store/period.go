@@ -28,7 +28,8 @@ func (p Period) end() time.Time {
 func ParsePeriod(from, to string, zone *time.Location) (Period, error) {
 	var faults invalid.Fields
 	parse := func(field, text string, days int) time.Time {
-		if text = strings.TrimSpace(text); text == "" {
+		text = strings.TrimSpace(text)
+		if text == "" {
 			return time.Time{}
 		}
 		if day, err := time.Parse(time.DateOnly, text); err == nil {

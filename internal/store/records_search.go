@@ -37,7 +37,8 @@ func (s Records) EachSession(ctx context.Context, filter SessionFilter, visit fu
 }
 
 func (s Records) eachSession(ctx context.Context, filter SessionFilter, order string, visit func(engine.Record) error) error {
-	where, args := []string{"started_at >= $1", "started_at < $2"}, []any{filter.Period.From, filter.Period.end()}
+	where := []string{"started_at >= $1", "started_at < $2"}
+	args := []any{filter.Period.From, filter.Period.end()}
 	if filter.MSISDN != "" {
 		args = append(args, spellingsOr(filter.Spellings, filter.MSISDN))
 		where = append(where, fmt.Sprintf("msisdn = ANY ($%d)", len(args)))

@@ -69,7 +69,8 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 	}
 	advice := "cannot reach PostgreSQL; check that it is running, and the database URL"
 	if err = s.Ping(ctx); err == nil {
-		advice, err = "", s.migrate(ctx)
+		advice = ""
+		err = s.migrate(ctx)
 	}
 	if err == nil {
 		return s, nil
@@ -102,7 +103,9 @@ func (s *Store) openPools(ctx context.Context, main *pgxpool.Config, box *auth.B
 	}
 	s.pool = s.pools[0]
 	s.exports = s.pools[2]
-	live, searches, totals := s.pools[1], s.pools[3], s.pools[4]
+	live := s.pools[1]
+	searches := s.pools[3]
+	totals := s.pools[4]
 	s.conn = conn{box: box, partitions: &partitions{pool: live}}.through(s.pool, searches, totals)
 	s.Parts = s.all
 	s.Live = Live{s.through(live, live, live), live}

@@ -56,7 +56,8 @@ func list(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	form, paging := ui.Form{Values: r.Form}, ui.PagingOf(r.URL)
+	form := ui.Form{Values: r.Form}
+	paging := ui.PagingOf(r.URL)
 	rows := ui.PageOf(paging, ui.Matching(form, all, func(row Row) string {
 		return row.Name + " " + row.Address + " " + string(row.Link.State)
 	}))

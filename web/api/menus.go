@@ -31,7 +31,8 @@ type publication struct {
 }
 
 func init() {
-	document, published := reflect.TypeFor[menu.Document](), reflect.TypeFor[publication]()
+	document := reflect.TypeFor[menu.Document]()
+	published := reflect.TypeFor[publication]()
 	version := object{"type": "integer", "minimum": 1}
 	register(endpoint{
 		ID: "listMenus", Method: http.MethodGet, Path: "/menus", Summary: "List the published menus.",

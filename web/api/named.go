@@ -25,7 +25,9 @@ type named[T, Stored any] struct{ *admin.Kind[T, Stored] }
 // endpointsOf serves a kind. The note adds to what the OpenAPI document says of a PUT.
 func endpointsOf[T, Stored any](k *admin.Kind[T, Stored], note string) []endpoint {
 	n := named[T, Stored]{k}
-	all, title, kind := "/"+n.Noun+"s", strings.ToUpper(n.Noun[:1])+n.Noun[1:], reflect.TypeFor[T]()
+	all := "/" + n.Noun + "s"
+	title := strings.ToUpper(n.Noun[:1]) + n.Noun[1:]
+	kind := reflect.TypeFor[T]()
 	one := all + "/{" + n.Key + "}"
 	return []endpoint{{
 		ID: "list" + title + "s", Method: http.MethodGet, Path: all, Summary: "List the " + n.Noun + "s.",
@@ -83,7 +85,8 @@ func (n named[T, Stored]) put(r *page.Request) error {
 
 // nameFromPath fills in a name that the body leaves out, and refuses one that is not the address's.
 func nameFromPath(r *page.Request, key string, name *string) error {
-	if *name = cmp.Or(*name, r.Param(key)); *name != r.Param(key) {
+	*name = cmp.Or(*name, r.Param(key))
+	if *name != r.Param(key) {
 		return invalid.New(key, "the body says %q, but the address says %q", *name, r.Param(key))
 	}
 	return nil

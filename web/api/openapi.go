@@ -21,7 +21,8 @@ func init() {
 }
 
 func openAPI() object {
-	paths, components := map[string]object{}, schemas{}
+	paths := map[string]object{}
+	components := schemas{}
 	for _, e := range endpoints {
 		path := base + e.Path
 		if paths[path] == nil {
@@ -75,7 +76,8 @@ func (e endpoint) operation(components schemas) object {
 }
 
 func (e endpoint) parameters() []object {
-	parameters, text := []object{}, object{"type": "string"}
+	parameters := []object{}
+	text := object{"type": "string"}
 	for _, match := range pathParameter.FindAllStringSubmatch(e.Path, -1) {
 		parameters = append(parameters, object{"name": match[1], "in": "path", "required": true, "schema": text})
 	}

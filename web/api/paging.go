@@ -43,7 +43,8 @@ func sendPage[T any](r *page.Request, fetch func(skip, most int) ([]T, error)) e
 		}
 		return n
 	}
-	limit, offset := number("limit", defaultLimit, 1, maxLimit), number("offset", 0, 0, maxOffset)
+	limit := number("limit", defaultLimit, 1, maxLimit)
+	offset := number("offset", 0, 0, maxOffset)
 	if faults != nil {
 		return faults
 	}

@@ -16,7 +16,8 @@ type difference struct{ Field, Before, After string }
 
 // differences compares what an entry holds of before and after, field by field.
 func differences(entry admin.AuditEntry) (changed []difference) {
-	before, after := map[string]string{}, map[string]string{}
+	before := map[string]string{}
+	after := map[string]string{}
 	flatten(entry.Before, "", before)
 	flatten(entry.After, "", after)
 	fields := slices.AppendSeq(slices.Collect(maps.Keys(before)), maps.Keys(after))

@@ -35,7 +35,8 @@ type preview struct {
 
 func showDraft(r *page.Request, c campaign.Campaign, form ui.Form) error {
 	p := preview{Campaign: c, paging: ui.PagingOf(r.URL), test: r.Field("test"), columns: c.List.Variables()}
-	p.demo, p.bound = inDemo(r, c), r.Node.Links()[c.Account].State.Up()
+	p.demo = inDemo(r, c)
+	p.bound = r.Node.Links()[c.Account].State.Up()
 	first, err := r.Admin.Campaigns.Preview(r.Context(), r.Actor, c, previewRows)
 	if err != nil {
 		return err
@@ -53,7 +54,8 @@ func showDraft(r *page.Request, c campaign.Campaign, form ui.Form) error {
 		}
 		p.rows = append(p.rows, row)
 	}
-	if p.columns = append([]string{"Row", "Number"}, p.columns...); c.Message.Text != "" {
+	p.columns = append([]string{"Row", "Number"}, p.columns...)
+	if c.Message.Text != "" {
 		p.columns = append(p.columns, "Screen")
 	}
 	rejects, err := r.Admin.Campaigns.Rejects(r.Context(), r.Actor, c, p.paging.Skip(), p.paging.Most())

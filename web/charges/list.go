@@ -57,7 +57,8 @@ func list(r *page.Request) error {
 		err = l.load(r, filter)
 	}
 	var refused bool
-	if l.form, refused = r.Refused(err); err != nil && !refused {
+	l.form, refused = r.Refused(err)
+	if err != nil && !refused {
 		return err
 	}
 	return r.Show("Charges", listView(l))

@@ -54,7 +54,8 @@ func list(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	form, paging := ui.Form{Values: r.Form}, ui.PagingOf(r.URL)
+	form := ui.Form{Values: r.Form}
+	paging := ui.PagingOf(r.URL)
 	codes := ui.Matching(form, all, func(code routing.Code) string { return code.Code + " " + menusOf(code, menus) })
 	return r.Show("Service codes", listView(form, len(all), ui.PageOf(paging, codes), menus, paging))
 }

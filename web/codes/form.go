@@ -65,7 +65,8 @@ func codeOf(form *ui.Form) routing.Code {
 	// A space does not separate entries, because people write numbers with spaces.
 	list := func(name string) (items []string) {
 		for item := range strings.FieldsFuncSeq(text(name), func(r rune) bool { return strings.ContainsRune(",;\t\r\n", r) }) {
-			if item = strings.TrimSpace(item); item != "" {
+			item = strings.TrimSpace(item)
+			if item != "" {
 				items = append(items, item)
 			}
 		}
@@ -77,7 +78,8 @@ func codeOf(form *ui.Form) routing.Code {
 	}}
 	for i := range routeCount(form.Values) {
 		route := routing.Route{Menu: text(routeField(i, "menu"))}
-		route.Hours, route.Numbers = text(routeField(i, "hours")), list(routeField(i, "numbers"))
+		route.Hours = text(routeField(i, "hours"))
+		route.Numbers = list(routeField(i, "numbers"))
 		if text(routeField(i, "percent")) != "" {
 			route.Percent = new(form.Int(routeField(i, "percent")))
 		}

@@ -60,7 +60,9 @@ func tab(path string, read func(*page.Request, report) (templ.Component, error))
 		if err != nil && !refused {
 			return err
 		}
-		rep.form, rep.tab, rep.editable = form, path, r.Actor.Can(auth.EditMenus)
+		rep.form = form
+		rep.tab = path
+		rep.editable = r.Actor.Can(auth.EditMenus)
 		body := templ.Component(templ.NopComponent)
 		if !refused {
 			rep.form.Values = rep.values()

@@ -24,7 +24,8 @@ func overview(r *page.Request, rep report) (templ.Component, error) {
 	var labels []string
 	for i := range trend.Days {
 		day := rep.query.First.AddDate(0, 0, i)
-		days, labels = append(days, calendar.StartOfDay(day, r.Zone())), append(labels, day.Format("2 Jan 2006"))
+		days = append(days, calendar.StartOfDay(day, r.Zone()))
+		labels = append(labels, day.Format("2 Jan 2006"))
 	}
 	series := func(name string, value func(insight.Figures) float64) ui.Series {
 		s := ui.Series{Name: name}

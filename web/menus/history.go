@@ -79,7 +79,8 @@ func versionOf(r *page.Request) int {
 func showVersion(r *page.Request) error { return version(r, ui.Form{}) }
 
 func version(r *page.Request, form ui.Form) (err error) {
-	ctx, name := r.Context(), r.Param("name")
+	ctx := r.Context()
+	name := r.Param("name")
 	p := past{MayEdit: r.Actor.Can(auth.EditMenus)}
 	if p.MenuVersion, err = r.Admin.Menus.Version(ctx, r.Actor, name, versionOf(r)); err != nil {
 		return err

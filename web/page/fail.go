@@ -37,17 +37,26 @@ func (r *Request) fail(err error) {
 	refusal, outright := errors.AsType[Refusal](err)
 	switch {
 	case outright:
-		r.status, title, explanation = refusal.Status, "That cannot be done", refusal.Reason
+		r.status = refusal.Status
+		title = "That cannot be done"
+		explanation = refusal.Reason
 	case r.forAPI() && errors.Is(err, admin.ErrNotFound):
 		r.status, explanation = http.StatusNotFound, "There is nothing at this address."
 	case r.forAPI() && errors.Is(err, auth.ErrForbidden):
-		r.status, explanation = http.StatusForbidden, fmt.Sprintf("A token with the role %s may not do this.", r.Actor.Role)
+		r.status = http.StatusForbidden
+		explanation = fmt.Sprintf("A token with the role %s may not do this.", r.Actor.Role)
 	case errors.Is(err, admin.ErrNotFound):
-		r.status, title, explanation = http.StatusNotFound, "There is nothing here", "It may have been deleted, or the address is mistyped."
+		r.status = http.StatusNotFound
+		title = "There is nothing here"
+		explanation = "It may have been deleted, or the address is mistyped."
 	case errors.Is(err, auth.ErrForbidden):
-		r.status, title, explanation = http.StatusForbidden, "Not for your role", "Your role does not allow this. An admin can change your role."
+		r.status = http.StatusForbidden
+		title = "Not for your role"
+		explanation = "Your role does not allow this. An admin can change your role."
 	case refused:
-		r.status, title, explanation = http.StatusUnprocessableEntity, "That cannot be done", faults.Error()
+		r.status = http.StatusUnprocessableEntity
+		title = "That cannot be done"
+		explanation = faults.Error()
 	case tooLarge:
 		r.status, title = http.StatusRequestEntityTooLarge, "That is too large"
 		explanation = fmt.Sprintf("At most %.3g MB can be sent here.", float64(limit.Limit)/(1<<20))

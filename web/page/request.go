@@ -57,7 +57,9 @@ func (r *Request) Refused(err error) (form ui.Form, refused bool) {
 		r.status = http.StatusUnprocessableEntity
 	} else if wait, throttled := errors.AsType[auth.Throttled](err); throttled {
 		r.W.Header().Set("Retry-After", strconv.Itoa(wait.Seconds))
-		r.status, faults, refused = http.StatusTooManyRequests, invalid.Fields{{Message: wait.Error()}}, true
+		r.status = http.StatusTooManyRequests
+		faults = invalid.Fields{{Message: wait.Error()}}
+		refused = true
 	}
 	return ui.Form{Values: r.Form, Faults: faults}, refused
 }

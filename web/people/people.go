@@ -32,7 +32,8 @@ func list(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	search, role := strings.ToLower(r.Field("q")), auth.Role(r.Field("role"))
+	search := strings.ToLower(r.Field("q"))
+	role := auth.Role(r.Field("role"))
 	users = slices.DeleteFunc(users, func(user auth.User) bool {
 		return !strings.Contains(user.Email, search) || role != "" && user.Role != role
 	})

@@ -89,7 +89,8 @@ func showColumns(r *page.Request, statement admin.Statement, form ui.Form) error
 func columnNames(layout sheet.Layout) []string {
 	names := make([]string, layout.Width)
 	for i := range names {
-		if names[i] = sheet.ColumnLetters(i); i < len(layout.Header) {
+		names[i] = sheet.ColumnLetters(i)
+		if i < len(layout.Header) {
 			names[i] = strings.TrimSuffix(names[i]+": "+layout.Header[i], ": ")
 		}
 	}

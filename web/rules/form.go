@@ -20,7 +20,8 @@ func priceField(row int, name string) string { return fmt.Sprintf("prices.%d.%s"
 // items splits a list that was typed or pasted.
 func items(text string) (list []string) {
 	for item := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(",;\t\r\n", r) }) {
-		if item = strings.TrimSpace(item); item != "" {
+		item = strings.TrimSpace(item)
+		if item != "" {
 			list = append(list, item)
 		}
 	}

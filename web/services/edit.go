@@ -35,7 +35,8 @@ func posted(r *page.Request, name string) (setup.Service, error) {
 	spec := setup.Service{Name: name, URL: r.Field("url"), MaxConcurrent: form.Int("max_concurrent")}
 	if text := r.Field("timeout"); text != "" {
 		timeout, err := time.ParseDuration(text)
-		if spec.Timeout = menu.Duration(timeout); err != nil || timeout < time.Millisecond {
+		spec.Timeout = menu.Duration(timeout)
+		if err != nil || timeout < time.Millisecond {
 			form.Faults.Add("timeout", "write a time with its unit, such as 3s or 800ms")
 		}
 	}

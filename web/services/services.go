@@ -32,7 +32,8 @@ func list(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	form, paging := ui.Form{Values: r.Form}, ui.PagingOf(r.URL)
+	form := ui.Form{Values: r.Form}
+	paging := ui.PagingOf(r.URL)
 	services := ui.Matching(form, all, func(s admin.Service) string { return s.Name + " " + s.URL })
 	return r.Show("Services", listView(form, len(all), ui.PageOf(paging, services), paging, r.Node.Monitor.Failures))
 }

@@ -59,7 +59,8 @@ func elsewhere(r *page.Request) (links []string) {
 }
 
 func startTrace(r *page.Request) error {
-	account, number := r.Field("account"), r.Field("number")
+	account := r.Field("account")
+	number := r.Field("number")
 	_, known := r.Node.Links()[account]
 	length, err := time.ParseDuration(r.Field("for"))
 	switch {

@@ -42,7 +42,8 @@ func (a *Account) UnmarshalNode(d *yamlfile.Decoder, n *yamlfile.Node) {
 		case slices.Contains(accountKeys, field.Key):
 		case slices.Contains(known, field.Key):
 			var value string
-			if d.DecodeAt(field.Key, field.Value, &value); strings.TrimSpace(value) != "" {
+			d.DecodeAt(field.Key, field.Value, &value)
+			if strings.TrimSpace(value) != "" {
 				a.Settings[field.Key] = strings.TrimSpace(value)
 			}
 		case len(settings) > 0 && yamlfile.Nearest(field.Key, known) == "":

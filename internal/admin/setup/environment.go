@@ -34,7 +34,8 @@ func (e *expander) expand(n *yamlfile.Node) *yamlfile.Node {
 		}
 		return value
 	})
-	out.Items, out.Fields = slices.Clone(n.Items), slices.Clone(n.Fields)
+	out.Items = slices.Clone(n.Items)
+	out.Fields = slices.Clone(n.Fields)
 	for i, item := range out.Items {
 		out.Items[i] = e.expand(item)
 	}

@@ -31,7 +31,8 @@ func (f *File) readMenu(index int, dir string) (mistakes Mistakes) {
 	case m.node == nil:
 		return Mistakes{f.At("write the path of a menu file here", "menus", strconv.Itoa(index))}
 	case m.node.Kind == yamlfile.Scalar:
-		if m.Path = filepath.FromSlash(m.node.Text); !filepath.IsAbs(m.Path) {
+		m.Path = filepath.FromSlash(m.node.Text)
+		if !filepath.IsAbs(m.Path) {
 			m.Path = filepath.Join(dir, m.Path)
 		}
 		data, err := yamlfile.ReadFile(m.Path)

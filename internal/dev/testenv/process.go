@@ -39,7 +39,8 @@ func Run(t testing.TB, cmd *exec.Cmd) Result {
 func Start(t testing.TB, cmd *exec.Cmd) *Process {
 	t.Helper()
 	p := &Process{t: t, cmd: cmd, exited: make(chan struct{})}
-	cmd.Stdout, cmd.Stderr = io.MultiWriter(&p.stdout, &p.both), io.MultiWriter(&p.stderr, &p.both)
+	cmd.Stdout = io.MultiWriter(&p.stdout, &p.both)
+	cmd.Stderr = io.MultiWriter(&p.stderr, &p.both)
 	if cmd.SysProcAttr == nil {
 		cmd.SysProcAttr = &syscall.SysProcAttr{}
 	}
@@ -95,8 +96,10 @@ func (p *Process) WaitForNth(n int, pattern string) []string {
 				break // A pattern could match half of a line.
 			}
 			read += len(line)
-			if match = re.FindStringSubmatch(strings.TrimSuffix(line, "\n")); match != nil {
-				if n--; n == 0 {
+			match = re.FindStringSubmatch(strings.TrimSuffix(line, "\n"))
+			if match != nil {
+				n--
+				if n == 0 {
 					return true
 				}
 			}

@@ -13,8 +13,8 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// patience is how long a phone waits for a screen, as a network would.
-const patience = 30 * time.Second
+// screenWait is how long a phone waits for a screen, as a network would.
+const screenWait = 30 * time.Second
 
 var punctuation = strings.NewReplacer(" ", "", "+", "", "-", "")
 
@@ -86,7 +86,8 @@ func (p *Phone) Dial(ctx context.Context, account, msisdn, dial string) error {
 	p.HangUp()
 	handset := p.demo.Gateways[at].Handset(msisdn)
 	p.mu.Lock()
-	p.handset, p.display = handset, Display{Account: account, MSISDN: msisdn}
+	p.handset = handset
+	p.display = Display{Account: account, MSISDN: msisdn}
 	p.mu.Unlock()
 	p.show(ctx, func(ctx context.Context) (simulator.Screen, error) { return handset.Dial(ctx, dial) })
 	return nil
@@ -96,7 +97,8 @@ func (p *Phone) Dial(ctx context.Context, account, msisdn, dial string) error {
 func (p *Phone) Receive(ctx context.Context, msisdn string) bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if msisdn = punctuation.Replace(msisdn); p.display.Open || p.waiting > 0 || simulator.CheckNumber(msisdn) != nil {
+	msisdn = punctuation.Replace(msisdn)
+	if p.display.Open || p.waiting > 0 || simulator.CheckNumber(msisdn) != nil {
 		return false
 	}
 	// With a context that has ended, Wait gives only what is there already.
@@ -109,7 +111,8 @@ func (p *Phone) Receive(ctx context.Context, msisdn string) bool {
 			screen, err = handset.Wait(ended)
 		}
 		if err == nil {
-			p.handset, p.display = handset, Display{Account: g.Name, MSISDN: msisdn}
+			p.handset = handset
+			p.display = Display{Account: g.Name, MSISDN: msisdn}
 			p.take(screen, nil)
 			return true
 		}
@@ -140,7 +143,7 @@ func (p *Phone) HangUp() {
 }
 
 func (p *Phone) show(ctx context.Context, next func(context.Context) (simulator.Screen, error)) {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, screenWait)
 	defer cancel()
 	p.mu.Lock()
 	p.waiting++
@@ -161,8 +164,14 @@ func (p *Phone) take(screen simulator.Screen, err error) {
 		// This is how a pushed notice ends on USSDC.
 		*d = Display{Account: d.Account, MSISDN: d.MSISDN}
 	case err != nil:
-		d.Text, d.Open, d.Notice, d.Trouble = "", false, false, err.Error()
+		d.Text = ""
+		d.Open = false
+		d.Notice = false
+		d.Trouble = err.Error()
 	default:
-		d.Text, d.Open, d.Notice, d.Trouble = screen.Text, !screen.Last, screen.Notice && !screen.Last, ""
+		d.Text = screen.Text
+		d.Open = !screen.Last
+		d.Notice = screen.Notice && !screen.Last
+		d.Trouble = ""
 	}
 }

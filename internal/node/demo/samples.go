@@ -36,7 +36,8 @@ func addSamples(ctx context.Context, s *store.Store, operations *admin.Admin, st
 		stored, err := s.Config.Service(ctx, name)
 		if errors.Is(err, store.ErrNotFound) || strings.Contains(stored.URL, servicePath+"/") {
 			spec := setup.ServiceOf(stored.Service)
-			spec.Name, spec.URL = name, standIn+"/"+name
+			spec.Name = name
+			spec.URL = standIn + "/" + name
 			err = admin.Services.Save(ctx, operations, actor, spec)
 		}
 		if err != nil {

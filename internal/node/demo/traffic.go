@@ -84,7 +84,8 @@ func (t *Traffic) Start(ctx context.Context, d *Demo, live []store.LiveMenu, ses
 func (t *Traffic) count(served bool) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.progress.Done++; !served {
+	t.progress.Done++
+	if !served {
 		t.progress.Failed++
 	}
 }

@@ -71,7 +71,8 @@ func systemBinaries(dataDir string) binaries {
 
 // find returns a folder whose postgres and initdb the account can run.
 func (b binaries) find(ctx context.Context, as account, major int, log *slog.Logger) (string, error) {
-	best, bestMajor := "", oldestMajor-1
+	best := ""
+	bestMajor := oldestMajor - 1
 	seen := map[string]bool{}
 	for _, dir := range b.dirs {
 		server, err := filepath.EvalSymlinks(filepath.Join(dir, "postgres"))
@@ -99,7 +100,8 @@ func (b binaries) find(ctx context.Context, as account, major int, log *slog.Log
 
 	need := fmt.Sprintf("the database was made by PostgreSQL %d, which is not installed", major)
 	if major == anyMajor {
-		need, major = fmt.Sprintf("PostgreSQL %d or later is not installed", oldestMajor), fetchedMajor
+		need = fmt.Sprintf("PostgreSQL %d or later is not installed", oldestMajor)
+		major = fetchedMajor
 	}
 	dir, err := b.fetch(ctx, as, major, log)
 	if err != nil {

@@ -110,7 +110,8 @@ func (p *Page) Press(keys ...string) {
 			if !ok {
 				break
 			}
-			key, held = rest, held|modifier
+			key = rest
+			held = held | modifier
 		}
 		if named, ok := namedKeys[key]; ok {
 			key = named
