@@ -13,11 +13,13 @@ GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 NODE := internal/dev/testenv/node
 NPM  := $(NODE)/node_modules
 
+PRETTIER := $(NPM)/.bin/prettier --config $(NODE)/prettier.json --log-level warn '{web,internal}/**/*.js' '!web/static/vendor/**'
+
 PKG       ?= ./...
 TESTFLAGS ?=
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64
 
-.PHONY: build run test bench dist generate vendor fresh lint lint-go lint-js packages npm templ sqlc golangci-lint
+.PHONY: build run test bench dist generate vendor fresh lint lint-go lint-js format-js packages npm templ sqlc golangci-lint
 .NOTPARALLEL:
 
 build:
@@ -64,6 +66,10 @@ lint-js: npm
 	@node -e 'util.styleText || console.warn("ESLint needs Node 20.19 or later to print findings. On this Node, a crash means that it has some.")'
 	$(NPM)/.bin/eslint --config $(NODE)/eslint.config.js --max-warnings 0 .
 	$(NPM)/.bin/tsc --project $(NODE)
+	$(PRETTIER) --check
+
+format-js: npm
+	$(PRETTIER) --write
 
 packages:
 	@.ci/install-packages

@@ -85,8 +85,7 @@ func (c *change) menusRunning(name string) (titles []string, err error) {
 			return nil, err
 		}
 		if other.Menu != name && slices.ContainsFunc(live.Document.Steps, func(step menu.Step) bool {
-			submenu, ok := step.Body.(*menu.Submenu)
-			return ok && submenu.Menu == name
+			return slices.Contains(step.Values(menu.KindMenu), name)
 		}) {
 			titles = append(titles, other.Title)
 		}

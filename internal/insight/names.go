@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/starhash/starhash/internal/menu"
@@ -64,23 +63,8 @@ func (n *names) title(ctx context.Context, version int, id string) string {
 // option returns the label of a choice's field, the name of a language, and any other name as it is.
 func (n *names) option(ctx context.Context, version int, id, field string) string {
 	body, language := n.body(ctx, version, id)
-	if _, isLanguage := body.(*menu.Language); isLanguage {
-		return diff.LanguageName(field)
-	}
-	choice, isChoice := body.(*menu.Choice)
-	if isChoice && field == "list" {
-		return "An entry of the list"
-	}
-	number, isOption := strings.CutPrefix(field, "options.")
-	if index, err := strconv.Atoi(number); isChoice && isOption && err == nil && index < len(choice.Options) {
-		label := choice.Options[index].Label.In(language, language)
-		for _, other := range choice.Options {
-			if other := other.Label.In(language, language); other != label && diff.Plain(other) == diff.Plain(label) {
-				// Only their values tell the two apart, and options with one label are counted as one.
-				return label
-			}
-		}
-		return diff.Plain(label)
+	if chooser, ok := body.(menu.Chooser); ok {
+		return chooser.OptionName(field, language)
 	}
 	return field
 }

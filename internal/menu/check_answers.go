@@ -41,7 +41,7 @@ func (c *compiler) savedOptions() (options map[string][]*OptionPlan, open map[st
 		open[name] = true
 	}
 	for _, node := range c.program.Nodes {
-		if choice, ok := node.Plan.(*ChoicePlan); ok && choice.From == nil {
+		if choice := node.choice; choice != nil && choice.From == nil {
 			for i := range choice.Options {
 				options[choice.Save] = append(options[choice.Save], &choice.Options[i])
 			}

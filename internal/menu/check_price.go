@@ -9,8 +9,8 @@ import (
 func (c *compiler) guardCharges() {
 	byRule := map[string][]*Node{}
 	for _, node := range c.program.Nodes {
-		if plan, ok := node.Plan.(*ChargePlan); ok && !node.LongDial {
-			byRule[plan.Rule] = append(byRule[plan.Rule], node)
+		if charge := node.charge; charge != nil && !node.LongDial {
+			byRule[charge.Rule] = append(byRule[charge.Rule], node)
 		}
 	}
 	for _, rule := range slices.Sorted(maps.Keys(byRule)) {
@@ -23,15 +23,13 @@ func (c *compiler) guardCharges() {
 		// A price that is typed out cannot be told from other text, so the last choice too.
 		flood(byRule[rule], func(edge *Edge) bool {
 			edge.Guarded = edge.Guarded || edge.answered
-			_, isChoice := edge.from.Plan.(*ChoicePlan)
-			return !quotes(edge) && (!isChoice || !edge.answered)
+			return !quotes(edge) && (edge.from.choice == nil || !edge.answered)
 		})
 	}
 	// Another menu may charge a price that this one has shown and not yet charged.
 	flood(c.nodesWhere(func(node *Node) bool { return node.leaves }), func(edge *Edge) bool {
 		edge.Guarded = edge.Guarded || len(edge.mentions) > 0
-		_, isCharge := edge.from.Plan.(*ChargePlan)
-		return !isCharge && len(edge.quotes) == 0
+		return edge.from.charge == nil && len(edge.quotes) == 0
 	})
 }
 
@@ -42,8 +40,8 @@ func (c *compiler) checkPrices() {
 	}
 	shown := c.onEveryPath(bits, func(edge *Edge) []string { return edge.quotes })
 	for _, node := range c.program.Nodes {
-		plan, isCharge := node.Plan.(*ChargePlan)
-		if !isCharge || shown[node.Index] == nil {
+		plan := node.charge
+		if plan == nil || shown[node.Index] == nil {
 			continue
 		}
 		if bit, named := bits[plan.Rule]; named && !shown[node.Index].has(bit) {

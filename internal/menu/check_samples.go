@@ -26,14 +26,14 @@ const maxComparisons = 100_000
 func (c *compiler) checkFields() {
 	samples := map[string]sampled{}
 	for _, node := range c.program.Nodes {
-		if call, ok := node.Plan.(*CallPlan); ok && call.Sample != nil {
-			samples[call.Save] = samples[call.Save].with(call.Sample)
+		if node.Sample != nil {
+			samples[node.SampleOf] = samples[node.SampleOf].with(node.Sample)
 		}
 	}
 	items := map[*Node]sampled{}
 	for _, node := range c.program.Nodes {
-		choice, ok := node.Plan.(*ChoicePlan)
-		if !ok || choice.From == nil {
+		choice := node.choice
+		if choice == nil || choice.From == nil {
 			continue
 		}
 		if path := choice.From.Path(); path != nil {

@@ -14,7 +14,6 @@ import (
 var (
 	singleBraces = regexp.MustCompile(`\$?\{ *([\pL_][\pL\p{Nd}_.]*|price\([^(){}]*\)) *\}`)
 	ownNumber    = regexp.MustCompile(`^\p{Nd}{1,2}[.)] `)
-	bareFormula  = regexp.MustCompile(`^([\pL_][\pL\p{Nd}_]*)[\pL\p{Nd}_.]*( *[+*] *| [-/] )\S`)
 	secretName   = regexp.MustCompile(`(?i)(^|_)(m?pin|otp|cvv|password|passcode)\d*($|_)`)
 )
 
@@ -44,22 +43,6 @@ func (c *compiler) checkTexts() {
 			}
 		}
 	})
-}
-
-// checkFormulas finds total: price + 1 in a set step, which saves those very words.
-func (c *compiler) checkFormulas(variables map[string]bool) {
-	for _, node := range c.program.Nodes {
-		set, ok := c.doc.Steps[node.Index].Body.(*Set)
-		if !ok || !set.Values.is(yamlfile.Map) {
-			continue
-		}
-		for _, entry := range set.Values.node.Fields {
-			text := entry.Value.Text
-			if found := bareFormula.FindStringSubmatch(text); found != nil && variables[found[1]] && !strings.Contains(text, "{{") {
-				c.report(Warning, node, "values."+entry.Key, `this saves the words %s; to work it out, put it between "{{ and }}"`, yamlfile.Quote(text))
-			}
-		}
-	}
 }
 
 func (c *compiler) checkSecretName(name string) {

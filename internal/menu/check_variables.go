@@ -103,7 +103,7 @@ func (c *compiler) checkVariables() {
 }
 
 func (c *compiler) checkSecretKept(node *Node, r read) {
-	if plan, isSet := node.Plan.(*SetPlan); isSet && plan.Remember && c.secret[r.name] {
+	if node.remembers && c.secret[r.name] {
 		c.report(Error, node, r.field, "%s is secret, and cannot be remembered; remove remember, or this value", r.name)
 	}
 }

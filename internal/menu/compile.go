@@ -140,7 +140,7 @@ func (c *compiler) declareSteps() {
 		steps = steps[:MaxSteps]
 	}
 	for i, step := range steps {
-		c.node = &Node{ID: step.ID, Program: c.program, Index: i, Fixed: true}
+		c.node = &Node{ID: step.ID, Program: c.program, Index: i, Type: step.Type(), Fixed: true}
 		if !namePattern.MatchString(step.ID) {
 			c.errorf("", "%s cannot be the id of a step; %s", yamlfile.Quote(step.ID), nameRule)
 		} else if c.program.byID[step.ID] != nil {

@@ -4,10 +4,10 @@
 // Parse reads YAML or JSON into a Document, which marshals to JSON with the same
 // keys. The order of keys matters, so a database keeps that JSON as text. Compile
 // makes the immutable Program that package dialog runs; Inspect does the same for a
-// draft, and lists its problems. Publishing goes through package checker.
+// draft, and lists its problems. Publishing goes through package check.
 //
-// A step type is one step_*.go file, which holds its Body and the Plan that it
-// compiles to, and one line of stepTypes.
+// A step type is one step_*.go file, which holds its StepType, its Body and the Plan
+// that it compiles to, and one line of stepTypes.
 package menu
 
 import (

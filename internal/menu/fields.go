@@ -68,6 +68,12 @@ func (c *compiler) screen(longDial *bool, pause time.Duration) {
 	c.node.Screen, c.node.LongDial, c.node.pause = true, longDial == nil || *longDial, pause
 }
 
+// changes marks the step as one that takes money or changes something outside.
+func (c *compiler) changes() {
+	c.node.Acts = true
+	c.node.Changes = true
+}
+
 // save compiles an optional variable name, which is set along some edges.
 func (c *compiler) save(field, name string, along ...*Edge) string {
 	if name != "" {

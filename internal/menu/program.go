@@ -81,12 +81,14 @@ func baseLanguage(language string) string {
 	return base
 }
 
-// Node is a compiled step.
+// Node is a compiled step. Only the type's own code reads its Plan. The other fields,
+// which the type's compile method fills, tell the checks and the interpreter what it does.
 type Node struct {
 	ID      string
 	Program *Program
 	// Index is the step's place in Document.Steps and Program.Nodes.
 	Index int
+	Type  *StepType
 	Plan  Plan
 	Edges []*Edge
 	// Screen marks a step that waits for the subscriber.
@@ -99,6 +101,16 @@ type Node struct {
 	Acts bool
 	// Changes marks a step that takes money or changes something outside, and so runs once for a key press.
 	Changes bool
+	// Submenu is set on a step that runs another menu, and Returns on one that goes back from it.
+	Submenu *SubmenuPlan
+	Returns bool
+	// Switches marks a step that hands the session to another service code.
+	Switches bool
+	// Complaint is shown after a wrong answer, and must fit on a screen. It may be nil.
+	Complaint Phrase
+	// Sample is an example of what the step saves in the variable SampleOf, or nil.
+	Sample   any
+	SampleOf string
 	// Memo is where the interpreter keeps the pages of a fixed screen.
 	Memo atomic.Value
 
@@ -106,6 +118,13 @@ type Node struct {
 	ends bool
 	// leaves marks a step after which another menu runs.
 	leaves bool
+	// passive marks a screen that a handset may pass by itself.
+	passive bool
+	// remembers marks a step that keeps what it reads for later sessions.
+	remembers bool
+	// charge is set on a step that takes a payment, and choice on one that offers the author's options.
+	charge *ChargePlan
+	choice *ChoicePlan
 	// pause is how long a subscriber is likely to spend on the screen.
 	pause    time.Duration
 	reads    []read
@@ -134,14 +153,7 @@ type Edge struct {
 }
 
 // NeedsKey reports whether the way is taken only after the subscriber has pressed a key.
-// A handset may pass a notice by itself.
-func (e *Edge) NeedsKey() bool {
-	if !e.answered {
-		return false
-	}
-	_, isNotice := e.from.Plan.(*NoticePlan)
-	return !isNotice
-}
+func (e *Edge) NeedsKey() bool { return e.answered && !e.from.passive }
 
 // Phrase is a compiled Text: a template for each language of the program.
 type Phrase []*formula.Template

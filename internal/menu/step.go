@@ -2,32 +2,10 @@ package menu
 
 import (
 	"encoding/json"
-	"maps"
-	"slices"
+	"time"
 
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
-
-var stepTypes = map[string]func() Body{
-	"choice":   func() Body { return new(Choice) },
-	"input":    func() Body { return new(Input) },
-	"notice":   func() Body { return new(Notice) },
-	"end":      func() Body { return new(End) },
-	"language": func() Body { return new(Language) },
-	"branch":   func() Body { return new(Branch) },
-	"set":      func() Body { return new(Set) },
-	"split":    func() Body { return new(Split) },
-	"submenu":  func() Body { return new(Submenu) },
-	"return":   func() Body { return new(Return) },
-	"opt-out":  func() Body { return new(OptOut) },
-	"charge":   func() Body { return new(Charge) },
-	"call":     func() Body { return new(Call) },
-	"forward":  func() Body { return new(Forward) },
-	"switch":   func() Body { return new(Switch) },
-}
-
-// StepTypes lists the names of the step types.
-func StepTypes() []string { return slices.Sorted(maps.Keys(stepTypes)) }
 
 // Step is one step of a document.
 type Step struct {
@@ -38,11 +16,29 @@ type Step struct {
 	source *yamlfile.Node
 }
 
+// Type returns the description of the step's type.
+func (s Step) Type() *StepType { return TypeNamed(s.Body.Head().Type) }
+
 // Body is what a step does: a *Choice, an *Input and so on.
 type Body interface {
 	// Head returns the keys that every step has.
 	Head() *Common
 	compile(c *compiler) Plan
+}
+
+// Question is a Body whose screen takes an answer that the menu understands.
+type Question interface {
+	// SampleAnswers lists what is worth typing, for a search for the way to a screen.
+	// Language is an index in Program.Languages.
+	SampleAnswers(language int, now time.Time) []string
+	// SavesAnswer reports whether insight gets the answer.
+	SavesAnswer() bool
+}
+
+// Chooser is a Question with options.
+type Chooser interface {
+	// OptionName returns the words for the name in a dialog.Chose event. Language is the menu's default.
+	OptionName(name, language string) string
 }
 
 // Plan is a compiled Body: a *ChoicePlan, an *InputPlan and so on. It is nil in a
@@ -81,8 +77,8 @@ func (s *Step) UnmarshalNode(d *yamlfile.Decoder, n *yamlfile.Node) {
 	}
 	unknown := new(unknownStep)
 	d.DecodeAt("type", n.Get("type"), &unknown.Type)
-	if create, known := stepTypes[unknown.Type]; known {
-		s.Body = create()
+	if t := stepTypesByName[unknown.Type]; t != nil {
+		s.Body = t.New()
 		d.Decode(n, s.Body)
 		return
 	}

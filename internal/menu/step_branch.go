@@ -2,6 +2,21 @@ package menu
 
 import "github.com/starhash/starhash/internal/menu/formula"
 
+// BranchType describes Branch.
+var BranchType = &StepType{
+	Type: "branch",
+	Name: "Condition",
+	Help: "Goes one way or another.",
+	Icon: "M12 3l9 9-9 9-9-9z",
+	New:  func() Body { return new(Branch) },
+	Keys: []Key{
+		{Path: "cases", Kind: KindEntries, Words: "condition"},
+		{Path: "cases.*.when", Kind: KindCondition, Subject: true},
+		{Path: "cases.*.next", Kind: KindExit},
+		{Path: "else", Kind: KindExit, Way: "Otherwise", Label: "Otherwise", Words: "the step when no condition holds"},
+	},
+}
+
 // Branch takes the first case whose condition holds.
 type Branch struct {
 	Common

@@ -10,6 +10,53 @@ import (
 	"github.com/starhash/starhash/internal/menu/formula"
 )
 
+// CallType describes Call.
+var CallType = &StepType{
+	Type:        "call",
+	Name:        "Call a service",
+	Help:        "Fetches or sends data.",
+	Icon:        "M9 3v5M15 3v5M6 8h12v3a6 6 0 0 1-12 0zM12 17v4",
+	OutlineName: "Call",
+	ReportName:  "Call",
+	Effect:      EffectCall,
+	New:         func() Body { return new(Call) },
+	Keys: []Key{
+		serviceKey,
+		{
+			Path: "path", Kind: KindTemplate, Beside: true, Subject: true,
+			Label: "Path", Help: "Added to its address, such as /offers.",
+		},
+		{Path: "query", Kind: KindValues, Label: "Parameters", Help: "Sent in the address."},
+		{Path: "body", Kind: KindData, Label: "Data to send", Help: "Sent in the request's body."},
+		{Path: "save", Kind: KindVariable, Label: "Save the reply as", Help: "A name for later screens and conditions."},
+		{
+			Path: "sample", Kind: KindSample, Words: "the example reply",
+			Label: "Example reply", Help: "The phone here and the tests use it in place of the service.",
+		},
+		nextKey("When it answers"),
+		{Path: "failed", Kind: KindExit, Beside: true, Way: "Call failed", Label: "If it fails", Empty: saySorry},
+		{
+			Path: "method", Kind: KindChoice, Advanced: true,
+			Label: "Method", Help: "By default POST with data, and GET without.",
+			Choices: [][2]string{{"", "Automatic"}, {"GET", "GET"}, {"POST", "POST"}, {"PUT", "PUT"}, {"PATCH", "PATCH"}, {"DELETE", "DELETE"}},
+		},
+		{
+			Path: "encoding", Kind: KindChoice, Advanced: true,
+			Label: "Send the data as", Help: "The service's developers will know.",
+			Choices: [][2]string{{"", "JSON"}, {"form", "A form"}},
+		},
+		{
+			Path: "changes", Kind: KindYesNo, Advanced: true,
+			Label: "Changes something", Help: "Such a call is never sent twice.",
+			Choices: [][2]string{{"", "Unless it is a GET"}, {"true", "Yes"}, {"false", "No"}},
+		},
+		{
+			Path: "save_status", Kind: KindVariable, Advanced: true, Words: "the variable for the status",
+			Label: "Save the status as", Help: "The HTTP status, or 0 if there was none.",
+		},
+	},
+}
+
 // Call makes an HTTP request to a service that an operator has defined.
 type Call struct {
 	Common
@@ -75,7 +122,10 @@ func (s *Call) compile(c *compiler) Plan {
 	if plan.Changes = plan.Method != "GET"; s.Changes != nil {
 		plan.Changes = *s.Changes
 	}
-	c.node.Acts, c.node.Changes = plan.Changes, plan.Changes
+	if plan.Changes {
+		c.changes()
+	}
+	c.node.Sample, c.node.SampleOf = plan.Sample, s.Save
 	plan.Save = c.save("save", s.Save, plan.Next)
 	plan.SaveStatus = c.save("save_status", s.SaveStatus, plan.Next, plan.Failed)
 	return plan

@@ -1,11 +1,45 @@
 package menu
 
 import (
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/starhash/starhash/internal/menu/formula"
 )
+
+// ChoiceType describes Choice.
+var ChoiceType = &StepType{
+	Type:        "choice",
+	Name:        "Options",
+	Help:        "A numbered list to choose from.",
+	Icon:        "M9 6h11M9 12h11M9 18h11M4 6h.1M4 12h.1M4 18h.1",
+	OutlineName: "Empty options",
+	New:         func() Body { return new(Choice) },
+	Keys: []Key{
+		screenKey(""),
+		{Path: "list", Kind: KindGroup},
+		{Path: "list.from", Kind: KindExpression, Words: "the source"},
+		{Path: "list.label", Kind: KindText, Part: "Each entry of the list"},
+		{Path: "list.when", Kind: KindCondition},
+		{Path: "list.value", Kind: KindData},
+		{Path: "list.next", Kind: KindExit, Way: "Each entry"},
+		{Path: "list.empty", Kind: KindExit, Way: "No entries", Words: "the step for an empty list"},
+		{Path: "options", Kind: KindEntries, Words: "option"},
+		{Path: "options.*.key", Kind: KindLine},
+		{Path: "options.*.label", Kind: KindText, Part: "Option"},
+		{Path: "options.*.when", Kind: KindCondition},
+		{Path: "options.*.value", Kind: KindData},
+		{Path: "options.*.next", Kind: KindExit},
+		{Path: "next", Kind: KindExit, Label: "Next step, for options with none of their own", Empty: "None"},
+		{
+			Path: "save", Kind: KindVariable, Start: "choice",
+			Label: "Save the choice as", Help: "Its name in Insight's Answers, and in later screens. Empty saves nothing.",
+		},
+		complaintKey,
+		longDialKey,
+	},
+}
 
 // Choice shows options, and goes where the chosen one leads.
 type Choice struct {
@@ -71,6 +105,7 @@ const choicePause = 10 * time.Second
 func (s *Choice) compile(c *compiler) Plan {
 	c.screen(s.LongDial, choicePause)
 	plan := &ChoicePlan{Text: c.optionalPhrase("text", s.Text), Invalid: c.optionalPhrase("invalid", s.Invalid)}
+	c.node.choice = plan
 	plan.Save = c.save("save", s.Save)
 	if list := s.List; list != nil {
 		if plan.From = c.expression("list.from", list.From); plan.From == nil {
@@ -129,4 +164,48 @@ func (p *ChoicePlan) takeKey(c *compiler, field, key string) {
 		p.Taken = map[string]bool{}
 	}
 	p.Taken[folded] = true
+}
+
+// listEntries is how many entries a list is assumed to put before a choice's own options.
+const listEntries = 12
+
+// SampleAnswers implements Question.
+func (s *Choice) SampleAnswers(int, time.Time) (keys []string) {
+	count := len(s.Options)
+	if s.List != nil {
+		count += listEntries
+	}
+	for n := range count {
+		keys = append(keys, strconv.Itoa(n+1))
+	}
+	for _, option := range s.Options {
+		if option.Key != "" {
+			keys = append(keys, option.Key)
+		}
+	}
+	return keys
+}
+
+// SavesAnswer implements Question.
+func (s *Choice) SavesAnswer() bool { return s.Save != "" }
+
+// OptionName implements Chooser.
+func (s *Choice) OptionName(field, language string) string {
+	if field == "list" {
+		return "An entry of the list"
+	}
+	number, isOption := strings.CutPrefix(field, "options.")
+	index, err := strconv.Atoi(number)
+	if !isOption || err != nil || index >= len(s.Options) {
+		return field
+	}
+	label := s.Options[index].Label.In(language, language)
+	for _, option := range s.Options {
+		other := option.Label.In(language, language)
+		if other != label && Plain(other) == Plain(label) {
+			// Insight counts options with one name as one, and only their {{ }} tell these two apart.
+			return label
+		}
+	}
+	return Plain(label)
 }

@@ -1,5 +1,18 @@
 package menu
 
+// EndType describes End.
+var EndType = &StepType{
+	Type:        "end",
+	Name:        "Last screen",
+	Help:        "A message that ends the session.",
+	Icon:        "M6 21V4h12l-3 4 3 4H6",
+	OutlineName: "Empty last screen",
+	New:         func() Body { return new(End) },
+	Keys: []Key{
+		screenKey("The session ends with this message."),
+	},
+}
+
 // End shows the last screen.
 type End struct {
 	Common

@@ -4,6 +4,25 @@ import (
 	"strings"
 )
 
+// ForwardType describes Forward.
+var ForwardType = &StepType{
+	Type:       "forward",
+	Name:       "Hand over",
+	Help:       "To an Africa's Talking application.",
+	Icon:       "M21 3 3 10l7 4 4 7zM10 14 21 3",
+	ReportName: "Hand over to",
+	Effect:     EffectCall,
+	New:        func() Body { return new(Forward) },
+	Keys: []Key{
+		serviceKey,
+		{Path: "path", Kind: KindLine, Beside: true, Label: "Path", Help: "Added to its address."},
+		{Path: "secret", Kind: KindFlag, Label: "Keep it secret", Help: "Choose this if the application asks for a PIN."},
+		{Path: "sample", Kind: KindData, Words: "the example reply"},
+		{Path: "failed", Kind: KindExit, Way: "Hand-over failed", Label: "If it fails", Empty: saySorry},
+		longDialKey,
+	},
+}
+
 // Forward hands the rest of the dialogue to an HTTP application written for
 // Africa's Talking.
 type Forward struct {

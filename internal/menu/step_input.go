@@ -2,11 +2,55 @@ package menu
 
 import (
 	"cmp"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/menu/answers"
+	"github.com/starhash/starhash/internal/menu/formula"
 )
+
+// InputType describes Input.
+var InputType = &StepType{
+	Type:        "input",
+	Name:        "Question",
+	Help:        "Asks for an amount, a PIN, a name.",
+	Icon:        "M3 7h18v10H3zM7 10v4",
+	OutlineName: "Empty question",
+	New:         func() Body { return new(Input) },
+	Keys: []Key{
+		screenKey(""),
+		{Path: "expect", Kind: KindGroup, Words: "the answer"},
+		{Path: "expect.kind", Kind: KindLine},
+		{Path: "expect.min", Kind: KindLine, Words: "the minimum"},
+		{Path: "expect.max", Kind: KindLine, Words: "the maximum"},
+		{Path: "expect.decimals", Kind: KindCount},
+		{Path: "expect.country", Kind: KindLine},
+		{Path: "expect.order", Kind: KindLine},
+		{Path: "expect.pattern", Kind: KindLine},
+		{
+			Path: "save", Kind: KindVariable, Start: "answer",
+			Label: "Save the answer as", Help: "Its name in Insight's Answers, and in later screens.",
+		},
+		{
+			Path: "secret", Kind: KindFlag,
+			Label: "Keep it secret", Help: "For a PIN: the answer stays out of every record.",
+		},
+		nextKey("Then"),
+		complaintKey,
+		{Path: "retries", Kind: KindCount, Advanced: true, Label: "Times to ask again", Help: "Empty for no limit."},
+		{
+			Path: "failed", Kind: KindExit, Advanced: true, Beside: true, Way: "Too many tries",
+			Label: "After too many tries", Empty: "Say so and end",
+		},
+		{
+			Path: "back", Kind: KindFlag, Advanced: true,
+			Label: "Offer Back and Home", Help: "Otherwise 0 is an answer like any other.",
+		},
+		longDialKey,
+	},
+}
 
 // Input asks for something to be typed.
 type Input struct {
@@ -25,7 +69,7 @@ type Input struct {
 	Failed   string `json:"failed,omitempty"`
 }
 
-// Expect says what an input takes. Package expect explains its keys.
+// Expect says what an input takes. Package answers explains its keys.
 type Expect struct {
 	Kind     string `json:"kind,omitempty"`
 	Min      Value  `json:"min,omitzero"`
@@ -65,6 +109,7 @@ const (
 func (s *Input) compile(c *compiler) Plan {
 	c.screen(s.LongDial, inputPause)
 	plan := &InputPlan{Text: c.phrase("text", s.Text), Invalid: c.optionalPhrase("invalid", s.Invalid), Secret: s.Secret, Back: s.Back}
+	c.node.Complaint = plan.Invalid
 	plan.Next = c.answer("next", s.Next, plan.Text)
 	plan.Save = c.save("save", s.Save, plan.Next)
 	if s.Secret {
@@ -93,4 +138,25 @@ func (s *Input) compile(c *compiler) Plan {
 		c.report(Warning, c.node, "expect", "a date such as 03/04/2030 will be asked for again; add order: dmy or mdy, and show it in the text")
 	}
 	return plan
+}
+
+// SavesAnswer implements Question.
+func (s *Input) SavesAnswer() bool { return s.Save != "" && !s.Secret }
+
+// SampleAnswers implements Question.
+func (s *Input) SampleAnswers(_ int, now time.Time) []string {
+	least, most := formula.Text(s.Expect.Min.Data()), formula.Text(s.Expect.Max.Data())
+	length, _ := strconv.Atoi(least)
+	length = min(max(length, 0), 200)
+	switch s.Expect.Kind {
+	case "number", "money":
+		return []string{"50", cmp.Or(least, "1"), cmp.Or(most, "100000")}
+	case "phone":
+		return []string{"+254712345678"}
+	case "date":
+		return []string{now.Format("2006-01-02"), least, most}
+	case "digits", "pattern":
+		return []string{strings.Repeat("1234567890", 20)[:cmp.Or(length, 4)], "1"}
+	}
+	return []string{"Example", strings.Repeat("x", max(length, 1))}
 }

@@ -3,7 +3,9 @@ package menu
 import (
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 	"unicode"
 
 	"golang.org/x/text/language"
@@ -12,6 +14,25 @@ import (
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/ussd"
 )
+
+// LanguageType describes Language.
+var LanguageType = &StepType{
+	Type: "language",
+	Name: "Language choice",
+	Help: "Lets subscribers pick a language.",
+	Icon: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M3 12h18M12 3c-5 5-5 13 0 18 5-5 5-13 0-18",
+	New:  func() Body { return new(Language) },
+	Keys: []Key{
+		screenKey("The menu's languages are listed under it. Add them under Translations."),
+		{Path: "once", Kind: KindFlag, Label: "Ask only once", Help: "Subscribers who have chosen before go straight on."},
+		nextKey("Then"),
+		{
+			Path: "names", Kind: KindLanguageNames, Advanced: true,
+			Label: "Name for", Help: "Leave it empty for the language's own name.",
+		},
+		longDialKey,
+	},
+}
 
 // Language lets the subscriber choose among the menu's languages, and remembers it.
 type Language struct {
@@ -73,3 +94,14 @@ func ownName(code string) string {
 	}
 	return string(name)
 }
+
+// SampleAnswers implements Question.
+func (*Language) SampleAnswers(language int, _ time.Time) []string {
+	return []string{strconv.Itoa(language + 1)}
+}
+
+// SavesAnswer implements Question.
+func (*Language) SavesAnswer() bool { return false }
+
+// OptionName implements Chooser.
+func (*Language) OptionName(code, _ string) string { return LanguageName(code) }

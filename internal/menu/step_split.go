@@ -7,6 +7,25 @@ import (
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
 
+// SplitType describes Split.
+var SplitType = &StepType{
+	Type: "split",
+	Name: "A/B split",
+	Help: "Shares subscribers between ways.",
+	Icon: "M12 21v-8L5 5M12 13l7-8M5 10V5h5M19 10V5h-5",
+	New:  func() Body { return new(Split) },
+	Keys: []Key{
+		{Path: "arms", Kind: KindEntries, Words: "group"},
+		{Path: "arms.*.name", Kind: KindLine},
+		{Path: "arms.*.weight", Kind: KindCount},
+		{Path: "arms.*.next", Kind: KindExit},
+		{
+			Path: "save", Kind: KindVariable, Advanced: true,
+			Label: "Save the group's name as", Help: "A subscriber always gets the same group.",
+		},
+	},
+}
+
 // Split shares subscribers between arms by weight. A subscriber always gets the same arm.
 type Split struct {
 	Common

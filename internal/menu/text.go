@@ -1,12 +1,16 @@
 package menu
 
 import (
+	"cmp"
 	"encoding/json"
 	"maps"
 	"reflect"
+	"regexp"
 	"slices"
 	"strconv"
-	"strings"
+
+	"golang.org/x/text/language"
+	"golang.org/x/text/language/display"
 
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
@@ -102,8 +106,7 @@ func eachText(value reflect.Value, field string, visit func(field string, text T
 				continue
 			}
 			if about := value.Type().Field(i); about.IsExported() {
-				key, _, _ := strings.Cut(about.Tag.Get("json"), ",")
-				eachText(value.Field(i), join(field, key), visit)
+				eachText(value.Field(i), join(field, keyOf(about)), visit)
 			}
 		}
 	}
@@ -114,4 +117,23 @@ func join(field, key string) string {
 		return field + key
 	}
 	return field + "." + key
+}
+
+var (
+	expressions = regexp.MustCompile(`(?s)\{\{\s*(?:\w+\(([A-Za-z][\w.]*)\)|(.*?))\s*\}\}`)
+	prices      = regexp.MustCompile(`(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\([^(){}]*\)\s*\}\}`)
+)
+
+// Plain shows the values in a text as the builder's outline does.
+func Plain(text string) string {
+	return expressions.ReplaceAllString(prices.ReplaceAllString(text, "‹price›"), "‹$1$2›")
+}
+
+// LanguageName returns a language's name in English, or else its code.
+func LanguageName(code string) string {
+	tag, err := language.Parse(code)
+	if err != nil {
+		return code
+	}
+	return cmp.Or(display.English.Tags().Name(tag), code)
 }

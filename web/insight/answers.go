@@ -51,13 +51,8 @@ func partial(question *insight.Question) bool {
 }
 
 func savesAnswer(step menu.Step) bool {
-	switch body := step.Body.(type) {
-	case *menu.Choice:
-		return body.Save != ""
-	case *menu.Input:
-		return body.Save != "" && !body.Secret
-	}
-	return false
+	question, ok := step.Body.(menu.Question)
+	return ok && question.SavesAnswer()
 }
 
 func export(format sheet.Format) func(*page.Request) error {

@@ -51,6 +51,8 @@ type opening struct {
 	Walk     preview.Walk  `json:"walk"`
 	Phone    phoneView     `json:"phone"`
 	Problems menu.Problems `json:"problems"`
+
+	StepTypes []*menu.StepType `json:"stepTypes"`
 }
 
 // modules leaves out the map, which is fetched when it is opened.
@@ -78,6 +80,7 @@ func edit(r *page.Request) error {
 	start.Walk = preview.Walk{MSISDN: check.StandInMSISDN, Language: draft.Document.LanguagesOrDefault()[0]}
 	start.Phone = show(stageOf(r, draft.Document), start.Walk, draft.Document.Start)
 	start.Problems = problemsOf(r, draft.Document)
+	start.StepTypes = menu.Descriptions()
 	limits, err := gateways(r)
 	start.Gateways = append([]string{}, slices.Sorted(maps.Keys(limits))...)
 	if err != nil {

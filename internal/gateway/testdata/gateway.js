@@ -33,14 +33,23 @@ function bind(session, pdu) {
   dialled = true;
   receiver.enquire_link(() => {
     receiver.query_sm({ message_id: "1" });
-    deliver({ ...subscriber, ...named(0, 0), ussd_service_op: 1, short_message: "*123#", imsi: "639020000000001", language_indicator: 14 });
+    deliver({
+      ...subscriber,
+      ...named(0, 0),
+      ussd_service_op: 1,
+      short_message: "*123#",
+      imsi: "639020000000001",
+      language_indicator: 14,
+    });
   });
 }
 
 function submit(session, pdu) {
   const id = pdu.ussd_session_id ?? pdu.its_session_info?.toString("hex") ?? "none";
   const op = pdu.ussd_service_op;
-  console.log(`op ${op} from "${pdu.source_addr}" to "${pdu.destination_addr}" id ${id}: ${JSON.stringify(pdu.short_message.message)}`);
+  console.log(
+    `op ${op} from "${pdu.source_addr}" to "${pdu.destination_addr}" id ${id}: ${JSON.stringify(pdu.short_message.message)}`,
+  );
   session.send(pdu.response(id === "none" ? { ussd_session_id: 77 } : {}));
   if (op === 2) deliver({ ...later, ...named(0, 3 - answers.length), ussd_service_op: 18, ...answers.shift() });
   if (op === 3) deliver({ ...later, ...named(pdu.its_session_info?.[0] ?? 77, 1), ussd_service_op: 19 });
@@ -49,7 +58,8 @@ function submit(session, pdu) {
 
 const server = smpp.createServer((session) => {
   session.on("error", (error) => console.log(`error ${error.message}`));
-  for (const kind of ["transceiver", "transmitter", "receiver"]) session.on(`bind_${kind}`, (pdu) => bind(session, pdu));
+  for (const kind of ["transceiver", "transmitter", "receiver"])
+    session.on(`bind_${kind}`, (pdu) => bind(session, pdu));
   session.on("submit_sm", (pdu) => submit(session, pdu));
   session.on("generic_nack", (pdu) => console.log(`generic_nack ${pdu.command_status}`));
   for (const command of ["enquire_link", "unbind"]) {

@@ -38,8 +38,8 @@ func (c *check) fit() {
 }
 
 func (c *check) complaintFits(node *menu.Node, language string) {
-	if input, ok := node.Plan.(*menu.InputPlan); ok && input.Invalid != nil {
-		text := input.Invalid[c.program.Language(language)].Outline("")
+	if node.Complaint != nil {
+		text := node.Complaint[c.program.Language(language)].Outline("")
 		if size := ussd.DefaultLimits.Measure(ussd.DefaultLimits.Prepare(text)); !size.Fits() {
 			c.report(menu.Error, node, "invalid", "in %s this takes %d of a screen's %d characters; shorten it", language, size.Used, size.Max)
 		}

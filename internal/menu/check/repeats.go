@@ -101,11 +101,10 @@ func (k keyless) summarise(program *menu.Program) *summary {
 
 // submenuOf returns the summary of the menu that a step runs, or nil if it is no submenu step.
 func (k keyless) submenuOf(node *menu.Node) *summary {
-	plan, isSubmenu := node.Plan.(*menu.SubmenuPlan)
-	if !isSubmenu {
+	if node.Submenu == nil {
 		return nil
 	}
-	if known := k.menus[k.find(plan.Menu)]; known != nil {
+	if known := k.menus[k.find(node.Submenu.Menu)]; known != nil {
 		return known
 	}
 	return &summary{}
@@ -134,7 +133,7 @@ func (k keyless) follow(edges ...*menu.Edge) (reached steps, returns bool) {
 		if node.Changes {
 			reached[node] = true
 		}
-		if _, isReturn := node.Plan.(*menu.ReturnPlan); isReturn {
+		if node.Returns {
 			returns = true
 		}
 		submenu := k.submenuOf(node)

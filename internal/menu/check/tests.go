@@ -159,7 +159,7 @@ func (t *trial) missingSubmenu(mistake dialog.Event) string {
 	if program == nil || program.Node(mistake.Step) == nil || t.catalog.complete() {
 		return ""
 	}
-	if plan, ok := program.Node(mistake.Step).Plan.(*menu.SubmenuPlan); ok && t.catalog.Menu(plan.Menu) == nil {
+	if plan := program.Node(mistake.Step).Submenu; plan != nil && t.catalog.Menu(plan.Menu) == nil {
 		return plan.Menu
 	}
 	return ""

@@ -12,7 +12,7 @@
 // unless Screen.Secret, State.Redact of any other, State.DialParts,
 // Call.PublicPath, every Event, and State.Snapshot. Nothing else is.
 //
-// A step type is one step_*.go file and one case of behaviourOf.
+// A step type is one step_*.go file, which registers its behaviour.
 package dialog
 
 import (

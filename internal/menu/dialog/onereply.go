@@ -8,7 +8,7 @@ func (w *walk) sureToEnd() bool {
 	f := forecast{w.env.Catalog, map[outlook]bool{}}
 	returnEnds := true
 	for _, caller := range w.callers {
-		returnEnds = f.ends(outlook{caller.Plan.(*menu.SubmenuPlan).Next.To, returnEnds})
+		returnEnds = f.ends(outlook{caller.Submenu.Next.To, returnEnds})
 	}
 	return f.ends(outlook{w.node, returnEnds})
 }
@@ -35,17 +35,14 @@ func (f forecast) ends(at outlook) bool {
 }
 
 func (f forecast) workOut(at outlook) bool {
-	switch plan := at.node.Plan.(type) {
-	case *menu.ReturnPlan:
+	switch node := at.node; {
+	case node.Returns:
 		return at.returnEnds
-	case *menu.SwitchPlan:
+	case node.Switches || node.Screen:
 		return false
-	case *menu.SubmenuPlan:
-		submenu := f.catalog.Menu(plan.Menu)
-		return submenu != nil && f.ends(outlook{submenu.Start.To, f.ends(outlook{plan.Next.To, at.returnEnds})})
-	}
-	if at.node.Screen {
-		return false
+	case node.Submenu != nil:
+		submenu := f.catalog.Menu(node.Submenu.Menu)
+		return submenu != nil && f.ends(outlook{submenu.Start.To, f.ends(outlook{node.Submenu.Next.To, at.returnEnds})})
 	}
 	for _, edge := range at.node.Edges {
 		if !f.ends(outlook{edge.To, at.returnEnds}) {

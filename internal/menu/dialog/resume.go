@@ -20,7 +20,7 @@ func (s *State) Snapshot() []byte {
 		return s.more().Offer
 	}
 	// A last screen and a switch both finish the dialogue.
-	if _, switched := s.node.Plan.(*menu.SwitchPlan); switched || s.phase == asking && !s.node.Screen {
+	if s.node.Switches || s.phase == asking && !s.node.Screen {
 		return nil
 	}
 	earlier := *s

@@ -108,8 +108,8 @@ func (saved *savedState) loadPlace(from savedPlace, program *menu.Program, catal
 	p := place{logged: from.Logged, page: from.Page, private: from.Private}
 	for _, id := range from.Path {
 		if p.node != nil {
-			plan, isSubmenu := p.node.Plan.(*menu.SubmenuPlan)
-			if !isSubmenu {
+			plan := p.node.Submenu
+			if plan == nil {
 				return p, errDamaged
 			}
 			if program = catalog.Menu(plan.Menu); program == nil || saved.Menus[program.Name] != program.Fingerprint {

@@ -12,6 +12,10 @@ import (
 
 type callStep menu.CallPlan
 
+func init() {
+	register(menu.CallType, func(p *menu.CallPlan) behaviour { return (*callStep)(p) })
+}
+
 func (c *callStep) enter(w *walk) {
 	blank := false
 	path := w.render(c.Path, func(value string) string {

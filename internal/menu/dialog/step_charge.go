@@ -8,6 +8,10 @@ import (
 
 type chargeStep menu.ChargePlan
 
+func init() {
+	register(menu.ChargeType, func(p *menu.ChargePlan) behaviour { return (*chargeStep)(p) })
+}
+
 func (c *chargeStep) enter(w *walk) {
 	// A long dial buys once at most.
 	w.stopDial()

@@ -7,6 +7,10 @@ import (
 
 type choiceStep menu.ChoicePlan
 
+func init() {
+	register(menu.ChoiceType, func(p *menu.ChoicePlan) behaviour { return (*choiceStep)(p) })
+}
+
 func (c *choiceStep) enter(w *walk) {
 	if c.Empty != nil && len(c.listed(w)) == 0 {
 		w.follow(c.Empty)

@@ -4,6 +4,10 @@ import "github.com/starhash/starhash/internal/menu"
 
 type endStep menu.EndPlan
 
+func init() {
+	register(menu.EndType, func(p *menu.EndPlan) behaviour { return (*endStep)(p) })
+}
+
 func (e *endStep) enter(w *walk) { w.present(e) }
 
 func (e *endStep) compose(w *walk) *sheet {

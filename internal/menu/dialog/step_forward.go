@@ -10,6 +10,10 @@ import (
 
 type forwardStep menu.ForwardPlan
 
+func init() {
+	register(menu.ForwardType, func(p *menu.ForwardPlan) behaviour { return (*forwardStep)(p) })
+}
+
 // relay is a dialogue with another application.
 type relay struct {
 	Answers []string `json:"answers,omitempty"`
@@ -26,8 +30,8 @@ func (w *walk) relay() *relay {
 }
 
 func (f *forwardStep) enter(w *walk) {
-	answers := w.relay().Answers
-	text := strings.Join(answers, "*")
+	typed := w.relay().Answers
+	text := strings.Join(typed, "*")
 	if len(text) > MaxStateSize {
 		w.mistake("the answers to the application come to more than %d KB", MaxStateSize>>10)
 	}
@@ -38,12 +42,12 @@ func (f *forwardStep) enter(w *walk) {
 		"networkCode": {w.env.NetworkCode},
 		"text":        {text},
 	}}
-	if len(answers) < len(f.Sample) {
-		forward.Sample = f.Sample[len(answers)]
+	if len(typed) < len(f.Sample) {
+		forward.Sample = f.Sample[len(typed)]
 	}
 	// Nothing says which of the application's screens change something, so all may.
 	// Its first screen is fetched for a push too, and each later one follows an answer.
-	if len(answers) > 0 && w.commit() || len(answers) == 0 && w.mayRun() {
+	if len(typed) > 0 && w.commit() || len(typed) == 0 && w.mayRun() {
 		w.finish(Result{Kind: DoForward, Forward: forward}, waiting)
 	}
 }

@@ -4,6 +4,10 @@ import "github.com/starhash/starhash/internal/menu"
 
 type inputStep menu.InputPlan
 
+func init() {
+	register(menu.InputType, func(p *menu.InputPlan) behaviour { return (*inputStep)(p) })
+}
+
 func (i *inputStep) enter(w *walk) { w.present(i) }
 
 func (i *inputStep) compose(w *walk) *sheet {

@@ -8,6 +8,10 @@ import (
 
 type languageStep menu.LanguagePlan
 
+func init() {
+	register(menu.LanguageType, func(p *menu.LanguagePlan) behaviour { return (*languageStep)(p) })
+}
+
 func (l *languageStep) enter(w *walk) {
 	// A long dial must mean the same from a stranger as from anyone else.
 	if l.Known != nil && (w.LanguageKnown || w.dialling() && w.node.LongDial) {

@@ -4,6 +4,10 @@ import "github.com/starhash/starhash/internal/menu"
 
 type noticeStep menu.NoticePlan
 
+func init() {
+	register(menu.NoticeType, func(p *menu.NoticePlan) behaviour { return (*noticeStep)(p) })
+}
+
 func (n *noticeStep) enter(w *walk) { w.present(n) }
 
 func (n *noticeStep) compose(w *walk) *sheet { return &sheet{kind: Notice, text: w.say(n.Text)} }

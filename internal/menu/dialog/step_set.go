@@ -7,6 +7,10 @@ import (
 
 type setStep menu.SetPlan
 
+func init() {
+	register(menu.SetType, func(p *menu.SetPlan) behaviour { return (*setStep)(p) })
+}
+
 func (s *setStep) enter(w *walk) {
 	for i, name := range s.Values.Keys {
 		value, secret := w.eval(s.Values.Parts[i])

@@ -9,6 +9,10 @@ import (
 
 type splitStep menu.SplitPlan
 
+func init() {
+	register(menu.SplitType, func(p *menu.SplitPlan) behaviour { return (*splitStep)(p) })
+}
+
 // enter draws from the menu's name, the step's id and the number, so an arm lasts
 // across versions, and two splits are independent.
 func (s *splitStep) enter(w *walk) {

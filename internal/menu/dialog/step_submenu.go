@@ -8,6 +8,10 @@ import (
 
 type submenuStep menu.SubmenuPlan
 
+func init() {
+	register(menu.SubmenuType, func(p *menu.SubmenuPlan) behaviour { return (*submenuStep)(p) })
+}
+
 func (s *submenuStep) enter(w *walk) {
 	switch submenu := w.env.Catalog.Menu(s.Menu); {
 	case submenu == nil:
@@ -24,6 +28,10 @@ func (s *submenuStep) enter(w *walk) {
 
 type returnStep menu.ReturnPlan
 
+func init() {
+	register(menu.ReturnType, func(p *menu.ReturnPlan) behaviour { return (*returnStep)(p) })
+}
+
 func (r *returnStep) enter(w *walk) {
 	last := len(w.callers) - 1
 	if last < 0 {
@@ -31,7 +39,7 @@ func (r *returnStep) enter(w *walk) {
 		return
 	}
 	w.node, w.callers = w.callers[last], w.callers[:last]
-	w.follow(w.node.Plan.(*menu.SubmenuPlan).Next)
+	w.follow(w.node.Submenu.Next)
 }
 
 func (r *returnStep) compose(w *walk) *sheet { return (*endStep)(r).compose(w) }

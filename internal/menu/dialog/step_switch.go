@@ -7,6 +7,10 @@ import (
 
 type switchStep menu.SwitchPlan
 
+func init() {
+	register(menu.SwitchType, func(p *menu.SwitchPlan) behaviour { return (*switchStep)(p) })
+}
+
 func (s *switchStep) enter(w *walk) {
 	pass := w.render(s.Pass, nil)
 	// The gateway and the other service keep records of their own.

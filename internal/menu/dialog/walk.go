@@ -18,41 +18,17 @@ type effectStep interface {
 	resume(w *walk, outcome Input)
 }
 
-func behaviourOf(node *menu.Node) behaviour {
-	switch plan := node.Plan.(type) {
-	case *menu.ChoicePlan:
-		return (*choiceStep)(plan)
-	case *menu.InputPlan:
-		return (*inputStep)(plan)
-	case *menu.NoticePlan:
-		return (*noticeStep)(plan)
-	case *menu.EndPlan:
-		return (*endStep)(plan)
-	case *menu.LanguagePlan:
-		return (*languageStep)(plan)
-	case *menu.BranchPlan:
-		return (*branchStep)(plan)
-	case *menu.SetPlan:
-		return (*setStep)(plan)
-	case *menu.SplitPlan:
-		return (*splitStep)(plan)
-	case *menu.SubmenuPlan:
-		return (*submenuStep)(plan)
-	case *menu.ReturnPlan:
-		return (*returnStep)(plan)
-	case *menu.OptOutPlan:
-		return (*optOutStep)(plan)
-	case *menu.ChargePlan:
-		return (*chargeStep)(plan)
-	case *menu.CallPlan:
-		return (*callStep)(plan)
-	case *menu.ForwardPlan:
-		return (*forwardStep)(plan)
-	case *menu.SwitchPlan:
-		return (*switchStep)(plan)
-	}
-	return unknownStep{}
+// behaviours is indexed by StepType.Index, and filled by the step_*.go files.
+var behaviours = slices.Repeat([]func(menu.Plan) behaviour{
+	func(menu.Plan) behaviour { return unknownStep{} },
+}, len(menu.Descriptions())+1)
+
+// register says which behaviour runs the plans of a step type.
+func register[P any](t *menu.StepType, convert func(*P) behaviour) {
+	behaviours[t.Index] = func(plan menu.Plan) behaviour { return convert(plan.(*P)) }
 }
+
+func behaviourOf(node *menu.Node) behaviour { return behaviours[node.Type.Index](node.Plan) }
 
 type unknownStep struct{}
 

@@ -55,7 +55,7 @@ func sideOf(doc *menu.Document) (s side, err error) {
 	s.names, s.order, s.language = Names(doc), Order(doc), doc.LanguagesOrDefault()[0]
 	var languages []string
 	for _, code := range doc.LanguagesOrDefault() {
-		languages = append(languages, LanguageName(code))
+		languages = append(languages, menu.LanguageName(code))
 	}
 	s.settings["languages"] = strings.Join(languages, ", ")
 	delete(s.settings, "steps")
@@ -72,7 +72,7 @@ func Describe(before, after *menu.Document) (changes []Change, err error) {
 		if d.before, err = sideOf(before); err != nil {
 			return nil, err
 		}
-		if details := d.objects("", d.before.settings, d.after.settings); details != nil {
+		if details := d.objects(scope{keys: documentKeys}, "", d.before.settings, d.after.settings); details != nil {
 			changes = append(changes, Change{Changed, "Settings of the menu", details})
 		}
 	}
@@ -80,7 +80,7 @@ func Describe(before, after *menu.Document) (changes []Change, err error) {
 		now, _ := d.after.steps[id].(object)
 		if old, existed := d.before.steps[id].(object); !existed {
 			changes = append(changes, Change{Added, d.after.names[id], d.summary(now)})
-		} else if details := d.objects("", old, now); details != nil {
+		} else if details := d.objects(scopeOf(old, now), "", old, now); details != nil {
 			changes = append(changes, Change{Changed, d.after.names[id], details})
 		}
 	}
@@ -111,26 +111,29 @@ func keysOf(a, b object) []string {
 }
 
 // objects compares two sets of keys. Of is empty, or such as " of the option “Buy”".
-func (d *differ) objects(of string, old, now object) (details []string) {
-	for _, key := range keysOf(old, now) {
-		a, b := old[key], now[key]
-		what := cmp.Or(settings[key], "the "+strings.ReplaceAll(key, "_", " ")) + of
+func (d *differ) objects(in scope, of string, old, now object) (details []string) {
+	for _, name := range keysOf(old, now) {
+		a, b := old[name], now[name]
+		if reflect.DeepEqual(a, b) {
+			continue
+		}
+		key := in.key(name)
+		what := key.Words + of
 		oldParts, _ := a.(object)
 		newParts, _ := b.(object)
-		switch {
-		case reflect.DeepEqual(a, b):
-		case texts[key]:
+		switch key.Kind {
+		case menu.KindScreen, menu.KindText:
 			details = append(details, d.text(what, a, b)...)
-		case key == "words":
+		case kindWords:
 			for _, word := range keysOf(oldParts, newParts) {
 				details = append(details, d.text("the wording for "+strings.ReplaceAll(word, "_", " "), oldParts[word], newParts[word])...)
 			}
-		case entries[key] != "":
-			details = append(details, d.list(entries[key], a, b)...)
-		case key == "list" || key == "expect" || key == "navigation":
-			details = append(details, d.objects(" of "+what, oldParts, newParts)...)
+		case menu.KindEntries:
+			details = append(details, d.list(in.within(name+".*"), key.Words, a, b)...)
+		case menu.KindGroup:
+			details = append(details, d.objects(in.within(name), " of "+what, oldParts, newParts)...)
 		default:
-			details = append(details, sentence(what, d.before.show(key, a), d.after.show(key, b)))
+			details = append(details, sentence(what, d.before.show(key.Kind, a), d.after.show(key.Kind, b)))
 		}
 	}
 	return details
@@ -148,22 +151,23 @@ func sentence(what, old, now string) string {
 	return what + " changes from " + old + " to " + now
 }
 
-func (s side) show(key string, value any) string {
+func (s side) show(kind menu.KeyKind, value any) string {
 	switch value := value.(type) {
 	case nil:
 		return ""
 	case bool:
 		return map[bool]string{true: "on", false: "off"}[value]
 	case string:
-		switch {
-		case links[key]:
+		switch kind {
+		case menu.KindExit:
 			value = s.names[value]
-		case key == "type":
-			value = kinds[value]
-		case key == "when":
+		case kindType:
+			value = typeName(menu.TypeNamed(value))
+		case menu.KindCondition:
 			value = conditionInWords(value)
-		case texts[key]:
-			value = Plain(value)
+		case menu.KindText:
+			value = menu.Plain(value)
+		default:
 		}
 		return "“" + value + "”"
 	case []any:
@@ -195,10 +199,10 @@ func (d *differ) text(what string, a, b any) (details []string) {
 	for _, code := range keysOf(old, now) {
 		in := ""
 		if code != d.after.language {
-			in = " in " + LanguageName(code)
+			in = " in " + menu.LanguageName(code)
 		}
 		if old[code] != now[code] {
-			was, is := d.before.show("text", old[code]), d.after.show("text", now[code])
+			was, is := d.before.show(menu.KindText, old[code]), d.after.show(menu.KindText, now[code])
 			if was == is {
 				// Only a value changed, which its short name hides.
 				was, is = d.before.show("", old[code]), d.after.show("", now[code])
@@ -211,11 +215,11 @@ func (d *differ) text(what string, a, b any) (details []string) {
 
 func (s side) entryName(entry any) string {
 	keys, _ := entry.(object)
-	return cmp.Or(s.show("label", cmp.Or(s.byLanguage(keys["label"])[s.language], keys["name"])), s.show("when", keys["when"]), "“unnamed”")
+	return cmp.Or(s.show(menu.KindText, cmp.Or(s.byLanguage(keys["label"])[s.language], keys["name"])), s.show(menu.KindCondition, keys["when"]), "“unnamed”")
 }
 
 // list pairs entries by their names, and then those that are left by where they lead.
-func (d *differ) list(noun string, a, b any) (details []string) {
+func (d *differ) list(in scope, noun string, a, b any) (details []string) {
 	old, _ := a.([]any)
 	now, _ := b.([]any)
 	next := func(entry any) any { keys, _ := entry.(object); return keys["next"] }
@@ -248,7 +252,7 @@ func (d *differ) list(noun string, a, b any) (details []string) {
 			// A condition is its own name, which would otherwise be said twice.
 			of = ""
 		}
-		if inner := d.objects(of, was, is); noun != "test" {
+		if inner := d.objects(in, of, was, is); noun != "test" {
 			details = append(details, inner...)
 		} else if inner != nil {
 			details = append(details, name+" is changed")

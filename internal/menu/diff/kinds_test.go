@@ -11,7 +11,7 @@ func TestEveryStepTypeHasAName(t *testing.T) {
 	for _, kind := range menu.StepTypes() {
 		doc, _ := menu.Parse([]byte("format: 1\nname: m\nstart: a\nsteps: {a: {type: " + kind + "}}"))
 		if diff.Names(doc)["a"] == "" {
-			t.Errorf("a %s step has no name: add it to kinds", kind)
+			t.Errorf("a %s step has no name: give its StepType one", kind)
 		}
 	}
 }

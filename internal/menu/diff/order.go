@@ -2,24 +2,18 @@ package diff
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/starhash/starhash/internal/menu"
 )
 
-// ways are the fields that lead from a step, as the outline sorts them.
-var ways = []string{"next", "list.next", "list.empty", "options", "cases", "arms", "else", "failed"}
-
-func waysFrom(node *menu.Node) []*menu.Edge {
-	rank := func(edge *menu.Edge) int {
-		if _, choice := node.Plan.(*menu.ChoicePlan); choice && edge.Field == "next" {
-			// The step that options share comes after them.
-			return len(ways)
-		}
-		return slices.IndexFunc(ways, func(way string) bool { return strings.HasPrefix(edge.Field, way) })
+// exitsOf sorts a step's exits as the outline does.
+func exitsOf(node *menu.Node) []*menu.Edge {
+	rank := map[*menu.Edge]int{}
+	for _, edge := range node.Edges {
+		rank[edge] = node.Type.KeyIndex(edge.Field)
 	}
 	edges := slices.DeleteFunc(slices.Clone(node.Edges), func(edge *menu.Edge) bool { return edge.To == nil })
-	slices.SortStableFunc(edges, func(a, b *menu.Edge) int { return rank(a) - rank(b) })
+	slices.SortStableFunc(edges, func(a, b *menu.Edge) int { return rank[a] - rank[b] })
 	return edges
 }
 
@@ -37,7 +31,7 @@ func Order(doc *menu.Document) (ids []string) {
 	visit = func(node *menu.Node, inRun bool) {
 		ids = append(ids, node.ID)
 		edges := under[node]
-		// A run of steps goes on after the side ways of each.
+		// In a chain of next steps, each step's other exits are listed before the chain goes on.
 		if inRun && len(edges) > 0 && edges[0].Field == "next" {
 			edges = slices.Concat(edges[1:], edges[:1])
 		}
@@ -52,7 +46,7 @@ func Order(doc *menu.Document) (ids []string) {
 		}
 		placed[root] = true
 		for queue := []*menu.Node{root}; len(queue) > 0; queue = queue[1:] {
-			for _, edge := range waysFrom(queue[0]) {
+			for _, edge := range exitsOf(queue[0]) {
 				if !placed[edge.To] {
 					placed[edge.To], under[queue[0]], queue = true, append(under[queue[0]], edge), append(queue, edge.To)
 				}

@@ -155,8 +155,8 @@ func turnOf(turn check.Turn, program *menu.Program) Turn {
 func withSamples(program *menu.Program, given map[string]any) map[string]any {
 	variables := map[string]any{}
 	for _, node := range slices.Backward(program.Nodes) {
-		if call, ok := node.Plan.(*menu.CallPlan); ok && call.Save != "" && call.Sample != nil {
-			variables[call.Save] = call.Sample
+		if node.SampleOf != "" && node.Sample != nil {
+			variables[node.SampleOf] = node.Sample
 		}
 	}
 	maps.Copy(variables, given)

@@ -1,21 +1,13 @@
 package preview
 
 import (
-	"cmp"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/menu/formula"
 )
 
-const (
-	// maxReplayed bounds the moves that one search replays.
-	maxReplayed = 20_000
-	// listEntries is how many entries a list is assumed to put before a choice's own options.
-	listEntries = 12
-)
+// maxReplayed bounds the moves that one search replays.
+const maxReplayed = 20_000
 
 // distances counts the links from each step that leads to a target, and lists those steps, the nearest first.
 func distances(program *menu.Program, target *menu.Node) (map[string]int, []*menu.Node) {
@@ -36,13 +28,7 @@ func distances(program *menu.Program, target *menu.Node) (map[string]int, []*men
 	return distance, queue
 }
 
-func showsScreen(node *menu.Node) bool {
-	switch node.Plan.(type) {
-	case *menu.EndPlan, *menu.ReturnPlan, *menu.ForwardPlan:
-		return true
-	}
-	return node.Screen
-}
+func showsScreen(node *menu.Node) bool { return node.Screen || node.Type.HasScreen() }
 
 // screenAt returns a step if it has a screen, and otherwise the nearest screen before it, or nil.
 func screenAt(program *menu.Program, node *menu.Node) *menu.Node {
@@ -79,7 +65,7 @@ func (s Stage) route(program *menu.Program, walk Walk, target *menu.Node) Walk {
 			continue
 		}
 		visited[at.Step] = true
-		for _, answer := range s.answers(program.Node(at.Step), walk.Language) {
+		for _, answer := range s.sampleAnswers(program.Node(at.Step), walk.Language) {
 			queue = append(queue, append(slices.Clip(walk.Moves), Move{answer, fail}))
 		}
 	}
@@ -105,44 +91,10 @@ func nearestIsFailure(node *menu.Node, distance map[string]int) (fails bool) {
 	return fails
 }
 
-// answers lists what is worth typing at a screen.
-func (s Stage) answers(node *menu.Node, language string) (answers []string) {
-	switch body := s.Document.Steps[node.Index].Body.(type) {
-	case *menu.Choice:
-		count := len(body.Options)
-		if body.List != nil {
-			count += listEntries
-		}
-		for n := range count {
-			answers = append(answers, strconv.Itoa(n+1))
-		}
-		for _, option := range body.Options {
-			if option.Key != "" {
-				answers = append(answers, option.Key)
-			}
-		}
-		return answers
-	case *menu.Language:
-		return []string{strconv.Itoa(max(node.Program.Language(language), 0) + 1)}
-	case *menu.Input:
-		return s.examples(body.Expect)
+// sampleAnswers lists what is worth typing at a screen.
+func (s Stage) sampleAnswers(node *menu.Node, language string) []string {
+	if question, ok := s.Document.Steps[node.Index].Body.(menu.Question); ok {
+		return question.SampleAnswers(max(node.Program.Language(language), 0), s.Now)
 	}
 	return []string{""}
-}
-
-func (s Stage) examples(expect menu.Expect) []string {
-	least, most := formula.Text(expect.Min.Data()), formula.Text(expect.Max.Data())
-	length, _ := strconv.Atoi(least)
-	length = min(max(length, 0), 200)
-	switch expect.Kind {
-	case "number", "money":
-		return []string{"50", cmp.Or(least, "1"), cmp.Or(most, "100000")}
-	case "phone":
-		return []string{"+254712345678"}
-	case "date":
-		return []string{s.Now.Format("2006-01-02"), least, most}
-	case "digits", "pattern":
-		return []string{strings.Repeat("1234567890", 20)[:cmp.Or(length, 4)], "1"}
-	}
-	return []string{"Example", strings.Repeat("x", max(length, 1))}
 }

@@ -38,21 +38,21 @@ func (t text) reference() string {
 	return fmt.Sprintf("%s-%.3x", t.screenKey(), sha256.Sum256([]byte(t[0].Field)))
 }
 
-// part says what a text is on its screen.
-func (t text) part() string {
-	field, rest, _ := strings.Cut(t[0].Field, ".")
-	switch field {
-	case "options":
-		index, _ := strconv.Atoi(strings.TrimSuffix(rest, ".label"))
-		return "Option " + strconv.Itoa(index+1)
-	case "list":
-		return "Each entry of the list"
-	case "invalid":
-		return "After a wrong answer"
-	case "words":
+// part says what a text is on its screen. The type is nil for the menu's words.
+func (t text) part(stepType *menu.StepType) string {
+	_, rest, _ := strings.Cut(t[0].Field, ".")
+	if stepType == nil {
 		return strings.ReplaceAll(rest, "_", " ")
 	}
-	return "Text"
+	part := "Text"
+	if at := stepType.KeyIndex(t[0].Field); at >= 0 {
+		part = cmp.Or(stepType.Keys[at].Part, part)
+	}
+	entry, _, _ := strings.Cut(rest, ".")
+	if index, err := strconv.Atoi(entry); err == nil {
+		part += " " + strconv.Itoa(index+1)
+	}
+	return part
 }
 
 func textsOf(doc *menu.Document) (texts []text) {
@@ -62,7 +62,7 @@ func textsOf(doc *menu.Document) (texts []text) {
 	return texts
 }
 
-func heading(code string) string { return diff.LanguageName(code) + " (" + code + ")" }
+func heading(code string) string { return menu.LanguageName(code) + " (" + code + ")" }
 
 // Write gives a row for each text, in the outline's order, and a column for each language.
 func Write(out io.Writer, doc *menu.Document, format sheet.Format) error {
@@ -80,8 +80,12 @@ func Write(out io.Writer, doc *menu.Document, format sheet.Format) error {
 		place[id] = i
 	}
 	slices.SortStableFunc(texts, func(a, b text) int { return place[a[0].Step] - place[b[0].Step] })
+	types := map[string]*menu.StepType{}
+	for _, step := range doc.Steps {
+		types[step.ID] = step.Type()
+	}
 	for _, t := range texts {
-		cells := []sheet.Cell{sheet.Text(cmp.Or(names[t[0].Step], "Built-in words")), sheet.Text(t.part())}
+		cells := []sheet.Cell{sheet.Text(cmp.Or(names[t[0].Step], "Built-in words")), sheet.Text(t.part(types[t[0].Step]))}
 		for _, translation := range t {
 			cells = append(cells, sheet.Text(translation.Value))
 		}
@@ -125,7 +129,7 @@ func Read(file []byte, doc *menu.Document) (result Result, err error) {
 	}
 	columns := make([]int, len(languages))
 	for i, code := range languages {
-		if columns[i] = reader.Column(heading(code), code, diff.LanguageName(code)); columns[i] < 0 {
+		if columns[i] = reader.Column(heading(code), code, menu.LanguageName(code)); columns[i] < 0 {
 			result.note("The file has no column %s.", heading(code))
 		}
 	}
@@ -177,7 +181,7 @@ func (r *Result) take(t text, row sheet.Row, columns []int) {
 			continue
 		}
 		if !slices.Equal(expressionsIn(change.Value), expressionsIn(t[0].Value)) {
-			r.note("Check row %d in %s: its parts between {{ }} differ from the original's.", row.Line, diff.LanguageName(change.Language))
+			r.note("Check row %d in %s: its parts between {{ }} differ from the original's.", row.Line, menu.LanguageName(change.Language))
 		}
 		r.Changes = append(r.Changes, change)
 	}

@@ -57,35 +57,48 @@ class Chart extends HTMLElement {
     const timed = Boolean(plot.times?.length);
     const xs = timed ? (plot.times ?? []).map((time) => Date.parse(time) / 1000) : labels.map((_, i) => i);
     const margin = plot.bars || xs.length < 2 ? ((xs[1] ?? NaN) - (xs[0] ?? NaN) || 1) / 2 : 0;
-    const axis = { stroke: this.#colour("--muted"), grid: { stroke: this.#colour("--line"), width: 1 }, ticks: { show: false } };
+    const axis = {
+      stroke: this.#colour("--muted"),
+      grid: { stroke: this.#colour("--line"), width: 1 },
+      ticks: { show: false },
+    };
     const counts = series.every(({ values }) => (values ?? []).every(Number.isInteger));
     this.#chart?.destroy();
-    this.#chart = new uPlot({
-      width: this.clientWidth,
-      height,
-      tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), this.dataset.zone ?? "UTC"),
-      cursor: { y: false, drag: { x: false } },
-      scales: {
-        x: { time: timed, range: (_, min, max) => [min - margin, max + margin] },
-        y: { range: (_, min, max) => [Math.min(min, 0), max > 0 ? max * 1.1 : 1] },
+    this.#chart = new uPlot(
+      {
+        width: this.clientWidth,
+        height,
+        tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), this.dataset.zone ?? "UTC"),
+        cursor: { y: false, drag: { x: false } },
+        scales: {
+          x: { time: timed, range: (_, min, max) => [min - margin, max + margin] },
+          y: { range: (_, min, max) => [Math.min(min, 0), max > 0 ? max * 1.1 : 1] },
+        },
+        axes: [
+          timed ? { ...axis, space: 70, values: timeLabels } : { ...axis, splits: () => xs, values: () => labels },
+          { ...axis, ...(counts && { incrs: wholeSteps }), size: (_, values) => axisWidth(values) },
+        ],
+        series: [
+          timed
+            ? { label: "Time", value: "{D} {MMM} {YYYY}, {HH}:{mm}:{ss}" }
+            : { label: "At", value: (_, i) => labels[i] ?? "" },
+          ...series.map(({ name }, i) => {
+            const stroke = this.#colour(colours[i % colours.length] ?? "--text");
+            if (!plot.bars) return { label: name, stroke, width: 2, dash: dashes[i % dashes.length] };
+            const width = (1.6 * margin) / series.length;
+            const paths = uPlot.paths.bars?.({
+              disp: {
+                x0: { unit: 1, values: () => xs.map((x) => x - 0.8 * margin + i * width) },
+                size: { unit: 1, values: () => xs.map(() => width) },
+              },
+            });
+            return { label: name, stroke, fill: stroke, width: 0, paths, points: { show: false } };
+          }),
+        ],
       },
-      axes: [timed ? { ...axis, space: 70, values: timeLabels } : { ...axis, splits: () => xs, values: () => labels }, { ...axis, ...(counts && { incrs: wholeSteps }), size: (_, values) => axisWidth(values) }],
-      series: [
-        timed ? { label: "Time", value: "{D} {MMM} {YYYY}, {HH}:{mm}:{ss}" } : { label: "At", value: (_, i) => labels[i] ?? "" },
-        ...series.map(({ name }, i) => {
-          const stroke = this.#colour(colours[i % colours.length] ?? "--text");
-          if (!plot.bars) return { label: name, stroke, width: 2, dash: dashes[i % dashes.length] };
-          const width = (1.6 * margin) / series.length;
-          const paths = uPlot.paths.bars?.({
-            disp: {
-              x0: { unit: 1, values: () => xs.map((x) => x - 0.8 * margin + i * width) },
-              size: { unit: 1, values: () => xs.map(() => width) },
-            },
-          });
-          return { label: name, stroke, fill: stroke, width: 0, paths, points: { show: false } };
-        }),
-      ],
-    }, [xs, ...series.map(({ values }) => values ?? [])], this);
+      [xs, ...series.map(({ values }) => values ?? [])],
+      this,
+    );
   };
 }
 

@@ -28,4 +28,5 @@ document.addEventListener("htmx:after:swap", (event) => {
 // In a short window the side bar's links scroll, and this page's may be among the last.
 const current = document.querySelector(".side nav [aria-current]");
 const links = current?.closest("nav");
-if (current && links) links.scrollTop = current.getBoundingClientRect().bottom - links.getBoundingClientRect().bottom + 32;
+if (current && links)
+  links.scrollTop = current.getBoundingClientRect().bottom - links.getBoundingClientRect().bottom + 32;

@@ -23,7 +23,9 @@ const shownText = (element) => (element instanceof HTMLElement ? element.innerTe
  * @param {string} selector
  */
 function all(scope, selector) {
-  const roots = [...document.querySelectorAll(scope || (document.querySelector("dialog:modal") ? "dialog:modal" : ":root"))];
+  const roots = [
+    ...document.querySelectorAll(scope || (document.querySelector("dialog:modal") ? "dialog:modal" : ":root")),
+  ];
   return [...document.querySelectorAll(selector)].filter((element) => roots.some((root) => root.contains(element)));
 }
 
@@ -57,17 +59,24 @@ function names(element) {
 function find(scope, kinds, target, usable = visible) {
   const candidates = all(scope, kinds).filter(usable);
   const innermost = (/** @type {Element[]} */ list) => list.filter((a) => !list.some((b) => a !== b && a.contains(b)));
-  const named = (/** @type {(name: string) => boolean} */ test) => innermost(candidates.filter((c) => names(c).some(test)));
+  const named = (/** @type {(name: string) => boolean} */ test) =>
+    innermost(candidates.filter((c) => names(c).some(test)));
 
   const exact = named((name) => name === tidy(target));
   if (exact.length > 0) return exact[0];
   // A region that merely takes focus has the words of everything in it.
-  const partial = named((name) => ` ${name} `.includes(` ${tidy(target)} `)).filter((c) => !c.matches(":is(main, div, section):not([role])"));
+  const partial = named((name) => ` ${name} `.includes(` ${tidy(target)} `)).filter(
+    (c) => !c.matches(":is(main, div, section):not([role])"),
+  );
   if (partial.length === 1) return partial[0];
   const selected = looksLikeSelector.test(target) && all(scope, target).find(usable);
   if (selected) return selected;
-  const offered = (partial.length > 0 ? partial : candidates).map((c) => JSON.stringify(names(c)[0]?.slice(0, 60) ?? c.localName));
-  throw new Error(`${partial.length > 0 ? "several match" : "nothing matches; the page offers"}: ${offered.join(", ")}`);
+  const offered = (partial.length > 0 ? partial : candidates).map((c) =>
+    JSON.stringify(names(c)[0]?.slice(0, 60) ?? c.localName),
+  );
+  throw new Error(
+    `${partial.length > 0 ? "several match" : "nothing matches; the page offers"}: ${offered.join(", ")}`,
+  );
 }
 
 /**
@@ -109,7 +118,10 @@ function setValue(field, value) {
 }
 
 /** Fields are often hidden behind a styled label. @param {Element} field */
-const labelOrSelfVisible = (field) => [field, ...(/** @type {HTMLInputElement} */ (field).labels ?? [])].some(visible);
+function labelOrSelfVisible(field) {
+  const { labels } = /** @type {HTMLInputElement} */ (field);
+  return [field, ...(labels ?? [])].some(visible);
+}
 
 /** @returns {Promise<void>} */
 export const nextFrame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -126,7 +138,9 @@ export const clickPoint = (scope, target) => pointOn(enabled(find(scope, control
 export async function togglePoint(scope, label, checked) {
   const box = /** @type {HTMLInputElement} */ (find(scope, "[type=checkbox], [type=radio]", label, labelOrSelfVisible));
   if (box.checked === checked) return null;
-  return pointOn(enabled(box)).catch((error) => (box.labels?.length && !box.disabled ? pointOn(box.labels[0]) : Promise.reject(error)));
+  return pointOn(enabled(box)).catch((error) =>
+    box.labels?.length && !box.disabled ? pointOn(box.labels[0]) : Promise.reject(error),
+  );
 }
 
 /**
@@ -162,7 +176,8 @@ export const choose = (scope, label, wanted) => {
 export const fileField = (scope, label) => enabled(find(scope, "input[type=file]", label, labelOrSelfVisible));
 
 /** @type {(scope: string, label: string) => string} */
-export const fieldValue = (scope, label) => /** @type {HTMLInputElement} */ (find(scope, "input, textarea, select", label)).value;
+export const fieldValue = (scope, label) =>
+  /** @type {HTMLInputElement} */ (find(scope, "input, textarea, select", label)).value;
 
 /** @type {(scope: string, selector: string) => string} */
 export const textOf = (scope, selector) => {

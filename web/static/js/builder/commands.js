@@ -2,12 +2,12 @@
 import { parse } from "./data.js";
 import { confirm, counted, dialog, toast } from "./dom.js";
 import { copyBranch, moveEntry, pasteBranch, removeStep } from "./edits.js";
-import { nameOf } from "./kinds.js";
+import { hasOptions, nameOf } from "./kinds.js";
 import { stepList } from "./links.js";
 import { edit, state } from "./state.js";
 import { branchOf, linksTo, treeOf } from "./tree.js";
 
-// The browser's storage lets a branch travel between menus and tabs.
+// The browser's storage lets a branch moveInHistory between menus and tabs.
 const clipboard = "starhash.branch";
 
 /** The option that a step hangs under, if it is one. @param {string} id */
@@ -24,7 +24,7 @@ export function copy() {
 
 export function paste() {
   const clip = localStorage.getItem(clipboard);
-  const into = state.menu.steps[state.step].type === "choice" ? state.step : optionOf(state.step)?.from;
+  const into = hasOptions(state.menu.steps[state.step]) ? state.step : optionOf(state.step)?.from;
   if (!clip || !into) return toast(clip ? "Select a screen of options to paste into." : "Copy a step first.");
   edit(...pasteBranch(state.menu, parse(clip), into));
 }
@@ -38,11 +38,21 @@ export function duplicate() {
 export async function remove() {
   const { menu, step } = state;
   const parent = treeOf(menu).owner.get(step)?.from;
-  const others = [...new Set(linksTo(menu, step).map(({ from }) => from))].filter((from) => from !== parent && from !== step);
+  const others = [...new Set(linksTo(menu, step).map(({ from }) => from))].filter(
+    (from) => from !== parent && from !== step,
+  );
   const rest = removeStep(menu, step);
   const lost = Object.keys(menu.steps).filter((id) => !rest.steps[id]).length;
-  const words = [lost > 1 && `${counted(lost - 1, "step")} under it will go too.`,
-    others.length > 0 && `These also lead to it: ${others.slice(0, 8).map((id) => `“${nameOf(menu, id)}”`).join(", ")}.`].filter(Boolean).join(" ");
+  const words = [
+    lost > 1 && `${counted(lost - 1, "step")} under it will go too.`,
+    others.length > 0 &&
+      `These also lead to it: ${others
+        .slice(0, 8)
+        .map((id) => `“${nameOf(menu, id)}”`)
+        .join(", ")}.`,
+  ]
+    .filter(Boolean)
+    .join(" ");
   if (words && !(await confirm(`Delete “${nameOf(menu, step)}”?`, words, "Yes, delete"))) return;
   edit(removeStep(state.menu, step), parent);
   toast("Deleted. Undo brings it back.");
@@ -52,15 +62,21 @@ export async function remove() {
 export function mayMove(option, into) {
   const { next } = state.menu.steps[option.from].options[option.index];
   const carried = optionOf(next)?.from === option.from ? branchOf(state.menu, next) : [];
-  return state.menu.steps[into]?.type === "choice" && !carried.includes(into);
+  return hasOptions(state.menu.steps[into]) && !carried.includes(into);
 }
 
 /** @type {(option: {from: string, index: number} | undefined, into: string | undefined, at: number) => void} */
 export function move(option, into, at) {
-  if (option && into && at >= 0 && mayMove(option, into)) edit(moveEntry(state.menu, "options", option.from, option.index, into, at));
+  if (option && into && at >= 0 && mayMove(option, into))
+    edit(moveEntry(state.menu, "options", option.from, option.index, into, at));
 }
 
 export async function moveElsewhere() {
   const option = optionOf(state.step);
-  if (option) move(option, await dialog("Move this option to", (close) => [stepList(close, (id) => mayMove(option, id))]), Infinity);
+  if (option)
+    move(
+      option,
+      await dialog("Move this option to", (close) => [stepList(close, (id) => mayMove(option, id))]),
+      Infinity,
+    );
 }

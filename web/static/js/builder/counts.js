@@ -9,18 +9,26 @@ import { announce, state } from "./state.js";
 /** @type {Map<string, Counts>} */
 let steps = new Map();
 
-/** Making these is slow, so it waits until there are counts. @type {Intl.NumberFormat} */
+/** Number formats are slow to make, so they are made only once there are counts. @type {Intl.NumberFormat} */
 let short;
 /** @type {Intl.NumberFormat} */
 let whole;
 
 /** @type {(counts: Counts, format: Intl.NumberFormat) => string} */
 const inWords = ({ reached, left, timed_out, invalid }, format) =>
-  Object.entries({ reached, left, "timed out": timed_out, invalid }).filter(([, count]) => count).map(([word, count]) => `${format.format(count)} ${word}`).join(" · ");
+  Object.entries({ reached, left, "timed out": timed_out, invalid })
+    .filter(([, count]) => count)
+    .map(([word, count]) => `${format.format(count)} ${word}`)
+    .join(" · ");
 
-/** Insight knows an option by its label, which stays true while a draft is rearranged. @type {(from?: string, exit?: Exit) => number | undefined} */
+/**
+ * Insight knows an option by its label, which stays true while a draft is rearranged.
+ * @type {(from?: string, exit?: Exit) => number | undefined}
+ */
 function taken(from = "", exit) {
-  const [counts, step, [list, index]] = [steps.get(from), state.menu.steps[from], exit?.field.split(".") ?? []];
+  const counts = steps.get(from);
+  const step = state.menu.steps[from];
+  const [list, index] = exit?.field.split(".") ?? [];
   let label;
   if (!counts) return undefined;
   if (list === "options") label = textIn(state.menu, get(step, [list, index, "label"]));
@@ -31,7 +39,8 @@ function taken(from = "", exit) {
 }
 
 /** @type {(text: string, words: string, look?: string) => HTMLElement} */
-const figure = (text, words, look = "") => h("small", { class: `count ${look}`, role: "img", "aria-label": words, title: words }, text);
+const figure = (text, words, look = "") =>
+  h("small", { class: `count ${look}`, role: "img", "aria-label": words, title: words }, text);
 
 /** How many took a way out of a step. @type {(from?: string, exit?: Exit) => HTMLElement | undefined} */
 export function exitCount(from, exit) {
@@ -39,12 +48,18 @@ export function exitCount(from, exit) {
   return count === undefined ? undefined : figure(short.format(count), `${whole.format(count)} chose this`);
 }
 
-/** A row's figures: those who went no further, and those who chose the row's option or else reached its step. @type {(step?: string, from?: string, exit?: Exit) => HTMLElement | undefined} */
+/**
+ * A row's figures: those who went no further, and those who chose the row's option or else reached its step.
+ * @type {(step?: string, from?: string, exit?: Exit) => HTMLElement | undefined}
+ */
 export function rowCounts(step = "", from, exit) {
   const counts = steps.get(step);
   const lost = counts && counts.left + counts.timed_out;
   const came = exitCount(from, exit) ?? (counts && figure(short.format(counts.reached), inWords(counts, whole)));
-  return came && h("span", { class: "counts" }, lost ? figure(`−${short.format(lost)}`, inWords(counts, whole), "lost") : null, came);
+  return (
+    came &&
+    h("span", { class: "counts" }, lost ? figure(`−${short.format(lost)}`, inWords(counts, whole), "lost") : null, came)
+  );
 }
 
 /** The line above a card of the map. @param {string} step */
@@ -55,15 +70,27 @@ export function cardCounts(step) {
 
 /** Fetches the counts of the period and version in the page's address. Editing works without them. */
 export async function startCounts() {
-  const response = await fetch(`/insight/${encodeURIComponent(state.menu.name)}/counts${location.search}`).catch(() => undefined);
+  const response = await fetch(`/insight/${encodeURIComponent(state.menu.name)}/counts${location.search}`).catch(
+    () => undefined,
+  );
   /** @type {{sessions: number, steps: Record<string, Counts>, page: string, period: string, version: number} | undefined} */
   const answer = response?.ok ? await response.json() : undefined;
   if (!answer?.sessions) return;
-  [short, whole] = [new Intl.NumberFormat("en", { notation: "compact" }), new Intl.NumberFormat("en")];
+  short = new Intl.NumberFormat("en", { notation: "compact" });
+  whole = new Intl.NumberFormat("en");
   steps = new Map(Object.entries(answer.steps));
-  byId("outline").after(h("p", { class: "counts-key muted small" },
-    h("a", { href: answer.page, "data-after-saving": true }, `${whole.format(answer.sessions)} ${answer.sessions === 1 ? "session" : "sessions"}`),
-    `, ${answer.period}${answer.version ? `, version ${answer.version}` : ""}. A minus marks those who left or timed out.`));
+  byId("outline").after(
+    h(
+      "p",
+      { class: "counts-key muted small" },
+      h(
+        "a",
+        { href: answer.page, "data-after-saving": true },
+        `${whole.format(answer.sessions)} ${answer.sessions === 1 ? "session" : "sessions"}`,
+      ),
+      `, ${answer.period}${answer.version ? `, version ${answer.version}` : ""}. A minus marks those who left or timed out.`,
+    ),
+  );
   announce("problems");
   if (state.view === "Map") announce("shape");
 }

@@ -22,13 +22,16 @@ export class Exact {
 export const isNumber = (text) => /^-?(0|[1-9]\d*)(\.\d+)?$/.test(text);
 
 /** @type {(key: string, value: any, context?: {source: string}) => any} */
-const keepSpelling = (_, value, context) => (typeof value === "number" && context && context.source !== String(value) ? new Exact(context.source) : value);
+const keepSpelling = (_, value, context) =>
+  typeof value === "number" && context && context.source !== String(value) ? new Exact(context.source) : value;
 
 /** Looking at each value is slow, and needless where every number is a small whole one. @param {string} text */
-export const parse = (text) => JSON.parse(text, /(?:^|[:,[])\s*(?:-0|-?\d+[.eE]|-?\d{16})/.test(text) ? keepSpelling : undefined);
+export const parse = (text) =>
+  JSON.parse(text, /(?:^|[:,[])\s*(?:-0|-?\d+[.eE]|-?\d{16})/.test(text) ? keepSpelling : undefined);
 
 /** @type {(value: any) => boolean} */
-export const isGroup = (value) => value?.constructor !== Exact && typeof value === "object" && value !== null && !Array.isArray(value);
+export const isGroup = (value) =>
+  value?.constructor !== Exact && typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** @type {(a: any, b: any) => boolean} */
 export function equal(a, b) {
@@ -38,7 +41,8 @@ export function equal(a, b) {
 }
 
 /** @type {(data: any, path: Path) => any} */
-export const get = (data, path) => path.reduce((at, key) => (at != null && Object.hasOwn(at, key) ? at[key] : undefined), data);
+export const get = (data, path) =>
+  path.reduce((at, key) => (at != null && Object.hasOwn(at, key) ? at[key] : undefined), data);
 
 /**
  * Returns a copy with one value replaced. Undefined removes it.
@@ -82,13 +86,3 @@ export function setText(menu, path, language, words) {
   const codes = Object.keys(text);
   return set(menu, path, codes.every((code) => code === languagesOf(menu)[0]) ? text[codes[0]] : text);
 }
-
-/** @param {Step} step The fields of it that hold a text. */
-export const textFields = (step) => ["text", "list.label", ...Object.keys(step.options ?? []).map((i) => `options.${i}.label`), "invalid"]
-  .filter((field) => get(step, field.split(".")));
-
-/** @type {(menu: Menu, steps?: string[]) => {step: string, field: string, path: Path}[]} */
-export const textsOf = (menu, steps = Object.keys(menu.steps)) => [
-  ...steps.flatMap((step) => textFields(menu.steps[step]).map((field) => ({ step, field }))),
-  ...Object.keys(menu.words ?? {}).map((word) => ({ step: "", field: `words.${word}` })),
-].map(({ step, field }) => ({ step, field, path: pathOf(step, field) }));

@@ -37,10 +37,12 @@ function make(element, attributes, children) {
 export const h = (tag, attributes = {}, ...children) => make(document.createElement(tag), attributes, children);
 
 /** @type {(tag: string, attributes: Record<string, any>, ...children: Child[]) => SVGElement} */
-export const svg = (tag, attributes, ...children) => make(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+export const svg = (tag, attributes, ...children) =>
+  make(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
 /** @param {string} path An outline on a grid of 24. */
-export const icon = (path) => svg("svg", { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: path }));
+export const icon = (path) =>
+  svg("svg", { class: "icon", viewBox: "0 0 24 24", "aria-hidden": "true" }, svg("path", { d: path }));
 
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
@@ -50,13 +52,17 @@ export const button = (words, click, look = "small", attributes = {}) =>
   h("button", { type: "button", class: `button ${look}`, click, ...attributes }, words);
 
 /** @type {(name: string, click: () => unknown) => HTMLButtonElement} */
-export const removeButton = (name, click) => button(icon("M6 6l12 12M18 6 6 18"), click, "small quiet", { "aria-label": name, title: name });
+export const removeButton = (name, click) =>
+  button(icon("M6 6l12 12M18 6 6 18"), click, "small quiet", { "aria-label": name, title: name });
 
 /** @type {(choices: string[][], value: string, pick: (value: string) => unknown, attributes?: Record<string, any>) => HTMLSelectElement} */
 export function select(choices, value, pick, attributes = {}) {
   const all = choices.some(([known]) => known === value) ? choices : [[value, value || "Choose…"], ...choices];
-  const list = h("select", { change: () => pick(list.value), ...attributes },
-    all.map(([key, words]) => h("option", { value: key, selected: key === value }, words)));
+  const list = h(
+    "select",
+    { change: () => pick(list.value), ...attributes },
+    all.map(([key, words]) => h("option", { value: key, selected: key === value }, words)),
+  );
   return list;
 }
 
@@ -79,17 +85,29 @@ export function dialog(title, content, optional = true) {
       box.remove();
       resolve(answer);
     };
-    const box = h("dialog", { class: "builder-dialog stack", "aria-label": title, cancel: () => close() },
-      h("h2", {}, title), ...content(close), optional && removeButton("Close", () => close()));
+    const box = h(
+      "dialog",
+      { class: "builder-dialog stack", "aria-label": title, cancel: () => close() },
+      h("h2", {}, title),
+      ...content(close),
+      optional && removeButton("Close", () => close()),
+    );
     document.body.append(box);
     box.showModal();
   });
 }
 
 /** @type {(title: string, words: string, action: string) => Promise<boolean | undefined>} */
-export const confirm = (title, words, action) => dialog(title, (close) => [
-  h("p", {}, words), h("div", { class: "row" }, button(action, () => close(true), "danger"), button("Cancel", () => close(false), "")),
-]);
+export const confirm = (title, words, action) =>
+  dialog(title, (close) => [
+    h("p", {}, words),
+    h(
+      "div",
+      { class: "row" },
+      button(action, () => close(true), "danger"),
+      button("Cancel", () => close(false), ""),
+    ),
+  ]);
 
 let toastTimer = 0;
 

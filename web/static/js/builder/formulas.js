@@ -1,5 +1,6 @@
 // Where a menu's steps read a variable.
 import { equal, isGroup } from "./data.js";
+import { keyAt } from "./kinds.js";
 
 const quoted = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`;
 const formula = new RegExp(String.raw`\{\{(?:${quoted}|[^"'])*?\}\}`, "g");
@@ -9,14 +10,19 @@ const token = new RegExp(String.raw`${quoted}|\.?\w+\(?`, "g");
 /** @type {(steps: any, old: string, name: string) => any} */
 export function renamed(steps, old, name) {
   const inExpression = (/** @type {string} */ source) => source.replace(token, (word) => (word === old ? name : word));
-  /** @type {(data: any, place: string) => any} */
-  const walk = (data, place) => {
-    if (typeof data === "string") return /^((options|cases)\.\d+\.when|list\.(when|from))$/.test(place) ? inExpression(data) : data.replace(formula, inExpression);
-    const inner = (/** @type {string | number} */ key) => walk(data[key], place ? `${place}.${key}` : String(key));
+  /** @type {(type: string, data: any, field: string) => any} */
+  const walk = (type, data, field) => {
+    const kind = keyAt(type, field)?.kind;
+    if (typeof data === "string")
+      return kind === "condition" || kind === "expression" ? inExpression(data) : data.replace(formula, inExpression);
+    const inner = (/** @type {string | number} */ key) =>
+      walk(type, data[key], field ? `${field}.${key}` : String(key));
     if (Array.isArray(data)) return data.map((_, i) => inner(i));
-    return isGroup(data) && place !== "sample" ? Object.fromEntries(Object.keys(data).map((key) => [key, inner(key)])) : data;
+    return isGroup(data) && kind !== "sample"
+      ? Object.fromEntries(Object.keys(data).map((key) => [key, inner(key)]))
+      : data;
   };
-  return Object.fromEntries(Object.entries(steps).map(([id, step]) => [id, walk(step, "")]));
+  return Object.fromEntries(Object.entries(steps).map(([id, step]) => [id, walk(step.type, step, "")]));
 }
 
 /** @type {(steps: any, name: string) => boolean} */

@@ -1,83 +1,162 @@
-// What each type of step is called, how a new one starts, and where it can lead.
+// The types of step, as the server describes them, and what follows from that: a step's name, texts and exits.
 import { conditionInWords } from "./clauses.js";
-import { get, languagesOf, textIn } from "./data.js";
+import { get, languagesOf, pathOf, textIn } from "./data.js";
+import { opening } from "./state.js";
 
-/** @import {Menu, Step} from "./data.js" */
-/** @typedef {{name: string, help: string, icon: string, text?: boolean, next?: boolean, failed?: string, start?: Step}} Kind */
+/** @import {Menu, Path, Step} from "./data.js" */
+/** @import {Child} from "./dom.js" */
 
-/** @type {Record<string, Kind>} */
-export const kinds = {
-  choice: { name: "Options", help: "A numbered list to choose from.", icon: "M9 6h11M9 12h11M9 18h11M4 6h.1M4 12h.1M4 18h.1", text: true },
-  input: { name: "Question", help: "Asks for an amount, a PIN, a name.", icon: "M3 7h18v10H3zM7 10v4", text: true, next: true, failed: "Too many tries" },
-  end: { name: "Last screen", help: "A message that ends the session.", icon: "M6 21V4h12l-3 4 3 4H6", text: true },
-  charge: { name: "Charge", help: "Takes a payment.", icon: "M3 7h18v10H3zM12 9.5a2.5 2.5 0 1 0 0 5 2.5 2.5 0 0 0 0-5", next: true, failed: "Not paid", start: { rule: "" } },
-  branch: { name: "Condition", help: "Goes one way or another.", icon: "M12 3l9 9-9 9-9-9z" },
-  notice: { name: "Notice", help: "A message, and then goes on.", icon: "M4 5h16v11H10l-4 4v-4H4z", text: true, next: true },
-  language: { name: "Language choice", help: "Lets subscribers pick a language.", icon: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M3 12h18M12 3c-5 5-5 13 0 18 5-5 5-13 0-18", text: true, next: true },
-  call: { name: "Call a service", help: "Fetches or sends data.", icon: "M9 3v5M15 3v5M6 8h12v3a6 6 0 0 1-12 0zM12 17v4", next: true, failed: "Call failed", start: { service: "" } },
-  set: { name: "Set values", help: "Keeps values for later.", icon: "M5 9h14M5 15h14", next: true, start: { values: { name: "" } } },
-  split: { name: "A/B split", help: "Shares subscribers between ways.", icon: "M12 21v-8L5 5M12 13l7-8M5 10V5h5M19 10V5h-5" },
-  "opt-out": { name: "Opt out", help: "Stops pushes to this subscriber.", icon: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18M6 6l12 12", next: true },
-  submenu: { name: "Run another menu", help: "And comes back afterwards.", icon: "M5 4h8v5H5zM12 15h8v5h-8zM8 9v8.5h4", next: true, start: { menu: "" } },
-  return: { name: "Return", help: "To the menu that ran this one.", icon: "M9 5 4 10l5 5M4 10h11a5 5 0 0 1 0 10h-3", text: true },
-  forward: { name: "Hand over", help: "To an Africa's Talking application.", icon: "M21 3 3 10l7 4 4 7zM10 14 21 3", failed: "Hand-over failed", start: { service: "" } },
-  switch: { name: "Switch code", help: "Moves to another service code.", icon: "M10 4 8 20M16 4l-2 16M5 9h15M4 15h15", failed: "Switch failed", start: { code: "" } },
-};
+/**
+ * @typedef {object} Key See Key in internal/menu/key.go.
+ * @property {string} path
+ * @property {string} kind
+ * @property {string} [label]
+ * @property {string} [help]
+ * @property {boolean} [advanced]
+ * @property {boolean} [beside]
+ * @property {string} [empty]
+ * @property {string[][]} [choices]
+ * @property {boolean} [on]
+ * @property {any} [start]
+ * @property {string} [way]
+ * @property {boolean} [subject]
+ */
+
+/**
+ * @typedef {object} StepType See StepType in internal/menu/steptype.go.
+ * @property {string} type
+ * @property {string} name
+ * @property {string} help
+ * @property {string} icon
+ * @property {string} [note]
+ * @property {string} [outlineName]
+ * @property {"charges" | "calls"} [effect]
+ * @property {Key[]} keys
+ */
+
+/**
+ * @typedef {object} Custom What a step-TYPE.js does in place of what the description gives.
+ * @property {(step: Step) => Child[][]} [form] The main fields, and then the advanced ones.
+ * @property {(onward: string, blank: () => string) => Step} [start] A new step's exits. Blank adds a last screen.
+ * @property {(menu: Menu, step: Step) => Partial<Exit>[]} [entryExits] The label of each entry's exit.
+ * @property {(step: Step) => string} [subject] What follows the type in the step's name.
+ */
+
+/** @typedef {{field: string, to: string, label: string, key?: string, index?: number}} Exit Index is an option's. */
+
+/** @type {Record<string, StepType & Custom>} */
+export const kinds = Object.fromEntries(opening.stepTypes.map((kind) => [kind.type, kind]));
+
+/** @type {(type: string, custom: Custom) => void} */
+export const customise = (type, custom) => void Object.assign(kinds[type], custom);
+
+/** The description of a field such as options.2.next. @type {(type: string, field: string) => Key | undefined} */
+export function keyAt(type, field) {
+  const path = field.replace(/\.\d+\b/g, ".*");
+  return kinds[type].keys.find((key) => key.path === path);
+}
+
+/** @type {(type: string, kind: string) => Key[]} */
+export const keysOfKind = (type, kind) => kinds[type].keys.filter((key) => key.kind === kind);
+
+/**
+ * The fields that a key stands for: one, or one for each entry of a list.
+ * @type {(step: Step, key: Key) => string[]}
+ */
+function fieldsFor(step, { path }) {
+  const [list, rest] = path.split(".*.");
+  return rest ? Object.keys(get(step, list.split(".")) ?? []).map((index) => `${list}.${index}.${rest}`) : [path];
+}
+
+/** @type {(step: Step, field: string) => any} */
+const valueAt = (step, field) => get(step, field.split("."));
+
+/** The fields of some kinds that a step has filled in. @type {(step: Step, ...wanted: string[]) => string[]} */
+export const fieldsOf = (step, ...wanted) =>
+  kinds[step.type].keys
+    .filter((key) => wanted.includes(key.kind))
+    .flatMap((key) => fieldsFor(step, key))
+    .filter((field) => valueAt(step, field));
+
+/** @type {(step: Step, kind: string) => any[]} */
+export const valuesOf = (step, kind) => fieldsOf(step, kind).map((field) => valueAt(step, field));
+
+const textKinds = ["screen", "text"];
 
 /** @param {Step} step */
-export const canFail = (step) => ["charge", "call", "forward", "switch"].includes(step.type);
+export const textFields = (step) => fieldsOf(step, ...textKinds);
+
+/** Whether any type of step has a text at a field. @param {string} field */
+export const isTextField = (field) =>
+  Object.keys(kinds).some((type) => textKinds.includes(keyAt(type, field)?.kind ?? ""));
+
+/** @type {(menu: Menu, steps?: string[]) => {step: string, field: string, path: Path}[]} */
+export const textsOf = (menu, steps = Object.keys(menu.steps)) =>
+  [
+    ...steps.flatMap((step) => textFields(menu.steps[step]).map((field) => ({ step, field }))),
+    ...Object.keys(menu.words ?? {}).map((word) => ({ step: "", field: `words.${word}` })),
+  ].map(({ step, field }) => ({ step, field, path: pathOf(step, field) }));
+
+/** @param {string} type */
+export const hasScreen = (type) => keysOfKind(type, "screen").length > 0;
+
+/** @param {string} type */
+export const requiredExits = (type) => keysOfKind(type, "exit").filter((key) => !key.empty);
+
+/** @type {(step?: Step) => boolean} */
+export const hasOptions = (step) => Boolean(step && keyAt(step.type, "options"));
+
+/** @param {Step} step */
+export const canFail = (step) => Boolean(kinds[step.type].effect);
 
 /** A text's first line, with each value named: money(total) is ‹total›. @param {string} text */
-export const plain = (text) => text.replace(/(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\([^(){}]*\)\s*\}\}/g, "‹price›")
-  .replace(/\{\{\s*(?:\w+\(([A-Za-z][\w.]*)\)|(.*?))\s*\}\}/gs, "‹$1$2›").trim().split("\n")[0];
+export const plain = (text) =>
+  text
+    .replace(/(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\([^(){}]*\)\s*\}\}/g, "‹price›")
+    .replace(/\{\{\s*(?:\w+\(([A-Za-z][\w.]*)\)|(.*?))\s*\}\}/gs, "‹$1$2›")
+    .trim()
+    .split("\n")[0];
+
+/** Such as "Charge daily" or "If amount is more than 5". @param {Step} step */
+function nameBySubject(step) {
+  const kind = kinds[step.type];
+  const keys = kind.keys.filter((key) => key.subject);
+  const subject = kind.subject?.(step) ?? keys.map((key) => valueAt(step, key.path.replace("*", "0")) ?? "").join("");
+  if (keys[0]?.kind === "condition" && conditionInWords(subject)) return `If ${plain(conditionInWords(subject))}`;
+  return `${kind.outlineName ?? kind.name} ${plain(subject)}`.trim();
+}
 
 /** What people call a step. @type {(menu: Menu, id: string) => string} */
 export function nameOf(menu, id) {
   const step = get(menu.steps, [id]);
   if (!step) return "Nowhere yet";
-  const subject = step.rule || step.menu || step.code || (step.service ?? "") + (step.path ?? "") || conditionInWords(step.cases?.[0]?.when ?? "");
-  const kind = step.type === "branch" && subject ? "If" : kinds[step.type].name.replace(" a service", "");
-  return step.title || plain(textIn(menu, step.text)) || (subject ? `${kind} ${plain(subject)}` : kinds[step.type].text && step.type !== "language" && step.type !== "return" ? `Empty ${kind.toLowerCase()}` : kind);
+  return step.title || (hasScreen(step.type) && plain(textIn(menu, step.text))) || nameBySubject(step);
 }
 
-/** The keys that a choice's own options answer to. @type {(menu: Menu, step: Step) => string[]} */
-export function keysOf(menu, step) {
-  /** @type {Step[]} */
-  const options = step.options ?? [];
-  const taken = new Set([...options.map((option) => option.key), ...Object.values({ back: "0", more: "98", home: "00", ...menu.navigation })]);
-  let number = 0;
-  return options.map((option) => {
-    if (option.key || step.list) return option.key || "#";
-    while (taken.has(String(++number)));
-    return String(number);
-  });
-}
-
-/** @typedef {{field: string, to: string, label: string, key?: string, index?: number}} Exit Index is an option's. */
-
-/** An edit leaves most steps as they were. @type {WeakMap<Step, {navigation: unknown, language: string, exits: Exit[]}>} */
+/**
+ * A cache, since an edit leaves most steps as they were.
+ * @type {WeakMap<Step, {navigation: unknown, language: string, exits: Exit[]}>}
+ */
 const knownExits = new WeakMap();
 
-/** The ways out of a step. @type {(menu: Menu, step: Step) => Exit[]} */
+/**
+ * The ways out of a step. An entry of a list has one even before it leads anywhere.
+ * @type {(menu: Menu, step: Step) => Exit[]}
+ */
 export function exitsOf(menu, step) {
-  const [known, [language]] = [knownExits.get(step), languagesOf(menu)];
+  const known = knownExits.get(step);
+  const [language] = languagesOf(menu);
   if (known && known.navigation === menu.navigation && known.language === language) return known.exits;
-  /** @type {Exit[]} */
-  const exits = [];
-  const add = (/** @type {string} */ field, /** @type {string} */ label, always = false, more = {}) => {
-    const to = get(step, field.split(".")) ?? "";
-    if (to || always) exits.push({ field, to, label, ...more });
-  };
-  const keys = keysOf(menu, step);
-  if (step.type !== "choice") add("next", "");
-  add("list.next", "Each entry");
-  add("list.empty", "No entries");
-  keys.forEach((key, index) => add(`options.${index}.next`, plain(textIn(menu, step.options[index].label)) || "New option", true, { key, index }));
-  if (step.type === "choice") add("next", "");
-  for (const i in step.cases) add(`cases.${i}.next`, Number(i) ? `Or if ${conditionInWords(step.cases[i].when ?? "") || "…"}` : "Yes", true);
-  for (const i in step.arms) add(`arms.${i}.next`, `Group ${step.arms[i].name || Number(i) + 1}`, true);
-  add("else", "Otherwise");
-  add("failed", kinds[step.type].failed ?? "");
+  const exits = keysOfKind(step.type, "exit").flatMap((key) => {
+    const found = fieldsFor(step, key).map((field) => ({
+      field,
+      to: valueAt(step, field) ?? "",
+      label: key.way ?? "",
+    }));
+    if (!key.path.includes("*")) return found.filter((exit) => exit.to);
+    const labels = kinds[step.type].entryExits?.(menu, step) ?? [];
+    return found.map((exit, index) => ({ ...exit, ...labels[index] }));
+  });
   knownExits.set(step, { navigation: menu.navigation, language, exits });
   return exits;
 }

@@ -8,24 +8,42 @@ import { startProblems } from "./problems.js";
 import { startSaving } from "./saving.js";
 import { screenView } from "./screen.js";
 import { settingsView } from "./settings.js";
-import { announce, go, on, state, travel } from "./state.js";
+import { announce, go, on, state, moveInHistory } from "./state.js";
 import { testsView } from "./tests.js";
 import { translationsView } from "./translations.js";
 
-/** @type {Record<string, () => HTMLElement>} */
-const views = { Screen: screenView, Map: mapOnItsWay, Translations: translationsView, Tests: testsView, Settings: settingsView };
+// The types of step that need more than their description gives.
+import "./step-branch.js";
+import "./step-charge.js";
+import "./step-choice.js";
+import "./step-end.js";
+import "./step-forward.js";
+import "./step-input.js";
+import "./step-split.js";
 
-const undo = () => travel("past", "future");
-const redo = () => travel("future", "past");
+/** @type {Record<string, () => HTMLElement>} */
+const views = {
+  Screen: screenView,
+  Map: loadMap,
+  Translations: translationsView,
+  Tests: testsView,
+  Settings: settingsView,
+};
+
+const undo = () => moveInHistory("past", "future");
+const redo = () => moveInHistory("future", "past");
 let drawn = "";
 
 /** The map's library is large, so it is fetched when the map is first opened. */
-function mapOnItsWay() {
+function loadMap() {
   const note = h("div", { class: "empty" }, "Laying out the map…");
-  import("./map.js").then(({ mapView }) => {
-    views.Map = mapView;
-    if (state.view === "Map") announce("shape");
-  }, () => fill(note, "The map could not be fetched. Reload this page once Starhash can be reached."));
+  import("./map.js").then(
+    ({ mapView }) => {
+      views.Map = mapView;
+      if (state.view === "Map") announce("shape");
+    },
+    () => fill(note, "The map could not be fetched. Reload this page once Starhash can be reached."),
+  );
   return note;
 }
 
@@ -33,14 +51,24 @@ function drawBar() {
   fill(byId("title"), state.menu.title || state.menu.name);
   byId("undo").disabled = !state.past.length;
   byId("redo").disabled = !state.future.length;
-  fill(byId("language"), languagesOf(state.menu).map((code) => h("option", { value: code, selected: code === state.language }, languageName(code))));
+  fill(
+    byId("language"),
+    languagesOf(state.menu).map((code) =>
+      h("option", { value: code, selected: code === state.language }, languageName(code)),
+    ),
+  );
 }
 
 function drawView() {
   const view = byId("view");
-  const controls = () => [...view.querySelectorAll(/** @type {"input"} */ ("input, select, textarea, button, summary"))];
+  const controls = () => [
+    ...view.querySelectorAll(/** @type {"input"} */ ("input, select, textarea, button, summary")),
+  ];
   const showing = state.view === "Screen" ? state.step : state.view;
-  const [focused, scroll] = drawn === showing ? [controls().findIndex((control) => control === document.activeElement), view.scrollTop] : [-1, 0];
+  const [focused, scroll] =
+    drawn === showing
+      ? [controls().findIndex((control) => control === document.activeElement), view.scrollTop]
+      : [-1, 0];
   const { selectionStart, selectionEnd } = controls()[focused] ?? {};
   drawn = showing;
   view.dataset.view = state.view;
@@ -52,7 +80,10 @@ function drawView() {
   for (const tab of byId("views").children) tab.ariaCurrent = tab.textContent === state.view ? "true" : null;
 }
 
-fill(byId("views"), Object.keys(views).map((name) => h("button", { type: "button", click: () => go(state.step, name) }, name)));
+fill(
+  byId("views"),
+  Object.keys(views).map((name) => h("button", { type: "button", click: () => go(state.step, name) }, name)),
+);
 byId("undo").addEventListener("click", undo);
 byId("redo").addEventListener("click", redo);
 byId("language").addEventListener("change", () => {

@@ -10,6 +10,14 @@ export function marker() {
   return (step) => {
     const severity = worst.get(step);
     const words = severity === "error" ? "Has a problem" : "Has a warning";
-    return severity ? [h("span", { class: `mark ${severity}`, role: "img", "aria-label": words, title: words }, severity === "error" ? "!" : "?")] : [];
+    return severity
+      ? [
+          h(
+            "span",
+            { class: `mark ${severity}`, role: "img", "aria-label": words, title: words },
+            severity === "error" ? "!" : "?",
+          ),
+        ]
+      : [];
   };
 }

@@ -1,5 +1,6 @@
 // Joins two people's changes to one menu, key by key.
 import { byLanguage, equal, get, isGroup } from "./data.js";
+import { isTextField } from "./kinds.js";
 
 /** @import {Menu, Path} from "./data.js" */
 /** @typedef {(path: Path, mine: any, theirs: any) => any} Settle */
@@ -16,13 +17,28 @@ function mergeAt(path, sides, menu, settle) {
   if (equal(base, theirs) || equal(mine, theirs)) return mine;
   if (equal(base, mine)) return theirs;
   // One person's first translation of a text does not clash with another's change to its original.
-  const translated = /^steps\.[^.]+\.((options\.\d+|list)\.label|text|invalid)$/.test(path.join(".")) && sides.some(isGroup);
+  const translated = path[0] === "steps" && isTextField(path.slice(2).join(".")) && sides.some(isGroup);
   const all = translated ? sides.map((text) => byLanguage(menu, text)) : sides;
-  const inner = (/** @type {string} */ key) => mergeAt([...path, key], all.map((side) => get(side, [key])), menu, settle);
+  const inner = (/** @type {string} */ key) =>
+    mergeAt(
+      [...path, key],
+      all.map((side) => get(side, [key])),
+      menu,
+      settle,
+    );
   const ways = all.map(waysOf);
   if (ways.every((list) => list !== null)) {
     const order = [...new Set(equal(ways[0], ways[1]) ? [...ways[2], ...ways[1]] : [...ways[1], ...ways[2]])];
-    return order.map((next, i) => mergeAt([...path, String(i)], all.map((list, side) => list?.[ways[side].indexOf(next)]), menu, settle)).filter(Boolean);
+    return order
+      .map((next, i) =>
+        mergeAt(
+          [...path, String(i)],
+          all.map((list, side) => list?.[ways[side].indexOf(next)]),
+          menu,
+          settle,
+        ),
+      )
+      .filter(Boolean);
   }
   if (!all.every(isGroup) || all[1].type !== all[2].type) return settle(path, mine, theirs);
   const keys = [...new Set([...Object.keys(all[2]), ...Object.keys(all[1])])];

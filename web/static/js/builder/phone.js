@@ -2,9 +2,9 @@
 import { set } from "./data.js";
 import { button, byId, fill, h, refill, select } from "./dom.js";
 import { checkbox, entry, field, fold } from "./fields.js";
-import { canFail } from "./kinds.js";
+import { kinds } from "./kinds.js";
 import { showMeter } from "./meter.js";
-import { afterPause, inTurn, messageOf, request } from "./server.js";
+import { debounce, oneAtATime, messageOf, request } from "./server.js";
 import { go, on, opening, state } from "./state.js";
 import { saveTest } from "./tests.js";
 
@@ -15,51 +15,74 @@ import { saveTest } from "./tests.js";
 
 /** @type {Walk} */
 let walk = { ...opening.walk, from: opening.phone.from, moves: opening.phone.moves };
-const world = { gateway: "", charges: false, calls: false };
+const simulated = { gateway: "", charges: false, calls: false };
 /** @type {View | undefined} */
 let view;
 /** Answers that the server has yet to see; null dials again. @type {(string | null)[]} */
 const typed = [];
-/** Set while the phone leads the editor, rather than shows its step. */
-let leading = false;
+/** Set while the editor follows the phone. Otherwise the phone shows the editor's step. */
+let editorFollows = false;
 
-const failing = () => Object.keys(state.menu.steps).filter((id) => {
-  const step = state.menu.steps[id];
-  return canFail(step) && (step.type === "charge" ? world.charges : world.calls);
-});
+const failing = () =>
+  Object.keys(state.menu.steps).filter((id) => {
+    const { effect } = kinds[state.menu.steps[id].type];
+    return effect && simulated[effect];
+  });
 
 /** @param {View} view */
 function draw({ turns, from, variables }) {
   const turn = turns[turns.length - 1];
-  fill(byId("screen"), turn.mistake ? "This part is not finished yet." : turn.text || (turn.over ? "(No screen: the session moves on.)" : ""));
+  fill(
+    byId("screen"),
+    turn.mistake
+      ? "This part is not finished yet."
+      : turn.text || (turn.over ? "(No screen: the session moves on.)" : ""),
+  );
   byId("screen").classList.toggle("idle", Boolean(turn.mistake));
   byId("send").disabled = turn.over;
   fill(byId("send"), turn.notice ? "OK" : "Send");
   byId("answer").placeholder = turn.over ? "Session ended" : "Your answer";
-  refill(byId("phone-notes"),
-    turn.mistake && h("p", { class: "fault" }, turn.mistake.replace(/^.*\b(no step|link)\b.*$/, "a step leads nowhere yet")),
+  refill(
+    byId("phone-notes"),
+    turn.mistake &&
+      h("p", { class: "fault" }, turn.mistake.replace(/^.*\b(no step|link)\b.*$/, "a step leads nowhere yet")),
     from && h("p", { class: "muted" }, "Started at this step, so earlier answers are missing."),
     (turn.effects ?? []).map((effect) => h("p", { class: "muted" }, `Simulated ${effect}`)),
-    Object.keys(variables).length > 0 && h("dl", { class: "facts", "aria-label": "Variables" },
-      Object.entries(variables).flatMap(([name, value]) => [h("dt", { title: name }, name), h("dd", { title: value }, value)])),
-    !from && !turn.mistake && button("Save this walk as a test", () => view && saveTest(walk, view)));
+    Object.keys(variables).length > 0 &&
+      h(
+        "dl",
+        { class: "facts", "aria-label": "Variables" },
+        Object.entries(variables).flatMap(([name, value]) => [
+          h("dt", { title: name }, name),
+          h("dd", { title: value }, value),
+        ]),
+      ),
+    !from && !turn.mistake && button("Save this walk as a test", () => view && saveTest(walk, view)),
+  );
 }
 
-const refresh = inTurn(async () => {
+const refresh = oneAtATime(async () => {
   const answers = typed.splice(0);
   for (const send of answers) {
     if (send === null) walk = { ...walk, from: "", moves: [] };
     walk = { ...walk, moves: [...walk.moves, { send: send ?? "", fail: failing() }] };
   }
-  leading ||= answers.length > 0;
-  const asked = (walk = { ...walk, language: state.language });
+  editorFollows ||= answers.length > 0;
+  walk = { ...walk, language: state.language };
+  const asked = walk;
   try {
     /** @type {View} */
-    const answer = await request("phone", { document: state.menu, walk, step: leading ? "" : state.step, gateway: world.gateway });
+    const answer = await request("phone", {
+      document: state.menu,
+      walk,
+      step: editorFollows ? "" : state.step,
+      gateway: simulated.gateway,
+    });
     if (walk === asked) walk = { ...walk, from: answer.from, moves: answer.moves };
-    draw((view = answer));
+    view = answer;
+    draw(view);
     const step = view.turns.at(-1)?.step;
-    if (answers.length && leading && step && step !== state.step) {
+    if (answers.length && editorFollows && step && step !== state.step) {
       followed = step;
       go(step);
     }
@@ -70,7 +93,7 @@ const refresh = inTurn(async () => {
   }
 });
 /** Catches up with what was edited while the server could not be reached. */
-const retry = afterPause(3000, refresh);
+const retry = debounce(3000, refresh);
 let followed = "";
 
 const meter = () => showMeter(view?.turns.at(-1)?.step === state.step ? view.meter : null);
@@ -89,22 +112,43 @@ function adjust(path, value) {
 }
 
 function settings() {
-  const fails = (/** @type {"charges" | "calls"} */ what) => checkbox(`Make ${what} fail`, "", world[what], (on) => (world[what] = on));
+  const fails = (/** @type {"charges" | "calls"} */ what) =>
+    checkbox(`Make ${what} fail`, "", simulated[what], (on) => (simulated[what] = on));
   const gateways = [["", "Standard, 160 characters"], ...opening.gateways.map((name) => [name, name])];
   const pick = (/** @type {string} */ gateway) => {
-    world.gateway = gateway;
+    simulated.gateway = gateway;
     refresh();
   };
-  fill(byId("phone-settings"), fold("phone", "Try it another way", h("div", { class: "stack tight" }, fails("charges"), fails("calls")),
-    field("Gateway", "Each has its own room on a screen.", select(gateways, world.gateway, pick)),
-    field("Subscriber's number", "With its country code.", entry("input", walk.msisdn, (number) => adjust(["msisdn"], number.replace(/\D/g, "")))),
-    field("Long dial", "What follows the code, such as 1*2.", entry("input", walk.dial?.join("*") ?? "", (parts) => {
-      walk = { ...walk, dial: parts.split(/[*#]/).filter(Boolean) };
-      send(null);
-    })),
-    (state.menu.given ?? []).map((/** @type {string} */ name) => field(name, "As a push would give it.",
-      entry("input", Reflect.get(walk.variables ?? {}, name) ?? "", (value) => adjust(["variables", name], value))))),
-  h("p", { class: "help" }, "This phone never charges or calls anything."));
+  fill(
+    byId("phone-settings"),
+    fold(
+      "phone",
+      "Try it another way",
+      h("div", { class: "stack tight" }, fails("charges"), fails("calls")),
+      field("Gateway", "Each has its own room on a screen.", select(gateways, simulated.gateway, pick)),
+      field(
+        "Subscriber's number",
+        "With its country code.",
+        entry("input", walk.msisdn, (number) => adjust(["msisdn"], number.replace(/\D/g, ""))),
+      ),
+      field(
+        "Long dial",
+        "What follows the code, such as 1*2.",
+        entry("input", walk.dial?.join("*") ?? "", (parts) => {
+          walk = { ...walk, dial: parts.split(/[*#]/).filter(Boolean) };
+          send(null);
+        }),
+      ),
+      (state.menu.given ?? []).map((/** @type {string} */ name) =>
+        field(
+          name,
+          "As a push would give it.",
+          entry("input", Reflect.get(walk.variables ?? {}, name) ?? "", (value) => adjust(["variables", name], value)),
+        ),
+      ),
+    ),
+    h("p", { class: "help" }, "This phone never charges or calls anything."),
+  );
 }
 
 export function startPhone() {
@@ -118,20 +162,21 @@ export function startPhone() {
   });
   let given = state.menu.given;
   on(["menu", "language"], () => {
-    leading = false;
+    editorFollows = false;
     if (given !== state.menu.given) settings();
     given = state.menu.given;
     refresh();
   });
   on(["step"], () => {
     if (followed !== state.step) {
-      leading = false;
+      editorFollows = false;
       refresh();
     }
     followed = "";
   });
   on(["shape"], meter);
   settings();
-  draw((view = opening.phone));
+  view = opening.phone;
+  draw(view);
   meter();
 }

@@ -3,7 +3,7 @@ import { get, languageName, languagesOf, pathOf } from "./data.js";
 import { byId, counted, fill, h, refill, removeButton } from "./dom.js";
 import { focusField } from "./fields.js";
 import { nameOf } from "./kinds.js";
-import { afterPause, inTurn, request } from "./server.js";
+import { debounce, oneAtATime, request } from "./server.js";
 import { announce, go, on, state } from "./state.js";
 import { treeOf } from "./tree.js";
 
@@ -12,7 +12,10 @@ import { treeOf } from "./tree.js";
 const mostListed = 100;
 const panel = byId("problems-panel");
 
-/** The checker writes for people who edit files; these are its words for people who fill in forms. @type {[RegExp, string][]} */
+/**
+ * The checker writes for people who edit files; these are its words for people who fill in forms.
+ * @type {[RegExp, string][]}
+ */
 const rewordings = [
   [/^(say which step comes next|there is no step).*/, "choose where this leads"],
   [/^write the name of a (\w+) here.*/, "choose a $1"],
@@ -46,14 +49,20 @@ const rewordings = [
 ];
 
 /** @param {Problem} problem */
-const inWords = ({ message }) => rewordings.reduce((words, [from, to]) => words.replace(from, to), message)
-  .replace(/(?<=^in |text in |translation into |its own in |add it, or )[a-z]{2,3}(-\w+)?\b/g, (code) => (languagesOf(state.menu).includes(code) ? languageName(code) : code))
-  .replace(/(?<=at the step )[\w-]+/, (id) => `“${nameOf(state.menu, id)}”`);
+const inWords = ({ message }) =>
+  rewordings
+    .reduce((words, [from, to]) => words.replace(from, to), message)
+    .replace(/(?<=^in |text in |translation into |its own in |add it, or )[a-z]{2,3}(-\w+)?\b/g, (code) =>
+      languagesOf(state.menu).includes(code) ? languageName(code) : code,
+    )
+    .replace(/(?<=at the step )[\w-]+/, (id) => `“${nameOf(state.menu, id)}”`);
 
 /** @param {Problem} problem */
-function lead({ step, field = "", message }) {
+function goToProblem({ step, field = "", message }) {
   const languages = languagesOf(state.menu);
-  const language = [field.split(".").at(-1), /(?:translation into|text in) ([\w-]+)/.exec(message)?.[1]].find((code) => languages.includes(code ?? ""));
+  const language = [field.split(".").at(-1), /(?:translation into|text in) ([\w-]+)/.exec(message)?.[1]].find((code) =>
+    languages.includes(code ?? ""),
+  );
   state.language = language ?? state.language;
   announce("language");
   go(step ?? state.step, step ? "Screen" : field.startsWith("tests") ? "Tests" : "Settings");
@@ -65,7 +74,11 @@ function markFields() {
   for (const old of view.querySelectorAll(".found")) old.remove();
   for (const old of view.querySelectorAll("[data-field][aria-invalid]")) old.removeAttribute("aria-invalid");
   if (state.view === "Translations" || state.view === "Map") return;
-  const controls = new Map([...view.querySelectorAll("[data-field]")].reverse().map((control) => [control.getAttribute("data-field"), control]));
+  const controls = new Map(
+    [...view.querySelectorAll("[data-field]")]
+      .reverse()
+      .map((control) => [control.getAttribute("data-field"), control]),
+  );
   for (const problem of state.problems) {
     const path = pathOf(problem.step, problem.field ?? "");
     const control = path.map((_, cut) => controls.get(path.slice(0, path.length - cut).join("."))).find(Boolean);
@@ -75,7 +88,8 @@ function markFields() {
     if (control.matches(".screen-text") && problem.message.includes("go as UCS-2")) continue;
     // Someone who is about to type here needs no telling that it is empty.
     if (control === document.activeElement && Reflect.get(control, "value") === "") continue;
-    if (problem.severity === "error" && control.matches("input, select, textarea")) control.setAttribute("aria-invalid", "true");
+    if (problem.severity === "error" && control.matches("input, select, textarea"))
+      control.setAttribute("aria-invalid", "true");
     const around = control.closest(".test") ?? (control.matches("div") ? control : control.closest(".field, .entry"));
     around?.append(h("p", { class: `found fault ${problem.severity}` }, inWords(problem)));
   }
@@ -83,7 +97,10 @@ function markFields() {
 
 /** @param {Problem} problem */
 function place({ step, field }) {
-  if (!step) return field?.startsWith("tests") ? `Test “${get(state.menu, [...field.split(".", 2), "name"]) ?? ""}”` : "Settings";
+  if (!step)
+    return field?.startsWith("tests")
+      ? `Test “${get(state.menu, [...field.split(".", 2), "name"]) ?? ""}”`
+      : "Settings";
   const owner = !get(state.menu.steps, [step, "text"]) && treeOf(state.menu).owner.get(step);
   const way = owner && (owner.exit.label || nameOf(state.menu, owner.from));
   return (way ? `${way} › ` : "") + nameOf(state.menu, step);
@@ -96,18 +113,51 @@ function show(open) {
 }
 
 function draw() {
-  const [errors, warnings] = ["error", "warning"].map((severity) => state.problems.filter((problem) => problem.severity === severity));
-  fill(byId("problem-count"), errors.length ? counted(errors.length, "problem") : warnings.length ? counted(warnings.length, "warning") : "No problems");
+  const [errors, warnings] = ["error", "warning"].map((severity) =>
+    state.problems.filter((problem) => problem.severity === severity),
+  );
+  fill(
+    byId("problem-count"),
+    errors.length
+      ? counted(errors.length, "problem")
+      : warnings.length
+        ? counted(warnings.length, "warning")
+        : "No problems",
+  );
   byId("problem-count").dataset.worst = errors.length ? "error" : warnings.length ? "warning" : "none";
-  refill(panel, h("div", { class: "row spread" }, h("h2", {}, state.problems.length ? "Problems stop publishing; warnings do not" : "Nothing to mend"), removeButton("Close the problems", () => show(false))),
-    [...errors, ...warnings].slice(0, mostListed).map((problem) => h("button", { type: "button", class: "problem", "data-at": `${problem.step} ${problem.field}`, click: () => lead(problem) },
-      h("span", { class: `badge ${problem.severity === "error" ? "bad" : "warn"}` }, problem.severity === "error" ? "Problem" : "Warning"),
-      h("span", {}, h("strong", {}, place(problem)), h("span", { class: "sentence" }, inWords(problem))))),
-    state.problems.length > mostListed && h("p", { class: "help" }, "More will be listed as you mend these."));
+  refill(
+    panel,
+    h(
+      "div",
+      { class: "row spread" },
+      h("h2", {}, state.problems.length ? "Problems stop publishing; warnings do not" : "Nothing to mend"),
+      removeButton("Close the problems", () => show(false)),
+    ),
+    [...errors, ...warnings]
+      .slice(0, mostListed)
+      .map((problem) =>
+        h(
+          "button",
+          {
+            type: "button",
+            class: "problem",
+            "data-at": `${problem.step} ${problem.field}`,
+            click: () => goToProblem(problem),
+          },
+          h(
+            "span",
+            { class: `badge ${problem.severity === "error" ? "bad" : "warn"}` },
+            problem.severity === "error" ? "Problem" : "Warning",
+          ),
+          h("span", {}, h("strong", {}, place(problem)), h("span", { class: "sentence" }, inWords(problem))),
+        ),
+      ),
+    state.problems.length > mostListed && h("p", { class: "help" }, "More will be listed as you mend these."),
+  );
   markFields();
 }
 
-const check = inTurn(async () => {
+const check = oneAtATime(async () => {
   const { menu } = state;
   const problems = await request("check", { document: menu }).catch(() => null);
   if (menu !== state.menu) return;
@@ -118,12 +168,12 @@ const check = inTurn(async () => {
   state.problems = problems;
   announce("problems");
 });
-const retry = afterPause(5000, check);
+const retry = debounce(5000, check);
 
 export function startProblems() {
   byId("problem-count").addEventListener("click", () => show(Boolean(panel.hidden)));
   show(location.hash === "#problems");
-  on(["menu"], afterPause(350, check));
+  on(["menu"], debounce(350, check));
   on(["problems"], draw);
   on(["shape"], markFields);
   draw();

@@ -9,9 +9,14 @@ const value = /((?:\{\{\s*currency\([^{}]*\)\s*\}\} )?\{\{.*?\}\})/s;
 
 /** Today's price, or else the value's name. @param {string} source */
 function valueInWords(source) {
-  const priced = source.replace(/\{\{\s*(currency|price)\(["']([^"']*)["']\)\s*\}\}/g,
-    (all, part, rule) => opening.rules[rule]?.split(" ")[part === "price" ? 1 : 0] ?? all);
-  return plain(priced).replace(/‹(.*?)›/g, (all, name) => builtIn.find(([known]) => known === name)?.[2].replace(/.+/, "‹$&›") ?? all);
+  const priced = source.replace(
+    /\{\{\s*(currency|price)\(["']([^"']*)["']\)\s*\}\}/g,
+    (all, part, rule) => opening.rules[rule]?.split(" ")[part === "price" ? 1 : 0] ?? all,
+  );
+  return plain(priced).replace(
+    /‹(.*?)›/g,
+    (all, name) => builtIn.find(([known]) => known === name)?.[2].replace(/.+/, "‹$&›") ?? all,
+  );
 }
 
 /** @param {string} text */
@@ -21,7 +26,8 @@ export const valuesIn = (text) => text.split(value).filter((_, n) => n % 2);
 export const asWords = (text) => text.replace(new RegExp(value, "gs"), valueInWords);
 
 /** @param {string} text */
-export const asRead = (text) => text.split(value).map((part, n) => (n % 2 ? h("mark", { class: "value", title: part }, valueInWords(part)) : part));
+export const asRead = (text) =>
+  text.split(value).map((part, n) => (n % 2 ? h("mark", { class: "value", title: part }, valueInWords(part)) : part));
 
 /** A line that follows a control, and shows while that holds a value. @param {HTMLInputElement} control */
 export function reading(control) {

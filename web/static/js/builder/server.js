@@ -2,7 +2,7 @@
 import { parse } from "./data.js";
 import { state } from "./state.js";
 
-const patience = 20_000;
+const timeout = 20_000;
 
 /** @param {string} action */
 export const address = (action) => `/menus/${encodeURIComponent(state.menu.name)}/${action}`;
@@ -18,7 +18,7 @@ export async function request(action, body) {
       method: body ? "POST" : "GET",
       headers: { Accept: "application/json" },
       body: body instanceof FormData ? body : JSON.stringify(body),
-      signal: AbortSignal.timeout(patience),
+      signal: AbortSignal.timeout(timeout),
     });
     answer = parse(await response.text());
   } catch (cause) {
@@ -35,7 +35,7 @@ export const messageOf = (error) => (error instanceof Error ? error.message : St
  * Makes work run one at a time. Calls that arrive meanwhile become one more run.
  * @param {() => Promise<unknown>} work
  */
-export function inTurn(work) {
+export function oneAtATime(work) {
   /** @type {Promise<unknown>} */
   let last = Promise.resolve();
   let waiting = false;
@@ -51,7 +51,7 @@ export function inTurn(work) {
 }
 
 /** Runs work once calls have paused. @type {(milliseconds: number, work: () => unknown) => () => void} */
-export function afterPause(milliseconds, work) {
+export function debounce(milliseconds, work) {
   let timer = 0;
   return () => {
     clearTimeout(timer);

@@ -3,6 +3,7 @@ import { get, languagesOf, parse, set } from "./data.js";
 import { byId } from "./dom.js";
 
 /** @import {Menu, Path} from "./data.js" */
+/** @import {StepType} from "./kinds.js" */
 /** @import {View, Walk} from "./phone.js" */
 /** @typedef {{document: Menu, revision: number, version: number, hasDraft: boolean, by: string}} Saved */
 /** @typedef {{severity: string, step?: string, field?: string, message: string}} Problem */
@@ -13,7 +14,7 @@ import { byId } from "./dom.js";
 
 const maxUndo = 200;
 
-/** @type {{saved: Saved, person: string, codes: string[], rules: Record<string, string>, menus: Record<string, string>, services: string[], gateways: string[], walk: Walk, phone: View, problems: Problem[]}} */
+/** @type {{saved: Saved, person: string, codes: string[], rules: Record<string, string>, menus: Record<string, string>, services: string[], gateways: string[], walk: Walk, phone: View, problems: Problem[], stepTypes: StepType[]}} */
 export const opening = parse(byId("builder").dataset.opening ?? "");
 
 export const state = {
@@ -60,7 +61,10 @@ export function edit(menu, step) {
 /** @type {(path: Path, value: any) => void} */
 export const change = (path, value) => edit(set(state.menu, path, value));
 
-/** An edit that leaves the form as it is. A run of them in one field is one step of undo. @type {(menu: Menu, path: Path) => void} */
+/**
+ * An edit that leaves the form as it is. A run of them in one field is one step of undo.
+ * @type {(menu: Menu, path: Path) => void}
+ */
 export function type(menu, path) {
   const field = [...path, state.language].join(".");
   if (field !== lastTyped) remember();
@@ -70,7 +74,7 @@ export function type(menu, path) {
 }
 
 /** @type {(from: "past" | "future", to: "past" | "future") => void} */
-export function travel(from, to) {
+export function moveInHistory(from, to) {
   const then = state[from].pop();
   if (!then) return;
   state[to].push({ menu: state.menu, step: state.step });

@@ -2,7 +2,8 @@
 import { circumstances, storedPrice, turnFailures } from "./circumstances.js";
 import { equal, set } from "./data.js";
 import { button, counted, dialog, h, removeButton, toast } from "./dom.js";
-import { entry, field, fold, input, tie } from "./fields.js";
+import { entry, field, fold, input, fieldAttribute } from "./fields.js";
+import { valuesOf } from "./kinds.js";
 import { messageOf, request } from "./server.js";
 import { change, opening, state, type } from "./state.js";
 
@@ -12,10 +13,16 @@ import { change, opening, state, type } from "./state.js";
 /** A test's turns, beginning with the dial even where it says nothing of it. @type {(test: Test) => Test[]} */
 const turnsOf = (test) => (test.turns[0]?.send === undefined ? test.turns : [{}, ...test.turns]);
 
-/** A test expects each screen's first line, so that it outlives small changes. @type {(view: View, old?: Test) => Test} */
+/**
+ * A test expects each screen's first line, so that it outlives small changes.
+ * @type {(view: View, old?: Test) => Test}
+ */
 function record({ turns, moves }, old = { turns: [] }) {
-  const hidden = (/** @type {number} */ i) => turnsOf(old)[i]?.hides?.filter((/** @type {string} */ words) => !turns[i].text.includes(words)) ?? [];
-  const rules = Object.values(state.menu.steps).map((step) => step.rule).filter((rule) => opening.rules[rule]);
+  const hidden = (/** @type {number} */ i) =>
+    turnsOf(old)[i]?.hides?.filter((/** @type {string} */ words) => !turns[i].text.includes(words)) ?? [];
+  const rules = Object.values(state.menu.steps)
+    .flatMap((step) => valuesOf(step, "rule"))
+    .filter((rule) => opening.rules[rule]);
   return {
     prices: { ...old.prices, ...Object.fromEntries(rules.map((rule) => [rule, storedPrice(opening.rules[rule])])) },
     fail: moves[0].fail?.length ? moves[0].fail : undefined,
@@ -37,33 +44,75 @@ export async function saveTest({ msisdn, language, dial, variables }, view) {
       event.preventDefault();
       close(control.value);
     };
-    return [h("form", { class: "stack", submit }, field("Name of the test", "Publishing replays it, and stops if a screen is not as it is now.", control),
-      h("div", {}, h("button", { class: "button primary" }, "Save test")))];
+    return [
+      h(
+        "form",
+        { class: "stack", submit },
+        field("Name of the test", "Publishing replays it, and stops if a screen is not as it is now.", control),
+        h("div", {}, h("button", { class: "button primary" }, "Save test")),
+      ),
+    ];
   });
   if (!name) return;
-  change(["tests"], [...(state.menu.tests ?? []), { name, msisdn, language, time: view.time, dial, variables, ...record(view) }]);
+  change(
+    ["tests"],
+    [...(state.menu.tests ?? []), { name, msisdn, language, time: view.time, dial, variables, ...record(view) }],
+  );
   toast("Saved. You will find it under Tests.");
 }
 
-/** The same answers may now lead somewhere else, so both walks are shown before one replaces the other. @type {(test: Test, view: View) => Promise<boolean | undefined>} */
-const review = (test, view) => dialog(`Is this still “${test.name}”?`, (close) => {
-  const { turns } = record(view);
-  const expected = turnsOf(test);
-  const cell = (/** @type {string[]} */ shows = []) => h("td", { dir: "auto" }, shows.join(" / "));
-  const rows = (turns.length < expected.length ? expected : turns).map((/** @type {Test} */ turn, /** @type {number} */ i) =>
-    h("tr", {}, h("td", {}, turn.send ?? (i ? "OK" : "Dial")), cell(expected[i]?.shows), cell(turns[i]?.shows)));
-  return [h("table", { class: "grid" }, h("thead", {}, h("tr", {}, ["Answer", "Expected", "Now"].map((name) => h("th", {}, name)))), h("tbody", {}, rows)),
-    h("p", { class: "help" }, "If the answers now lead somewhere else, remove this test and save the walk again."),
-    h("div", { class: "row" }, button("Expect these screens", () => close(true), "primary"), button("Cancel", () => close(false), ""))];
-});
+/**
+ * The same answers may now lead somewhere else, so both walks are shown before one replaces the other.
+ * @type {(test: Test, view: View) => Promise<boolean | undefined>}
+ */
+const review = (test, view) =>
+  dialog(`Is this still “${test.name}”?`, (close) => {
+    const { turns } = record(view);
+    const expected = turnsOf(test);
+    const cell = (/** @type {string[]} */ shows = []) => h("td", { dir: "auto" }, shows.join(" / "));
+    const rows = (turns.length < expected.length ? expected : turns).map(
+      (/** @type {Test} */ turn, /** @type {number} */ i) =>
+        h("tr", {}, h("td", {}, turn.send ?? (i ? "OK" : "Dial")), cell(expected[i]?.shows), cell(turns[i]?.shows)),
+    );
+    return [
+      h(
+        "table",
+        { class: "grid" },
+        h(
+          "thead",
+          {},
+          h(
+            "tr",
+            {},
+            ["Answer", "Expected", "Now"].map((name) => h("th", {}, name)),
+          ),
+        ),
+        h("tbody", {}, rows),
+      ),
+      h("p", { class: "help" }, "If the answers now lead somewhere else, remove this test and save the walk again."),
+      h(
+        "div",
+        { class: "row" },
+        button("Expect these screens", () => close(true), "primary"),
+        button("Cancel", () => close(false), ""),
+      ),
+    ];
+  });
 
 /** Makes a test expect what the menu shows now. @param {string[]} path @param {Test} test */
 async function accept(path, test) {
   let fail = test.fail ?? [];
-  const moves = test.turns.map((/** @type {Test} */ turn) => ({ send: turn.send ?? "", fail: (fail = turn.fail ?? fail) }));
+  const moves = test.turns.map((/** @type {Test} */ turn) => {
+    fail = turn.fail ?? fail;
+    return { send: turn.send ?? "", fail };
+  });
   if (test.turns[0]?.send !== undefined) moves.unshift({ send: "", fail: moves[0].fail });
   try {
-    const view = await request("phone", { document: state.menu, walk: { ...test, moves }, time: test.time ?? "2030-01-07 12:00" });
+    const view = await request("phone", {
+      document: state.menu,
+      walk: { ...test, moves },
+      time: test.time ?? "2030-01-07 12:00",
+    });
     if (!(await review(test, view))) return;
     if (state.menu.tests[Number(path[1])] === test) change(path, { ...test, ...record(view, test) });
   } catch (error) {
@@ -72,28 +121,90 @@ async function accept(path, test) {
 }
 
 /** @type {(path: string[], label: string, list?: string[]) => HTMLElement} */
-const lines = (path, label, list = []) => entry("textarea", list.join("\n"),
-  (text) => type(set(state.menu, path, text.trim() ? text.split("\n").filter(Boolean) : undefined), path), { rows: 1, "aria-label": label, ...tie(path) });
+const lines = (path, label, list = []) =>
+  entry(
+    "textarea",
+    list.join("\n"),
+    (text) => type(set(state.menu, path, text.trim() ? text.split("\n").filter(Boolean) : undefined), path),
+    { rows: 1, "aria-label": label, ...fieldAttribute(path) },
+  );
 
 /** @type {(test: Test, index: number) => HTMLElement} */
 function card(test, index) {
   const path = ["tests", String(index)];
   const turns = (test.turns ?? []).map((/** @type {Test} */ turn, /** @type {number} */ i) => {
     const at = [...path, "turns", String(i)];
-    return h("tr", {}, h("td", {}, input([...at, "send"], undefined, { "aria-label": `Answer ${i + 1}`, placeholder: i ? "OK" : "Dial" }),
-      (i > 0 || turn.send !== undefined || turn.fail) && turnFailures(path, i)),
-      h("td", {}, lines([...at, "shows"], `Screen ${i + 1} shows`, turn.shows)), h("td", {}, lines([...at, "hides"], `Screen ${i + 1} does not show`, turn.hides)));
+    return h(
+      "tr",
+      {},
+      h(
+        "td",
+        {},
+        input([...at, "send"], undefined, { "aria-label": `Answer ${i + 1}`, placeholder: i ? "OK" : "Dial" }),
+        (i > 0 || turn.send !== undefined || turn.fail) && turnFailures(path, i),
+      ),
+      h("td", {}, lines([...at, "shows"], `Screen ${i + 1} shows`, turn.shows)),
+      h("td", {}, lines([...at, "hides"], `Screen ${i + 1} does not show`, turn.hides)),
+    );
   });
-  return h("div", { class: "stack panel test", ...tie(path) },
-    h("div", { class: "clause" }, input([...path, "name"], undefined, { "aria-label": "Name of the test" }), h("span", { class: "badge good passes" }, "Passes"),
-      removeButton(`Remove the test ${test.name}`, () => change(path, undefined))),
-    h("div", { class: "stack tight" }, fold(path.join("."), counted(turns.length, "screen"),
-      h("table", { class: "grid" }, h("thead", {}, h("tr", {}, ["Answer", "Shows", "Does not show"].map((name) => h("th", {}, name)))), h("tbody", {}, turns))),
-    circumstances(path)),
-    h("div", { class: "mend" }, button("Expect the screens as they are now", () => accept(path, state.menu.tests[index]))));
+  return h(
+    "div",
+    { class: "stack panel test", ...fieldAttribute(path) },
+    h(
+      "div",
+      { class: "clause" },
+      input([...path, "name"], undefined, { "aria-label": "Name of the test" }),
+      h("span", { class: "badge good passes" }, "Passes"),
+      removeButton(`Remove the test ${test.name}`, () => change(path, undefined)),
+    ),
+    h(
+      "div",
+      { class: "stack tight" },
+      fold(
+        path.join("."),
+        counted(turns.length, "screen"),
+        h(
+          "table",
+          { class: "grid" },
+          h(
+            "thead",
+            {},
+            h(
+              "tr",
+              {},
+              ["Answer", "Shows", "Does not show"].map((name) => h("th", {}, name)),
+            ),
+          ),
+          h("tbody", {}, turns),
+        ),
+      ),
+      circumstances(path),
+    ),
+    h(
+      "div",
+      { class: "mend" },
+      button("Expect the screens as they are now", () => accept(path, state.menu.tests[index])),
+    ),
+  );
 }
 
-export const testsView = () => h("div", { class: "stack" },
-  state.menu.tests?.length
-    ? [h("p", { class: "muted" }, "Tests run as you work, once the menu has no other problem. One that fails stops publishing."), ...state.menu.tests.map(card)]
-    : h("div", { class: "empty" }, h("h2", {}, "No tests yet"), h("p", {}, "Walk through the menu on the phone, then choose “Save this walk as a test”.")));
+export const testsView = () =>
+  h(
+    "div",
+    { class: "stack" },
+    state.menu.tests?.length
+      ? [
+          h(
+            "p",
+            { class: "muted" },
+            "Tests run as you work, once the menu has no other problem. One that fails stops publishing.",
+          ),
+          ...state.menu.tests.map(card),
+        ]
+      : h(
+          "div",
+          { class: "empty" },
+          h("h2", {}, "No tests yet"),
+          h("p", {}, "Walk through the menu on the phone, then choose “Save this walk as a test”."),
+        ),
+  );

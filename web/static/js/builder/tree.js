@@ -15,7 +15,11 @@ export function treeOf(menu) {
   if (known) return known;
   const ids = Object.keys(menu.steps);
   /** @type {Tree} */
-  const tree = { roots: [], exits: new Map(ids.map((id) => [id, exitsOf(menu, menu.steps[id]).map((exit) => ({ ...exit }))])), owner: new Map() };
+  const tree = {
+    roots: [],
+    exits: new Map(ids.map((id) => [id, exitsOf(menu, menu.steps[id]).map((exit) => ({ ...exit }))])),
+    owner: new Map(),
+  };
   const linked = new Set([...tree.exits.values()].flat().map((exit) => exit.to));
   for (const root of [menu.start, ...ids.filter((id) => !linked.has(id)), ...ids]) {
     if (tree.owner.has(root) || !get(menu.steps, [root])) continue;
@@ -40,7 +44,9 @@ export const owns = (tree, exit) => tree.owner.get(exit.to)?.exit === exit;
 /** Every step, in the order of the outline when all of it is unfolded. @param {Menu} menu */
 export function inOrder(menu) {
   const tree = treeOf(menu);
-  const [order, waiting] = [/** @type {string[]} */ ([]), tree.roots.toReversed()];
+  /** @type {string[]} */
+  const order = [];
+  const waiting = tree.roots.toReversed();
   for (let id = waiting.pop(); id !== undefined; id = waiting.pop()) {
     order.push(id);
     const under = (tree.exits.get(id) ?? []).filter((exit) => owns(tree, exit));
@@ -54,13 +60,16 @@ export function inOrder(menu) {
 export function branchOf(menu, id) {
   const tree = treeOf(menu);
   const branch = [id];
-  for (const from of branch) branch.push(...(tree.exits.get(from) ?? []).filter((exit) => owns(tree, exit)).map((exit) => exit.to));
+  for (const from of branch)
+    branch.push(...(tree.exits.get(from) ?? []).filter((exit) => owns(tree, exit)).map((exit) => exit.to));
   return branch;
 }
 
 /** @type {(menu: Menu, id: string) => {from: string, exit: Exit}[]} */
 export const linksTo = (menu, id) =>
-  [...treeOf(menu).exits].flatMap(([from, exits]) => exits.filter((exit) => exit.to === id).map((exit) => ({ from, exit })));
+  [...treeOf(menu).exits].flatMap(([from, exits]) =>
+    exits.filter((exit) => exit.to === id).map((exit) => ({ from, exit })),
+  );
 
 /** The steps above one, the first screen first. @type {(menu: Menu, id: string) => string[]} */
 export function trailTo(menu, id) {
