@@ -17,7 +17,7 @@ type path struct {
 	answers map[string]string
 }
 
-// pathOf reads a record's trail, using keys for room.
+// pathOf reads a record's trail, and reuses the memory of keys.
 func pathOf(r *engine.Record, keys []Key) path {
 	p := path{keys: append(keys, Key{Kind: Ended, Name: string(r.Outcome)})}
 	var screen, option string
@@ -29,18 +29,18 @@ func pathOf(r *engine.Record, keys []Key) path {
 		switch step := stepName(r, e.Menu, e.Step); e.Kind {
 		case dialog.Reached:
 			screen, option = step, ""
-			p.keys = once(p.keys, Key{Kind: Reached, Step: step})
+			p.keys = appendNew(p.keys, Key{Kind: Reached, Step: step})
 			for _, arm := range arms {
-				p.keys = once(p.keys, Key{Converted, arm.Step, arm.Name, step})
+				p.keys = appendNew(p.keys, Key{Converted, arm.Step, arm.Name, step})
 			}
 		case dialog.Chose:
 			screen, option = step, e.Name
-			p.keys = once(p.keys, Key{Kind: Chose, Step: step, Name: e.Name})
+			p.keys = appendNew(p.keys, Key{Kind: Chose, Step: step, Name: e.Name})
 		case dialog.Invalid:
-			p.keys = once(p.keys, Key{Kind: Invalid, Step: step})
+			p.keys = appendNew(p.keys, Key{Kind: Invalid, Step: step})
 		case dialog.Armed:
 			arm := Key{Kind: Armed, Step: step, Name: e.Name}
-			arms, p.keys = once(arms, arm), once(p.keys, arm)
+			arms, p.keys = appendNew(arms, arm), appendNew(p.keys, arm)
 		case dialog.Saved:
 			// What a set step or a split saves was not answered by anyone.
 			if step == screen {
@@ -57,7 +57,7 @@ func pathOf(r *engine.Record, keys []Key) path {
 	return p
 }
 
-func once(keys []Key, key Key) []Key {
+func appendNew(keys []Key, key Key) []Key {
 	if slices.Contains(keys, key) {
 		return keys
 	}
@@ -126,7 +126,8 @@ func (b *Batch) add(r *engine.Record, keys []Key, zone *time.Location) (grown in
 		t.Counts[Key{Kind: Revenue, Name: paid.Currency}] += paid.Thousandths()
 	}
 	for _, key := range keys {
-		if t.Counts[key]++; key.Kind == Armed {
+		t.Counts[key]++
+		if key.Kind == Armed {
 			t.note(Group{key.Step, key.Name}, r.MSISDN)
 		}
 	}

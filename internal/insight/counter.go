@@ -12,7 +12,7 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// What may wait for the database, besides the one batch that is being written.
+// The most that is held in memory while the database is away, besides the one batch that is being written.
 const (
 	maxTallyBytes = 64 << 20
 	maxResponses  = 200_000
@@ -33,12 +33,12 @@ type Counter struct {
 	open                        *Batch
 	size                        int
 	lostSessions, lostResponses int
-	// room is lent to each session's path.
-	room []Key
+	// keyBuffer is reused for each session's path, to spare an allocation.
+	keyBuffer []Key
 
 	writing sync.Mutex
-	// sealed is repeated unchanged until it is written, since a failed attempt may have gone through.
-	sealed *Batch
+	// pending is repeated unchanged until it is written, since a failed attempt may have gone through.
+	pending *Batch
 }
 
 // NewCounter returns a counter whose days follow a zone.
@@ -66,8 +66,9 @@ func (c *Counter) Ended(r *engine.Record) {
 		c.lostSessions++
 		return
 	}
-	p := pathOf(r, c.room[:0])
-	c.size, c.room = c.size+c.open.add(r, p.keys, c.zone()), p.keys
+	p := pathOf(r, c.keyBuffer[:0])
+	c.size = c.size + c.open.add(r, p.keys, c.zone())
+	c.keyBuffer = p.keys
 	switch {
 	case p.answers == nil:
 	case len(c.open.Responses) >= maxResponses:
@@ -77,7 +78,7 @@ func (c *Counter) Ended(r *engine.Record) {
 	}
 }
 
-// answered tells a push that failed midway from one that never reached a busy or absent handset.
+// answered reports whether the subscriber typed anything. A failed push with no answer may never have reached the handset.
 func answered(r *engine.Record) bool {
 	for _, entry := range r.Transcript {
 		if entry.Kind == engine.Typed {
@@ -117,7 +118,11 @@ func (c *Counter) Flush(ctx context.Context) error {
 	c.mu.Lock()
 	sessions, responses := c.lostSessions, c.lostResponses
 	if len(c.open.Tallies) > 0 {
-		c.sealed, c.open, c.size, c.lostSessions, c.lostResponses = c.open, NewBatch(), 0, 0, 0
+		c.pending = c.open
+		c.open = NewBatch()
+		c.size = 0
+		c.lostSessions = 0
+		c.lostResponses = 0
 	}
 	c.mu.Unlock()
 	if sessions+responses > 0 {
@@ -127,13 +132,13 @@ func (c *Counter) Flush(ctx context.Context) error {
 }
 
 func (c *Counter) write(ctx context.Context) error {
-	if c.sealed == nil {
+	if c.pending == nil {
 		return nil
 	}
-	if err := c.writer.AddInsight(ctx, c.sealed); err != nil {
+	if err := c.writer.AddInsight(ctx, c.pending); err != nil {
 		return fmt.Errorf("writing insight: %w", err)
 	}
-	c.sealed = nil
+	c.pending = nil
 	return nil
 }
 

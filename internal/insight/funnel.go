@@ -29,7 +29,8 @@ func ReadFunnel(ctx context.Context, reader Reader, q Query) (Funnel, error) {
 		return Funnel{}, err
 	}
 	var f Funnel
-	n, steps := newNames(reader, q), map[string]*Step{}
+	n := newNames(reader, q)
+	steps := map[string]*Step{}
 	for _, c := range counts {
 		if c.Kind == Ended {
 			f.Sessions += c.Count
@@ -38,7 +39,8 @@ func ReadFunnel(ctx context.Context, reader Reader, q Query) (Funnel, error) {
 		s := steps[c.Step]
 		if s == nil {
 			s = &Step{ID: c.Step, Title: n.title(ctx, c.Version, c.Step)}
-			steps[c.Step], f.Steps = s, append(f.Steps, s)
+			steps[c.Step] = s
+			f.Steps = append(f.Steps, s)
 		}
 		switch c.Kind {
 		case Reached:

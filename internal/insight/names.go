@@ -10,8 +10,8 @@ import (
 	"github.com/starhash/starhash/internal/menu/diff"
 )
 
-// names puts counts into the words of the version that they were counted in.
-// A submenu has the words of its live version.
+// names finds the titles and labels for counts, in the version that they were counted in.
+// For a submenu it uses the live version.
 type names struct {
 	reader    Reader
 	query     Query
@@ -38,7 +38,9 @@ func (n *names) document(ctx context.Context, name string, version int) *menu.Do
 func (n *names) find(ctx context.Context, version int, id string) (*menu.Document, string) {
 	name := n.query.Menu
 	if submenu, step, inside := strings.Cut(id, "/"); inside {
-		name, id, version = submenu, step, 0
+		name = submenu
+		id = step
+		version = 0
 	}
 	return n.document(ctx, name, version), id
 }

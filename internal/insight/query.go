@@ -46,7 +46,8 @@ func ParseQuery(name, version, from, to string, today time.Time) (Query, error) 
 	}
 	if version != "" {
 		number, err := strconv.ParseUint(version, 10, 31)
-		if q.Version = int(number); err != nil {
+		q.Version = int(number)
+		if err != nil {
 			faults.Add("version", "write the number of a version")
 		}
 	}

@@ -31,12 +31,14 @@ func ReadQuestions(ctx context.Context, reader Reader, q Query) ([]*Question, er
 		return nil, err
 	}
 	var questions []*Question
-	n, byVariable := newNames(reader, q), map[string]*Question{}
+	n := newNames(reader, q)
+	byVariable := map[string]*Question{}
 	for _, c := range counts {
 		question := byVariable[c.Name]
 		if question == nil {
 			question = &Question{Variable: c.Name, Title: n.title(ctx, c.Version, c.Step), step: c.Step}
-			byVariable[c.Name], questions = question, append(questions, question)
+			byVariable[c.Name] = question
+			questions = append(questions, question)
 		}
 		question.Answers += c.Count
 		question.Sampled = question.Sampled || c.Detail == ""

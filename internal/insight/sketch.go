@@ -41,7 +41,8 @@ func (s *Sketch) Estimate() int64 {
 	const m = float64(len(s))
 	var sum, empty float64
 	for _, rank := range s {
-		if sum += 1 / float64(uint64(1)<<rank); rank == 0 {
+		sum += 1 / float64(uint64(1)<<rank)
+		if rank == 0 {
 			empty++
 		}
 	}

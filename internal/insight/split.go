@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// No verdict is given before every arm has MinSubscribers, and can be expected
+// Judge names no winner before every arm has MinSubscribers, and can be expected
 // to have MinOutcomes who reach the goal and as many who do not.
 const (
 	MinSubscribers = 100
@@ -29,7 +29,8 @@ func (a Arm) Rate() float64 { return float64(a.Converted) / float64(max(a.Sessio
 // Range is the 95% Wilson interval of the rate.
 func (a Arm) Range() (low, high float64) {
 	const z = 1.96
-	n, p := float64(max(a.Subscribers, 1)), a.Rate()
+	n := float64(max(a.Subscribers, 1))
+	p := a.Rate()
 	centre, spread := p+z*z/(2*n), z*math.Sqrt(p*(1-p)/n+z*z/(4*n*n))
 	return max(0, (centre-spread)/(1+z*z/n)), min(1, (centre+spread)/(1+z*z/n))
 }
@@ -79,16 +80,19 @@ func ReadSplits(ctx context.Context, reader Reader, q Query, goal string) ([]*Sp
 		return nil, err
 	}
 	var splits []*Split
-	n, byID := newNames(reader, q), map[string]*Split{}
+	n := newNames(reader, q)
+	byID := map[string]*Split{}
 	for _, c := range counts {
 		s := byID[c.Step]
 		if s == nil {
 			s = &Split{ID: c.Step, Title: n.title(ctx, c.Version, c.Step)}
-			byID[c.Step], splits = s, append(splits, s)
+			byID[c.Step] = s
+			splits = append(splits, s)
 		}
 		at := slices.IndexFunc(s.Arms, func(a Arm) bool { return a.Name == c.Name })
 		if at < 0 {
-			at, s.Arms = len(s.Arms), append(s.Arms, Arm{Name: c.Name})
+			at = len(s.Arms)
+			s.Arms = append(s.Arms, Arm{Name: c.Name})
 		}
 		if c.Kind == Armed {
 			s.Arms[at].Sessions += c.Count

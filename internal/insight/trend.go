@@ -28,7 +28,8 @@ func (f Figures) Seconds() float64 {
 // Add takes in a count of the kind Ended, Milliseconds or Revenue.
 func (f *Figures) Add(key Key, count int64) {
 	if f.Outcomes == nil {
-		f.Outcomes, f.Revenue = map[engine.Outcome]int64{}, map[string]int64{}
+		f.Outcomes = map[engine.Outcome]int64{}
+		f.Revenue = map[string]int64{}
 	}
 	switch key.Kind {
 	case Ended:

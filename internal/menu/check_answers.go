@@ -36,7 +36,8 @@ func (c *compiler) checkAnswers() {
 
 // savedOptions gives the options that save each variable, and the variables that can also get any other value.
 func (c *compiler) savedOptions() (options map[string][]*OptionPlan, open map[string]bool) {
-	options, open = map[string][]*OptionPlan{}, map[string]bool{}
+	options = map[string][]*OptionPlan{}
+	open = map[string]bool{}
 	for _, name := range c.doc.Given {
 		open[name] = true
 	}

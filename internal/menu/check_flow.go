@@ -7,8 +7,8 @@ import (
 	"time"
 )
 
-// flood visits each node once, from the seeds, against the edges that pass lets through.
-func flood(seeds []*Node, pass func(*Edge) bool) map[*Node]bool {
+// searchBack returns the seeds and the nodes that lead to them, along the edges for which pass is true.
+func searchBack(seeds []*Node, pass func(*Edge) bool) map[*Node]bool {
 	seen := make(map[*Node]bool, len(seeds))
 	for _, seed := range seeds {
 		seen[seed] = true
@@ -34,7 +34,7 @@ func (c *compiler) nodesWhere(keep func(*Node) bool) []*Node {
 	return nodes
 }
 
-// checkLoops finds circles in which the subscriber is shown nothing.
+// checkLoops finds loops in which the subscriber is shown nothing.
 func (c *compiler) checkLoops() {
 	const done = -1
 	// depths holds 1 + a node's place in the path while it is on it.
@@ -55,7 +55,8 @@ func (c *compiler) checkLoops() {
 				c.report(Error, node, edge.Field, "this closes a loop with no screen (%s); add a screen to it, or lead elsewhere", shortList(path[depth-1:]))
 			}
 		}
-		path, depths[node.Index] = path[:len(path)-1], done
+		path = path[:len(path)-1]
+		depths[node.Index] = done
 	}
 	for _, node := range c.program.Nodes {
 		if depths[node.Index] == 0 {
@@ -76,7 +77,7 @@ func (c *compiler) checkEnds() {
 	ends := c.nodesWhere(func(node *Node) bool {
 		return node.ends || slices.ContainsFunc(node.Edges, func(edge *Edge) bool { return edge.To == nil })
 	})
-	finishes := flood(ends, func(*Edge) bool { return true })
+	finishes := searchBack(ends, func(*Edge) bool { return true })
 	for _, node := range c.program.Nodes {
 		if !finishes[node] {
 			c.report(Error, node, "", "no end can be reached from here; add a way to an end step")
@@ -84,10 +85,10 @@ func (c *compiler) checkEnds() {
 	}
 }
 
-// markActs spreads Acts back to the steps that lead to one without a screen.
+// markActs also sets Acts on the steps that lead to such a step with no screen between.
 func (c *compiler) markActs() {
 	acting := c.nodesWhere(func(node *Node) bool { return node.Acts })
-	for node := range flood(acting, func(edge *Edge) bool { return !edge.answered }) {
+	for node := range searchBack(acting, func(edge *Edge) bool { return !edge.answered }) {
 		node.Acts = true
 	}
 }
@@ -143,7 +144,7 @@ func (c *compiler) checkDuration() {
 		for _, edge := range at.node.Edges {
 			next := arrival{edge.To, at.after, at.screens}
 			if edge.answered {
-				next.after, next.screens = next.after+at.node.pause, next.screens+1
+				next.after, next.screens = next.after+at.node.readingTime, next.screens+1
 			}
 			heap.Push(queue, next)
 		}

@@ -15,19 +15,19 @@ func (c *compiler) guardCharges() {
 	}
 	for _, rule := range slices.Sorted(maps.Keys(byRule)) {
 		quotes := func(edge *Edge) bool { return slices.Contains(edge.quotes, rule) }
-		// The last screen that shows the price, on each way to the charge.
-		flood(byRule[rule], func(edge *Edge) bool {
+		// Guard the last screen that shows the price, on each way to the charge.
+		searchBack(byRule[rule], func(edge *Edge) bool {
 			edge.Guarded = edge.Guarded || slices.Contains(edge.mentions, rule)
 			return !quotes(edge)
 		})
-		// A price that is typed out cannot be told from other text, so the last choice too.
-		flood(byRule[rule], func(edge *Edge) bool {
+		// Guard the last choice too, since a price that the author typed by hand looks like any other text.
+		searchBack(byRule[rule], func(edge *Edge) bool {
 			edge.Guarded = edge.Guarded || edge.answered
 			return !quotes(edge) && (edge.from.choice == nil || !edge.answered)
 		})
 	}
 	// Another menu may charge a price that this one has shown and not yet charged.
-	flood(c.nodesWhere(func(node *Node) bool { return node.leaves }), func(edge *Edge) bool {
+	searchBack(c.nodesWhere(func(node *Node) bool { return node.leaves }), func(edge *Edge) bool {
 		edge.Guarded = edge.Guarded || len(edge.mentions) > 0
 		return edge.from.charge == nil && len(edge.quotes) == 0
 	})

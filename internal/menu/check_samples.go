@@ -11,8 +11,8 @@ import (
 // nowFields lists the fields of the variable now.
 var nowFields = []string{"year", "month", "day", "hour", "minute", "time", "weekday"}
 
-// pick is a place where an expression reads a field, such as reply.offers.
-type pick struct {
+// fieldRead is a place where an expression reads a field, such as reply.offers.
+type fieldRead struct {
 	node  *Node
 	field string
 	path  []string
@@ -38,14 +38,16 @@ func (c *compiler) checkFields() {
 		}
 		if path := choice.From.Path(); path != nil {
 			list, _ := samples[path[0]].follow(path[1:])
-			if items[node] = list[entries]; choice.Each.Value == nil && samples[choice.Save] == nil {
+			items[node] = list[entries]
+			if choice.Each.Value == nil && samples[choice.Save] == nil {
 				samples[choice.Save] = items[node]
 			}
 		}
 	}
 	budget := maxComparisons
-	for _, p := range c.picks {
-		name, fields := p.path[0], p.path[1:]
+	for _, p := range c.fieldReads {
+		name := p.path[0]
+		fields := p.path[1:]
 		if name == "now" && !slices.Contains(nowFields, fields[0]) {
 			c.report(Warning, p.node, p.field, "now has no %s; %s", fields[0], yamlfile.Suggest(fields[0], nowFields))
 		}
@@ -65,7 +67,8 @@ func (c *compiler) checkFields() {
 	}
 }
 
-// sampled holds every field that some sample of a value has, and under entries those of a list's entries.
+// sampled is a tree of the fields that occur in any sample of a value.
+// The fields of a list's entries are under the key entries.
 type sampled map[string]sampled
 
 const entries = ""
@@ -90,7 +93,8 @@ func (s sampled) with(value any) sampled {
 // follow goes as far along a path as the samples do, and returns the rest of it.
 func (s sampled) follow(path []string) (sampled, []string) {
 	for len(path) > 0 && s[path[0]] != nil {
-		s, path = s[path[0]], path[1:]
+		s = s[path[0]]
+		path = path[1:]
 	}
 	return s, path
 }

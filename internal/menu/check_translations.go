@@ -10,7 +10,7 @@ import (
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
 
-// gap is what a warning about missing translations stands for.
+// gap counts the missing translations behind a warning, so that warnings can be summed.
 type gap struct {
 	// languages is joined by spaces, so that problems can be compared.
 	languages string
@@ -78,9 +78,11 @@ func (ps Problems) gapsByLanguage() []gapTotal {
 		for language := range strings.FieldsSeq(p.gap.languages) {
 			at := slices.IndexFunc(totals, func(total gapTotal) bool { return total.languages == language })
 			if at < 0 {
-				at, totals = len(totals), append(totals, gapTotal{gap: gap{languages: language}})
+				at = len(totals)
+				totals = append(totals, gapTotal{gap: gap{languages: language}})
 			}
-			if totals[at].texts += p.gap.texts; p.Line > 0 {
+			totals[at].texts += p.gap.texts
+			if p.Line > 0 {
 				totals[at].lines = append(totals[at].lines, p.Line)
 			}
 		}

@@ -9,8 +9,8 @@ type bitSet []uint64
 
 func (b bitSet) has(bit int) bool { return b[bit/64]&(1<<(bit%64)) != 0 }
 
-// onEveryPath finds, for each step, the names that every way from the start
-// gathers on its edges. The set of an unreachable step is nil.
+// onEveryPath finds, for each step, the names that gathers returns for some edge
+// on every path from the start. The set of an unreachable step is nil.
 func (c *compiler) onEveryPath(bits map[string]int, gathers func(*Edge) []string) []bitSet {
 	sets := make([]bitSet, len(c.program.Nodes))
 	order := c.reachable()
@@ -67,8 +67,8 @@ func (c *compiler) checkVariables() {
 	}
 	c.checkFormulas(written)
 	bits := map[string]int{}
-	// foreign holds what this menu never sets, and so may have from a submenu.
-	var foreign []string
+	// neverSet holds the variables that this menu never sets. A submenu may set them.
+	var neverSet []string
 	for _, node := range c.program.Nodes {
 		for _, r := range node.reads {
 			c.checkSecretKept(node, r)
@@ -76,14 +76,15 @@ func (c *compiler) checkVariables() {
 			if seen || c.remembered[r.name] || slices.Contains(Builtins, r.name) || slices.Contains(c.doc.Given, r.name) {
 				continue
 			}
-			if bits[r.name] = len(bits); !written[r.name] {
-				foreign = append(foreign, r.name)
+			bits[r.name] = len(bits)
+			if !written[r.name] {
+				neverSet = append(neverSet, r.name)
 			}
 		}
 	}
 	set := c.onEveryPath(bits, func(edge *Edge) []string {
 		if edge.from.leaves {
-			return foreign
+			return neverSet
 		}
 		return edge.sets
 	})

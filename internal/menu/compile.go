@@ -43,14 +43,14 @@ type compiler struct {
 	doc      *Document
 	program  *Program
 	problems Problems
-	// node is the step in hand, or nil for the document's own fields.
+	// node is the step being compiled, or nil for the document's own fields.
 	node *Node
 	// inList is set where expressions may read item.
 	inList      bool
 	formulas    formula.Compiler
 	ids         []string
 	suggestions int
-	picks       []pick
+	fieldReads  []fieldRead
 	comparisons []comparison
 	// remembered and secret hold the names of such variables.
 	remembered, secret map[string]bool
@@ -119,7 +119,8 @@ func (c *compiler) settings() {
 	}
 	p.Resume = c.duration("resume", doc.Resume, 24*time.Hour)
 	p.IdleTimeout = c.duration("idle_timeout", doc.IdleTimeout, 10*time.Minute)
-	if p.TimeLimit = c.duration("time_limit", doc.TimeLimit, time.Hour); p.TimeLimit == 0 {
+	p.TimeLimit = c.duration("time_limit", doc.TimeLimit, time.Hour)
+	if p.TimeLimit == 0 {
 		p.TimeLimit = DefaultTimeLimit
 	}
 	p.Remembers = p.Resume > 0
@@ -186,7 +187,8 @@ func (c *compiler) errorf(field, format string, args ...any) {
 
 // suggest offers the nearest name. Each offer searches all names, so only the first few get one.
 func (c *compiler) suggest(word string, names []string, otherwise string) string {
-	if c.suggestions++; c.suggestions <= 50 {
+	c.suggestions++
+	if c.suggestions <= 50 {
 		if nearest := yamlfile.Nearest(word, names); nearest != "" {
 			return "did you mean " + yamlfile.Quote(nearest) + "?"
 		}

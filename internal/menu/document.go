@@ -98,9 +98,11 @@ func ParseNode(root *yamlfile.Node) (*Document, Problems) {
 const tooManySteps = "a menu has at most 10,000 steps; move some to a submenu"
 
 func readingProblem(mistake *yamlfile.Error) Problem {
-	problem, path := Problem{Line: mistake.Line, Severity: Error, Message: mistake.Message}, mistake.Path
+	problem := Problem{Line: mistake.Line, Severity: Error, Message: mistake.Message}
+	path := mistake.Path
 	if len(path) >= 2 && path[0] == "steps" {
-		problem.Step, path = path[1], path[2:]
+		problem.Step = path[1]
+		path = path[2:]
 	}
 	problem.Field = strings.Join(path, ".")
 	return problem
@@ -144,7 +146,8 @@ func (d *Document) Problem(severity Severity, step *Step, field, message string)
 	case step == nil:
 		problem.Line = d.source.LineAt(path...)
 	case step.source != nil:
-		problem.Step, problem.Line = step.ID, step.source.LineAt(append([]string{step.ID}, path...)...)
+		problem.Step = step.ID
+		problem.Line = step.source.LineAt(append([]string{step.ID}, path...)...)
 	default:
 		problem.Step = step.ID
 	}

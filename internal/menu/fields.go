@@ -20,7 +20,7 @@ const MaxText = 8000
 // Builtins lists the variables that every menu can read and none can set.
 var Builtins = []string{"msisdn", "imsi", "hlr", "vlr", "language", "service_code", "session_id", "today", "now"}
 
-// Item is the variable that holds the entry in hand of a choice's list.
+// Item is the variable that holds the current entry of a choice's list.
 const Item = "item"
 
 func indexed(field string, i int) string { return field + "." + strconv.Itoa(i) }
@@ -64,8 +64,10 @@ func (c *compiler) answer(field, id string, seen ...Phrase) *Edge {
 }
 
 // screen marks the step as one that waits for the subscriber.
-func (c *compiler) screen(longDial *bool, pause time.Duration) {
-	c.node.Screen, c.node.LongDial, c.node.pause = true, longDial == nil || *longDial, pause
+func (c *compiler) screen(longDial *bool, readingTime time.Duration) {
+	c.node.Screen = true
+	c.node.LongDial = longDial == nil || *longDial
+	c.node.readingTime = readingTime
 }
 
 // changes marks the step as one that takes money or changes something outside.
@@ -142,7 +144,7 @@ func (c *compiler) note(field string, expr *formula.Expr) {
 		c.use(UsesRule, field, rule)
 	}
 	for _, path := range expr.Fields {
-		c.picks = append(c.picks, pick{c.node, field, path})
+		c.fieldReads = append(c.fieldReads, fieldRead{c.node, field, path})
 	}
 	for _, compared := range expr.Comparisons {
 		c.comparisons = append(c.comparisons, comparison{c.node, field, compared})
@@ -174,7 +176,8 @@ func (c *compiler) optionalPhrase(field string, text Text) Phrase {
 		if source == "" {
 			continue
 		}
-		if phrase[i] = c.template(TextField(field, text, language), source); fallback == nil {
+		phrase[i] = c.template(TextField(field, text, language), source)
+		if fallback == nil {
 			fallback = phrase[i]
 		}
 	}
@@ -227,7 +230,8 @@ func (c *compiler) shape(field string, value Value) *Shape {
 		shape.Parts = append(shape.Parts, c.shape(indexed(field, i), Value{item}))
 	}
 	if value.is(yamlfile.Scalar) {
-		if shape.constant = value.Data(); strings.Contains(value.node.Text, "{{") {
+		shape.constant = value.Data()
+		if strings.Contains(value.node.Text, "{{") {
 			shape.template = c.template(field, value.node.Text)
 		} else {
 			c.checkBraces(field, value.node.Text)

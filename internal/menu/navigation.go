@@ -47,7 +47,8 @@ func (c *compiler) key(field, key string) {
 }
 
 func (c *compiler) navigation() {
-	given, keys := c.doc.Navigation, &c.program.Keys
+	given := c.doc.Navigation
+	keys := &c.program.Keys
 	take := func(name, key string) string {
 		field := "navigation." + name
 		if key == "none" {

@@ -93,13 +93,18 @@ func (ps Problems) Sorted() Problems {
 // limit for each, and says how many it left out. A new language thus hides no other warning.
 func (ps Problems) Capped(limit int) Problems {
 	var kept, untranslated Problems
-	counts, gaps := map[Severity]int{}, 0
+	counts := map[Severity]int{}
+	gaps := 0
 	for _, p := range ps {
 		if p.gap.texts == 0 {
-			if counts[p.Severity]++; counts[p.Severity] <= limit {
+			counts[p.Severity]++
+			if counts[p.Severity] <= limit {
 				kept = append(kept, p)
 			}
-		} else if gaps++; gaps <= limit {
+			continue
+		}
+		gaps++
+		if gaps <= limit {
 			kept = append(kept, p)
 		} else {
 			untranslated = append(untranslated, p)

@@ -21,7 +21,7 @@ type Program struct {
 
 	// Rules, Services and Submenus list what the menu uses, sorted.
 	Rules, Services, Submenus []string
-	// Uses says where.
+	// Uses lists each place where one of those is named.
 	Uses []Use
 
 	// IdleTimeout is 0 where the account's applies, and Resume is 0 where it is off.
@@ -111,8 +111,8 @@ type Node struct {
 	// Sample is an example of what the step saves in the variable SampleOf, or nil.
 	Sample   any
 	SampleOf string
-	// Memo is where the interpreter keeps the pages of a fixed screen.
-	Memo atomic.Value
+	// PageCache is where the interpreter keeps the pages of a fixed screen.
+	PageCache atomic.Value
 
 	// ends marks a step at which the dialogue, or this menu's part in it, can finish.
 	ends bool
@@ -125,10 +125,10 @@ type Node struct {
 	// charge is set on a step that takes a payment, and choice on one that offers the author's options.
 	charge *ChargePlan
 	choice *ChoicePlan
-	// pause is how long a subscriber is likely to spend on the screen.
-	pause    time.Duration
-	reads    []read
-	incoming []*Edge
+	// readingTime is how long a subscriber is likely to spend on the screen.
+	readingTime time.Duration
+	reads       []read
+	incoming    []*Edge
 }
 
 type read struct{ name, field string }
@@ -146,10 +146,11 @@ type Edge struct {
 	from *Node
 	// answered marks a way that is taken only after its step's screen.
 	answered bool
-	// quotes lists the rules whose price has been on that screen, and mentions
-	// those whose price has in some language.
+	// quotes lists the rules whose price that screen shows in every language,
+	// and mentions those whose price it shows in at least one.
 	quotes, mentions []string
-	sets             []string
+	// sets lists the variables that are set along this edge.
+	sets []string
 }
 
 // NeedsKey reports whether the way is taken only after the subscriber has pressed a key.

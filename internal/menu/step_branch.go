@@ -46,7 +46,8 @@ func (s *Branch) compile(c *compiler) Plan {
 	plan := new(BranchPlan)
 	for i, entry := range s.Cases {
 		field := indexed("cases", i)
-		when, next := c.expression(field+".when", entry.When), c.link(field+".next", entry.Next)
+		when := c.expression(field+".when", entry.When)
+		next := c.link(field+".next", entry.Next)
 		if when == nil {
 			c.errorf(field+".when", "write a condition, such as amount > 100")
 			continue

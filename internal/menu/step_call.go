@@ -110,7 +110,8 @@ func (s *Call) compile(c *compiler) Plan {
 	if plan.Body != nil {
 		plan.Method = cmp.Or(plan.Method, "POST")
 	}
-	switch plan.Method = cmp.Or(plan.Method, "GET"); {
+	plan.Method = cmp.Or(plan.Method, "GET")
+	switch {
 	case !slices.Contains(methods, plan.Method):
 		c.errorf("method", "unknown method %s; %s", yamlfile.Quote(s.Method), yamlfile.Suggest(s.Method, methods))
 	case plan.Method == "GET" && plan.Body != nil:
@@ -119,7 +120,8 @@ func (s *Call) compile(c *compiler) Plan {
 	if !plan.Form && cmp.Or(s.Encoding, "json") != "json" {
 		c.errorf("encoding", "write json or form")
 	}
-	if plan.Changes = plan.Method != "GET"; s.Changes != nil {
+	plan.Changes = plan.Method != "GET"
+	if s.Changes != nil {
 		plan.Changes = *s.Changes
 	}
 	if plan.Changes {

@@ -85,7 +85,7 @@ type ChoicePlan struct {
 	From  *formula.Expr
 	Each  OptionPlan
 	Empty *Edge
-	// Taken holds the options' own keys, in lower case, which numbering passes over.
+	// Taken holds the options' own keys, in lower case, which automatic numbering skips.
 	Taken map[string]bool
 }
 
@@ -100,15 +100,16 @@ type OptionPlan struct {
 	Next  *Edge
 }
 
-const choicePause = 10 * time.Second
+const choiceReadingTime = 10 * time.Second
 
 func (s *Choice) compile(c *compiler) Plan {
-	c.screen(s.LongDial, choicePause)
+	c.screen(s.LongDial, choiceReadingTime)
 	plan := &ChoicePlan{Text: c.optionalPhrase("text", s.Text), Invalid: c.optionalPhrase("invalid", s.Invalid)}
 	c.node.choice = plan
 	plan.Save = c.save("save", s.Save)
 	if list := s.List; list != nil {
-		if plan.From = c.expression("list.from", list.From); plan.From == nil {
+		plan.From = c.expression("list.from", list.From)
+		if plan.From == nil {
 			c.errorf("list.from", "say where the list comes from, such as reply.offers")
 		}
 		c.inList = true
@@ -137,7 +138,8 @@ func (s *Choice) option(c *compiler, plan *ChoicePlan, field string, o Option) O
 		When:  c.expression(field+".when", o.When),
 		Value: c.shape(field+".value", o.Value),
 	}
-	nextField, next := field+".next", o.Next
+	nextField := field + ".next"
+	next := o.Next
 	if next == "" && s.Next != "" {
 		nextField, next = "next", s.Next
 	}
@@ -150,7 +152,8 @@ func (s *Choice) option(c *compiler, plan *ChoicePlan, field string, o Option) O
 
 func (p *ChoicePlan) takeKey(c *compiler, field, key string) {
 	c.key(field, key)
-	folded, keys := strings.ToLower(key), c.program.Keys
+	folded := strings.ToLower(key)
+	keys := c.program.Keys
 	for _, reserved := range []string{keys.Back, keys.More, keys.Home} {
 		if strings.EqualFold(key, reserved) {
 			name := keys.Reserved(reserved)

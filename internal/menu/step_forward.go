@@ -51,7 +51,9 @@ func (s *Forward) compile(c *compiler) Plan {
 	if !c.node.Fixed {
 		c.errorf("path", "write the application's path with no {{ }}")
 	}
-	c.node.ends, c.node.Acts, c.node.Fixed = true, true, false
+	c.node.ends = true
+	c.node.Acts = true
+	c.node.Fixed = false
 	c.program.TakesSecrets = c.program.TakesSecrets || s.Secret
 	for i, reply := range s.Sample {
 		if !strings.HasPrefix(reply, "CON ") && !strings.HasPrefix(reply, "END ") {

@@ -102,12 +102,12 @@ type InputPlan struct {
 }
 
 const (
-	inputPause = 15 * time.Second
-	maxRetries = 20
+	inputReadingTime = 15 * time.Second
+	maxRetries       = 20
 )
 
 func (s *Input) compile(c *compiler) Plan {
-	c.screen(s.LongDial, inputPause)
+	c.screen(s.LongDial, inputReadingTime)
 	plan := &InputPlan{Text: c.phrase("text", s.Text), Invalid: c.optionalPhrase("invalid", s.Invalid), Secret: s.Secret, Back: s.Back}
 	c.node.Complaint = plan.Invalid
 	plan.Next = c.answer("next", s.Next, plan.Text)

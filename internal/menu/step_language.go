@@ -57,7 +57,7 @@ type LanguagePlan struct {
 }
 
 func (s *Language) compile(c *compiler) Plan {
-	c.screen(s.LongDial, choicePause)
+	c.screen(s.LongDial, choiceReadingTime)
 	c.program.Remembers = true
 	plan := &LanguagePlan{Text: c.optionalPhrase("text", s.Text)}
 	plan.Next = c.answer("next", s.Next, plan.Text)
@@ -79,8 +79,8 @@ func (s *Language) compile(c *compiler) Plan {
 	return plan
 }
 
-// ownName returns what a language calls itself, without the accents that would
-// halve a screen of Latin letters.
+// ownName returns what a language calls itself, without accents that would
+// force UCS-2, and so halve the room, on a screen of Latin letters.
 func ownName(code string) string {
 	name := []rune(display.Self.Name(language.Make(code)))
 	if len(name) == 0 {

@@ -74,7 +74,8 @@ func (s *Split) compile(c *compiler) Plan {
 			c.errorf(field+".name", "another arm is called %s; rename one of them", yamlfile.Quote(arm.Name))
 		}
 		names[arm.Name] = true
-		plan.Arms, plan.Total = append(plan.Arms, arm), plan.Total+arm.Weight
+		plan.Arms = append(plan.Arms, arm)
+		plan.Total = plan.Total + arm.Weight
 	}
 	if plan.Total == 0 {
 		c.errorf("arms", "add an arm with a weight above 0")

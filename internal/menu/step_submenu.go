@@ -31,7 +31,9 @@ type SubmenuPlan struct {
 }
 
 func (s *Submenu) compile(c *compiler) Plan {
-	c.node.ends, c.node.leaves, c.node.Acts = true, true, true
+	c.node.ends = true
+	c.node.leaves = true
+	c.node.Acts = true
 	if s.Menu != "" && s.Menu == c.doc.Name {
 		c.errorf("menu", "a menu cannot be its own submenu; link to the step instead")
 	}

@@ -96,7 +96,8 @@ func (s *Shape) Eval(scope formula.Scope) (value any, secret bool, err error) {
 		if err != nil {
 			return nil, false, err
 		}
-		items[i], secret = item, secret || itemSecret
+		items[i] = item
+		secret = secret || itemSecret
 	}
 	if s.kind == yamlfile.List {
 		return items, secret, nil

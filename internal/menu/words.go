@@ -35,7 +35,7 @@ var WordNames = [wordCount]string{
 }
 
 // builtinWords keeps to the GSM alphabet wherever a language's spelling allows, so
-// that no word of ours halves an author's screen.
+// that a built-in word does not force UCS-2, which halves the room on a screen.
 var builtinWords = map[string][wordCount]string{
 	"en": {"Back", "More", "Home", "Not valid. Try again.", "Nothing to show.", "Sorry, something went wrong. Please try again later.", "Too many tries. Please dial again.", "Time is up. Please dial again.", "Thank you.", "Continue where you left off?", "Continue", "Start again", "We could not confirm your payment. Please check your airtime."},
 	"fr": {"Retour", "Suite", "Accueil", "Saisie incorrecte.", "Rien à afficher.", "Désolé, une erreur est survenue. Réessayez plus tard.", "Trop d'essais. Veuillez recomposer.", "Temps écoulé. Veuillez recomposer.", "Merci.", "Reprendre où vous en étiez ?", "Reprendre", "Recommencer", "Paiement non confirmé. Veuillez vérifier votre crédit."},
@@ -73,7 +73,8 @@ func (c *compiler) words() {
 			value := cmp.Or(strings.TrimSpace(c.doc.Words[name].In(language, languages[0])), builtinWords[baseLanguage(language)][word])
 			if value == "" {
 				missing = append(missing, name)
-				if value = builtinWords["en"][word]; i > 0 {
+				value = builtinWords["en"][word]
+				if i > 0 {
 					value = c.program.words[word][0]
 				}
 			}

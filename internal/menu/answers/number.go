@@ -29,7 +29,7 @@ var (
 	plainBound  = regexp.MustCompile(`^-?[0-9]{1,15}(\.[0-9]{1,6})?$`)
 )
 
-// splitNumber returns the digits on each side of the decimal mark, without idle zeros.
+// splitNumber returns the digits on each side of the decimal mark, without leading or trailing zeros.
 func splitNumber(text string, decimals int) (whole, fraction string, ok bool) {
 	// Where three decimals are the rule, as with dinars, 1.500 is how amounts are written.
 	if ambiguous.MatchString(text) && (decimals != 3 || strings.Contains(text, ",")) {
@@ -47,12 +47,14 @@ func splitNumber(text string, decimals int) (whole, fraction string, ok bool) {
 }
 
 func numberReader(spec Spec, complain Complain) Reader {
-	isMoney, decimals := spec.Kind == "money", maxDecimals
+	isMoney := spec.Kind == "money"
+	decimals := maxDecimals
 	if isMoney {
 		decimals = 2
 	}
 	if spec.Decimals != nil {
-		if decimals = min(max(*spec.Decimals, 0), maxDecimals); decimals != *spec.Decimals {
+		decimals = min(max(*spec.Decimals, 0), maxDecimals)
+		if decimals != *spec.Decimals {
 			complain("decimals", "write a number from 0 to 6")
 		}
 	}

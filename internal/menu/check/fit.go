@@ -62,11 +62,11 @@ func (c *check) alphabets() {
 			if forced == 0 || inOtherScript(shown) {
 				continue
 			}
-			cure := "remove or replace it"
+			advice := "remove or replace it"
 			if nearest := limits.Alphabet.Nearest(forced); nearest != "?" && nearest != "" {
-				cure = "write " + nearest + " instead"
+				advice = "write " + nearest + " instead"
 			}
-			message := "the character " + string(forced) + " makes this screen go as UCS-2, which holds 80 characters rather than 160; " + cure + " if you can"
+			message := "the character " + string(forced) + " makes this screen go as UCS-2, which holds 80 characters rather than 160; " + advice + " if you can"
 			c.problems = append(c.problems, c.doc.Problem(menu.Warning, step, menu.TextField(field, text, language), message))
 		}
 	})

@@ -99,15 +99,15 @@ func (p *Phone) Dial(parts ...string) Turn {
 	var result dialog.Result
 	p.State, result = dialog.Start(env, p.Program, dialog.Opening{Parts: parts})
 	p.dialled = true
-	return p.settle(result)
+	return p.runEffects(result)
 }
 
 // Send answers the screen, or passes a notice.
 func (p *Phone) Send(text string) Turn {
-	return p.settle(dialog.Step(&p.Env, &p.State, dialog.Typed(text)))
+	return p.runEffects(dialog.Step(&p.Env, &p.State, dialog.Typed(text)))
 }
 
-func (p *Phone) settle(result dialog.Result) Turn {
+func (p *Phone) runEffects(result dialog.Result) Turn {
 	var turn Turn
 	for result.Kind.IsEffect() {
 		outcome := p.standIn(result)
@@ -118,7 +118,9 @@ func (p *Phone) settle(result dialog.Result) Turn {
 		}
 		result = dialog.Step(&p.Env, &p.State, outcome)
 	}
-	turn.Result, turn.Events, p.Env.Events = result, p.Env.Events, nil
+	turn.Result = result
+	turn.Events = p.Env.Events
+	p.Env.Events = nil
 	for _, event := range turn.Events {
 		p.remember(event)
 	}

@@ -18,7 +18,7 @@ func (c *check) repeats() {
 	}
 	// A loop with no screen at all has an error of its own.
 	if !c.program.Loops {
-		for _, r := range newKeyless(proposed, c.program).repeatsIn(c.program) {
+		for _, r := range newKeylessPaths(proposed, c.program).repeatsIn(c.program) {
 			c.report(menu.Error, r.from, "", "a loop with no question leads from here to %s again, so it could run twice for one key press; "+
 				"add a question to the loop, or lead elsewhere", c.nameOf(r.step))
 		}
@@ -31,8 +31,8 @@ func (c *check) repeats() {
 		if name == c.program.Name || caller == nil || len(caller.Submenus) == 0 {
 			continue
 		}
-		after := newKeyless(proposed, caller).repeatsIn(caller)
-		if len(after) > 0 && len(newKeyless(c.catalog.Menu, caller).repeatsIn(caller)) == 0 {
+		after := newKeylessPaths(proposed, caller).repeatsIn(caller)
+		if len(after) > 0 && len(newKeylessPaths(c.catalog.Menu, caller).repeatsIn(caller)) == 0 {
 			c.report(menu.Error, nil, "start", "with this change, the menu %s could run %s twice for one key press; ask a question here, or change its step %s first",
 				name, c.nameOf(after[0].step), after[0].from.ID)
 		}
@@ -46,8 +46,8 @@ func (c *check) nameOf(step *menu.Node) string {
 	return "the step " + step.ID + " of " + step.Program.Name
 }
 
-// keyless knows what can happen in some menus with no key press.
-type keyless struct {
+// keylessPaths knows what can happen in some menus with no key press.
+type keylessPaths struct {
 	find  func(name string) *menu.Program
 	menus map[*menu.Program]*summary
 }
@@ -62,10 +62,10 @@ type summary struct {
 
 type steps map[*menu.Node]bool
 
-// newKeyless works out the summaries of a menu and all its submenus. Menus may run
+// newKeylessPaths works out the summaries of a menu and all its submenus. Menus may run
 // each other, so it goes round until no summary grows.
-func newKeyless(find func(string) *menu.Program, root *menu.Program) keyless {
-	k := keyless{find, map[*menu.Program]*summary{root: {}}}
+func newKeylessPaths(find func(string) *menu.Program, root *menu.Program) keylessPaths {
+	k := keylessPaths{find, map[*menu.Program]*summary{root: {}}}
 	programs := []*menu.Program{root}
 	for i := 0; i < len(programs); i++ {
 		for _, name := range programs[i].Submenus {
@@ -78,7 +78,8 @@ func newKeyless(find func(string) *menu.Program, root *menu.Program) keyless {
 	for grown := len(root.Submenus) > 0; grown; {
 		grown = false
 		for _, program := range slices.Backward(programs) {
-			old, next := k.menus[program], k.summarise(program)
+			old := k.menus[program]
+			next := k.summarise(program)
 			grown = grown || next.passes != old.passes || len(next.first) > len(old.first) || len(next.last) > len(old.last)
 			k.menus[program] = next
 		}
@@ -86,7 +87,7 @@ func newKeyless(find func(string) *menu.Program, root *menu.Program) keyless {
 	return k
 }
 
-func (k keyless) summarise(program *menu.Program) *summary {
+func (k keylessPaths) summarise(program *menu.Program) *summary {
 	s := &summary{last: steps{}}
 	s.first, s.passes = k.follow(program.Start)
 	for _, node := range program.Nodes {
@@ -100,7 +101,7 @@ func (k keyless) summarise(program *menu.Program) *summary {
 }
 
 // submenuOf returns the summary of the menu that a step runs, or nil if it is no submenu step.
-func (k keyless) submenuOf(node *menu.Node) *summary {
+func (k keylessPaths) submenuOf(node *menu.Node) *summary {
 	if node.Submenu == nil {
 		return nil
 	}
@@ -111,7 +112,7 @@ func (k keyless) submenuOf(node *menu.Node) *summary {
 }
 
 // doneBy returns the changing steps that may have run since the last key press when a step is left.
-func (k keyless) doneBy(node *menu.Node) steps {
+func (k keylessPaths) doneBy(node *menu.Node) steps {
 	if submenu := k.submenuOf(node); submenu != nil {
 		return submenu.last
 	}
@@ -122,8 +123,9 @@ func (k keyless) doneBy(node *menu.Node) steps {
 }
 
 // follow returns the changing steps that some edges lead to with no key press, and whether they lead to a return.
-func (k keyless) follow(edges ...*menu.Edge) (reached steps, returns bool) {
-	reached, seen := steps{}, steps{}
+func (k keylessPaths) follow(edges ...*menu.Edge) (reached steps, returns bool) {
+	reached = steps{}
+	seen := steps{}
 	for queue := slices.Clone(edges); len(queue) > 0; queue = queue[1:] {
 		node := queue[0].To
 		if node == nil || seen[node] || queue[0].NeedsKey() {
@@ -150,7 +152,7 @@ func (k keyless) follow(edges ...*menu.Edge) (reached steps, returns bool) {
 // repeat is a changing step that can run again after the step from, which is itself or runs its menu.
 type repeat struct{ from, step *menu.Node }
 
-func (k keyless) repeatsIn(program *menu.Program) (repeats []repeat) {
+func (k keylessPaths) repeatsIn(program *menu.Program) (repeats []repeat) {
 	for _, node := range program.Nodes {
 		done := k.doneBy(node)
 		if len(done) == 0 {

@@ -24,15 +24,15 @@ func (c *check) tests() {
 		return
 	}
 	for i, test := range c.doc.Tests {
-		t := &trial{check: c, Test: test, path: "tests." + strconv.Itoa(i), name: cmp.Or(test.Name, strconv.Itoa(i+1))}
+		t := &testRun{check: c, Test: test, path: "tests." + strconv.Itoa(i), name: cmp.Or(test.Name, strconv.Itoa(i+1))}
 		if phone := t.phone(); !t.failed {
 			t.run(phone)
 		}
 	}
 }
 
-// trial is one run of a saved test, and the catalog that it sees.
-type trial struct {
+// testRun is one run of a saved test, and the catalog that it sees.
+type testRun struct {
 	*check
 	menu.Test
 	path, name string
@@ -40,21 +40,21 @@ type trial struct {
 	failed     bool
 }
 
-func (t *trial) Price(rule string) (dialog.Price, bool) {
+func (t *testRun) Price(rule string) (dialog.Price, bool) {
 	if price, own := t.prices[rule]; own {
 		return price, true
 	}
 	return t.catalog.Price(rule)
 }
 
-func (t *trial) Menu(name string) *menu.Program { return t.catalog.Menu(name) }
+func (t *testRun) Menu(name string) *menu.Program { return t.catalog.Menu(name) }
 
-func (t *trial) failf(field, format string, args ...any) {
+func (t *testRun) failf(field, format string, args ...any) {
 	t.failed = true
 	t.report(menu.Error, nil, t.path+field, "test %s: %s", yamlfile.Quote(t.name), fmt.Sprintf(format, args...))
 }
 
-func (t *trial) phone() *Phone {
+func (t *testRun) phone() *Phone {
 	phone := &Phone{Program: t.program, Fail: t.Fail, Replies: dataOf(t.Replies)}
 	phone.Env = dialog.Env{
 		Subscriber: ussd.Subscriber{MSISDN: strings.TrimPrefix(t.MSISDN, "+"), Language: t.Language},
@@ -98,7 +98,7 @@ func dataOf(values map[string]menu.Value) map[string]any {
 	return data
 }
 
-func (t *trial) stepsExist(field string, ids []string) {
+func (t *testRun) stepsExist(field string, ids []string) {
 	for _, id := range ids {
 		// The step may be a submenu's.
 		if t.program.Node(id) == nil && len(t.program.Submenus) == 0 {
@@ -107,7 +107,7 @@ func (t *trial) stepsExist(field string, ids []string) {
 	}
 }
 
-func (t *trial) run(phone *Phone) {
+func (t *testRun) run(phone *Phone) {
 	var turn Turn
 	for i, want := range t.Turns {
 		field := ".turns." + strconv.Itoa(i)
@@ -116,7 +116,8 @@ func (t *trial) run(phone *Phone) {
 			t.stepsExist(field+".fail", want.Fail)
 		}
 		if i == 0 {
-			if turn = phone.Dial(t.Dial...); !t.sound(field, turn) {
+			turn = phone.Dial(t.Dial...)
+			if !t.ranCleanly(field, turn) {
 				return
 			}
 		}
@@ -131,14 +132,14 @@ func (t *trial) run(phone *Phone) {
 		default:
 			t.failf(field, "the screen %q waits for an answer; add send", turn.Screen.Text)
 		}
-		if t.failed || !t.sound(field, turn) || !t.matches(field, turn, want) {
+		if t.failed || !t.ranCleanly(field, turn) || !t.matches(field, turn, want) {
 			return
 		}
 	}
 }
 
-// sound reports whether a turn ran with no mistake of the menu.
-func (t *trial) sound(field string, turn Turn) bool {
+// ranCleanly reports whether a turn ran with no mistake of the menu.
+func (t *testRun) ranCleanly(field string, turn Turn) bool {
 	mistake, made := turn.Mistake()
 	if !made {
 		return true
@@ -151,7 +152,7 @@ func (t *trial) sound(field string, turn Turn) bool {
 	return false
 }
 
-func (t *trial) missingSubmenu(mistake dialog.Event) string {
+func (t *testRun) missingSubmenu(mistake dialog.Event) string {
 	program := t.program
 	if mistake.Menu != program.Name {
 		program = t.catalog.Menu(mistake.Menu)
@@ -165,7 +166,7 @@ func (t *trial) missingSubmenu(mistake dialog.Event) string {
 	return ""
 }
 
-func (t *trial) matches(field string, turn Turn, want menu.Turn) bool {
+func (t *testRun) matches(field string, turn Turn, want menu.Turn) bool {
 	screen := turn.Screen.Text
 	has := func(text string) bool {
 		return strings.Contains(screen, ussd.DefaultLimits.Prepare(strings.TrimSpace(text)))

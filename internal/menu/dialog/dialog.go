@@ -49,10 +49,10 @@ type Catalog interface {
 	Menu(name string) *menu.Program
 }
 
-// Env is the world around a dialogue. The caller may make it afresh for each call.
+// Env is what a dialogue reads from outside. The caller may make it afresh for each call.
 type Env struct {
 	Subscriber ussd.Subscriber
-	// SessionID is spelled out only if the menu uses it. It is "preview" if nil.
+	// SessionID is turned into a string only if the menu uses it. It is "preview" if nil.
 	SessionID fmt.Stringer
 	// Code is the service code without a long dial's parts, such as *123#.
 	Code string
@@ -73,7 +73,7 @@ type Env struct {
 	// Events is appended to by Start and Step. The caller empties it, and may reuse it.
 	Events []Event
 
-	// walk is lent to each call, which then allocates none.
+	// walk is reused by each call, to spare an allocation.
 	walk walk
 }
 
@@ -84,7 +84,7 @@ func (e *Env) sessionID() string {
 	return e.SessionID.String()
 }
 
-// Memory is what is remembered of a subscriber. Its zero value is a stranger.
+// Memory is what is remembered of a subscriber. Its zero value is a new subscriber.
 type Memory struct {
 	Language string
 	// Values holds those of Remembered events. Reading them back from JSON with
@@ -110,7 +110,8 @@ func anyMenu(program *menu.Program, catalog Catalog, test func(*menu.Program) bo
 		}
 		for _, name := range queue[0].Submenus {
 			if submenu := catalog.Menu(name); submenu != nil && !seen[name] {
-				seen[name], queue = true, append(queue, submenu)
+				seen[name] = true
+				queue = append(queue, submenu)
 			}
 		}
 	}

@@ -21,21 +21,22 @@ type StepName struct {
 
 // Since returns what a dialogue that takes over from this one needs in its Opening.
 func (s *State) Since() Since {
-	if s.rare == nil {
+	if s.extras == nil {
 		return Since{}
 	}
-	return s.rare.Since
+	return s.extras.Since
 }
 
 func (s *State) keyPressed() {
-	if s.rare != nil {
-		s.rare.Since = Since{}
+	if s.extras != nil {
+		s.extras.Since = Since{}
 	}
 }
 
 // runsAgain reports whether the present step has run since the last key press, and notes that it has now.
 func (w *walk) runsAgain() bool {
-	since, name := &w.more().Since, StepName{w.program().Name, w.node.ID}
+	since := &w.ensureExtras().Since
+	name := StepName{w.program().Name, w.node.ID}
 	if slices.Contains(since.Steps, name) {
 		return true
 	}
@@ -61,7 +62,7 @@ func (w *walk) mayRun() bool {
 	case !w.runsAgain():
 		return w.commit()
 	case w.Skipped && len(w.history) > 0:
-		// A long dial is one act, so the screen that it passed is shown.
+		// A long dial counts as one key press, so go back and show the screen that it skipped.
 		w.stopDial()
 		w.back()
 	default:
@@ -71,7 +72,7 @@ func (w *walk) mayRun() bool {
 }
 
 // commit comes before an effect that changes something, and reports whether it may
-// happen. Nothing can lead back to before it.
+// happen. It clears the history, so that Back cannot repeat the effect.
 func (w *walk) commit() bool {
 	if w.env.OneReply && !w.sureToEnd() {
 		w.finish(Result{Kind: Refuse}, over)

@@ -11,11 +11,11 @@ import (
 // secret input is masked. So is one that was not used, if the menu has any such
 // input, and one that is still waiting behind an effect.
 func (s *State) DialParts() []string {
-	if s.rare == nil {
+	if s.extras == nil {
 		return nil
 	}
-	parts := slices.Clone(s.rare.Dial)
-	maskAll(parts[s.rare.Dialled:])
+	parts := slices.Clone(s.extras.Dial)
+	maskAll(parts[s.extras.Dialled:])
 	return parts
 }
 
@@ -25,14 +25,14 @@ func maskAll(parts []string) {
 	}
 }
 
-func (w *walk) dialling() bool { return w.rare != nil && w.rare.Dialled < len(w.rare.Dial) }
+func (w *walk) dialling() bool { return w.extras != nil && w.extras.Dialled < len(w.extras.Dial) }
 
 // dialThrough answers a screen from a long dial, and reports whether it could.
-func (w *walk) dialThrough(step screenStep, s *sheet) bool {
+func (w *walk) dialThrough(step screenStep, s *layout) bool {
 	if !w.dialling() || !w.node.LongDial || s.kind == Last {
 		return false
 	}
-	dial := w.rare
+	dial := w.extras
 	for s.kind == Ask && w.dialling() && !w.onLastPage(s) && strings.EqualFold(dial.Dial[dial.Dialled], w.program().Keys.More) {
 		dial.Dialled++
 		w.page++
@@ -69,7 +69,7 @@ func (w *walk) stopDial() {
 		return
 	}
 	if w.takesSecrets(w.env.Catalog) {
-		maskAll(w.rare.Dial[w.rare.Dialled:])
+		maskAll(w.extras.Dial[w.extras.Dialled:])
 	}
-	w.rare.Dialled = len(w.rare.Dial)
+	w.extras.Dialled = len(w.extras.Dial)
 }

@@ -5,36 +5,36 @@ import "github.com/starhash/starhash/internal/menu"
 // sureToEnd reports whether every way on from the present step reaches a last
 // screen with no other before it.
 func (w *walk) sureToEnd() bool {
-	f := forecast{w.env.Catalog, map[outlook]bool{}}
+	f := endSearch{w.env.Catalog, map[position]bool{}}
 	returnEnds := true
 	for _, caller := range w.callers {
-		returnEnds = f.ends(outlook{caller.Submenu.Next.To, returnEnds})
+		returnEnds = f.ends(position{caller.Submenu.Next.To, returnEnds})
 	}
-	return f.ends(outlook{w.node, returnEnds})
+	return f.ends(position{w.node, returnEnds})
 }
 
-type forecast struct {
+type endSearch struct {
 	catalog Catalog
-	known   map[outlook]bool
+	known   map[position]bool
 }
 
-// outlook is a step, and whether returning from its menu is sure to end.
-type outlook struct {
+// position is a step, and whether returning from its menu is sure to end.
+type position struct {
 	node       *menu.Node
 	returnEnds bool
 }
 
-func (f forecast) ends(at outlook) bool {
+func (f endSearch) ends(at position) bool {
 	if ends, seen := f.known[at]; seen || at.node == nil {
 		return ends
 	}
-	// A circle is met as false, while this step is being worked out.
+	// Store false first, so that a loop back to this step counts as not ending.
 	f.known[at] = false
 	f.known[at] = f.workOut(at)
 	return f.known[at]
 }
 
-func (f forecast) workOut(at outlook) bool {
+func (f endSearch) workOut(at position) bool {
 	switch node := at.node; {
 	case node.Returns:
 		return at.returnEnds
@@ -42,10 +42,10 @@ func (f forecast) workOut(at outlook) bool {
 		return false
 	case node.Submenu != nil:
 		submenu := f.catalog.Menu(node.Submenu.Menu)
-		return submenu != nil && f.ends(outlook{submenu.Start.To, f.ends(outlook{node.Submenu.Next.To, at.returnEnds})})
+		return submenu != nil && f.ends(position{submenu.Start.To, f.ends(position{node.Submenu.Next.To, at.returnEnds})})
 	}
 	for _, edge := range at.node.Edges {
-		if !f.ends(outlook{edge.To, at.returnEnds}) {
+		if !f.ends(position{edge.To, at.returnEnds}) {
 			return false
 		}
 	}

@@ -28,8 +28,8 @@ func joinLines(a, b string) string {
 	return a + "\n" + b
 }
 
-// fits also holds for every part of a text for which it holds, which paging relies on.
-func (s *sheet) fits(text string) bool {
+// fits reports whether a text fits on a screen. If it does, so does every part of it, which paging relies on.
+func (s *layout) fits(text string) bool {
 	if len(text) > longestPage {
 		return false
 	}
@@ -48,7 +48,7 @@ func (s *sheet) fits(text string) bool {
 
 // paginate fills each page in turn, measuring it whole, since one character
 // anywhere on a page decides its alphabet.
-func (s *sheet) paginate(f footers) {
+func (s *layout) paginate(f footers) {
 	text, options := s.text.Text, s.options
 	for {
 		var back string
@@ -64,15 +64,18 @@ func (s *sheet) paginate(f footers) {
 			p.options = options[:s.fill(p, options)]
 		}
 		if p.part == "" && len(p.options) == 0 && len(options) > 0 {
-			if p.options = options[:1]; len(options) == 1 {
+			p.options = options[:1]
+			if len(options) == 1 {
 				p.footer = back
 			}
-			options[0].line.Text, options[0].cut = s.shorten(options[0].line.Text, p.footer), true
+			options[0].line.Text = s.shorten(options[0].line.Text, p.footer)
+			options[0].cut = true
 		}
 		options = options[len(p.options):]
 		if !s.addPage(p) {
 			// Only a screen of a few characters gets here.
-			p.Text, p.Masked = s.limits.Clip(p.part), s.text.Masked
+			p.Text = s.limits.Clip(p.part)
+			p.Masked = s.text.Masked
 			s.pages = append(s.pages, p)
 			return
 		}
@@ -83,8 +86,9 @@ func (s *sheet) paginate(f footers) {
 }
 
 // addPage reports whether the page fits, and adds it if so.
-func (s *sheet) addPage(p page) bool {
-	if p.Rendered = s.assemble(p); p.Text == "" && (p.part != "" || len(p.options) > 0) || !s.fits(p.Text) {
+func (s *layout) addPage(p page) bool {
+	p.Rendered = s.assemble(p)
+	if p.Text == "" && (p.part != "" || len(p.options) > 0) || !s.fits(p.Text) {
 		return false
 	}
 	// A gateway may take an empty screen for no reply.
@@ -96,7 +100,7 @@ func (s *sheet) addPage(p page) bool {
 }
 
 // assemble gives nothing for a page that is far too long.
-func (s *sheet) assemble(p page) formula.Rendered {
+func (s *layout) assemble(p page) formula.Rendered {
 	size, secret := len(p.part)+len(p.footer), p.part != "" && s.text.Masked != ""
 	for i := 0; i < len(p.options) && size <= longestPage; i++ {
 		size, secret = size+len(p.options[i].line.Text)+1, secret || p.options[i].line.Masked != ""
@@ -122,7 +126,7 @@ func (s *sheet) assemble(p page) formula.Rendered {
 	}
 	shown := formula.Rendered{Text: write(p.part, func(r formula.Rendered) string { return r.Text })}
 	if secret {
-		// Where a page cuts the text says how long its secrets are, so each page records all of it.
+		// The place of a page break would reveal a secret's length, so each page records the whole masked text.
 		if p.part != "" && s.text.Masked != "" {
 			p.part = s.text.Masked
 		}
@@ -132,7 +136,7 @@ func (s *sheet) assemble(p page) formula.Rendered {
 }
 
 // fill counts the options that fit on a page that continues.
-func (s *sheet) fill(p page, options []option) int {
+func (s *layout) fill(p page, options []option) int {
 	body := p.part
 	for i := range options {
 		body = joinLines(body, options[i].line.Text)
@@ -145,7 +149,7 @@ func (s *sheet) fill(p page, options []option) int {
 }
 
 // split takes as much text as fits above a footer, up to the end of a line or a word if it can.
-func (s *sheet) split(text, footer string) (part, rest string) {
+func (s *layout) split(text, footer string) (part, rest string) {
 	end := s.longestStart(text, func(start string) string { return joinLines(start, footer) })
 	if end == len(text) {
 		return text, ""
@@ -160,13 +164,14 @@ func (s *sheet) split(text, footer string) (part, rest string) {
 
 // longestStart finds how many bytes of a text fit within a frame, without parting
 // a letter from its marks.
-func (s *sheet) longestStart(text string, frame func(start string) string) int {
+func (s *layout) longestStart(text string, frame func(start string) string) int {
 	if len(text) <= longestPage && s.fits(frame(text)) {
 		return len(text)
 	}
 	ends := make([]int, 0, 256)
 	for i := range text {
-		if ends = append(ends, i); len(ends) == cap(ends) {
+		ends = append(ends, i)
+		if len(ends) == cap(ends) {
 			break
 		}
 	}
@@ -184,7 +189,7 @@ func (s *sheet) longestStart(text string, frame func(start string) string) int {
 }
 
 // shorten cuts a text so that it fits above a footer, and shows that it did.
-func (s *sheet) shorten(text, footer string) string {
+func (s *layout) shorten(text, footer string) string {
 	if s.fits(joinLines(text, footer)) {
 		return text
 	}
@@ -192,17 +197,17 @@ func (s *sheet) shorten(text, footer string) string {
 	return strings.TrimSpace(text[:end]) + ellipsis
 }
 
-// squeezed gives the whole text on one screen, for a handset that takes no second.
-func (s *sheet) squeezed() formula.Rendered {
+// onOnePage gives the whole text on one screen, for a handset that takes no second.
+func (s *layout) onOnePage() formula.Rendered {
 	if len(s.pages) == 1 {
 		return s.pages[0].Rendered
 	}
 	return formula.Rendered{Text: s.limits.Clip(s.shorten(s.text.Text, "")), Masked: s.text.Masked}
 }
 
-// complain puts a complaint above a page. The page keeps its options, so where
-// there is no room the text gives way, and failing that the complaint.
-func (s *sheet) complain(index int, complaint formula.Rendered) formula.Rendered {
+// complain puts a complaint above a page. The page keeps its options, so if
+// there is no room its text is dropped. If there is still none, the complaint is.
+func (s *layout) complain(index int, complaint formula.Rendered) formula.Rendered {
 	complaint = mapRendered(complaint, s.limits.Prepare)
 	p := s.pages[index]
 	bare := s.assemble(page{options: p.options, footer: p.footer})

@@ -30,8 +30,9 @@ func PreviewStep(env *Env, node *menu.Node) Preview {
 	}
 	w := &walk{env: env, State: &State{root: node.Program, clock: env.Now.Unix()}, previewing: true}
 	w.prepare()
-	if w.node = node; node != node.Program.Start.To {
-		w.remember()
+	w.node = node
+	if node != node.Program.Start.To {
+		w.pushHistory()
 	}
 	s := w.layOut(step)
 	preview := Preview{Crowded: s.crowded}

@@ -17,7 +17,7 @@ func (s *State) Snapshot() []byte {
 		return nil
 	}
 	if s.phase == offering {
-		return s.more().Offer
+		return s.ensureExtras().Offer
 	}
 	// A last screen and a switch both finish the dialogue.
 	if s.node.Switches || s.phase == asking && !s.node.Screen {
@@ -30,13 +30,15 @@ func (s *State) Snapshot() []byte {
 		}
 		earlier.back()
 	}
-	if earlier.node == s.first || earlier.node == s.root.Home || s.rare != nil && s.rare.Relay != nil {
+	if earlier.node == s.first || earlier.node == s.root.Home || s.extras != nil && s.extras.Relay != nil {
 		return nil
 	}
-	earlier.phase, earlier.steps, earlier.rare = asking, 0, nil
+	earlier.phase = asking
+	earlier.steps = 0
+	earlier.extras = nil
 	earlier.flags = flags{HomeReached: s.HomeReached, LanguageKnown: s.LanguageKnown}
-	if s.rare != nil {
-		earlier.rare = &rare{Prices: s.rare.Prices}
+	if s.extras != nil {
+		earlier.extras = &extras{Prices: s.extras.Prices}
 	}
 	// Values are those of JSON, so this cannot fail.
 	data, _ := json.Marshal(earlier)
@@ -53,7 +55,8 @@ func (w *walk) offer() bool {
 	if err != nil || earlier.phase != asking || w.env.Now.Unix()-earlier.clock > int64(w.root.Resume.Seconds()) {
 		return false
 	}
-	w.more().Offer, w.language = slices.Clone(snapshot), earlier.language
+	w.ensureExtras().Offer = slices.Clone(snapshot)
+	w.language = earlier.language
 	w.show(w.layOut(resumeOffer{}), formula.Rendered{})
 	return true
 }
@@ -61,8 +64,8 @@ func (w *walk) offer() bool {
 // resumeOffer is a screen that belongs to no step.
 type resumeOffer struct{}
 
-func (resumeOffer) compose(w *walk) *sheet {
-	s := &sheet{kind: Ask, text: formula.Rendered{Text: w.word(menu.WordResume)}}
+func (resumeOffer) compose(w *walk) *layout {
+	s := &layout{kind: Ask, text: formula.Rendered{Text: w.word(menu.WordResume)}}
 	numbers := numberer{keys: w.root.Keys}
 	for i, word := range []menu.Word{menu.WordContinue, menu.WordRestart} {
 		s.options = append(s.options, option{key: numbers.next(), line: formula.Rendered{Text: w.word(word)}, index: i})
@@ -70,14 +73,14 @@ func (resumeOffer) compose(w *walk) *sheet {
 	return s
 }
 
-func (resumeOffer) accept(_ *walk, s *sheet, typed string) (answer, bool) {
+func (resumeOffer) accept(_ *walk, s *layout, typed string) (answer, bool) {
 	o := s.find(answers.Tidy(typed))
 	return answer{option: o}, o != nil
 }
 
 func (resumeOffer) take(w *walk, a answer) {
-	earlier, err := Load(w.more().Offer, w.root, w.env.Catalog)
-	w.rare.Offer, w.history = nil, nil
+	earlier, err := Load(w.ensureExtras().Offer, w.root, w.env.Catalog)
+	w.extras.Offer, w.history = nil, nil
 	if a.option.index != 0 || err != nil {
 		w.follow(w.root.Start)
 		return

@@ -22,12 +22,12 @@ type savedState struct {
 	Variables []variable        `json:"variables,omitempty"`
 	Language  string            `json:"language"`
 	// First holds the menu and id of the first screen.
-	First [2]string `json:"first,omitzero"`
-	Clock int64     `json:"clock"`
-	Steps uint16    `json:"steps,omitempty"`
-	Tries uint8     `json:"tries,omitempty"`
-	Phase phase     `json:"phase"`
-	Rare  *rare     `json:"more,omitempty"`
+	First  [2]string `json:"first,omitzero"`
+	Clock  int64     `json:"clock"`
+	Steps  uint16    `json:"steps,omitempty"`
+	Tries  uint8     `json:"tries,omitempty"`
+	Phase  phase     `json:"phase"`
+	Extras *extras   `json:"more,omitempty"`
 	flags
 }
 
@@ -44,7 +44,7 @@ func (s State) MarshalJSON() ([]byte, error) {
 	saved := savedState{
 		Menus:     map[string]string{s.root.Name: s.root.Fingerprint},
 		Variables: s.variables, Language: s.language, Clock: s.clock,
-		Steps: s.steps, Tries: s.tries, Phase: s.phase, Rare: s.rare, flags: s.flags,
+		Steps: s.steps, Tries: s.tries, Phase: s.phase, Extras: s.extras, flags: s.flags,
 	}
 	saved.At = saved.savePlace(s.place)
 	for _, p := range s.history {
@@ -80,7 +80,7 @@ func Load(data []byte, program *menu.Program, catalog Catalog) (State, error) {
 	}
 	s := State{
 		root: program, variables: saved.Variables, language: saved.Language, clock: saved.Clock,
-		rare: saved.Rare, steps: saved.Steps, tries: saved.Tries, phase: saved.Phase, flags: saved.flags,
+		extras: saved.Extras, steps: saved.Steps, tries: saved.Tries, phase: saved.Phase, flags: saved.flags,
 	}
 	for i, v := range s.variables {
 		s.variables[i].size = sizeOf(v.Name, v.Value)
@@ -92,13 +92,14 @@ func Load(data []byte, program *menu.Program, catalog Catalog) (State, error) {
 		}
 		s.history = append(s.history, p)
 	}
-	s.place, s.history = s.history[len(saved.History)], s.history[:len(saved.History)]
+	s.place = s.history[len(saved.History)]
+	s.history = s.history[:len(saved.History)]
 	if saved.First[0] == program.Name {
 		s.first = program.Node(saved.First[1])
 	} else if submenu := catalog.Menu(saved.First[0]); submenu != nil {
 		s.first = submenu.Node(saved.First[1])
 	}
-	if !s.sound() {
+	if !s.consistent() {
 		return State{}, errDamaged
 	}
 	return s, nil
@@ -112,20 +113,22 @@ func (saved *savedState) loadPlace(from savedPlace, program *menu.Program, catal
 			if plan == nil {
 				return p, errDamaged
 			}
-			if program = catalog.Menu(plan.Menu); program == nil || saved.Menus[program.Name] != program.Fingerprint {
+			program = catalog.Menu(plan.Menu)
+			if program == nil || saved.Menus[program.Name] != program.Fingerprint {
 				return p, ErrChanged
 			}
 			p.callers = append(p.callers, p.node)
 		}
-		if p.node = program.Node(id); p.node == nil {
+		p.node = program.Node(id)
+		if p.node == nil {
 			return p, errDamaged
 		}
 	}
 	return p, nil
 }
 
-// sound reports whether Step can rely on a state that came from outside.
-func (s *State) sound() bool {
+// consistent reports whether Step can rely on a state that came from outside.
+func (s *State) consistent() bool {
 	var logged int32
 	for _, p := range s.history {
 		if p.node == nil || p.logged < logged || int(p.logged) > len(s.variables) {
@@ -133,7 +136,7 @@ func (s *State) sound() bool {
 		}
 		logged = p.logged
 	}
-	if s.rare != nil && (s.rare.Dialled < 0 || s.rare.Dialled > len(s.rare.Dial)) || s.HomeReached && s.root.Home == nil {
+	if s.extras != nil && (s.extras.Dialled < 0 || s.extras.Dialled > len(s.extras.Dial)) || s.HomeReached && s.root.Home == nil {
 		return false
 	}
 	switch {

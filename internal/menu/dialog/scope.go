@@ -44,9 +44,9 @@ func (w *walk) Lookup(name string) (value any, secret bool) {
 	return w.variable(name)
 }
 
-// Price holds a rule's price from when it is first read until it is paid.
+// Price returns a rule's price, which stays the same from when it is first read until it is paid.
 func (w *walk) Price(rule string) (Price, bool) {
-	prices := &w.more().Prices
+	prices := &w.ensureExtras().Prices
 	if at := slices.IndexFunc(*prices, func(q quote) bool { return q.Rule == rule }); at >= 0 {
 		return (*prices)[at].Price, true
 	}

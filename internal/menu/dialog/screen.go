@@ -11,9 +11,9 @@ import (
 // screenStep is a step that shows something. Paging, navigation and long dials
 // are the same for all of them.
 type screenStep interface {
-	compose(w *walk) *sheet
+	compose(w *walk) *layout
 	// accept says what an answer would mean, and changes nothing.
-	accept(w *walk, s *sheet, typed string) (answer, bool)
+	accept(w *walk, s *layout, typed string) (answer, bool)
 	take(w *walk, a answer)
 }
 
@@ -47,7 +47,7 @@ func (w *walk) present(step screenStep) {
 }
 
 // show finishes with the present page, under a complaint if there is one.
-func (w *walk) show(s *sheet, complaint formula.Rendered) {
+func (w *walk) show(s *layout, complaint formula.Rendered) {
 	w.page = min(w.page, uint16(len(s.pages)-1))
 	shown := s.pages[w.page].Rendered
 	kind, next := s.kind, asking
@@ -59,7 +59,8 @@ func (w *walk) show(s *sheet, complaint formula.Rendered) {
 		w.finish(Result{Kind: Refuse}, over)
 		return
 	case w.env.OneReply:
-		shown, next = s.squeezed(), over
+		shown = s.onOnePage()
+		next = over
 	case !w.onLastPage(s):
 		kind = Ask
 	case kind == Last:
@@ -72,7 +73,7 @@ func (w *walk) show(s *sheet, complaint formula.Rendered) {
 	w.finish(Result{Kind: kind, Screen: screen}, next)
 }
 
-func (w *walk) onLastPage(s *sheet) bool { return int(w.page) >= len(s.pages)-1 }
+func (w *walk) onLastPage(s *layout) bool { return int(w.page) >= len(s.pages)-1 }
 
 // answer handles what was typed at a screen.
 func (w *walk) answer(step screenStep, typed string) {
@@ -108,7 +109,7 @@ func (w *walk) answer(step screenStep, typed string) {
 	}
 }
 
-func (w *walk) navigate(s *sheet, key string) bool {
+func (w *walk) navigate(s *layout, key string) bool {
 	keys := w.program().Keys
 	switch {
 	case strings.EqualFold(key, keys.More) && !w.onLastPage(s):
@@ -129,8 +130,8 @@ func (w *walk) navigate(s *sheet, key string) bool {
 	return true
 }
 
-// goHome starts again, as a new dial would but with the variables, so that it gets
-// round none of the author's conditions.
+// goHome starts again, as a new dial would but with the variables, so that it
+// cannot bypass the author's conditions.
 func (w *walk) goHome() {
 	home := w.root.Start.To
 	if w.HomeReached {
@@ -144,11 +145,13 @@ func (w *walk) goHome() {
 		w.page = 0
 		return
 	}
-	w.history, w.place, w.tries = w.history[:0], place{node: home, private: w.private}, 0
+	w.history = w.history[:0]
+	w.place = place{node: home, private: w.private}
+	w.tries = 0
 }
 
 // refuse asks again, unless the tries have run out.
-func (w *walk) refuse(s *sheet) {
+func (w *walk) refuse(s *layout) {
 	w.emit(Invalid, "", nil)
 	if s.tries > 0 {
 		w.tries++
@@ -156,17 +159,17 @@ func (w *walk) refuse(s *sheet) {
 	switch {
 	case s.tries == 0 || int(w.tries) < s.tries:
 		w.show(s, w.sayOr(s.invalid, menu.WordInvalid))
-	case s.gaveUp == nil:
+	case s.afterTries == nil:
 		w.endWith(menu.WordTooManyTries)
 	default:
 		w.history = nil
-		w.follow(s.gaveUp)
+		w.follow(s.afterTries)
 	}
 }
 
-func (w *walk) leave(step screenStep, s *sheet, a answer) {
+func (w *walk) leave(step screenStep, s *layout, a answer) {
 	if s.kind == Ask {
-		w.remember()
+		w.pushHistory()
 	}
 	w.private = w.private || s.secret
 	step.take(w, a)

@@ -30,14 +30,14 @@ type State struct {
 	// variables is a log in which the last entry of a name counts, so that Back only cuts it short.
 	variables []variable
 	language  string
-	// first is the first screen that asks, to which resuming is no help.
+	// first is the first screen that asks. A dialogue that got no further is not offered for resuming.
 	first *menu.Node
-	// clock is the time of the screen, so that an answer meets the options that were shown.
-	clock int64
-	rare  *rare
-	steps uint16
-	tries uint8
-	phase phase
+	// clock is when the screen was shown. Conditions on the time use it, so an answer is matched to the same options.
+	clock  int64
+	extras *extras
+	steps  uint16
+	tries  uint8
+	phase  phase
 	flags
 }
 
@@ -66,8 +66,8 @@ type flags struct {
 	LanguageKnown bool `json:"language_known,omitempty"`
 }
 
-// rare holds what most dialogues do without.
-type rare struct {
+// extras holds what few dialogues need. It is allocated on first use, to keep State small.
+type extras struct {
 	// Dial holds a long dial's parts, of which Dialled have been used and masked if secret.
 	Dial    []string `json:"dial,omitempty"`
 	Dialled int      `json:"dialled,omitempty"`
@@ -90,11 +90,11 @@ type variable struct {
 	size   int32
 }
 
-func (s *State) more() *rare {
-	if s.rare == nil {
-		s.rare = new(rare)
+func (s *State) ensureExtras() *extras {
+	if s.extras == nil {
+		s.extras = new(extras)
 	}
-	return s.rare
+	return s.extras
 }
 
 // Language returns the language that the dialogue is in.
@@ -104,7 +104,8 @@ func (s *State) Language() string { return s.language }
 func (s *State) Variables() map[string]any {
 	values := make(map[string]any, len(s.variables))
 	for _, v := range s.variables {
-		if values[v.Name] = v.Value; v.Secret {
+		values[v.Name] = v.Value
+		if v.Secret {
 			values[v.Name] = Mask
 		}
 	}
@@ -124,7 +125,7 @@ func (s *State) variable(name string) (value any, secret bool) {
 func (s *State) setVariable(name string, value any, secret bool) bool {
 	s.variables = append(s.variables, variable{name, value, secret, sizeOf(name, value)})
 	s.private = s.private || secret
-	// What Back would restore gives way before the dialogue does.
+	// Drop the oldest history to make room, and fail only when none is left.
 	for s.compact() > MaxStateSize {
 		if len(s.history) == 0 {
 			return false
@@ -134,9 +135,11 @@ func (s *State) setVariable(name string, value any, secret bool) bool {
 	return true
 }
 
-// compact drops the values that neither now nor Back can see, and returns the size of the rest.
+// compact drops the values that are not current and that Back cannot restore, and returns the size of the rest.
 func (s *State) compact() (size int32) {
-	log, kept, from := s.variables, s.variables[:0], 0
+	log := s.variables
+	kept := log[:0]
+	from := 0
 	for i := 0; i <= len(s.history); i++ {
 		to := len(log)
 		if i < len(s.history) {
@@ -145,7 +148,8 @@ func (s *State) compact() (size int32) {
 		for ; from < to; from++ {
 			v := log[from]
 			if !slices.ContainsFunc(log[from+1:to], func(later variable) bool { return later.Name == v.Name }) {
-				kept, size = append(kept, v), size+v.size
+				kept = append(kept, v)
+				size = size + v.size
 			}
 		}
 		if i < len(s.history) {
@@ -158,13 +162,13 @@ func (s *State) compact() (size int32) {
 }
 
 func sizeOf(name string, value any) int32 {
-	// The cost of an entry keeps their number, and so the work of compact, small.
+	// Each entry has a fixed cost, which limits their number and so the work of compact.
 	const entry = 256
 	return int32(min(entry+len(name)+formula.Size(value), MaxStateSize+1))
 }
 
-// remember adds the present screen to the history.
-func (s *State) remember() {
+// pushHistory adds the present screen to the history.
+func (s *State) pushHistory() {
 	if len(s.history) == maxHistory {
 		s.history = slices.Delete(s.history, 0, 1)
 	}
@@ -175,7 +179,9 @@ func (s *State) remember() {
 // back returns to the last screen, with the variables that it had.
 func (s *State) back() {
 	last := len(s.history) - 1
-	s.place, s.history, s.tries = s.history[last], s.history[:last], 0
+	s.place = s.history[last]
+	s.history = s.history[:last]
+	s.tries = 0
 	s.variables = s.variables[:s.logged]
 }
 

@@ -32,7 +32,8 @@ func (c *callStep) enter(w *walk) {
 	switch {
 	case c.Body == nil:
 	case c.Form:
-		call.Body, call.ContentType = []byte(formOf(body).Encode()), "application/x-www-form-urlencoded"
+		call.Body = []byte(formOf(body).Encode())
+		call.ContentType = "application/x-www-form-urlencoded"
 	default:
 		var err error
 		call.Body, err = json.Marshal(body)

@@ -40,7 +40,7 @@ func (c *chargeStep) resume(w *walk, outcome Input) {
 		w.failWith(c.Failed, menu.WordUnpaid)
 		return
 	}
-	w.more().Prices = slices.DeleteFunc(w.more().Prices, func(q quote) bool { return q.Rule == c.Rule })
+	w.ensureExtras().Prices = slices.DeleteFunc(w.ensureExtras().Prices, func(q quote) bool { return q.Rule == c.Rule })
 	w.Delivering, w.DeliveryFailed = true, false
 	w.store(c.Save, outcome.Charge, false)
 	w.follow(c.Next)

@@ -34,7 +34,8 @@ func (c *choiceStep) listed(w *walk) []option {
 	}
 	options := make([]option, 0, len(items)+len(c.Options))
 	for _, item := range items {
-		if w.item, w.itemSecret = item, secret; w.holds(c.Each.When) {
+		w.item, w.itemSecret = item, secret
+		if w.holds(c.Each.When) {
 			options = append(options, option{plan: &c.Each, item: item, itemSecret: secret})
 		}
 	}
@@ -42,8 +43,8 @@ func (c *choiceStep) listed(w *walk) []option {
 	return options
 }
 
-func (c *choiceStep) compose(w *walk) *sheet {
-	s := &sheet{kind: Ask, text: w.say(c.Text), navigates: true, invalid: c.Invalid, options: c.listed(w)}
+func (c *choiceStep) compose(w *walk) *layout {
+	s := &layout{kind: Ask, text: w.say(c.Text), navigates: true, invalid: c.Invalid, options: c.listed(w)}
 	if s.options == nil {
 		s.options = make([]option, 0, len(c.Options))
 	}
@@ -52,7 +53,8 @@ func (c *choiceStep) compose(w *walk) *sheet {
 			s.options = append(s.options, option{plan: plan, key: plan.Key})
 		}
 	}
-	numbers, size := numberer{keys: w.program().Keys, taken: c.Taken}, 0
+	numbers := numberer{keys: w.program().Keys, taken: c.Taken}
+	size := 0
 	for i := range s.options {
 		o := &s.options[i]
 		if o.key == "" {
@@ -60,7 +62,8 @@ func (c *choiceStep) compose(w *walk) *sheet {
 		}
 		w.item, w.itemSecret = o.item, o.itemSecret
 		o.line = w.say(o.plan.Label)
-		if size += len(o.line.Text); size > maxLabels {
+		size += len(o.line.Text)
+		if size > maxLabels {
 			w.mistake("the labels come to more than %d KB; shorten the list", maxLabels>>10)
 			s.options = s.options[:i]
 			break
@@ -79,7 +82,7 @@ func (c *choiceStep) compose(w *walk) *sheet {
 // maxLabels bounds the work of paging a list.
 const maxLabels = 256 << 10
 
-func (c *choiceStep) accept(_ *walk, s *sheet, typed string) (answer, bool) {
+func (c *choiceStep) accept(_ *walk, s *layout, typed string) (answer, bool) {
 	o := s.find(answers.Tidy(typed))
 	if o == nil {
 		return answer{}, false

@@ -10,11 +10,11 @@ func init() {
 
 func (e *endStep) enter(w *walk) { w.present(e) }
 
-func (e *endStep) compose(w *walk) *sheet {
-	return &sheet{kind: Last, text: w.sayOr(e.Text, menu.WordGoodbye)}
+func (e *endStep) compose(w *walk) *layout {
+	return &layout{kind: Last, text: w.sayOr(e.Text, menu.WordGoodbye)}
 }
 
 // The last page ends the dialogue and the others take only More, so no answer is ever taken.
-func (e *endStep) accept(*walk, *sheet, string) (answer, bool) { return answer{}, false }
+func (e *endStep) accept(*walk, *layout, string) (answer, bool) { return answer{}, false }
 
 func (e *endStep) take(*walk, answer) {}

@@ -23,10 +23,10 @@ type relay struct {
 }
 
 func (w *walk) relay() *relay {
-	if w.more().Relay == nil {
-		w.rare.Relay = new(relay)
+	if w.ensureExtras().Relay == nil {
+		w.extras.Relay = new(relay)
 	}
-	return w.rare.Relay
+	return w.extras.Relay
 }
 
 func (f *forwardStep) enter(w *walk) {
@@ -45,7 +45,7 @@ func (f *forwardStep) enter(w *walk) {
 	if len(typed) < len(f.Sample) {
 		forward.Sample = f.Sample[len(typed)]
 	}
-	// Nothing says which of the application's screens change something, so all may.
+	// Any of the application's screens may change something, so each request is treated as a change.
 	// Its first screen is fetched for a push too, and each later one follows an answer.
 	if len(typed) > 0 && w.commit() || len(typed) == 0 && w.mayRun() {
 		w.finish(Result{Kind: DoForward, Forward: forward}, waiting)
@@ -64,16 +64,18 @@ func ParseForwardReply(reply string) (screen string, ended, ok bool) {
 func (f *forwardStep) resume(w *walk, outcome Input) {
 	screen, ended, ok := ParseForwardReply(outcome.Text)
 	if !outcome.OK || !ok {
-		w.more().Relay = nil
+		w.ensureExtras().Relay = nil
 		w.fail(f.Failed)
 		return
 	}
-	w.relay().Screen, w.relay().Ended, w.page = screen, ended, 0
+	w.relay().Screen = screen
+	w.relay().Ended = ended
+	w.page = 0
 	w.present(f)
 }
 
-func (f *forwardStep) compose(w *walk) *sheet {
-	s := &sheet{kind: Ask, text: formula.Rendered{Text: w.relay().Screen}, secret: f.Secret}
+func (f *forwardStep) compose(w *walk) *layout {
+	s := &layout{kind: Ask, text: formula.Rendered{Text: w.relay().Screen}, secret: f.Secret}
 	if w.relay().Ended {
 		s.kind = Last
 	}
@@ -84,7 +86,7 @@ func (f *forwardStep) compose(w *walk) *sheet {
 	return s
 }
 
-func (f *forwardStep) accept(_ *walk, _ *sheet, typed string) (answer, bool) {
+func (f *forwardStep) accept(_ *walk, _ *layout, typed string) (answer, bool) {
 	return answer{value: typed}, true
 }
 

@@ -10,14 +10,14 @@ func init() {
 
 func (i *inputStep) enter(w *walk) { w.present(i) }
 
-func (i *inputStep) compose(w *walk) *sheet {
-	return &sheet{
+func (i *inputStep) compose(w *walk) *layout {
+	return &layout{
 		kind: Ask, text: w.say(i.Text), navigates: i.Back, secret: i.Secret,
-		invalid: i.Invalid, tries: i.Tries, gaveUp: i.Failed,
+		invalid: i.Invalid, tries: i.Tries, afterTries: i.Failed,
 	}
 }
 
-func (i *inputStep) accept(w *walk, _ *sheet, typed string) (answer, bool) {
+func (i *inputStep) accept(w *walk, _ *layout, typed string) (answer, bool) {
 	value, fits := i.Read(typed, w)
 	return answer{next: i.Next, value: value}, fits
 }

@@ -13,7 +13,7 @@ func init() {
 }
 
 func (l *languageStep) enter(w *walk) {
-	// A long dial must mean the same from a stranger as from anyone else.
+	// A long dial must mean the same from a new subscriber as from a known one.
 	if l.Known != nil && (w.LanguageKnown || w.dialling() && w.node.LongDial) {
 		w.follow(l.Known)
 		return
@@ -21,8 +21,8 @@ func (l *languageStep) enter(w *walk) {
 	w.present(l)
 }
 
-func (l *languageStep) compose(w *walk) *sheet {
-	s := &sheet{kind: Ask, text: w.say(l.Text), navigates: true}
+func (l *languageStep) compose(w *walk) *layout {
+	s := &layout{kind: Ask, text: w.say(l.Text), navigates: true}
 	numbers := numberer{keys: w.program().Keys}
 	for i, name := range l.Names {
 		s.options = append(s.options, option{key: numbers.next(), line: formula.Rendered{Text: name}, index: i})
@@ -30,18 +30,20 @@ func (l *languageStep) compose(w *walk) *sheet {
 	return s
 }
 
-func (l *languageStep) accept(_ *walk, s *sheet, typed string) (answer, bool) {
+func (l *languageStep) accept(_ *walk, s *layout, typed string) (answer, bool) {
 	o := s.find(answers.Tidy(typed))
 	return answer{next: l.Next, option: o}, o != nil
 }
 
 func (l *languageStep) take(w *walk, a answer) {
-	w.language, w.LanguageKnown = w.program().Languages[a.option.index], true
+	w.language = w.program().Languages[a.option.index]
+	w.LanguageKnown = true
 	w.emit(Chose, w.language, a.option.key)
 	w.emit(LanguageChosen, w.language, nil)
 	if l.Known != nil {
-		// Back would only pass over this step again, and the screen after it is the real first.
-		if w.history = w.history[:len(w.history)-1]; w.first == w.node {
+		// This step is skipped from now on, so it leaves the history and no longer counts as the first screen.
+		w.history = w.history[:len(w.history)-1]
+		if w.first == w.node {
 			w.first = nil
 		}
 	}

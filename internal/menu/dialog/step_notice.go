@@ -10,8 +10,8 @@ func init() {
 
 func (n *noticeStep) enter(w *walk) { w.present(n) }
 
-func (n *noticeStep) compose(w *walk) *sheet { return &sheet{kind: Notice, text: w.say(n.Text)} }
+func (n *noticeStep) compose(w *walk) *layout { return &layout{kind: Notice, text: w.say(n.Text)} }
 
-func (n *noticeStep) accept(*walk, *sheet, string) (answer, bool) { return answer{next: n.Next}, true }
+func (n *noticeStep) accept(*walk, *layout, string) (answer, bool) { return answer{next: n.Next}, true }
 
 func (n *noticeStep) take(w *walk, _ answer) { w.follow(n.Next) }

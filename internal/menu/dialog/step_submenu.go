@@ -38,12 +38,13 @@ func (r *returnStep) enter(w *walk) {
 		w.present(r)
 		return
 	}
-	w.node, w.callers = w.callers[last], w.callers[:last]
+	w.node = w.callers[last]
+	w.callers = w.callers[:last]
 	w.follow(w.node.Submenu.Next)
 }
 
-func (r *returnStep) compose(w *walk) *sheet { return (*endStep)(r).compose(w) }
+func (r *returnStep) compose(w *walk) *layout { return (*endStep)(r).compose(w) }
 
-func (r *returnStep) accept(*walk, *sheet, string) (answer, bool) { return answer{}, false }
+func (r *returnStep) accept(*walk, *layout, string) (answer, bool) { return answer{}, false }
 
 func (r *returnStep) take(*walk, answer) {}

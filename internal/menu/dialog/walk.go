@@ -34,13 +34,13 @@ type unknownStep struct{}
 
 func (unknownStep) enter(w *walk) { w.mistake("the step has no known type") }
 
-// walk is one call of Start or Step. The first result stands, and nothing changes
-// after it, so a step need not stop at each expression that could fail.
+// walk is one call of Start or Step. Once it has a result, later calls on it do
+// nothing, so a step need not check for failure after each expression.
 type walk struct {
 	*State
 	env    *Env
 	result Result
-	// item is the entry in hand of a choice's list.
+	// item is the current entry of a choice's list.
 	item       any
 	itemSecret bool
 	// previewing passes over mistakes and conditions, to show all that a screen can hold.
@@ -53,7 +53,8 @@ func (w *walk) done() bool { return w.result.Kind != 0 }
 
 func (w *walk) run() {
 	for !w.done() {
-		if w.steps++; w.steps > MaxStepsPerTurn {
+		w.steps++
+		if w.steps > MaxStepsPerTurn {
 			w.mistake("more than %d steps ran with no screen", MaxStepsPerTurn)
 			return
 		}
@@ -65,10 +66,10 @@ func (w *walk) run() {
 func (w *walk) open(opening Opening) {
 	w.prepare()
 	if opening.Since.Unanswered || len(opening.Since.Steps) > 0 {
-		w.more().Since = opening.Since
+		w.ensureExtras().Since = opening.Since
 	}
 	if len(opening.Parts) > 0 {
-		w.more().Dial = slices.Clone(opening.Parts)
+		w.ensureExtras().Dial = slices.Clone(opening.Parts)
 	} else if w.offer() {
 		return
 	}
@@ -79,7 +80,8 @@ func (w *walk) open(opening Opening) {
 // prepare takes in what is known of the subscriber.
 func (w *walk) prepare() {
 	language := w.root.Language(w.env.Memory.Language)
-	if w.LanguageKnown = language >= 0; !w.LanguageKnown {
+	w.LanguageKnown = language >= 0
+	if !w.LanguageKnown {
 		language = w.root.Language(w.env.Subscriber.Language)
 	}
 	w.language = w.root.Languages[max(language, 0)]
@@ -128,7 +130,9 @@ func (w *walk) follow(edge *menu.Edge) {
 	case edge.To == nil:
 		w.mistake("%s leads to no step", edge.Field)
 	default:
-		w.node, w.page, w.tries = edge.To, 0, 0
+		w.node = edge.To
+		w.page = 0
+		w.tries = 0
 	}
 }
 
@@ -149,10 +153,16 @@ func (w *walk) finish(result Result, next phase) {
 		return
 	}
 	w.result, w.phase = result, next
-	w.result.Menu, w.result.Step, w.result.DeliveryFailed = w.program().Name, w.stepID(), w.DeliveryFailed
+	w.result.Menu = w.program().Name
+	w.result.Step = w.stepID()
+	w.result.DeliveryFailed = w.DeliveryFailed
 	if !result.Kind.IsEffect() {
 		w.stopDial()
-		w.steps, w.Skipped, w.Delivering, w.DeliveryFailed, w.Withheld = 0, false, false, false, false
+		w.steps = 0
+		w.Skipped = false
+		w.Delivering = false
+		w.DeliveryFailed = false
+		w.Withheld = false
 	}
 }
 
@@ -186,7 +196,8 @@ func (w *walk) store(name string, value any, secret bool) {
 
 // save is store for a value that insight counts.
 func (w *walk) save(name string, value any, secret bool) {
-	if w.store(name, value, secret); name != "" && !secret {
+	w.store(name, value, secret)
+	if name != "" && !secret {
 		w.emit(Saved, name, value)
 	}
 }

@@ -23,7 +23,7 @@ var (
 	}
 )
 
-// conditionInWords tells a condition of fields, comparisons and values. Any other stays as it is written.
+// conditionInWords puts a simple condition into words, such as "amount is more than 5". Any other stays as it is written.
 func conditionInWords(source string) string {
 	var clauses []string
 	joint := ""
@@ -32,7 +32,12 @@ func conditionInWords(source string) string {
 		if found == nil {
 			return source
 		}
-		negated, name, test, value, rule, then := found[1] != "", cmp.Or(builtIn[found[2]], found[2]), found[3], found[4], found[5], found[6]
+		negated := found[1] != ""
+		name := cmp.Or(builtIn[found[2]], found[2])
+		test := found[3]
+		value := found[4]
+		rule := found[5]
+		then := found[6]
 		if negated && test != "" || then != "" && joint != "" && then != joint {
 			return source
 		}
@@ -49,7 +54,8 @@ func conditionInWords(source string) string {
 		default:
 			clauses = append(clauses, name+" "+comparisons[test]+" "+cmp.Or(builtIn[value], value))
 		}
-		joint, rest = cmp.Or(then, joint), rest[len(found[0]):]
+		joint = cmp.Or(then, joint)
+		rest = rest[len(found[0]):]
 	}
 	return strings.Join(clauses, " "+joint+" ")
 }

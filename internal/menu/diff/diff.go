@@ -1,4 +1,4 @@
-// Package diff owns the telling, in words, of how one version of a menu differs from another.
+// Package diff describes in words how one version of a menu differs from another.
 package diff
 
 import (
@@ -52,7 +52,9 @@ func sideOf(doc *menu.Document) (s side, err error) {
 		return s, err
 	}
 	s.steps, _ = s.settings["steps"].(object)
-	s.names, s.order, s.language = Names(doc), Order(doc), doc.LanguagesOrDefault()[0]
+	s.names = Names(doc)
+	s.order = Order(doc)
+	s.language = doc.LanguagesOrDefault()[0]
 	var languages []string
 	for _, code := range doc.LanguagesOrDefault() {
 		languages = append(languages, menu.LanguageName(code))
@@ -204,7 +206,7 @@ func (d *differ) text(what string, a, b any) (details []string) {
 		if old[code] != now[code] {
 			was, is := d.before.show(menu.KindText, old[code]), d.after.show(menu.KindText, now[code])
 			if was == is {
-				// Only a value changed, which its short name hides.
+				// The change is inside {{ }}, which Plain hides, so show the texts as they are written.
 				was, is = d.before.show("", old[code]), d.after.show("", now[code])
 			}
 			details = append(details, sentence(what+in, was, is))
@@ -222,8 +224,12 @@ func (s side) entryName(entry any) string {
 func (d *differ) list(in scope, noun string, a, b any) (details []string) {
 	old, _ := a.([]any)
 	now, _ := b.([]any)
-	next := func(entry any) any { keys, _ := entry.(object); return keys["next"] }
-	partner, taken := slices.Repeat([]int{-1}, len(now)), make([]bool, len(old))
+	next := func(entry any) any {
+		keys, _ := entry.(object)
+		return keys["next"]
+	}
+	partner := slices.Repeat([]int{-1}, len(now))
+	taken := make([]bool, len(old))
 	for _, alike := range []func(x, y any) bool{
 		func(x, y any) bool { return d.before.entryName(x) == d.after.entryName(y) },
 		func(x, y any) bool { return next(x) != nil && next(x) == next(y) },

@@ -21,7 +21,9 @@ func exitsOf(node *menu.Node) []*menu.Edge {
 // shortest way to it, and those that nothing leads to at the end.
 func Order(doc *menu.Document) (ids []string) {
 	program, _ := menu.Inspect(doc)
-	linked, placed, under := map[*menu.Node]bool{}, map[*menu.Node]bool{}, map[*menu.Node][]*menu.Edge{}
+	linked := map[*menu.Node]bool{}
+	placed := map[*menu.Node]bool{}
+	under := map[*menu.Node][]*menu.Edge{}
 	for _, node := range program.Nodes {
 		for _, edge := range node.Edges {
 			linked[edge.To] = true
@@ -48,7 +50,9 @@ func Order(doc *menu.Document) (ids []string) {
 		for queue := []*menu.Node{root}; len(queue) > 0; queue = queue[1:] {
 			for _, edge := range exitsOf(queue[0]) {
 				if !placed[edge.To] {
-					placed[edge.To], under[queue[0]], queue = true, append(under[queue[0]], edge), append(queue, edge.To)
+					placed[edge.To] = true
+					under[queue[0]] = append(under[queue[0]], edge)
+					queue = append(queue, edge.To)
 				}
 			}
 		}

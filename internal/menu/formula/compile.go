@@ -43,7 +43,8 @@ type Compiler struct {
 func (c *Compiler) Expr(source string) *Expr {
 	source = strings.TrimSpace(source)
 	if c.known == nil {
-		c.known, c.config = map[string]*Expr{}, newConfig()
+		c.known = map[string]*Expr{}
+		c.config = newConfig()
 	}
 	e := c.known[source]
 	if e == nil {
@@ -62,15 +63,17 @@ func (c *Compiler) compile(e *Expr) error {
 	}
 	tree, err := parser.ParseWithConfig(e.Source, c.config)
 	if err != nil {
-		return errors.New(reason(err) + "; " + cure(e.Source))
+		return errors.New(reason(err) + "; " + advice(e.Source))
 	}
-	s := &survey{callees: map[ast.Node]bool{}, defaulted: map[string]bool{}}
-	if ast.Walk(&tree.Node, s); s.err != nil {
+	s := &inspection{callees: map[ast.Node]bool{}, defaulted: map[string]bool{}}
+	ast.Walk(&tree.Node, s)
+	if s.err != nil {
 		return s.err
 	}
 	e.Fields, e.Comparisons = s.fields, s.comparisons
 	ast.Walk(&tree.Node, &rewrite{e, s})
-	if e.path, e.isPath = pathOf(tree.Node); e.isPath {
+	e.path, e.isPath = pathOf(tree.Node)
+	if e.isPath {
 		return nil
 	}
 	if _, err := checker.Check(tree, c.config); err != nil {
@@ -84,7 +87,7 @@ var loneEquals = regexp.MustCompile(`[^=!<>]=[^=]`)
 
 var capitalOperator = regexp.MustCompile(`\b(AND|OR|NOT|And|Or|Not)\b`)
 
-func cure(source string) string {
+func advice(source string) string {
 	switch {
 	case strings.ContainsAny(source, "“”‘’"):
 		return "use straight quotes"
@@ -123,8 +126,8 @@ func namedPath(node ast.Node) []string {
 	return nil
 }
 
-// survey refuses what could run for long or reach outside, and notes what rewrite needs.
-type survey struct {
+// inspection refuses what could run for long or reach outside, and notes what rewrite needs.
+type inspection struct {
 	err     error
 	callees map[ast.Node]bool
 	// defaulted holds the variables that the expression tests for being unset.
@@ -133,7 +136,7 @@ type survey struct {
 	comparisons []Comparison
 }
 
-func (s *survey) Visit(at *ast.Node) {
+func (s *inspection) Visit(at *ast.Node) {
 	switch node := (*at).(type) {
 	case *ast.VariableDeclaratorNode, *ast.SequenceNode:
 		s.err = errors.New("write one expression, and name values with a set step")
@@ -161,13 +164,13 @@ func (s *survey) Visit(at *ast.Node) {
 	}
 }
 
-func (s *survey) function(name string) {
+func (s *inspection) function(name string) {
 	if !slices.Contains(Functions, name) {
 		s.err = fmt.Errorf("there is no function %s; %s", name, yamlfile.Suggest(name, Functions))
 	}
 }
 
-func (s *survey) call(node *ast.CallNode) {
+func (s *inspection) call(node *ast.CallNode) {
 	callee, named := node.Callee.(*ast.IdentifierNode)
 	if !named {
 		s.err = errors.New("values have no methods; write upper(name), not name.upper()")
@@ -180,7 +183,7 @@ func (s *survey) call(node *ast.CallNode) {
 	}
 }
 
-func (s *survey) binary(node *ast.BinaryNode) {
+func (s *inspection) binary(node *ast.BinaryNode) {
 	switch node.Operator {
 	case "??":
 		s.noteDefault(node.Left)
@@ -206,13 +209,13 @@ func (s *survey) binary(node *ast.BinaryNode) {
 	}
 }
 
-func (s *survey) noteDefault(node ast.Node) {
+func (s *inspection) noteDefault(node ast.Node) {
 	if name, ok := node.(*ast.IdentifierNode); ok {
 		s.defaulted[name.Value] = true
 	}
 }
 
-func (s *survey) noteComparison(variable, value ast.Node) {
+func (s *inspection) noteComparison(variable, value ast.Node) {
 	name, named := variable.(*ast.IdentifierNode)
 	if text, written := value.(*ast.StringNode); named && written && text.Value != "" {
 		s.comparisons = append(s.comparisons, Comparison{name.Value, text.Value})

@@ -57,7 +57,7 @@ type Expr struct {
 	program *vm.Program
 }
 
-// Comparison is the two sides of such as plan == "daily".
+// Comparison is the variable and the text of a test such as plan == "daily".
 type Comparison struct{ Name, Text string }
 
 // Path returns the variable and keys of an expression such as reply.offers, or nil
@@ -134,11 +134,12 @@ func (e *Expr) run(scope Scope) (value any, secret bool, err error) {
 		if err != nil {
 			return nil, secret, err
 		}
-		// A price keeps its spelling; see unspelled.
+		// A price keeps its spelling; see asPlainNumber.
 		if in.function == "" {
-			value = forMachine(value)
+			value = forEvaluator(value)
 		}
-		env[in.key], secret = value, secret || isSecret
+		env[in.key] = value
+		secret = secret || isSecret
 	}
 	machine := vm.VM{MemoryBudget: memoryBudget}
 	if value, err = machine.Run(e.program, env); err == nil {
@@ -147,7 +148,7 @@ func (e *Expr) run(scope Scope) (value any, secret bool, err error) {
 	return value, secret, err
 }
 
-// reason drops the picture of the source that the library adds to its errors.
+// reason drops the excerpt of the source that the library adds to its errors.
 func reason(err error) string {
 	message := err.Error()
 	var located *file.Error

@@ -37,8 +37,8 @@ func newConfig() *conf.Config {
 	define("number", func(args ...any) (any, error) { return toNumber(args[0]) }, new(func(any) any))
 	define("money", money, new(func(any) any), new(func(any, int) any))
 	define("days", days, new(func(any, any) int))
-	define("left", func(args ...any) (any, error) { return edge(args, true), nil }, new(func(any, int) string))
-	define("right", func(args ...any) (any, error) { return edge(args, false), nil }, new(func(any, int) string))
+	define("left", func(args ...any) (any, error) { return takeEnd(args, true), nil }, new(func(any, int) string))
+	define("right", func(args ...any) (any, error) { return takeEnd(args, false), nil }, new(func(any, int) string))
 	return config
 }
 
@@ -64,7 +64,7 @@ func toNumber(value any) (any, error) {
 	if text, ok := value.(string); ok && looseNumber.MatchString(strings.TrimSpace(text)) {
 		value = json.Number(strings.TrimSpace(text))
 	}
-	switch number := forMachine(value).(type) {
+	switch number := forEvaluator(value).(type) {
 	case int, float64:
 		return number, nil
 	}
@@ -81,19 +81,19 @@ func arithmetic[T any](operate func(a, b any) T) func(a, b any) (any, error) {
 		if err != nil {
 			return nil, err
 		}
-		return settle(x, y, operate)
+		return operateRounded(x, y, operate)
 	}
 }
 
-// settle rounds off the noise of binary fractions, so that 0.1 + 0.2 equals 0.3.
-func settle[T any](x, y any, operate func(a, b any) T) (any, error) {
+// operateRounded rounds off the noise of binary fractions, so that 0.1 + 0.2 equals 0.3.
+func operateRounded[T any](x, y any, operate func(a, b any) T) (any, error) {
 	result := any(operate(x, y))
 	if fraction, ok := result.(float64); ok {
 		if math.Abs(fraction) > 1e18 && !math.IsInf(fraction, 0) {
 			return fraction, nil
 		}
 		number, err := Normalise(fraction)
-		return forMachine(number), err
+		return forEvaluator(number), err
 	}
 	return result, nil
 }
@@ -123,7 +123,7 @@ func equal(a, b any) bool {
 	return runtime.Equal(a, b)
 }
 
-// multiply leaves whole numbers before they would wrap around.
+// multiply switches to floating point where whole numbers would overflow.
 func multiply(a, b any) any {
 	if product := runtime.ToFloat64(a) * runtime.ToFloat64(b); math.Abs(product) > 1e18 {
 		return product
@@ -176,7 +176,7 @@ func days(args ...any) (any, error) {
 	return int((seconds[1] - seconds[0]) / (24 * 60 * 60)), nil
 }
 
-func edge(args []any, fromLeft bool) string {
+func takeEnd(args []any, fromLeft bool) string {
 	runes := []rune(Text(args[0]))
 	count := min(max(runtime.ToInt(args[1]), 0), len(runes))
 	if fromLeft {

@@ -11,7 +11,7 @@ import (
 // and operators into the forgiving ones of this package.
 type rewrite struct {
 	expr *Expr
-	*survey
+	*inspection
 }
 
 func (r *rewrite) Visit(at *ast.Node) {
@@ -32,7 +32,8 @@ func (r *rewrite) Visit(at *ast.Node) {
 	case *ast.CallNode:
 		function := node.Callee.(*ast.IdentifierNode).Value
 		if rule, _ := ruleOf(node); function == "price" || function == "currency" {
-			if e.Rules = appendNew(e.Rules, rule); function == "price" {
+			e.Rules = appendNew(e.Rules, rule)
+			if function == "price" {
 				e.Prices = appendNew(e.Prices, rule)
 			}
 			r.input(at, function, rule)
@@ -43,28 +44,28 @@ func (r *rewrite) Visit(at *ast.Node) {
 		} else if slices.Contains([]string{"and", "&&", "or", "||"}, node.Operator) {
 			node.Left, node.Right = callOf(truthyName, node.Left), callOf(truthyName, node.Right)
 		} else if node.Operator != "??" {
-			node.Left, node.Right = unspelled(node.Left), unspelled(node.Right)
+			node.Left, node.Right = asPlainNumber(node.Left), asPlainNumber(node.Right)
 		}
 	case *ast.BuiltinNode:
 		for i, argument := range node.Arguments {
-			node.Arguments[i] = unspelled(argument)
+			node.Arguments[i] = asPlainNumber(argument)
 		}
 	case *ast.ArrayNode:
 		for i, item := range node.Nodes {
-			node.Nodes[i] = unspelled(item)
+			node.Nodes[i] = asPlainNumber(item)
 		}
 	case *ast.UnaryNode:
 		if node.Operator == "not" || node.Operator == "!" {
 			node.Node = callOf(truthyName, node.Node)
 		}
-		node.Node = unspelled(node.Node)
+		node.Node = asPlainNumber(node.Node)
 	case *ast.ConditionalNode:
 		node.Cond = callOf(truthyName, node.Cond)
 	}
 }
 
-// unspelled makes a plain number of a price or of money, for the library's own operations.
-func unspelled(node ast.Node) ast.Node {
+// asPlainNumber makes a plain number of a price or of money, for the library's own operations.
+func asPlainNumber(node ast.Node) ast.Node {
 	name, isName := node.(*ast.IdentifierNode)
 	if call, isCall := node.(*ast.CallNode); isCall {
 		name, isName = call.Callee.(*ast.IdentifierNode)

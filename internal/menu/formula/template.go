@@ -26,10 +26,12 @@ func (c *Compiler) Template(source string) *Template {
 			return t
 		}
 		if end := closing(rest); end >= 0 {
-			t.exprs, source = append(t.exprs, c.Expr(rest[:end])), rest[end+2:]
+			t.exprs = append(t.exprs, c.Expr(rest[:end]))
+			source = rest[end+2:]
 		} else {
 			unclosed := &Expr{Source: rest, Err: errors.New("a {{ is never closed; add }}, and check the quotes inside it")}
-			t.exprs, source = append(t.exprs, unclosed), ""
+			t.exprs = append(t.exprs, unclosed)
+			source = ""
 		}
 	}
 }

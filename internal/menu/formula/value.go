@@ -80,13 +80,15 @@ func Size(value any) int {
 		size = len(value) + 1
 	case []any:
 		for _, item := range value {
-			if size += Size(item); size > MaxSize {
+			size += Size(item)
+			if size > MaxSize {
 				break
 			}
 		}
 	case map[string]any:
 		for key, item := range value {
-			if size += len(key) + 3 + Size(item); size > MaxSize {
+			size += len(key) + 3 + Size(item)
+			if size > MaxSize {
 				break
 			}
 		}
@@ -96,7 +98,7 @@ func Size(value any) int {
 
 // Truthy reports whether a value counts as yes: all but nil, false, 0 and what is empty.
 func Truthy(value any) bool {
-	switch value := forMachine(value).(type) {
+	switch value := forEvaluator(value).(type) {
 	case nil:
 		return false
 	case bool:
@@ -112,8 +114,8 @@ func Truthy(value any) bool {
 	}
 }
 
-// forMachine copies a value with its numbers as the evaluator wants them.
-func forMachine(value any) any {
+// forEvaluator copies a value with its numbers as the evaluator wants them.
+func forEvaluator(value any) any {
 	switch value := value.(type) {
 	case json.Number:
 		if whole, err := strconv.Atoi(string(value)); err == nil {
@@ -128,13 +130,13 @@ func forMachine(value any) any {
 	case []any:
 		items := make([]any, len(value))
 		for i, item := range value {
-			items[i] = forMachine(item)
+			items[i] = forEvaluator(item)
 		}
 		return items
 	case map[string]any:
 		fields := make(map[string]any, len(value))
 		for key, item := range value {
-			fields[key] = forMachine(item)
+			fields[key] = forEvaluator(item)
 		}
 		return fields
 	}
@@ -148,14 +150,16 @@ func Normalise(value any) (any, error) {
 }
 
 func normalise(value any, room *int) (_ any, err error) {
-	if *room--; *room < 0 {
+	*room--
+	if *room < 0 {
 		return nil, errTooLarge
 	}
 	switch from := reflect.ValueOf(value); {
 	case value == nil || from.Kind() == reflect.Bool:
 		return value, nil
 	case from.Kind() == reflect.String:
-		if *room -= from.Len(); *room < 0 {
+		*room -= from.Len()
+		if *room < 0 {
 			return nil, errTooLarge
 		}
 		if text, ok := value.(string); ok {

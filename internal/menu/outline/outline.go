@@ -46,7 +46,8 @@ func Read(text, title string) (*menu.Document, error) {
 			path = path[:len(path)-1]
 		}
 		parent := path[len(path)-1]
-		parent.children, path = append(parent.children, l), append(path, l)
+		parent.children = append(parent.children, l)
+		path = append(path, l)
 	}
 	if len(root.children) == 1 && !root.children[0].marked {
 		root = root.children[0]
@@ -64,13 +65,20 @@ func split(text string) (lines []*line) {
 		l := &line{text: strings.TrimSpace(body), depth: len(indent)}
 		found := marker.FindStringSubmatch(body)
 		if found == nil {
-			if found = tight.FindStringSubmatch(l.text); found != nil {
-				numbers[strings.TrimRight(strings.TrimSuffix(l.text, found[1]), ".)")], l.text, l.marked = l, found[1], true
+			found = tight.FindStringSubmatch(l.text)
+			if found != nil {
+				numbers[strings.TrimRight(strings.TrimSuffix(l.text, found[1]), ".)")] = l
+				l.text = found[1]
+				l.marked = true
 			}
 		} else if dotted := cmp.Or(found[1], found[2]); dotted == "" {
-			numbers[strings.Trim(found[0], "(.) \t")], l.text, l.marked = l, strings.TrimSpace(body[len(found[0]):]), true
+			numbers[strings.Trim(found[0], "(.) \t")] = l
+			l.text = strings.TrimSpace(body[len(found[0]):])
+			l.marked = true
 		} else if parent := numbers[dotted[:strings.LastIndexByte(dotted, '.')]]; parent != nil && follows(dotted, numbers) {
-			numbers[dotted], l.text, l.marked = l, strings.TrimSpace(body[len(found[0]):]), true
+			numbers[dotted] = l
+			l.text = strings.TrimSpace(body[len(found[0]):])
+			l.marked = true
 			l.depth = max(l.depth, parent.depth+1)
 		}
 		if l.text != "" {
@@ -80,7 +88,7 @@ func split(text string) (lines []*line) {
 	return lines
 }
 
-// follows tells the number 1.2, which comes after 1.1, from the start of "1.5 GB".
+// follows reports whether a number such as 1.2 continues the numbering. If not, it is text, as in "1.5 GB".
 func follows(dotted string, numbers map[string]*line) bool {
 	at := strings.LastIndexByte(dotted, '.') + 1
 	last, _ := strconv.Atoi(dotted[at:])

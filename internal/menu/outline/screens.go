@@ -44,7 +44,8 @@ func (b *builder) under(l *line) []screen {
 	return screens
 }
 
-// unmarkQuestions tells a survey's numbered questions from options: all are questions, and under them are only options.
+// unmarkQuestions treats numbered lines as a survey's questions rather than as options,
+// if all of them are questions with only options under them. It reports whether it did.
 func unmarkQuestions(lines []*line) bool {
 	marked := slices.DeleteFunc(slices.Clone(lines), func(l *line) bool { return !l.marked })
 	offers := false

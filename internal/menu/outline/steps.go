@@ -30,7 +30,8 @@ type builder struct {
 
 // screens adds the steps under a line, and returns the first. Options that lead to nothing of their own go to onward, if there is one.
 func (b *builder) screens(l *line, onward string) string {
-	screens, first := b.under(l), len(b.doc.Steps)
+	screens := b.under(l)
+	first := len(b.doc.Steps)
 	if last := screens[len(screens)-1]; len(screens) > 1 && onward == "" && (last.asks || len(last.options) > 0) {
 		screens = append(screens, screen{words: []string{"Thank you."}})
 	}

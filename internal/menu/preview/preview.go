@@ -59,7 +59,7 @@ type View struct {
 	Meter *Meter `json:"meter"`
 }
 
-// Stage is a draft and the world that it runs in.
+// Stage is a draft, with the catalog, screen limits and time to run it with.
 type Stage struct {
 	Document *menu.Document
 	Catalog  *check.Catalog
@@ -88,12 +88,14 @@ func (s Stage) Show(walk Walk, step string) View {
 		moved := *s.Document
 		moved.Start = walk.From
 		running, _ = menu.Inspect(&moved)
-		walk.Dial, walk.Variables = nil, withSamples(program, walk.Variables)
+		walk.Dial = nil
+		walk.Variables = withSamples(program, walk.Variables)
 	}
 	phone, turns := s.play(running, walk)
 	view := View{From: walk.From, Moves: walk.Moves[:len(turns)], Turns: turns, Variables: map[string]string{}}
 	env := phone.Env
-	env.Variables, env.Memory.Language = phone.State.Variables(), phone.State.Language()
+	env.Variables = phone.State.Variables()
+	env.Memory.Language = phone.State.Language()
 	for name, value := range env.Variables {
 		describe(view.Variables, name, value)
 	}
@@ -125,12 +127,14 @@ func (s Stage) play(program *menu.Program, walk Walk) (*check.Phone, []Turn) {
 	var turns []Turn
 	for i, move := range walk.Moves {
 		var turn check.Turn
-		if phone.Fail = move.Fail; i == 0 {
+		phone.Fail = move.Fail
+		if i == 0 {
 			turn = phone.Dial(walk.Dial...)
 		} else {
 			turn = phone.Send(move.Send)
 		}
-		if turns = append(turns, turnOf(turn, program)); turn.Over() {
+		turns = append(turns, turnOf(turn, program))
+		if turn.Over() {
 			break
 		}
 	}

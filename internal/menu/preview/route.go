@@ -17,11 +17,13 @@ func distances(program *menu.Program, target *menu.Node) (map[string]int, []*men
 			into[edge.To] = append(into[edge.To], node)
 		}
 	}
-	distance, queue := map[string]int{target.ID: 0}, []*menu.Node{target}
+	distance := map[string]int{target.ID: 0}
+	queue := []*menu.Node{target}
 	for i := 0; i < len(queue); i++ {
 		for _, from := range into[queue[i]] {
 			if _, seen := distance[from.ID]; !seen {
-				distance[from.ID], queue = distance[queue[i].ID]+1, append(queue, from)
+				distance[from.ID] = distance[queue[i].ID] + 1
+				queue = append(queue, from)
 			}
 		}
 	}
@@ -42,7 +44,7 @@ func screenAt(program *menu.Program, node *menu.Node) *menu.Node {
 	return nil
 }
 
-// route tries answers, the shortest walks first, until the interpreter stands at a target. If conditions bar
+// route tries answers, the shortest walks first, until the interpreter stands at a target. If conditions block
 // every way that it tries, the walk begins at the target.
 func (s Stage) route(program *menu.Program, walk Walk, target *menu.Node) Walk {
 	distance, leading := distances(program, target)
@@ -53,9 +55,11 @@ func (s Stage) route(program *menu.Program, walk Walk, target *menu.Node) Walk {
 		}
 	}
 	walk.From = ""
-	visited, queue := map[string]bool{}, [][]Move{{{Fail: fail}}}
+	visited := map[string]bool{}
+	queue := [][]Move{{{Fail: fail}}}
 	for budget := maxReplayed; len(queue) > 0 && budget > 0 && len(queue[0]) < MaxMoves; queue = queue[1:] {
-		walk.Moves, budget = queue[0], budget-len(queue[0])
+		walk.Moves = queue[0]
+		budget = budget - len(queue[0])
 		_, turns := s.play(program, walk)
 		at := turns[len(turns)-1]
 		if at.Step == target.ID {
@@ -69,7 +73,8 @@ func (s Stage) route(program *menu.Program, walk Walk, target *menu.Node) Walk {
 			queue = append(queue, append(slices.Clip(walk.Moves), Move{answer, fail}))
 		}
 	}
-	walk.From, walk.Moves = target.ID, []Move{{}}
+	walk.From = target.ID
+	walk.Moves = []Move{{}}
 	return walk
 }
 

@@ -31,7 +31,7 @@ var expression = regexp.MustCompile(`(?s)\{\{.*?\}\}`)
 type text []menu.Translation
 
 // screenKey and reference tell where a row belongs, and mean nothing to a reader. The
-// letters keep a spreadsheet from taking them for numbers.
+// prefix keeps a spreadsheet from taking them for numbers.
 func (t text) screenKey() string { return fmt.Sprintf("ref-%.6x", sha256.Sum256([]byte(t[0].Step))) }
 
 func (t text) reference() string {
@@ -75,7 +75,9 @@ func Write(out io.Writer, doc *menu.Document, format sheet.Format) error {
 		return err
 	}
 	defer w.Abandon()
-	names, texts, place := diff.Names(doc), textsOf(doc), map[string]int{"": len(doc.Steps)}
+	names := diff.Names(doc)
+	texts := textsOf(doc)
+	place := map[string]int{"": len(doc.Steps)}
 	for i, id := range diff.Order(doc) {
 		place[id] = i
 	}
@@ -129,7 +131,8 @@ func Read(file []byte, doc *menu.Document) (result Result, err error) {
 	}
 	columns := make([]int, len(languages))
 	for i, code := range languages {
-		if columns[i] = reader.Column(heading(code), code, menu.LanguageName(code)); columns[i] < 0 {
+		columns[i] = reader.Column(heading(code), code, menu.LanguageName(code))
+		if columns[i] < 0 {
 			result.note("The file has no column %s.", heading(code))
 		}
 	}
@@ -177,7 +180,8 @@ func (r *Result) take(t text, row sheet.Row, columns []int) {
 			continue
 		}
 		change := t[i]
-		if change.Value = tidy(row.Cell(column)); change.Value == "" || change.Value == tidy(t[i].Value) {
+		change.Value = tidy(row.Cell(column))
+		if change.Value == "" || change.Value == tidy(t[i].Value) {
 			continue
 		}
 		if !slices.Equal(expressionsIn(change.Value), expressionsIn(t[0].Value)) {

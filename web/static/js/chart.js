@@ -1,12 +1,20 @@
 // Draws ui.Chart. It is a custom element, so charts that arrive in a fragment draw themselves too.
 import uPlot from "../vendor/uplot.js";
 
-/** @typedef {{times: string[] | null, labels: string[] | null, series: {name: string, values: number[] | null}[] | null, bars: boolean}} Plot */
+/**
+ * @typedef {{
+ *   times: string[] | null,
+ *   labels: string[] | null,
+ *   series: {name: string, values: number[] | null}[] | null,
+ *   bars: boolean,
+ * }} Plot
+ */
 
 const colours = ["--accent", "--warn", "--bad", "--muted", "--text"];
 // Lines differ in their dashes as well as their colours.
 const dashes = [[], [8, 4], [2, 3], [10, 3, 2, 3], [4, 4]];
-// For each least step between ticks, in seconds: the label, then what a new year, month, day, hour, minute or second adds.
+// For each least step between ticks, in seconds: the label, then what a new year, month, day, hour, minute or second
+// adds.
 const timeLabels = [
   [28 * 86400, "{MMM}", "\n{YYYY}", null, null, null, null, null, 1],
   [86400, "{D} {MMM}", "\n{YYYY}", null, null, null, null, null, 1],

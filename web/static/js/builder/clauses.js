@@ -1,7 +1,15 @@
 // Conditions made of field, comparison and value: read from an expression, written as one, and told in words.
 import { isNumber } from "./data.js";
 
-/** @typedef {{name: string, test: string, value: string, source?: string}} Clause Source is the value as the expression has it. */
+/**
+ * Source is the value as the expression has it.
+ * @typedef {{
+ *   name: string,
+ *   test: string,
+ *   value: string,
+ *   source?: string,
+ * }} Clause
+ */
 
 /** The values that are always there: each one's name, its words in a list, and its words in a sentence. */
 export const builtIn = [

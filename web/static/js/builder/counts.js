@@ -4,7 +4,15 @@ import { byId, h } from "./dom.js";
 import { announce, state } from "./state.js";
 
 /** @import {Exit} from "./kinds.js" */
-/** @typedef {{reached: number, left: number, timed_out: number, invalid: number, choices?: {label: string, count: number}[]}} Counts */
+/**
+ * @typedef {{
+ *   reached: number,
+ *   left: number,
+ *   timed_out: number,
+ *   invalid: number,
+ *   choices?: {label: string, count: number}[],
+ * }} Counts
+ */
 
 /** @type {Map<string, Counts>} */
 let steps = new Map();

@@ -33,7 +33,13 @@ function make(element, attributes, children) {
   return element;
 }
 
-/** @type {<K extends keyof HTMLElementTagNameMap>(tag: K, attributes?: Record<string, any>, ...children: Child[]) => HTMLElementTagNameMap[K]} */
+/**
+ * @type {<K extends keyof HTMLElementTagNameMap>(
+ *   tag: K,
+ *   attributes?: Record<string, any>,
+ *   ...children: Child[]
+ * ) => HTMLElementTagNameMap[K]}
+ */
 export const h = (tag, attributes = {}, ...children) => make(document.createElement(tag), attributes, children);
 
 /** @type {(tag: string, attributes: Record<string, any>, ...children: Child[]) => SVGElement} */
@@ -47,7 +53,14 @@ export const icon = (path) =>
 /** @param {string} id */
 export const byId = (id) => /** @type {HTMLInputElement} */ (document.getElementById(id));
 
-/** @type {(words: Child, click: (event: Event) => unknown, look?: string, attributes?: Record<string, any>) => HTMLButtonElement} */
+/**
+ * @type {(
+ *   words: Child,
+ *   click: (event: Event) => unknown,
+ *   look?: string,
+ *   attributes?: Record<string, any>
+ * ) => HTMLButtonElement}
+ */
 export const button = (words, click, look = "small", attributes = {}) =>
   h("button", { type: "button", class: `button ${look}`, click, ...attributes }, words);
 
@@ -55,7 +68,14 @@ export const button = (words, click, look = "small", attributes = {}) =>
 export const removeButton = (name, click) =>
   button(icon("M6 6l12 12M18 6 6 18"), click, "small quiet", { "aria-label": name, title: name });
 
-/** @type {(choices: string[][], value: string, pick: (value: string) => unknown, attributes?: Record<string, any>) => HTMLSelectElement} */
+/**
+ * @type {(
+ *   choices: string[][],
+ *   value: string,
+ *   pick: (value: string) => unknown,
+ *   attributes?: Record<string, any>
+ * ) => HTMLSelectElement}
+ */
 export function select(choices, value, pick, attributes = {}) {
   const all = choices.some(([known]) => known === value) ? choices : [[value, value || "Choose…"], ...choices];
   const list = h(

@@ -34,7 +34,14 @@ export function field(label, help, control, tool) {
   );
 }
 
-/** @type {(tag: "input" | "textarea", value: string, typed: (value: string) => unknown, attributes?: Record<string, any>) => HTMLInputElement} */
+/**
+ * @type {(
+ *   tag: "input" | "textarea",
+ *   value: string,
+ *   typed: (value: string) => unknown,
+ *   attributes?: Record<string, any>
+ * ) => HTMLInputElement}
+ */
 export function entry(tag, value, typed, attributes = {}) {
   const control = /** @type {HTMLInputElement} */ (
     h(tag, { dir: "auto", autocomplete: "off", input: () => typed(control.value), ...attributes })
@@ -125,7 +132,15 @@ export const count = (path, label, help) =>
     input(path, (text) => Math.min(Math.max(Math.trunc(Number(text)), 0), 1e9), { type: "number", min: 0 }),
   );
 
-/** @type {(path: Path, label: string, help: string, choices: string[][], convert?: (value: string) => any) => HTMLElement} */
+/**
+ * @type {(
+ *   path: Path,
+ *   label: string,
+ *   help: string,
+ *   choices: string[][],
+ *   convert?: (value: string) => any
+ * ) => HTMLElement}
+ */
 export const choice = (path, label, help, choices, convert = (value) => value) =>
   field(
     label,
@@ -138,7 +153,15 @@ export const choice = (path, label, help, choices, convert = (value) => value) =
     ),
   );
 
-/** @type {(label: string, help: string, checked: boolean, toggled: (checked: boolean) => unknown, attributes?: Record<string, any>) => HTMLElement} */
+/**
+ * @type {(
+ *   label: string,
+ *   help: string,
+ *   checked: boolean,
+ *   toggled: (checked: boolean) => unknown,
+ *   attributes?: Record<string, any>
+ * ) => HTMLElement}
+ */
 export function checkbox(label, help, checked, toggled, attributes = {}) {
   const box = h("input", {
     type: "checkbox",

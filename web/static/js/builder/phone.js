@@ -8,10 +8,38 @@ import { debounce, oneAtATime, messageOf, request } from "./server.js";
 import { go, on, opening, state } from "./state.js";
 import { saveTest } from "./tests.js";
 
-/** @typedef {{step: string, text: string, notice: boolean, over: boolean, effects: string[] | null, mistake: string}} Turn */
+/**
+ * @typedef {{
+ *   step: string,
+ *   text: string,
+ *   notice: boolean,
+ *   over: boolean,
+ *   effects: string[] | null,
+ *   mistake: string,
+ * }} Turn
+ */
 /** @typedef {{send: string, fail: string[] | null}} Move */
-/** @typedef {{from: string, moves: Move[], turns: Turn[], variables: Record<string, string>, meter: import("./meter.js").Meter | null, time: string}} View */
-/** @typedef {{msisdn: string, language: string, dial?: string[], variables?: object, replies?: object, from: string, moves: Move[]}} Walk */
+/**
+ * @typedef {{
+ *   from: string,
+ *   moves: Move[],
+ *   turns: Turn[],
+ *   variables: Record<string, string>,
+ *   meter: import("./meter.js").Meter | null,
+ *   time: string,
+ * }} View
+ */
+/**
+ * @typedef {{
+ *   msisdn: string,
+ *   language: string,
+ *   dial?: string[],
+ *   variables?: object,
+ *   replies?: object,
+ *   from: string,
+ *   moves: Move[],
+ * }} Walk
+ */
 
 /** @type {Walk} */
 let walk = { ...opening.walk, from: opening.phone.from, moves: opening.phone.moves };

@@ -14,7 +14,21 @@ import { byId } from "./dom.js";
 
 const maxUndo = 200;
 
-/** @type {{saved: Saved, person: string, codes: string[], rules: Record<string, string>, menus: Record<string, string>, services: string[], gateways: string[], walk: Walk, phone: View, problems: Problem[], stepTypes: StepType[]}} */
+/**
+ * @type {{
+ *   saved: Saved,
+ *   person: string,
+ *   codes: string[],
+ *   rules: Record<string, string>,
+ *   menus: Record<string, string>,
+ *   services: string[],
+ *   gateways: string[],
+ *   walk: Walk,
+ *   phone: View,
+ *   problems: Problem[],
+ *   stepTypes: StepType[],
+ * }}
+ */
 export const opening = parse(byId("builder").dataset.opening ?? "");
 
 export const state = {

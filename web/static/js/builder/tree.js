@@ -4,7 +4,13 @@ import { exitsOf } from "./kinds.js";
 
 /** @import {Menu} from "./data.js" */
 /** @import {Exit} from "./kinds.js" */
-/** @typedef {{roots: string[], exits: Map<string, Exit[]>, owner: Map<string, {from: string, exit: Exit} | null>}} Tree */
+/**
+ * @typedef {{
+ *   roots: string[],
+ *   exits: Map<string, Exit[]>,
+ *   owner: Map<string, {from: string, exit: Exit} | null>,
+ * }} Tree
+ */
 
 /** @type {WeakMap<Menu, Tree>} */
 const trees = new WeakMap();

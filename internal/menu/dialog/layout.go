@@ -10,8 +10,8 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// sheet is all that a step shows, and its pages. Once laid out it does not change.
-type sheet struct {
+// layout is all that a step shows, and its pages. Once laid out it does not change.
+type layout struct {
 	kind    Kind
 	text    formula.Rendered
 	options []option
@@ -19,9 +19,9 @@ type sheet struct {
 	navigates bool
 	secret    bool
 	invalid   menu.Phrase
-	// tries caps the wrong answers unless it is 0, and gaveUp is then taken.
-	tries  int
-	gaveUp *menu.Edge
+	// tries caps the wrong answers unless it is 0, and afterTries is then taken.
+	tries      int
+	afterTries *menu.Edge
 
 	format
 	// limits is the room in this language.
@@ -40,7 +40,7 @@ type format struct {
 
 type option struct {
 	key string
-	// line starts as the label, and gains its key when the sheet is laid out.
+	// line starts as the label, and gains its key in prepare.
 	line formula.Rendered
 	// cut is set if the line had to be shortened.
 	cut bool
@@ -51,33 +51,34 @@ type option struct {
 	index      int
 }
 
-// maxMemos bounds the formats in which a fixed screen is kept.
-const maxMemos = 64
+// maxCachedLayouts bounds the formats in which a fixed screen is kept.
+const maxCachedLayouts = 64
 
-func (w *walk) layOut(step screenStep) *sheet {
+func (w *walk) layOut(step screenStep) *layout {
 	f := format{w.env.Limits, w.program().Languages[w.lang()], len(w.history) > 0}
 	fixed := w.node != nil && w.node.Fixed && !w.previewing
-	var memos []*sheet
+	var cached []*layout
 	if fixed {
-		memos, _ = w.node.Memo.Load().([]*sheet)
-		for _, s := range memos {
+		cached, _ = w.node.PageCache.Load().([]*layout)
+		for _, s := range cached {
 			if s.format == f {
 				return s
 			}
 		}
 	}
 	s := step.compose(w)
-	s.format, s.limits = f, f.gateway.For(f.language)
+	s.format = f
+	s.limits = f.gateway.For(f.language)
 	s.prepare()
 	s.paginate(w.footers(s))
-	if fixed && len(memos) < maxMemos {
-		// Of two dialogues that store at once, one's work is done again later.
-		w.node.Memo.Store(append(slices.Clip(memos), s))
+	if fixed && len(cached) < maxCachedLayouts {
+		// If two dialogues store at once, one layout is lost, and is simply made again later.
+		w.node.PageCache.Store(append(slices.Clip(cached), s))
 	}
 	return s
 }
 
-func (s *sheet) prepare() {
+func (s *layout) prepare() {
 	s.text = mapRendered(s.text, func(text string) string { return strings.TrimSpace(s.limits.Prepare(text)) })
 	for i := range s.options {
 		o := &s.options[i]
@@ -86,7 +87,7 @@ func (s *sheet) prepare() {
 	}
 }
 
-func (s *sheet) line(key, label string) string {
+func (s *layout) line(key, label string) string {
 	return key + ". " + strings.TrimSpace(strings.ReplaceAll(s.limits.Prepare(label), "\n", " "))
 }
 
@@ -101,7 +102,7 @@ func mapRendered(r formula.Rendered, change func(string) string) formula.Rendere
 // footers holds the lines of navigation.
 type footers struct{ more, back string }
 
-func (w *walk) footers(s *sheet) footers {
+func (w *walk) footers(s *layout) footers {
 	keys := w.program().Keys
 	f := footers{more: s.line(keys.More, w.word(menu.WordMore))}
 	if s.navigates && keys.Back != "" {
@@ -110,7 +111,7 @@ func (w *walk) footers(s *sheet) footers {
 	if s.navigates && keys.ShowHome {
 		f.back = joinLines(f.back, s.line(keys.Home, w.word(menu.WordHome)))
 	}
-	// Words that crowd out the text give way, down to the one key that paging needs.
+	// If navigation leaves too little room, drop Back and Home, and then the word for More.
 	if s.crowdedBy(joinLines(f.more, f.back)) {
 		f.back, s.crowded = "", true
 	}
@@ -121,7 +122,7 @@ func (w *walk) footers(s *sheet) footers {
 }
 
 // crowdedBy reports whether a footer leaves less than a third of some page.
-func (s *sheet) crowdedBy(footer string) bool {
+func (s *layout) crowdedBy(footer string) bool {
 	size := s.limits.Measure(footer)
 	if size.Used > size.Max*2/3 {
 		return true
@@ -147,7 +148,7 @@ func (n *numberer) next() string {
 }
 
 // find returns the option with a key, or nil.
-func (s *sheet) find(key string) *option {
+func (s *layout) find(key string) *option {
 	for i := range s.options {
 		if strings.EqualFold(s.options[i].key, key) {
 			return &s.options[i]
@@ -157,7 +158,7 @@ func (s *sheet) find(key string) *option {
 }
 
 // pageOf returns the page that has an option, or the last page for none.
-func (s *sheet) pageOf(o *option) int {
+func (s *layout) pageOf(o *option) int {
 	for i, p := range s.pages {
 		for j := range p.options {
 			if &p.options[j] == o {

@@ -58,7 +58,7 @@ func TestErrorsGiveTheRightCure(t *testing.T) {
 		{steps("a: {type: end, text: A, next: z}"), `5: error: a.next: unknown key "next"; remove it`},
 		{steps("a: {type: input, text: A, expect: digits, next: z}"), "5: error: a.expect: write the kind with its key"},
 	})
-	for source, cure := range map[string]string{
+	for source, advice := range map[string]string{
 		notice("'It's here'"):         `:7 "double quotes"`,
 		notice(`"Say "hi" now"`):      ":7 'single quotes'",
 		notice(`"Gold" is back`):      ":7 'single quotes'",
@@ -71,10 +71,10 @@ func TestErrorsGiveTheRightCure(t *testing.T) {
 		"steps:\n  a:\n\u00a0\u00a0\u00a0\u00a0type: end\n    text: A\n":            ":6 no-break spaces",
 		"accounts: []\nmenus: [a.yaml]\n":                                           ":1 give a menu file here",
 	} {
-		line, ending, _ := strings.Cut(cure, " ")
+		line, ending, _ := strings.Cut(advice, " ")
 		_, problems := check.CheckFile([]byte(head+source), nil)
 		if len(problems) != 1 || !strings.HasPrefix(problems[0].In(""), line+":") || !strings.HasSuffix(problems[0].Message, ending) {
-			t.Errorf("%s\ngot:\n%v\nwant: %s", source, problems, cure)
+			t.Errorf("%s\ngot:\n%v\nwant: %s", source, problems, advice)
 		}
 	}
 }

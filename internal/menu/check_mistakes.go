@@ -30,7 +30,8 @@ func (c *compiler) checkBraces(field, literal string) {
 func (c *compiler) checkTexts() {
 	c.doc.EachText(func(step *Step, field string, text Text) {
 		for _, language := range slices.Sorted(maps.Keys(text)) {
-			at, source := join(field, language), text[language]
+			at := join(field, language)
+			source := text[language]
 			warn := func(message string) { c.problems = append(c.problems, c.doc.Problem(Warning, step, at, message)) }
 			if node := c.doc.sourceAt(step, at); node != nil && node.Comment != "" {
 				warn(yamlfile.Quote(node.Comment) + " is a comment, so subscribers see only " + yamlfile.Quote(source) + "; put the text in quotes")

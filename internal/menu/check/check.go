@@ -1,4 +1,4 @@
-// Package check is the one judge of whether a menu may be published: the checks of
+// Package check decides whether a menu may be published: the checks of
 // package menu, the names that it uses, the fit of its screens, and its saved tests.
 // It also owns Phone, which runs a menu offline with stand-ins for its effects.
 package check
@@ -74,7 +74,7 @@ func (c *check) names() {
 		menu.UsesService: slices.Sorted(slices.Values(c.catalog.Services)),
 		menu.UsesMenu:    slices.Sorted(maps.Keys(c.catalog.Menus)),
 	}
-	cures := map[menu.UseKind]string{
+	adviceByKind := map[menu.UseKind]string{
 		menu.UsesRule:    "add it to the charging rules, or name another",
 		menu.UsesService: "have an operator add it, or name another",
 		menu.UsesMenu:    "publish it first, or name another",
@@ -83,12 +83,12 @@ func (c *check) names() {
 		if _, found := slices.BinarySearch(known[use.Kind], use.Name); found {
 			continue
 		}
-		cure := cures[use.Kind]
+		advice := adviceByKind[use.Kind]
 		if len(c.problems) < maxProblems {
 			if nearest := yamlfile.Nearest(use.Name, known[use.Kind]); nearest != "" {
-				cure = "did you mean " + yamlfile.Quote(nearest) + "?"
+				advice = "did you mean " + yamlfile.Quote(nearest) + "?"
 			}
 		}
-		c.report(menu.Error, use.Node, use.Field, "there is no %s %s; %s", use.Kind, yamlfile.Quote(use.Name), cure)
+		c.report(menu.Error, use.Node, use.Field, "there is no %s %s; %s", use.Kind, yamlfile.Quote(use.Name), advice)
 	}
 }
