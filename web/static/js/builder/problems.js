@@ -133,25 +133,23 @@ function draw() {
       h("h2", {}, state.problems.length ? "Problems stop publishing; warnings do not" : "Nothing to mend"),
       removeButton("Close the problems", () => show(false)),
     ),
-    [...errors, ...warnings]
-      .slice(0, mostListed)
-      .map((problem) =>
+    [...errors, ...warnings].slice(0, mostListed).map((problem) =>
+      h(
+        "button",
+        {
+          type: "button",
+          class: "problem",
+          "data-at": `${problem.step} ${problem.field}`,
+          click: () => goToProblem(problem),
+        },
         h(
-          "button",
-          {
-            type: "button",
-            class: "problem",
-            "data-at": `${problem.step} ${problem.field}`,
-            click: () => goToProblem(problem),
-          },
-          h(
-            "span",
-            { class: `badge ${problem.severity === "error" ? "bad" : "warn"}` },
-            problem.severity === "error" ? "Problem" : "Warning",
-          ),
-          h("span", {}, h("strong", {}, place(problem)), h("span", { class: "sentence" }, inWords(problem))),
+          "span",
+          { class: `badge ${problem.severity === "error" ? "bad" : "warn"}` },
+          problem.severity === "error" ? "Problem" : "Warning",
         ),
+        h("span", {}, h("strong", {}, place(problem)), h("span", { class: "sentence" }, inWords(problem))),
       ),
+    ),
     state.problems.length > mostListed && h("p", { class: "help" }, "More will be listed as you mend these."),
   );
   markFields();
