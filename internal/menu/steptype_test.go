@@ -96,3 +96,13 @@ func checkCompiled(t *testing.T, stepType *menu.StepType) {
 		t.Error("it waits for something outside the menu: give it an Effect")
 	}
 }
+
+func TestAStepListsTheMenusThatItRuns(t *testing.T) {
+	doc, _ := menu.Parse([]byte("format: 1\nname: m\nstart: a\nsteps: {a: {type: submenu, menu: pin, next: b}, b: {type: end, text: pin}}"))
+	if got := doc.Step("a").Values(menu.KindMenu); !slices.Equal(got, []string{"pin"}) {
+		t.Errorf("the submenu step names %q, want pin", got)
+	}
+	if got := doc.Step("b").Values(menu.KindMenu); len(got) > 0 {
+		t.Errorf("the end step names %q, want no menu", got)
+	}
+}
