@@ -84,7 +84,9 @@ func (c *change) menusRunning(name string) (titles []string, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if program, _ := menu.Inspect(live.Document); other.Menu != name && slices.Contains(program.Submenus, name) {
+		if other.Menu != name && slices.ContainsFunc(live.Document.Steps, func(step menu.Step) bool {
+			return slices.Contains(step.Values(menu.KindMenu), name)
+		}) {
 			titles = append(titles, other.Title)
 		}
 	}

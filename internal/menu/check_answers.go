@@ -36,12 +36,13 @@ func (c *compiler) checkAnswers() {
 
 // savedOptions gives the options that save each variable, and the variables that can also get any other value.
 func (c *compiler) savedOptions() (options map[string][]*OptionPlan, open map[string]bool) {
-	options, open = map[string][]*OptionPlan{}, map[string]bool{}
+	options = map[string][]*OptionPlan{}
+	open = map[string]bool{}
 	for _, name := range c.doc.Given {
 		open[name] = true
 	}
 	for _, node := range c.program.Nodes {
-		if choice, ok := node.Plan.(*ChoicePlan); ok && choice.From == nil {
+		if choice := node.choice; choice != nil && choice.From == nil {
 			for i := range choice.Options {
 				options[choice.Save] = append(options[choice.Save], &choice.Options[i])
 			}

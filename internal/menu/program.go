@@ -21,7 +21,7 @@ type Program struct {
 
 	// Rules, Services and Submenus list what the menu uses, sorted.
 	Rules, Services, Submenus []string
-	// Uses says where.
+	// Uses lists each place where one of those is named.
 	Uses []Use
 
 	// IdleTimeout is 0 where the account's applies, and Resume is 0 where it is off.
@@ -81,12 +81,14 @@ func baseLanguage(language string) string {
 	return base
 }
 
-// Node is a compiled step.
+// Node is a compiled step. Only the type's own code reads its Plan. The other fields,
+// which the type's compile method fills, tell the checks and the interpreter what it does.
 type Node struct {
 	ID      string
 	Program *Program
 	// Index is the step's place in Document.Steps and Program.Nodes.
 	Index int
+	Type  *StepType
 	Plan  Plan
 	Edges []*Edge
 	// Screen marks a step that waits for the subscriber.
@@ -99,17 +101,34 @@ type Node struct {
 	Acts bool
 	// Changes marks a step that takes money or changes something outside, and so runs once for a key press.
 	Changes bool
-	// Memo is where the interpreter keeps the pages of a fixed screen.
-	Memo atomic.Value
+	// Submenu is set on a step that runs another menu, and Returns on one that goes back from it.
+	Submenu *SubmenuPlan
+	Returns bool
+	// Switches marks a step that hands the session to another service code.
+	Switches bool
+	// Complaint is shown after a wrong answer, and must fit on a screen. It may be nil.
+	Complaint Phrase
+	// Sample is an example of what the step saves in the variable SampleOf, or nil.
+	Sample   any
+	SampleOf string
+	// PageCache is where the interpreter keeps the pages of a fixed screen.
+	PageCache atomic.Value
 
 	// ends marks a step at which the dialogue, or this menu's part in it, can finish.
 	ends bool
 	// leaves marks a step after which another menu runs.
 	leaves bool
-	// pause is how long a subscriber is likely to spend on the screen.
-	pause    time.Duration
-	reads    []read
-	incoming []*Edge
+	// passive marks a screen that a handset may pass by itself.
+	passive bool
+	// remembers marks a step that keeps what it reads for later sessions.
+	remembers bool
+	// charge is set on a step that takes a payment, and choice on one that offers the author's options.
+	charge *ChargePlan
+	choice *ChoicePlan
+	// readingTime is how long a subscriber is likely to spend on the screen.
+	readingTime time.Duration
+	reads       []read
+	incoming    []*Edge
 }
 
 type read struct{ name, field string }
@@ -127,21 +146,15 @@ type Edge struct {
 	from *Node
 	// answered marks a way that is taken only after its step's screen.
 	answered bool
-	// quotes lists the rules whose price has been on that screen, and mentions
-	// those whose price has in some language.
+	// quotes lists the rules whose price that screen shows in every language,
+	// and mentions those whose price it shows in at least one.
 	quotes, mentions []string
-	sets             []string
+	// sets lists the variables that are set along this edge.
+	sets []string
 }
 
 // NeedsKey reports whether the way is taken only after the subscriber has pressed a key.
-// A handset may pass a notice by itself.
-func (e *Edge) NeedsKey() bool {
-	if !e.answered {
-		return false
-	}
-	_, isNotice := e.from.Plan.(*NoticePlan)
-	return !isNotice
-}
+func (e *Edge) NeedsKey() bool { return e.answered && !e.from.passive }
 
 // Phrase is a compiled Text: a template for each language of the program.
 type Phrase []*formula.Template

@@ -50,6 +50,8 @@ type opening struct {
 	Walk     preview.Walk  `json:"walk"`
 	Phone    phoneView     `json:"phone"`
 	Problems menu.Problems `json:"problems"`
+
+	StepTypes []*menu.StepType `json:"stepTypes"`
 }
 
 // modules leaves out the map, which is fetched when it is opened.
@@ -77,6 +79,7 @@ func edit(r *page.Request) error {
 	start.Walk = preview.Walk{MSISDN: check.StandInMSISDN, Language: draft.Document.LanguagesOrDefault()[0]}
 	start.Phone = show(stageOf(r, draft.Document), start.Walk, draft.Document.Start)
 	start.Problems = problemsOf(r, draft.Document)
+	start.StepTypes = menu.Descriptions()
 	limits, err := r.Admin.Menus.ScreenLimits(r.Context(), r.Actor)
 	start.Gateways = append([]string{}, slices.Sorted(maps.Keys(limits))...)
 	if err != nil {

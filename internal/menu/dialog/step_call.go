@@ -12,6 +12,10 @@ import (
 
 type callStep menu.CallPlan
 
+func init() {
+	register(menu.CallType, func(p *menu.CallPlan) behaviour { return (*callStep)(p) })
+}
+
 func (c *callStep) enter(w *walk) {
 	blank := false
 	path := w.render(c.Path, func(value string) string {
@@ -28,7 +32,8 @@ func (c *callStep) enter(w *walk) {
 	switch {
 	case c.Body == nil:
 	case c.Form:
-		call.Body, call.ContentType = []byte(formOf(body).Encode()), "application/x-www-form-urlencoded"
+		call.Body = []byte(formOf(body).Encode())
+		call.ContentType = "application/x-www-form-urlencoded"
 	default:
 		var err error
 		call.Body, err = json.Marshal(body)

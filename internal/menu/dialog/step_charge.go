@@ -8,6 +8,10 @@ import (
 
 type chargeStep menu.ChargePlan
 
+func init() {
+	register(menu.ChargeType, func(p *menu.ChargePlan) behaviour { return (*chargeStep)(p) })
+}
+
 func (c *chargeStep) enter(w *walk) {
 	// A long dial buys once at most.
 	w.stopDial()
@@ -36,7 +40,7 @@ func (c *chargeStep) resume(w *walk, outcome Input) {
 		w.failWith(c.Failed, menu.WordUnpaid)
 		return
 	}
-	w.more().Prices = slices.DeleteFunc(w.more().Prices, func(q quote) bool { return q.Rule == c.Rule })
+	w.ensureExtras().Prices = slices.DeleteFunc(w.ensureExtras().Prices, func(q quote) bool { return q.Rule == c.Rule })
 	w.Delivering, w.DeliveryFailed = true, false
 	w.store(c.Save, outcome.Charge, false)
 	w.follow(c.Next)

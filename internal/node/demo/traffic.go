@@ -92,7 +92,7 @@ func (t *Traffic) count(served bool) {
 
 // wander goes through a menu as a person might, and reports whether it showed a screen.
 func wander(ctx context.Context, handset *simulator.Handset, code string) bool {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, screenWait)
 	defer cancel()
 	defer handset.HangUp()
 	screen, err := handset.Dial(ctx, code)
