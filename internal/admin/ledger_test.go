@@ -139,7 +139,7 @@ func confirming(sent *atomic.Int64) billing.Sender {
 	}
 }
 
-func take(till *billing.Till, payment billing.Payment) *billing.Receipt {
+func take(till *billing.Charger, payment billing.Payment) *billing.Receipt {
 	taken := make(chan *billing.Receipt, 1)
 	till.Take(payment, func(receipt *billing.Receipt) { taken <- receipt })
 	return <-taken
@@ -148,9 +148,9 @@ func take(till *billing.Till, payment billing.Payment) *billing.Receipt {
 func TestFeesAndCapsHoldAcrossNodesAndErasure(t *testing.T) {
 	t.Parallel()
 	r := rig.Open(t)
-	tills := make([]*billing.Till, 4)
+	tills := make([]*billing.Charger, 4)
 	for i := range tills {
-		tills[i] = billing.NewTill(r.Store, r.Log)
+		tills[i] = billing.NewCharger(r.Store, r.Log)
 		defer func() { r.Must(tills[i].Close(t.Context())) }()
 	}
 	// In this zone it is noon, so no day or month ends during the test.
@@ -183,7 +183,7 @@ func TestFeesAndCapsHoldAcrossNodesAndErasure(t *testing.T) {
 // BenchmarkCharges takes capped charges from 1,000 sessions at once, against a gateway that confirms at once.
 func BenchmarkCharges(b *testing.B) {
 	r := rig.Open(b)
-	till := billing.NewTill(r.Store, r.Log)
+	till := billing.NewCharger(r.Store, r.Log)
 	rule := billing.Rule{Name: "day", Price: billing.Money{Minor: 100, Decimals: 2, Currency: "KES"}, DailyCap: 1000}
 	var next, sent atomic.Int64
 	var sessions sync.WaitGroup

@@ -80,19 +80,19 @@ func (c *Charge) Decide(decision Decision, author, note string) (Charge, error) 
 	return Charge{}, invalid.New("", "that does not apply to this charge as it stands now; it may just have been answered or corrected")
 }
 
-// Learn takes news of a charge whose record may no longer change, and returns
-// the entries that say it instead. The gateway's word outranks a settlement.
-func (c *Charge) Learn(news Charge) (entries []Charge) {
-	if news.Revision <= c.Revision {
+// Learn takes a later revision of a charge whose record may no longer change, and returns
+// the corrections that record it instead. The gateway's answer overrides a settlement by finance.
+func (c *Charge) Learn(later Charge) (entries []Charge) {
+	if later.Revision <= c.Revision {
 		return nil
 	}
-	c.Revision = news.Revision
-	if news.Status != c.Standing() && news.Status != Pending && news.Status != Unknown {
-		entry := c.settle(news.Status, "Starhash", cmp.Or(news.Detail, "the gateway's answer"))
-		entry.GatewayCode = news.GatewayCode
+	c.Revision = later.Revision
+	if later.Status != c.Standing() && later.Status != Pending && later.Status != Unknown {
+		entry := c.settle(later.Status, "Starhash", cmp.Or(later.Detail, "the gateway's answer"))
+		entry.GatewayCode = later.GatewayCode
 		entries = append(entries, entry)
 	}
-	if news.Delivery == Delivered && c.Undelivered() {
+	if later.Delivery == Delivered && c.Undelivered() {
 		entries = append(entries, c.remedy(DeliveryEntry, 0, "Starhash", "the steps after the charge finished"))
 	}
 	return entries
@@ -102,7 +102,8 @@ func (c *Charge) settle(status Status, author, note string) Charge {
 	entry := c.entry(SettlementEntry, status, c.Price.Minor, author, note)
 	if c.Standing().Paid() && c.Remedy != CreditEntry {
 		// The amount has been counted, so it is taken out again.
-		entry.Status, entry.Price.Minor = c.Standing(), -c.Price.Minor
+		entry.Status = c.Standing()
+		entry.Price.Minor = -c.Price.Minor
 	}
 	c.Settled = status
 	return entry
@@ -113,13 +114,14 @@ func (c *Charge) remedy(kind Entry, minor int64, author, note string) Charge {
 	return c.entry(kind, c.Standing(), minor, author, note)
 }
 
-// entry has no Time: the ledger dates it in the open period.
+// entry makes a correction. It has no Time: the ledger gives it one in the period that is open.
 func (c *Charge) entry(kind Entry, status Status, minor int64, author, note string) Charge {
 	entry := Charge{
 		ID: uuid.Must(uuid.NewV7()), Origin: c.Origin, Rule: c.Rule, Price: c.Price, Type: c.Type, Location: c.Location, Source: c.Source,
 		Status: status, Detail: note, Delivery: NotDelivered, Entry: kind, Corrects: c.ID, Author: author,
 	}
-	if entry.Price.Minor = minor; kind == DeliveryEntry {
+	entry.Price.Minor = minor
+	if kind == DeliveryEntry {
 		entry.Delivery = Delivered
 	}
 	return entry

@@ -60,27 +60,29 @@ type Spent struct {
 // Admit decides a batch in order, so that its charges count against each other.
 // Spent has an entry for each charge whose Limit applies. It returns the charges to write.
 func Admit(charges []Charge, spent []Spent) (admitted []Charge, admissions []Admission) {
-	type purse struct {
+	type limitKey struct {
 		msisdn, rule, currency string
 		since                  int64
 	}
-	inBatch := map[purse]Spent{}
-	admitted, admissions = make([]Charge, 0, len(charges)), make([]Admission, len(charges))
+	inBatch := map[limitKey]Spent{}
+	admitted = make([]Charge, 0, len(charges))
+	admissions = make([]Admission, len(charges))
 	for i, c := range charges {
 		if c.Limit.Applies() {
-			key := purse{c.MSISDN, c.Rule, c.Price.Currency, c.Limit.Since.Unix()}
+			key := limitKey{c.MSISDN, c.Rule, c.Price.Currency, c.Limit.Since.Unix()}
 			if c.Limit.Once {
 				key.currency = ""
 			}
-			so, seen := inBatch[key]
+			total, seen := inBatch[key]
 			if !seen {
-				so = spent[0]
+				total = spent[0]
 			}
 			spent = spent[1:]
-			if admissions[i] = so.admit(&c); admissions[i] != Admitted {
+			admissions[i] = total.admit(&c)
+			if admissions[i] != Admitted {
 				continue
 			}
-			inBatch[key] = so
+			inBatch[key] = total
 		}
 		admitted = append(admitted, c)
 	}
@@ -98,11 +100,13 @@ func (s *Spent) admit(c *Charge) Admission {
 		return FeePending
 	case c.Limit.Once || c.Price.Minor <= left:
 	case c.Limit.Trim && left > 0:
-		c.Price.Minor, c.Detail = left, c.Detail+", lowered to the daily cap"
+		c.Price.Minor = left
+		c.Detail = c.Detail + ", lowered to the daily cap"
 	default:
 		return Capped
 	}
 	s.Thousandths += c.Price.Thousandths()
-	s.Paid, s.Pending = s.Paid || c.Status.Paid(), s.Pending || c.Status == Pending
+	s.Paid = s.Paid || c.Status.Paid()
+	s.Pending = s.Pending || c.Status == Pending
 	return Admitted
 }

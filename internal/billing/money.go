@@ -1,5 +1,5 @@
 // Package billing owns money: charging rules, the ledger's records, and the
-// till, which writes a charge before it is sent and never sends it twice.
+// charger, which writes a charge before it is sent and never sends it twice.
 package billing
 
 import (
@@ -55,7 +55,8 @@ func ParseAmount(text string, decimals int) (int64, error) {
 	if !ussd.IsDigits(whole) || pointed && !ussd.IsDigits(fraction) {
 		return 0, fmt.Errorf("%q is not an amount: write digits with an optional decimal point, such as 1.50", text)
 	}
-	if fraction = strings.TrimRight(fraction, "0"); len(fraction) > decimals {
+	fraction = strings.TrimRight(fraction, "0")
+	if len(fraction) > decimals {
 		return 0, fmt.Errorf("%s has more decimals than this currency's %d", text, decimals)
 	}
 	minor, err := strconv.ParseInt(whole+fraction+strings.Repeat("0", decimals-len(fraction)), 10, 64)

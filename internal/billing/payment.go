@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	// feePatience is how long a session waits for another's monthly fee to be answered.
-	feePatience = 10 * time.Second
-	feePause    = 100 * time.Millisecond
+	// feeTimeout is how long a session waits for another's monthly fee to be answered.
+	feeTimeout = 10 * time.Second
+	feePause   = 100 * time.Millisecond
 )
 
 // Sender sends a charge to a gateway, on the terms of ussd.Link.Charge.
@@ -27,8 +27,8 @@ type Payment struct {
 	Deadline time.Time
 }
 
-// taking is a payment under way. Each step starts the next, so none holds a goroutine.
-type taking struct {
+// attempt is a payment under way. Each step starts the next, so none holds a goroutine.
+type attempt struct {
 	Receipt
 	send     Sender
 	deadline time.Time
@@ -37,76 +37,81 @@ type taking struct {
 
 // Take writes a charge to the ledger, sends it once, and gives done the outcome
 // once that is written too. It does not block or call done before it returns, and done must not block.
-func (t *Till) Take(p Payment, done func(*Receipt)) {
-	k := &taking{deadline: p.Deadline}
-	k.done = func(receipt *Receipt) {
+func (ch *Charger) Take(p Payment, done func(*Receipt)) {
+	a := &attempt{deadline: p.Deadline}
+	a.done = func(receipt *Receipt) {
 		if receipt.Admission == Admitted {
-			t.concluded(receipt.Charge)
+			ch.concluded(receipt.Charge)
 		}
 		done(receipt)
 	}
-	k.till, k.latest = t, newCharge(p.Rule, p.Origin, p.Zone)
+	a.charger = ch
+	a.latest = newCharge(p.Rule, p.Origin, p.Zone)
 	if p.Send != nil && !p.Rule.LedgerOnly {
-		k.send, k.latest.Status = p.Send, Pending
+		a.send = p.Send
+		a.latest.Status = Pending
 	}
-	k.Charge = k.latest
-	k.admit()
+	a.Charge = a.latest
+	a.admit()
 }
 
-func (k *taking) admit() {
-	if err := k.till.now.Add(k.Charge, k.admitted); err != nil {
-		go k.admitted(Admitted, err)
+func (a *attempt) admit() {
+	if err := a.charger.now.Add(a.Charge, a.admitted); err != nil {
+		go a.admitted(Admitted, err)
 	}
 }
 
-func (k *taking) admitted(admission Admission, err error) {
-	late := !k.deadline.IsZero() && time.Now().After(k.deadline)
+func (a *attempt) admitted(admission Admission, err error) {
+	late := !a.deadline.IsZero() && time.Now().After(a.deadline)
 	switch {
 	case err != nil || late && admission == Admitted:
-		// The write may have gone through all the same, so it is cancelled in writing.
-		k.Charge = k.notSent("the ledger could not be written in time")
-		k.till.saveLater(k.Charge)
-		k.done(&k.Receipt)
-	case admission == FeePending && !late && time.Since(k.Charge.Time) < feePatience:
-		time.AfterFunc(feePause, k.admit)
-	case admission != Admitted || k.send == nil:
-		k.Admission = admission
-		k.done(&k.Receipt)
+		// The write may have gone through all the same, so the charge is written again as refused.
+		a.Charge = a.notSent("the ledger could not be written in time")
+		a.charger.saveLater(a.Charge)
+		a.done(&a.Receipt)
+	case admission == FeePending && !late && time.Since(a.Charge.Time) < feeTimeout:
+		time.AfterFunc(feePause, a.admit)
+	case admission != Admitted || a.send == nil:
+		a.Admission = admission
+		a.done(&a.Receipt)
 	default:
-		c := &k.Charge
-		if err := k.send(ussd.Charge{Amount: uint32(c.Price.Minor), Type: c.Type, Location: c.Location, Source: c.Source}, k.answered); err != nil {
-			k.conclude(k.notSent(err.Error()))
+		c := &a.Charge
+		charge := ussd.Charge{Amount: uint32(c.Price.Minor), Type: c.Type, Location: c.Location, Source: c.Source}
+		if err := a.send(charge, a.answered); err != nil {
+			a.conclude(a.notSent(err.Error()))
 		}
 	}
 }
 
-var verdicts = map[ussd.ChargeVerdict]Status{
+var statusOfVerdict = map[ussd.ChargeVerdict]Status{
 	ussd.ChargeUnknown: Unknown, ussd.ChargeConfirmed: Confirmed, ussd.ChargeRefused: Refused,
 }
 
-func (k *taking) answered(answer ussd.ChargeAnswer) {
+func (a *attempt) answered(answer ussd.ChargeAnswer) {
 	var late bool
-	charge := k.change(func(c *Charge) {
+	charge := a.change(func(c *Charge) {
+		late = c.Status != Pending
 		// A time-out that loses the race with the verdict must not undo it.
-		if late = c.Status != Pending; !late || answer.Verdict != ussd.ChargeUnknown {
-			c.Status, c.GatewayCode, c.Detail = verdicts[answer.Verdict], answer.Code, answer.Words
+		if !late || answer.Verdict != ussd.ChargeUnknown {
+			c.Status, c.GatewayCode, c.Detail = statusOfVerdict[answer.Verdict], answer.Code, answer.Words
 		}
 		if late && answer.Verdict == ussd.ChargeConfirmed {
-			c.Delivery, c.Detail = DeliveryFailed, "confirmed late, after the subscriber was told that the payment had failed"
+			c.Delivery = DeliveryFailed
+			c.Detail = "confirmed late, after the subscriber was told that the payment had failed"
 		}
 	})
 	if late {
-		k.till.saveLater(charge)
+		a.charger.saveLater(charge)
 	} else {
-		k.conclude(charge)
+		a.conclude(charge)
 	}
 }
 
 // conclude writes the outcome before anything is delivered for it, if the ledger can be reached.
-func (k *taking) conclude(charge Charge) {
-	k.Charge = charge
-	// The gateway's side keeps answered for a late verdict, which must not keep the session.
-	done := k.done
-	k.send, k.done = nil, nil
-	k.till.saveNow(charge, func() { done(&k.Receipt) })
+func (a *attempt) conclude(charge Charge) {
+	a.Charge = charge
+	// The link keeps a in case of a late verdict, so a lets go of the functions that hold the session.
+	done := a.done
+	a.send, a.done = nil, nil
+	a.charger.saveNow(charge, func() { done(&a.Receipt) })
 }

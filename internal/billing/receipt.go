@@ -12,9 +12,9 @@ type Receipt struct {
 	// Admission says why there is no such record, unless it is Admitted.
 	Admission Admission
 
-	till   *Till
-	mu     sync.Mutex
-	latest Charge
+	charger *Charger
+	mu      sync.Mutex
+	latest  Charge
 }
 
 // Paid reports whether the subscriber is now owed what the charge was for.
@@ -23,7 +23,7 @@ func (r *Receipt) Paid() bool { return r.Admission == Admitted && r.Charge.Statu
 // Delivered records that the subscriber got what was paid for, unless something has said otherwise.
 func (r *Receipt) Delivered() {
 	if charge, changed := r.deliver(Delivered, ""); changed {
-		r.till.saveLater(charge)
+		r.charger.saveLater(charge)
 	}
 }
 
@@ -34,9 +34,9 @@ func (r *Receipt) Undelivered(outcome Delivery, why string) {
 	if !changed {
 		return
 	}
-	r.till.saveLater(charge)
-	if r.till.warnings.Allow() {
-		r.till.log.Warn("a purchase was paid for but not delivered", "charge", charge.ID, "account", charge.Account, "cause", charge.Detail)
+	r.charger.saveLater(charge)
+	if r.charger.warnings.Allow() {
+		r.charger.log.Warn("a purchase was paid for but not delivered", "charge", charge.ID, "account", charge.Account, "cause", charge.Detail)
 	}
 }
 
@@ -56,11 +56,11 @@ func (r *Receipt) deliver(outcome Delivery, why string) (charge Charge, changed 
 
 // Advance records how far the delivery call of some purchases has got, and calls done once that is
 // in the ledger, or cannot be. It does not call done before it returns, and done must not block.
-func (t *Till) Advance(receipts []*Receipt, progress Progress, done func()) {
+func (ch *Charger) Advance(receipts []*Receipt, progress Progress, done func()) {
 	var left atomic.Int32
 	left.Store(int32(len(receipts)))
 	for _, r := range receipts {
-		t.saveNow(r.change(func(c *Charge) { c.Progress = progress }), func() {
+		ch.saveNow(r.change(func(c *Charge) { c.Progress = progress }), func() {
 			if left.Add(-1) == 0 {
 				done()
 			}

@@ -79,7 +79,8 @@ func (s RuleSpec) readPrices(rule *Rule, faults *invalid.Fields) {
 		case rule.Type == ussd.Free && price.Minor != 0:
 			faults.Add(field+"amount", "a free rule's amount is 0")
 		}
-		rule.Prices, highest = append(rule.Prices, price), max(highest, price.Minor)
+		rule.Prices = append(rule.Prices, price)
+		highest = max(highest, price.Minor)
 	}
 	slices.SortFunc(rule.Prices, comparePrices)
 	if s.DailyCap != "" {

@@ -11,12 +11,14 @@ const dialledAgain = "a new dial took its place"
 
 // begin starts the session of a dial.
 func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
-	if e.answerRepeat(link, event) || e.passOn(link, event) {
+	d := &event.Dialogue
+	if e.repeats.answer(link, d, e.sessions.find(link.Profile().Account, d.Key)) || e.cluster.passOn(link, event) {
 		return
 	}
 	overloaded := e.overloaded(link)
 	if overloaded {
-		if e.overload.turnedAway.Add(1); !e.overload.recorded.Allow() {
+		e.overload.turnedAway.Add(1)
+		if !e.overload.recorded.Allow() {
 			e.turnAway(link, event)
 			return
 		}
@@ -34,7 +36,7 @@ func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
 			sameNumber.locked(func() { sameNumber.release(HungUp, ussd.Cause{Reason: ussd.HungUp, Words: dialledAgain}) })
 		}
 
-		e.forgetDial(s.record.Account, s.dialogue.GatewayID, s.dialogue.MSISDN)
+		e.repeats.forget(s.record.Account, s.dialogue.GatewayID, s.dialogue.MSISDN)
 		decision := s.route(s.dialogue.Dial)
 		switch {
 		case e.draining.Load():
@@ -45,37 +47,24 @@ func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
 			s.refuse(decision.Refusal, decision.Why)
 		default:
 			s.dial = dialIdle
-			s.open(decision.Menu, dialog.Opening{Parts: decision.Rest, Since: s.sinceSwitch()}, nil)
+			s.open(decision.Menu, dialog.Opening{Parts: decision.Rest, Since: e.switcher.takeSince(s)}, nil)
 		}
 	})
 }
 
-// route decides where a dial goes, and notes it in the record. What follows the
-// code could be a PIN, so it stays masked unless a menu vouches for it.
+// route decides where a dial goes, and notes it in the record.
 func (s *session) route(dialled string) routing.Decision {
 	dial, err := ussd.ParseDial(dialled)
 	if err != nil {
 		return routing.Decision{Refusal: s.config.Routes.Unavailable(), Why: "the gateway sent no dial string"}
 	}
-	decision := s.config.Routes.Admit(s.decide(dial), s.subscriber.MSISDN, s.turnBegan)
-	known := dial.Parts[:1]
-	if decision.Code != nil {
-		s.record.Code, known = decision.Code.Code, dial.Parts[:len(dial.Parts)-len(decision.Rest)]
-	}
-	if s.record.Dial = s.record.Code; decision.Code == nil || len(decision.Rest) > 0 {
-		masked := ussd.Dial{Preamble: dial.Preamble, Parts: append([]string{}, known...)}
-		for range dial.Parts[len(known):] {
-			masked.Parts = append(masked.Parts, dialog.Mask)
-		}
-		s.record.Dial = masked.String()
-	}
+	decision := s.config.Routes.Admit(s.config.Routes.Route(routingRequest(s, dial)), s.subscriber.MSISDN, s.turnBegan)
+	s.record.setDial(dial, decision)
 	return decision
 }
 
-func (s *session) decide(dial ussd.Dial) routing.Decision {
-	return s.config.Routes.Route(routing.Request{
-		Dial: dial, Account: s.record.Account, Subscriber: s.subscriber, Time: s.turnBegan.In(s.config.Zone),
-	})
+func routingRequest(s *session, dial ussd.Dial) routing.Request {
+	return routing.Request{Dial: dial, Account: s.record.Account, Subscriber: s.subscriber, Time: s.turnBegan.In(s.config.Zone)}
 }
 
 // open runs a menu, after reading the subscriber's memory if the menu uses it.
@@ -88,22 +77,22 @@ func (s *session) open(name string, opening dialog.Opening, variables map[string
 	s.record.Menu, s.record.Version = name, live.Version
 	program := live.Program
 	if live.Draft != nil && live.Testers[s.subscriber.MSISDN] {
-		program, s.record.Version, s.record.Test = live.Draft, 0, true
+		program = live.Draft
+		s.record.Version = 0
+		s.record.Test = true
 	}
-	// The roster hears of another node's notes a moment late, and an offer to resume must never be overlooked.
-	stranger := s.subscriber.MSISDN == "" || program.Resume == 0 && s.engine.memory.noted.lacks(s.subscriber.MSISDN)
-	if stranger || !dialog.NeedsMemory(program, s) {
+	if !s.engine.memory.worthReading(s.subscriber.MSISDN, program) || !dialog.NeedsMemory(program, (*catalog)(s)) {
 		s.start(program, opening, variables, dialog.Memory{})
 		return
 	}
-	s.detach(func() {
+	s.startEffect(func() {
 		s.engine.memory.recall(s.subscriber.MSISDN, name, func(memory dialog.Memory, complete bool) {
 			s.wake(func() {
-				if s.over {
+				if s.state.over() {
 					return
 				}
 				if program.Resume > 0 && (memory.Resume != nil || !complete) {
-					// An offer is made once, so that not even a crash lets it lead back across a charge.
+					// The place is forgotten as it is offered. Otherwise, after a crash, it could lead to a charge that has been taken.
 					s.engine.memory.keep(Note{MSISDN: s.subscriber.MSISDN, Menu: name, Kind: ResumeNote})
 				}
 				s.start(program, opening, variables, memory)
@@ -116,14 +105,14 @@ func (s *session) start(program *menu.Program, opening dialog.Opening, variables
 	s.program = program
 	s.turn(func(env *dialog.Env) (result dialog.Result) {
 		env.Memory, env.Variables = memory, variables
-		s.state, result = dialog.Start(env, program, opening)
+		s.menuState, result = dialog.Start(env, program, opening)
 		return result
 	})
 }
 
 // refuse answers with a last screen that is not a menu's.
 func (s *session) refuse(screen, why string) {
-	s.record.Outcome, s.record.Detail = Refused, why
+	s.record.setOutcome(Refused, why)
 	if s.dialogue.Pushed && s.record.Screens == 0 {
 		s.release(Refused, ussd.Cause{Words: why})
 		return

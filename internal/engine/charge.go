@@ -13,33 +13,23 @@ const (
 	paymentUnknown = "the gateway did not say whether a payment was taken"
 )
 
-// Price implements dialog.Catalog.
-func (s *session) Price(name string) (dialog.Price, bool) {
-	rule, known := s.config.Rules[name]
-	return dialog.Price(s.priceOf(rule)), known
-}
-
-func (s *session) priceOf(rule billing.Rule) billing.Money {
-	return rule.PriceFor(s.record.Account, s.turnBegan.In(s.config.Zone))
-}
-
-// charge takes the payment of a charge step.
-func (s *session) charge(charge *dialog.Charge) {
+// startCharge takes the payment of a charge step.
+func startCharge(s *session, charge *dialog.Charge) {
 	rule, known := s.config.Rules[charge.Rule]
 	if !known {
-		s.note(Charged, charge.Rule+", not taken: there is no such rule")
+		s.note(s.now(), Charged, charge.Rule+", not taken: there is no such rule")
 		s.advance(dialog.Failed())
 		return
 	}
 	rule.Price = billing.Money(charge.Price)
-	s.pay(rule, func(p payment) {
+	pay(s, rule, func(result paymentResult) {
 		switch {
-		case p.receipt != nil:
-			s.purchases().owe(p.receipt)
-			s.advance(dialog.Input{OK: true, Charge: p.receipt.Charge.ID.String()})
-		case p.passed:
+		case result.receipt != nil:
+			s.purchases().owe(result.receipt)
+			s.advance(dialog.Input{OK: true, Charge: result.receipt.Charge.ID.String()})
+		case result.passed:
 			s.resume(dialog.Succeeded())
-		case p.unknown:
+		case result.unknown:
 			s.record.Detail = paymentUnknown
 			s.resume(dialog.Failed())
 		default:
@@ -49,70 +39,76 @@ func (s *session) charge(charge *dialog.Charge) {
 	})
 }
 
-// payment is how a rule's price was dealt with.
+// payment is one attempt to take a rule's price.
 type payment struct {
+	session *session
+	rule    billing.Rule
+	// send is nil where the charge is only recorded.
+	send billing.Sender
+	then func(paymentResult)
+}
+
+type paymentResult struct {
 	// passed lets the subscriber go on, and receipt is set if that cost money.
 	passed, capped, unknown bool
 	receipt                 *billing.Receipt
 }
 
 // pay takes rule.Price, unless the subscriber need not pay it, and calls then with the session's lock.
-func (s *session) pay(rule billing.Rule, then func(payment)) {
-	note := func(what string) { s.note(Charged, rule.Name+", "+rule.Price.String()+", "+what) }
+func pay(s *session, rule billing.Rule, then func(paymentResult)) {
+	p := &payment{session: s, rule: rule, then: then}
 	switch {
-	case s.over || s.subscriber.MSISDN == "":
-		note("not taken: it needs a subscriber whose number is known and who is still there")
-		then(payment{})
-		return
+	case s.state.over() || s.subscriber.MSISDN == "":
+		p.finish("not taken: it needs a subscriber whose number is known and who is still there", paymentResult{})
 	case s.record.Test:
-		note("not taken from a test number")
-		then(payment{passed: true})
-		return
+		p.finish("not taken from a test number", paymentResult{passed: true})
 	case rule.Exempts(s.subscriber.MSISDN):
-		note("not taken from an exempt number")
-		then(payment{passed: true})
-		return
+		p.finish("not taken from an exempt number", paymentResult{passed: true})
+	default:
+		if s.link.Profile().CanCharge {
+			p.send = p.sendOnLink
+		}
+		s.startChange(p.take)
 	}
-	var send billing.Sender
-	if s.link.Profile().CanCharge {
-		send = s.sendCharge
-	}
-	s.act(func() {
-		request := billing.Payment{Rule: rule, Origin: s.origin(), Zone: s.config.Zone, Send: send, Deadline: s.effectDeadline()}
-		s.engine.till.Take(request, func(receipt *billing.Receipt) {
-			s.wake(func() {
-				if receipt.Admission == billing.Admitted {
-					note(string(receipt.Charge.Status))
-				} else {
-					note("not taken: " + receipt.Admission.String())
-				}
-				if receipt.Paid() {
-					s.record.Paid = append(s.record.Paid, rule.Price)
-					then(payment{passed: true, receipt: receipt})
-				} else {
-					then(payment{
-						passed: receipt.Admission == billing.FeePaid, capped: receipt.Admission == billing.Capped,
-						unknown: receipt.Admission == billing.Admitted && receipt.Charge.Status == billing.Unknown,
-					})
-				}
-			})
-		})
+}
+
+func (p *payment) take() {
+	s := p.session
+	request := billing.Payment{Rule: p.rule, Origin: s.record.origin(), Zone: s.config.Zone, Send: p.send, Deadline: s.effectDeadline()}
+	s.engine.charger.Take(request, func(receipt *billing.Receipt) {
+		s.wake(func() { p.taken(receipt) })
 	})
 }
 
-func (s *session) origin() billing.Origin {
-	return billing.Origin{
-		Session: s.record.ID, MSISDN: s.subscriber.MSISDN, Account: s.record.Account, Code: s.record.Code, Menu: s.record.Menu,
-	}
-}
-
-// sendCharge runs without the session's lock, once the charge is in the ledger.
-func (s *session) sendCharge(charge ussd.Charge, answer func(ussd.ChargeAnswer)) error {
+// sendOnLink runs without the session's lock, once the charge is in the ledger.
+func (p *payment) sendOnLink(charge ussd.Charge, answer func(ussd.ChargeAnswer)) error {
+	s := p.session
 	err := ussd.ErrClosed
 	s.locked(func() {
-		if !s.over {
+		if !s.state.over() {
 			err = s.link.Charge(s.dialogue, charge, answer)
 		}
 	})
 	return err
+}
+
+func (p *payment) taken(receipt *billing.Receipt) {
+	admission, status := receipt.Admission, receipt.Charge.Status
+	switch {
+	case admission != billing.Admitted:
+		p.finish("not taken: "+admission.String(), paymentResult{passed: admission == billing.FeePaid, capped: admission == billing.Capped})
+	case receipt.Paid():
+		p.finish(string(status), paymentResult{passed: true, receipt: receipt})
+	default:
+		p.finish(string(status), paymentResult{unknown: status == billing.Unknown})
+	}
+}
+
+func (p *payment) finish(words string, result paymentResult) {
+	s := p.session
+	s.note(s.now(), Charged, p.rule.Name+", "+p.rule.Price.String()+", "+words)
+	if result.receipt != nil {
+		s.record.Paid = append(s.record.Paid, p.rule.Price)
+	}
+	p.then(result)
 }

@@ -17,8 +17,8 @@ type Config struct {
 	Menus    map[string]*Menu
 	Rules    map[string]billing.Rule
 	Services map[string]*backend.Client
-	// tolls holds the rules that apply to each service code.
-	tolls map[string][]billing.Rule
+	// rulesByCode is made by Configure.
+	rulesByCode map[string]codeRules
 }
 
 // Menu is the live version of a menu.

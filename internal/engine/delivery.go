@@ -11,6 +11,7 @@ import (
 const undelivered = "a purchase was paid for but not delivered"
 
 // purchases holds the paid charges of a session that have yet to be delivered.
+// It is nil in a session that costs nothing, and the methods that every session calls allow for that.
 type purchases struct {
 	// owed are the charges whose steps have yet to reach a screen.
 	owed []*billing.Receipt
@@ -24,6 +25,7 @@ type purchases struct {
 	sent *watchedScreen
 }
 
+// purchases returns s.bought, and makes it if need be.
 func (s *session) purchases() *purchases {
 	if s.bought == nil {
 		s.bought = new(purchases)
@@ -32,7 +34,7 @@ func (s *session) purchases() *purchases {
 }
 
 // owes reports whether the steps after a purchase are running.
-func (s *session) owes() bool { return s.bought != nil && len(s.bought.owed) > 0 }
+func (p *purchases) owes() bool { return p != nil && len(p.owed) > 0 }
 
 func deliver(receipts []*billing.Receipt) {
 	for _, receipt := range receipts {
@@ -53,21 +55,21 @@ func (p *purchases) owe(receipt *billing.Receipt) {
 		p.owed = nil
 	}
 	p.owed = append(p.owed, receipt)
-	p.served, p.failed, p.why = false, false, ""
+	p.served, p.failed = false, false
+	p.why = ""
 }
 
-// trackDelivery closes paid charges once their steps have failed, or have reached a screen.
-func (s *session) trackDelivery(result *dialog.Result) {
-	if !s.owes() {
+// track closes paid charges once their steps have failed, or have reached a screen.
+func (p *purchases) track(result *dialog.Result, record *Record) {
+	if !p.owes() {
 		return
 	}
-	p := s.bought
 	if result.DeliveryFailed {
 		// They stay owed, so that the steps on the failed path run: those may undo something.
 		undeliver(p.owed, billing.DeliveryFailed, cmp.Or(p.why, "a step after the charge failed"))
 		p.failed = true
-		if s.record.Outcome == "" {
-			s.record.Detail = undelivered
+		if record.Outcome == "" {
+			record.Detail = undelivered
 		}
 	}
 	switch {
@@ -95,10 +97,21 @@ func (p *purchases) abandon(why string) {
 	p.owed, p.unshown = nil, nil
 }
 
+// close follows the end of the session.
+func (p *purchases) close() {
+	if p == nil {
+		return
+	}
+	p.abandon("the session ended before the screen could be sent")
+	if p.sent != nil {
+		p.sent.session.Store(nil)
+	}
+}
+
 // chargeIDs names the purchases that a call is made for.
-func (s *session) chargeIDs() (ids []string) {
-	if s.owes() {
-		for _, receipt := range s.bought.owed {
+func (p *purchases) chargeIDs() (ids []string) {
+	if p.owes() {
+		for _, receipt := range p.owed {
 			ids = append(ids, receipt.Charge.ID.String())
 		}
 	}
@@ -106,11 +119,11 @@ func (s *session) chargeIDs() (ids []string) {
 }
 
 // deliveredBy returns the purchases that a call delivers, if any.
-func (s *session) deliveredBy(call *dialog.Call) []*billing.Receipt {
-	if !s.owes() || !call.Changes || s.bought.failed {
+func (p *purchases) deliveredBy(call *dialog.Call) []*billing.Receipt {
+	if !p.owes() || !call.Changes || p.failed {
 		return nil
 	}
-	return s.bought.owed
+	return p.owed
 }
 
 // progressOf judges a delivery call by its HTTP status, which is 0 if it had no answer.

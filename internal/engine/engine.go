@@ -4,6 +4,9 @@
 //
 // A turn runs on the goroutine that reports the key press. Only a session that
 // waits for a call to a service has a goroutine.
+//
+// A key press goes from Engine.Handle to session.go and turn.go. state.go has a session's
+// states, and effect.go the work outside a menu. Only the cluster files deal with other nodes.
 package engine
 
 import (
@@ -17,7 +20,6 @@ import (
 
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/lib/batch"
-	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -36,22 +38,20 @@ type Storage interface {
 type Engine struct {
 	log       *slog.Logger
 	config    atomic.Pointer[Config]
-	sessions  table
-	alarms    alarms
-	till      *billing.Till
+	sessions  sessionTable
+	timers    idleTimers
+	charger   *billing.Charger
 	memory    *memory
 	records   *batch.Queue[*Record]
 	observers []Observer
 	cluster   Cluster
 	overload  overload
-	// endedDials is by the gateway's id and the number, and switched by the number.
-	endedDials expiring[endedDial]
-	switched   expiring[dialog.Since]
+	repeats   repeats
+	switcher  switcher
 	// unfinished counts the sessions that have no record yet, including those
 	// that the subscriber has left and that still deliver.
-	unfinished  atomic.Int64
-	surrendered atomic.Uint64
-	draining    atomic.Bool
+	unfinished atomic.Int64
+	draining   atomic.Bool
 }
 
 // New starts an engine. It needs Configure before its first event. At most
@@ -60,19 +60,20 @@ func New(storage Storage, buffer int, log *slog.Logger) *Engine {
 	e := &Engine{
 		log:      log,
 		overload: overload{recorded: rate.NewLimiter(recordedRefusals, recordedRefusals)},
-		till:     billing.NewTill(storage, log),
+		charger:  billing.NewCharger(storage, log),
 		memory:   newMemory(storage, log),
 		records:  batch.NewQueue(log.With("records", "sessions"), buffer, storage.AddSessions),
 	}
-	e.till.Watch(e.charged)
-	e.alarms.hold = e.records.Behind
+	e.charger.Watch(e.charged)
+	e.timers.hold = e.records.Behind
+	e.cluster.engine = e
 	return e
 }
 
 // Configure sets the configuration of the sessions that begin from now on.
 func (e *Engine) Configure(config *Config) {
 	indexed := *config
-	indexed.tolls = tollsOf(config.Rules)
+	indexed.rulesByCode = rulesByCode(config.Rules)
 	e.config.Store(&indexed)
 }
 
@@ -85,15 +86,26 @@ func (e *Engine) Handle(link ussd.Link, event ussd.Event) {
 	here := false
 	if s := e.sessions.find(link.Profile().Account, event.Dialogue.Key); s != nil {
 		s.locked(func() {
-			here = !s.moved
+			here = !s.shared.moved
 			s.handle(link, &event)
 		})
 	}
-	if !here {
-		if key := event.Dialogue.Key; event.Cause.ByHandset {
-			e.forgetDial(link.Profile().Account, uint32(key.ID), key.MSISDN)
-		}
-		e.stray(link, &event)
+	if here {
+		return
+	}
+	if event.Cause.ByHandset {
+		key := event.Dialogue.Key
+		e.repeats.forget(link.Profile().Account, uint32(key.ID), key.MSISDN)
+	}
+	if !e.cluster.relay(link, &event) {
+		releaseStray(link, &event)
+	}
+}
+
+// releaseStray frees a handset whose session has timed out here, or was lost in a restart.
+func releaseStray(link ussd.Link, event *ussd.Event) {
+	if event.Kind == ussd.Input {
+		sendRelease(link, event.Dialogue, ussd.Cause{Reason: ussd.TimedOut})
 	}
 }
 
@@ -103,10 +115,7 @@ func (e *Engine) Refuse() { e.draining.Store(true) }
 // Drain follows Refuse. It hands over the sessions that another node can take,
 // gives the others until ctx ends, and then releases those that are left.
 func (e *Engine) Drain(ctx context.Context) {
-	if e.cluster.Board != nil {
-		e.eachSession((*session).giveIfStopping)
-		e.cluster.Board.Flush()
-	}
+	e.cluster.handOverAll()
 	if open := e.unfinished.Load(); open > 0 && ctx.Err() == nil {
 		e.log.Info("waiting for open sessions; signal again to end them now", "count", open)
 	}
@@ -126,7 +135,7 @@ func (e *Engine) Close(ctx context.Context) error {
 		defer cancel()
 	}
 	e.awaitIdle(waiting)
-	return errors.Join(e.till.Close(ctx), e.records.Close(ctx), e.memory.close(ctx))
+	return errors.Join(e.charger.Close(ctx), e.records.Close(ctx), e.memory.close(ctx))
 }
 
 func (e *Engine) awaitIdle(ctx context.Context) {
@@ -156,5 +165,5 @@ func (e *Engine) Held() int {
 // Stats returns the engine's load.
 func (e *Engine) Stats() Stats {
 	waiting, lost := e.records.Counts()
-	return Stats{int(e.unfinished.Load()), waiting, lost + e.surrendered.Load(), e.overload.turnedAway.Load()}
+	return Stats{int(e.unfinished.Load()), waiting, lost + e.cluster.lost.Load(), e.overload.turnedAway.Load()}
 }

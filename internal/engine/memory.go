@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/lib/batch"
+	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
@@ -59,8 +60,9 @@ type Memories interface {
 type memory struct {
 	reads *batch.Group[string, []Note]
 	later *batch.Queue[Note]
-	noted roster
-	stop  func()
+	// filter knows who has notes.
+	filter subscriberFilter
+	stop   func()
 
 	mu sync.Mutex
 	// unwritten holds the notes that are in the queue, for a subscriber who redials at once.
@@ -94,15 +96,18 @@ func newMemory(storage Memories, log *slog.Logger) *memory {
 		}
 		return err
 	})
-	m.noted.pending = func() []string {
+	m.filter.pending = func() []string {
 		m.mu.Lock()
 		defer m.mu.Unlock()
 		return slices.Collect(maps.Keys(m.unwritten))
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	var following sync.WaitGroup
-	following.Go(func() { m.noted.follow(ctx, storage) })
-	m.stop = func() { cancel(); following.Wait() }
+	following.Go(func() { m.filter.follow(ctx, storage) })
+	m.stop = func() {
+		cancel()
+		following.Wait()
+	}
 	return m
 }
 
@@ -116,12 +121,12 @@ func (m *memory) keep(note Note) {
 	defer m.mu.Unlock()
 	if note.MSISDN != "" && m.later.Add(note) {
 		m.unwritten[note.MSISDN] = append(m.unwritten[note.MSISDN], note)
-		// If that fills the roster, so does the notification that follows the write.
-		_ = m.noted.Add([]string{note.MSISDN})
+		// If the filter is full, the notification that follows the write finds that too, and has it rebuilt.
+		_ = m.filter.Add([]string{note.MSISDN})
 	}
 }
 
-// written relies on the queue keeping its order.
+// written takes notes out of unwritten. The queue keeps its order, so each is its subscriber's first.
 func (m *memory) written(notes []Note) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
@@ -132,6 +137,12 @@ func (m *memory) written(notes []Note) {
 			delete(m.unwritten, note.MSISDN)
 		}
 	}
+}
+
+// worthReading reports whether a subscriber may have notes. The filter learns of another node's
+// notes a moment late, so it is not asked for a menu that offers to resume: an offer must never be missed.
+func (m *memory) worthReading(msisdn string, program *menu.Program) bool {
+	return msisdn != "" && (program.Resume != 0 || !m.filter.lacks(msisdn))
 }
 
 // recall gives done, later, what a menu remembers of a subscriber, and whether the database answered.
@@ -171,33 +182,30 @@ func memoryOf(menu string, notes []Note) (memory dialog.Memory) {
 	return memory
 }
 
-// remember keeps what an event asks to be kept.
-func (s *session) remember(event *dialog.Event) {
-	note := Note{MSISDN: s.subscriber.MSISDN}
+// keepEvent keeps what an event of a menu asks to be kept.
+func (m *memory) keepEvent(msisdn, menu string, event *dialog.Event) {
 	switch event.Kind {
 	case dialog.LanguageChosen:
-		note.Kind, note.Value = LanguageNote, []byte(event.Name)
+		m.keep(Note{MSISDN: msisdn, Kind: LanguageNote, Value: []byte(event.Name)})
 	case dialog.OptedOut:
-		note.Kind, note.Value = OptOutNote, []byte(s.record.Menu)
+		m.keep(Note{MSISDN: msisdn, Kind: OptOutNote, Value: []byte(menu)})
 	case dialog.Remembered:
-		note.Kind, note.Menu, note.Name = ValueNote, s.record.Menu, event.Name
+		note := Note{MSISDN: msisdn, Kind: ValueNote, Menu: menu, Name: event.Name}
 		if event.Value != nil {
 			// The interpreter's values are all JSON.
 			note.Value, _ = json.Marshal(event.Value)
 		}
-	default:
-		return
+		m.keep(note)
 	}
-	s.engine.memory.keep(note)
 }
 
-// rememberPlace keeps where a session stopped, if its menu offers to resume.
-func (s *session) rememberPlace() {
+// keepPlace keeps where a session stopped, if its menu offers to resume.
+func (m *memory) keepPlace(s *session) {
 	if s.program.Resume == 0 {
 		return
 	}
-	if snapshot := s.state.Snapshot(); snapshot != nil {
-		s.engine.memory.keep(Note{
+	if snapshot := s.menuState.Snapshot(); snapshot != nil {
+		m.keep(Note{
 			MSISDN: s.subscriber.MSISDN, Menu: s.record.Menu, Kind: ResumeNote,
 			Value: snapshot, Expires: time.Now().Add(s.program.Resume),
 		})

@@ -25,8 +25,7 @@ type overload struct {
 
 // overloaded reports whether one more session would harm those that are open.
 func (e *Engine) overloaded(link ussd.Link) bool {
-	return e.unfinished.Load() >= maxOpenSessions || link.Congested() || e.records.Behind() ||
-		e.shares(link) && e.cluster.Board.Congested()
+	return e.unfinished.Load() >= maxOpenSessions || link.Congested() || e.records.Behind() || e.cluster.congested(link)
 }
 
 // turnAway answers a dial with the busy screen, and makes no session of it.

@@ -19,29 +19,29 @@ func TestASessionStaysSmall(t *testing.T) {
 	}
 }
 
-func TestATrailGivesBackItsMarks(t *testing.T) {
+func TestActionsAreGivenBack(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		marks := rapid.SliceOfN(rapid.Make[Mark](), 0, 20).Draw(t, "marks")
-		if got := slices.Collect(Trail(nil).With(marks...).All()); !slices.Equal(got, marks) {
+		actions := rapid.SliceOfN(rapid.Make[Action](), 0, 20).Draw(t, "actions")
+		if got := slices.Collect(Actions(nil).With(actions...).All()); !slices.Equal(got, actions) {
 			t.Errorf("got %v", got)
 		}
 	})
 }
 
-func TestALongTrailKeepsItsEnds(t *testing.T) {
-	var trail Trail
+func TestTooManyActionsKeepTheirEnds(t *testing.T) {
+	var packed Actions
 	for i := range 1000 {
-		trail = trail.With(Mark{Kind: dialog.Saved, Step: strconv.Itoa(i), Value: strings.Repeat("x", 200)})
+		packed = packed.With(Action{Kind: dialog.Saved, Step: strconv.Itoa(i), Value: strings.Repeat("x", 200)})
 	}
-	if marks := slices.Collect(trail.All()); len(trail) > maxTrail+300 || marks[0].Step != "0" || marks[len(marks)-1].Step != "999" {
-		t.Errorf("%d bytes, from %s to %s", len(trail), marks[0].Step, marks[len(marks)-1].Step)
+	if actions := slices.Collect(packed.All()); len(packed) > maxActions+300 || actions[0].Step != "0" || actions[len(actions)-1].Step != "999" {
+		t.Errorf("%d bytes, from %s to %s", len(packed), actions[0].Step, actions[len(actions)-1].Step)
 	}
 }
 
-func TestAlarmsRingOnceAtTheEarliestTimeSet(t *testing.T) {
+func TestTimersFireOnceAtTheEarliestTimeSet(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		// With due set, no goroutine starts.
-		a := &alarms{due: map[uint32]*session{}, began: time.Now(), next: 1}
+		a := &idleTimers{due: map[uint32]*session{}, began: time.Now(), next: 1}
 		sessions, want := make([]session, 6), map[*session]int{}
 		for range rapid.IntRange(0, 30).Draw(t, "changes") {
 			s, minute := &sessions[rapid.IntRange(0, 5).Draw(t, "session")], rapid.IntRange(0, 3).Draw(t, "minute")
@@ -57,13 +57,13 @@ func TestAlarmsRingOnceAtTheEarliestTimeSet(t *testing.T) {
 			a.began = a.began.Add(-time.Minute)
 			for s, _ := a.take(); s != nil; s, _ = a.take() {
 				if want[s] != minute {
-					t.Fatalf("an alarm for minute %d rang in minute %d", want[s], minute)
+					t.Fatalf("a timer for minute %d fired in minute %d", want[s], minute)
 				}
 				delete(want, s)
 			}
 		}
 		if len(want) > 0 || a.due != nil {
-			t.Errorf("%d alarms never rang", len(want))
+			t.Errorf("%d timers never fired", len(want))
 		}
 	})
 }

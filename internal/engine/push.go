@@ -48,7 +48,7 @@ func (e *Engine) Push(link ussd.Link, push Push) (err error) {
 	defer func() {
 		if err != nil {
 			// Nothing goes to the gateway: the link only forgets the dialogue.
-			_ = link.Send(dialogue, ussd.Reply{Kind: ussd.Release})
+			sendRelease(link, dialogue, ussd.Cause{})
 		}
 	}()
 	text := limits.Prepare(push.Text)
@@ -57,12 +57,14 @@ func (e *Engine) Push(link ussd.Link, push Push) (err error) {
 	}
 	s := e.newSession(link, dialogue, ussd.Subscriber{MSISDN: push.MSISDN}, limits)
 	s.locked(func() {
-		if entered, _, _ := e.sessions.add(s, func(sameKey, sameNumber *session) bool { return sameKey == nil && sameNumber == nil }); !entered {
+		entered, _, _ := e.sessions.add(s, func(sameKey, sameNumber *session) bool { return sameKey == nil && sameNumber == nil })
+		if !entered {
 			err = ErrInSession
 			return
 		}
 		e.unfinished.Add(1)
-		s.push, s.record.Code, s.record.Dial = &push, push.Code, push.Code
+		s.push = &push
+		s.record.Code, s.record.Dial = push.Code, push.Code
 		if push.Menu != "" {
 			s.open(push.Menu, dialog.Opening{Since: dialog.Since{Unanswered: true}}, push.Variables)
 		} else {

@@ -56,8 +56,8 @@ type Record struct {
 	Screens    int
 	Transcript []Entry
 
-	// The rest is for observers, and is not stored.
-	Trail Trail
+	// The rest is for observers, and is not stored. The tag is the field's name in the copies that nodes share.
+	Actions Actions `json:"Trail"`
 	// Step and StepMenu are where the session last stood.
 	Step, StepMenu string
 	// MenuScreens counts the screens of the menu that the gateway did not refuse, and Attended is the

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"fmt"
 	"time"
 
 	"github.com/starhash/starhash/internal/menu/dialog"
@@ -18,7 +17,7 @@ const (
 	maxIdleDials = 100_000
 )
 
-// dialState says what a repeat of a session's dial would do if it ran.
+// dialState says what a repeat of a session's dial would do if it ran. Nodes send each other its numbers.
 type dialState uint8
 
 const (
@@ -41,20 +40,26 @@ func dialHash(account string, gatewayID uint32, number string) uint64 {
 	return hashOf(account, ussd.Key{ID: uint64(gatewayID), MSISDN: number})
 }
 
-// answerRepeat reports whether a dial is a repeat, and if so sends its screen again.
-func (e *Engine) answerRepeat(link ussd.Link, event *ussd.Event) (repeat bool) {
-	account, d := link.Profile().Account, &event.Dialogue
-	if s := e.sessions.find(account, d.Key); s != nil {
-		s.locked(func() {
-			if repeat = s.isRepeatedBy(d); repeat {
-				s.showAgain(link, d)
+// repeats answers repeated dials.
+type repeats struct {
+	// ended is by dialHash.
+	ended expiring[endedDial]
+}
+
+// answer reports whether a dial is a repeat, and if so sends its screen again. sameKey is the open session with its key, or nil.
+func (r *repeats) answer(link ussd.Link, d *ussd.Dialogue, sameKey *session) (repeat bool) {
+	if sameKey != nil {
+		sameKey.locked(func() {
+			repeat = isRepeat(sameKey, d)
+			if repeat {
+				showAgain(sameKey, link, d)
 			}
 		})
 	}
-	if repeat || e.endedDials.empty() {
+	if repeat || r.ended.empty() {
 		return repeat
 	}
-	ended, found := e.endedDials.get(dialHash(account, d.GatewayID, d.MSISDN))
+	ended, found := r.ended.get(dialHash(link.Profile().Account, d.GatewayID, d.MSISDN))
 	if !found || ended.dial != d.Dial {
 		return false
 	}
@@ -65,73 +70,47 @@ func (e *Engine) answerRepeat(link ussd.Link, event *ussd.Event) (repeat bool) {
 	return true
 }
 
-func (s *session) isRepeatedBy(d *ussd.Dialogue) bool {
-	if s.over || s.dial == dialDone || d.MSISDN != s.dialogue.MSISDN || d.Dial != s.dialogue.Dial {
+func isRepeat(s *session, d *ussd.Dialogue) bool {
+	if s.state.over() || s.dial == dialDone || d.MSISDN != s.dialogue.MSISDN || d.Dial != s.dialogue.Dial {
 		return false
 	}
 	shown := s.idleAt().Add(-s.idleTime())
-	return !s.idle() || time.Since(shown) < repeatWindow
+	return !s.state.idle() || time.Since(shown) < repeatWindow
 }
 
-// showAgain answers a repeat. If the first screen has yet to be sent, that will do.
-func (s *session) showAgain(link ussd.Link, d *ussd.Dialogue) {
-	s.link, s.dialogue.Echo = link, d.Echo
-	if !s.idle() {
+// showAgain answers a repeat. If the first screen has yet to be sent, it will be the answer.
+func showAgain(s *session, link ussd.Link, d *ussd.Dialogue) {
+	s.link = link
+	s.dialogue.Echo = d.Echo
+	if !s.state.idle() {
 		return
 	}
 	var env dialog.Env
 	s.fill(&env)
-	screen := dialog.Again(&env, &s.state).Screen
+	screen := dialog.Again(&env, &s.menuState).Screen
 	reply := ussd.Reply{Kind: ussd.Ask, Text: screen.Text, Language: screen.Language, Again: true}
-	if s.awaiting == awaitingAck {
+	if s.state == awaitingAck {
 		reply.Kind = ussd.Notify
 	}
 	// If this cannot be sent, the first may still arrive.
 	_ = link.Send(s.dialogue, reply)
 }
 
-// rememberDial keeps the reply to a repeat, for a session that is ending. The first word stands.
-func (s *session) rememberDial(reply ussd.Reply) {
-	state, d, ended := s.dial, &s.dialogue, &s.engine.endedDials
+// remember keeps the reply to a repeat, for a session that is ending.
+func (r *repeats) remember(s *session, reply ussd.Reply) {
+	d := &s.dialogue
+	// Where sessions have no id, a quick second dial looks like a repeat, so it is taken for one only if it would act.
+	if s.dial == dialActed || s.dial == dialIdle && d.GatewayID != 0 && r.ended.size.Load() < maxIdleDials {
+		reply.Again = true
+		reply.Watch = nil
+		r.ended.put(dialHash(s.record.Account, d.GatewayID, d.MSISDN), endedDial{d.Dial, reply})
+	}
 	s.dial = dialDone
-	// Where sessions have no id, a quick second dial looks the same, so it is turned back only if it would act.
-	if state == dialActed || state == dialIdle && d.GatewayID != 0 && ended.size.Load() < maxIdleDials {
-		reply.Again, reply.Watch = true, nil
-		ended.put(dialHash(s.record.Account, d.GatewayID, d.MSISDN), endedDial{d.Dial, reply})
-	}
 }
 
-// forgetDial lets the next dial with this id and number start afresh.
-func (e *Engine) forgetDial(account string, gatewayID uint32, number string) {
-	if !e.endedDials.empty() {
-		e.endedDials.remove(dialHash(account, gatewayID, number))
+// forget lets the next dial with this id and number start afresh.
+func (r *repeats) forget(account string, gatewayID uint32, number string) {
+	if !r.ended.empty() {
+		r.ended.remove(dialHash(account, gatewayID, number))
 	}
-}
-
-// act begins a charge or a call. With several nodes, a repeat of the dial may have reached
-// another, so the first to ask the board runs it, and the others send the dial there.
-func (s *session) act(begin func()) {
-	first, board := s.dial == dialIdle, s.engine.cluster.Board
-	if first {
-		s.dial = dialActed
-	}
-	if !first || board == nil || !board.Up() {
-		s.detach(begin)
-		return
-	}
-	d := s.dialogue
-	d.Serial = 0
-	// The record's dial string has no secret in it, and the board does not encrypt names.
-	name := fmt.Sprintf("%s/%d/%s/%s", s.record.Account, d.GatewayID, d.MSISDN, s.record.Dial)
-	dial := s.engine.newRelayed(s.link, &ussd.Event{Kind: ussd.Begin, Dialogue: d, Subscriber: s.subscriber, Limits: s.limits})
-	s.awaiting = awaitingEffect
-	board.Claim(name, repeatWindow, dial.encode(), func(verdict Verdict) {
-		s.wake(func() {
-			if verdict == Moved {
-				s.disown()
-			} else {
-				s.detach(begin)
-			}
-		})
-	})
 }

@@ -10,69 +10,75 @@ import (
 // maxSwitches stops menus that hand a dialogue round in a circle.
 const maxSwitches = 5
 
-// switchTo hands the dialogue to another service: through the gateway if its
+// switcher carries out switch steps.
+type switcher struct {
+	// returning holds, by subscriber, the steps that ran before a switch which the gateway will bring
+	// back as a dial. That dial is not a key press, so it must not run them again.
+	returning expiring[dialog.Since]
+}
+
+// start hands the dialogue to another service: through the gateway if its
 // protocol can, and otherwise to one of our own codes.
-func (s *session) switchTo(target ussd.Switch) {
-	if s.over {
+func (w *switcher) start(s *session, target ussd.Switch) {
+	if s.state.over() {
 		return
 	}
 	dial, err := ussd.ParseDial(target.Code)
-	ours := err == nil && s.decide(dial).Menu != ""
+	ours := err == nil && s.config.Routes.Route(routingRequest(s, dial)).Menu != ""
 	switch {
 	case s.link.Profile().CanSwitch:
-		s.switchAtGateway(target, ours)
+		w.atGateway(s, target, ours)
 	case ours && s.switches < maxSwitches:
-		s.switchHere(target)
+		w.here(s, target)
 	default:
 		s.advance(dialog.Failed())
 	}
 }
 
-func (s *session) switchAtGateway(target ussd.Switch, ours bool) {
-	// The gateway will bring it back as a dial, which is not a key press.
-	subscriber, since := s.numberHash(), s.state.Since()
+func (w *switcher) atGateway(s *session, target ussd.Switch, ours bool) {
+	since := s.menuState.Since()
 	if ours && len(since.Steps) > 0 {
-		s.engine.switched.put(subscriber, since)
+		w.returning.put(numberHash(s), since)
 	}
 	if s.bought != nil {
-		target.Watch = s.watchSwitch()
+		target.Watch = s.bought.watchSwitch(s)
 	}
 	if s.link.Switch(s.dialogue, target) != nil {
-		s.engine.switched.remove(subscriber)
+		w.returning.remove(numberHash(s))
 		s.advance(dialog.Failed())
 		return
 	}
 	if s.bought != nil {
 		s.bought.finishSteps()
-		s.handedOver()
+		s.bought.screenSent()
 	}
-	s.rememberDial(ussd.Reply{})
-	s.endWatched(Switched, "switched to "+target.Code)
+	s.endAfter(ussd.Reply{}, Switched, "switched to "+target.Code)
 }
 
-func (s *session) switchHere(target ussd.Switch) {
-	s.record.Outcome, s.record.Detail = Switched, "switched to "+target.Code
+// here ends the session's record, and starts another on the new code.
+func (w *switcher) here(s *session, target ussd.Switch) {
+	s.record.setOutcome(Switched, "switched to "+target.Code)
 	s.record.Duration = time.Since(StartOf(s.record.ID))
 	if s.bought != nil {
 		s.bought.finishSteps()
 	}
-	s.file()
-	s.record, s.program = s.newRecord(), nil
+	s.queueRecord()
+	s.record = newRecord(s)
+	s.program = nil
 	s.switches++
 	decision := s.route(target.Code)
-	s.open(decision.Menu, dialog.Opening{Parts: decision.Rest, Since: s.state.Since()}, map[string]any{"pass": target.Text})
+	s.open(decision.Menu, dialog.Opening{Parts: decision.Rest, Since: s.menuState.Since()}, map[string]any{"pass": target.Text})
 }
 
-// sinceSwitch returns what a dial follows on from, if a menu of ours has just switched its subscriber.
-func (s *session) sinceSwitch() dialog.Since {
-	switched := &s.engine.switched
-	if switched.empty() {
+// takeSince returns what a dial follows on from, if a menu of ours has just switched its subscriber.
+func (w *switcher) takeSince(s *session) dialog.Since {
+	if w.returning.empty() {
 		return dialog.Since{}
 	}
-	since, found := switched.get(s.numberHash())
+	since, found := w.returning.get(numberHash(s))
 	if !found {
 		return dialog.Since{}
 	}
-	switched.remove(s.numberHash())
+	w.returning.remove(numberHash(s))
 	return since
 }

@@ -19,15 +19,15 @@ type watchedScreen struct {
 	session atomic.Pointer[session]
 	// receipts are the charges that paid for this screen.
 	receipts []*billing.Receipt
-	// answered is set once the subscriber has answered it, which outranks any word of the gateway's.
+	// answered is set once the subscriber has answered it, which proves that it arrived, whatever the gateway says.
 	answered atomic.Bool
 	// billable is set if it counts in Record.MenuScreens.
 	billable bool
 }
 
-// watch returns the watcher of the next screen, or nil if the session costs nothing.
-func (s *session) watch(billable bool) ussd.Watcher {
-	if s.bought == nil && !s.hasTolls() {
+// watchScreen returns the watcher of the next screen, or nil if the session costs nothing.
+func watchScreen(s *session, billable bool) ussd.Watcher {
+	if s.bought == nil && len(codeRulesOf(s)) == 0 {
 		return nil
 	}
 	p := s.purchases()
@@ -36,9 +36,8 @@ func (s *session) watch(billable bool) ussd.Watcher {
 	return p.sent
 }
 
-// watchSwitch returns the watcher of a switch, which is what was bought unless a call has served that.
-func (s *session) watchSwitch() *watchedScreen {
-	p := s.bought
+// watchSwitch returns the watcher of a switch. The switch is what was bought, unless a call has delivered that.
+func (p *purchases) watchSwitch(s *session) *watchedScreen {
 	p.sent = &watchedScreen{receipts: p.unshown}
 	if !p.served {
 		p.sent.receipts = slices.Concat(p.unshown, p.owed)
@@ -47,18 +46,18 @@ func (s *session) watchSwitch() *watchedScreen {
 	return p.sent
 }
 
-// handedOver follows a watched screen that the link has accepted.
-func (s *session) handedOver() {
-	if s.bought != nil {
-		s.bought.unshown = nil
+// screenSent leaves the screen's charges to its watcher, once the link has accepted it.
+func (p *purchases) screenSent() {
+	if p != nil {
+		p.unshown = nil
 	}
 }
 
 // screenAnswered notes that the subscriber has had the latest screen.
-func (s *session) screenAnswered() {
-	if s.bought != nil && s.bought.sent != nil {
-		s.bought.sent.answered.Store(true)
-		deliver(s.bought.sent.receipts)
+func (p *purchases) screenAnswered() {
+	if p != nil && p.sent != nil {
+		p.sent.answered.Store(true)
+		deliver(p.sent.receipts)
 	}
 }
 
@@ -75,12 +74,12 @@ func (w *watchedScreen) Heard(fate ussd.Fate, cause ussd.Cause) {
 		undeliver(w.receipts, billing.Interrupted, "the screen may not have reached the handset: "+cause.Words)
 	}
 	if s := w.session.Load(); s != nil {
-		s.locked(func() { s.heard(w, fate, cause) })
+		s.locked(func() { w.updateRecord(s, fate, cause) })
 	}
 }
 
-func (s *session) heard(w *watchedScreen, fate ussd.Fate, cause ussd.Cause) {
-	if s.recorded || s.bought.sent != w {
+func (w *watchedScreen) updateRecord(s *session, fate ussd.Fate, cause ussd.Cause) {
+	if s.state == finished || s.bought.sent != w {
 		return
 	}
 	if fate == ussd.Refused {
@@ -88,27 +87,10 @@ func (s *session) heard(w *watchedScreen, fate ussd.Fate, cause ussd.Cause) {
 			s.record.MenuScreens--
 		}
 		if outcome := s.record.Outcome; outcome == "" || outcome == Completed || outcome == Switched {
-			s.record.Outcome = outcomeOf(cause)
-			s.record.Detail = "the last screen did not reach the handset: " + cause.Words
+			s.record.setOutcome(outcomeOf(cause), "the last screen did not reach the handset: "+cause.Words)
 		}
 	}
 	if fate != ussd.Taken || s.link.Profile().ConfirmsScreens {
 		s.stopHolding()
-	}
-}
-
-// endWatched is end after a last screen or a switch, which holds the record if that is watched.
-func (s *session) endWatched(outcome Outcome, detail string) {
-	if s.bought != nil && s.bought.sent != nil {
-		s.awaiting = awaitingFate
-		time.AfterFunc(lastScreenHold, func() { s.locked(s.stopHolding) })
-	}
-	s.end(outcome, detail)
-}
-
-func (s *session) stopHolding() {
-	if s.awaiting == awaitingFate {
-		s.awaiting = awaitingNothing
-		s.finishIfIdle()
 	}
 }

@@ -17,12 +17,12 @@ type path struct {
 	answers map[string]string
 }
 
-// pathOf reads a record's trail, using keys for room.
+// pathOf reads a record's actions, using keys for room.
 func pathOf(r *engine.Record, keys []Key) path {
 	p := path{keys: append(keys, Key{Kind: Ended, Name: string(r.Outcome)})}
 	var screen, option string
 	var arms []Key
-	for e := range r.Trail.All() {
+	for e := range r.Actions.All() {
 		if e.Step == "" {
 			continue
 		}

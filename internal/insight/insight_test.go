@@ -45,7 +45,7 @@ func session() *engine.Record {
 	return &engine.Record{
 		ID: uuid.Must(uuid.NewV7()), Menu: "shop", Version: 1, MSISDN: "254700000001", Outcome: engine.TimedOut, Step: "ask", StepMenu: "help",
 		Paid: []billing.Money{{Minor: 150, Decimals: 2, Currency: "KES"}, {Minor: 7, Currency: "UGX"}},
-		Trail: engine.Trail{}.With([]engine.Mark{
+		Actions: engine.Actions{}.With([]engine.Action{
 			{Kind: dialog.Reached, Menu: "shop", Step: "home"},
 			{Kind: dialog.Chose, Menu: "shop", Step: "home", Name: "options.1"},
 			{Kind: dialog.Saved, Menu: "shop", Step: "note", Name: "computed", Value: "1"},
@@ -86,8 +86,8 @@ func TestTypedAnswersAndWaitingResponsesAreBounded(t *testing.T) {
 	c, _ := newCounter()
 	r := session()
 	for i := range maxResponses + 10 {
-		r.Trail = r.Trail[:0].With(
-			engine.Mark{Kind: dialog.Reached, Step: "ask"}, engine.Mark{Kind: dialog.Saved, Step: "ask", Name: "n", Value: strconv.Itoa(i * (1 + i/1000))})
+		r.Actions = r.Actions[:0].With(
+			engine.Action{Kind: dialog.Reached, Step: "ask"}, engine.Action{Kind: dialog.Saved, Step: "ask", Name: "n", Value: strconv.Itoa(i * (1 + i/1000))})
 		c.Ended(r)
 	}
 	for _, tally := range c.open.Tallies {

@@ -13,11 +13,11 @@ import (
 )
 
 const (
-	reportEvery = time.Second
-	seatTimeout = 3 * time.Second
-	// regroup is how long a node that has found the database again leaves free
+	reportEvery       = time.Second
+	membershipTimeout = 3 * time.Second
+	// rejoinGrace is how long a node that has found the database again leaves free
 	// accounts alone, so that those who kept them bound get them back.
-	regroup = 3 * time.Second
+	rejoinGrace = 3 * time.Second
 )
 
 // cluster is a node's place among the others. A node that loses the database
@@ -25,30 +25,32 @@ const (
 type cluster struct {
 	id   int32
 	name string
-	// others is what the other nodes last said, and seated whether that is current.
-	others atomic.Pointer[[]Member]
-	seated atomic.Bool
-	// poke asks for a report at once.
-	poke    chan struct{}
-	stop    context.CancelFunc
-	running sync.WaitGroup
+	// others is what the other nodes last said, and databaseUp whether that is current.
+	others     atomic.Pointer[[]Member]
+	databaseUp atomic.Bool
+	// reportNow asks for a report at once.
+	reportNow chan struct{}
+	stop      context.CancelFunc
+	running   sync.WaitGroup
 
-	mu   sync.Mutex
-	seat *store.Seat
+	mu         sync.Mutex
+	membership *store.Seat
 	// held names the accounts that this node binds.
 	held []string
-	// lost is set from the loss of a seat until the next, which is settled at regrouped.
+	// lost is set while the node has lost its membership. Once it has another, it takes no new accounts until graceEnds.
 	lost      bool
-	regrouped time.Time
+	graceEnds time.Time
 }
 
 func (n *Node) startCluster(name string) {
 	c := &n.cluster
-	c.id, c.name, c.poke = rand.Int32(), name, make(chan struct{}, 1)
+	c.id = rand.Int32()
+	c.name = name
+	c.reportNow = make(chan struct{}, 1)
 	c.others.Store(new([]Member))
-	if n.board != nil {
-		n.Engine.Share(engine.Cluster{Board: n.board, Link: n.Pool.Link, Version: n.versions.find})
-		n.board.Join(boardOwner{n.Engine, n})
+	if n.redis != nil {
+		n.sharing = n.Engine.Share(engine.ClusterOptions{Store: n.redis, Link: n.Pool.Link, Version: n.versions.find})
+		n.redis.Join(redisOwner{n.sharing, n})
 	}
 	ctx, stop := context.WithCancel(context.Background())
 	c.stop = stop
@@ -60,20 +62,20 @@ func (n *Node) startCluster(name string) {
 			case <-ctx.Done():
 				return
 			case <-tick.C:
-			case <-c.poke:
+			case <-c.reportNow:
 			}
-			// A query that is cut short would cost the seat before the node could leave it.
+			// A query that is cut short would close the membership's connection before the node could leave in good order.
 			n.claimAccounts(context.WithoutCancel(ctx))
 		}
 	})
 }
 
-// claimAccounts takes whichever accounts are free, binds those that it holds, and trades reports with the other nodes.
+// claimAccounts takes whichever accounts are free, binds those that it holds, and exchanges reports with the other nodes.
 func (n *Node) claimAccounts(ctx context.Context) {
 	c := &n.cluster
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), seatTimeout)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), membershipTimeout)
 	defer cancel()
 	accounts := n.snapshot.Load().accounts
 	var names []string
@@ -83,36 +85,38 @@ func (n *Node) claimAccounts(ctx context.Context) {
 	err := n.hold(ctx, names)
 	n.Pool.Sync(accounts, slices.DeleteFunc(names, func(name string) bool { return slices.Contains(c.held, name) })...)
 	if err == nil {
-		err = n.tradeReports(ctx)
+		err = n.exchangeReports(ctx)
 	}
-	if c.seated.Store(err == nil); err == nil {
+	if c.databaseUp.Store(err == nil); err == nil {
 		return
 	}
 	if !c.lost {
 		n.log.Error("cannot reach the database; the accounts that are bound here stay bound", "error", err)
 	}
-	if c.lost = true; c.seat != nil {
-		c.seat.Close(ctx)
-		c.seat = nil
+	c.lost = true
+	if c.membership != nil {
+		c.membership.Close(ctx)
+		c.membership = nil
 	}
-	n.surrenderIfCutOff()
+	n.dropSharedIfCutOff()
 }
 
 func (n *Node) hold(ctx context.Context, wanted []string) (err error) {
 	c := &n.cluster
-	if c.seat == nil {
-		if c.seat, err = n.store.TakeSeat(ctx, c.id, n.board != nil); err != nil {
+	if c.membership == nil {
+		if c.membership, err = n.store.TakeSeat(ctx, c.id, n.redis != nil); err != nil {
 			return err
 		}
 		if c.lost {
-			c.lost, c.regrouped = false, time.Now().Add(regroup)
+			c.lost = false
+			c.graceEnds = time.Now().Add(rejoinGrace)
 			n.log.Info("the database answers again")
 		}
 	}
-	if time.Now().Before(c.regrouped) || n.stopping.Load() {
+	if time.Now().Before(c.graceEnds) || n.stopping.Load() {
 		wanted = slices.DeleteFunc(slices.Clone(wanted), func(name string) bool { return !slices.Contains(c.held, name) })
 	}
-	held, err := c.seat.Hold(ctx, wanted)
+	held, err := c.membership.Hold(ctx, wanted)
 	if err == nil {
 		c.held = held
 	}
@@ -122,17 +126,17 @@ func (n *Node) hold(ctx context.Context, wanted []string) (err error) {
 // leaveCluster follows the unbind, and lets the other nodes take over at once.
 func (n *Node) leaveCluster() (err error) {
 	c := &n.cluster
-	if n.board != nil {
-		err = n.board.Close()
+	if n.redis != nil {
+		err = n.redis.Close()
 	}
 	c.stop()
 	c.running.Wait()
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.seat != nil {
-		ctx, cancel := context.WithTimeout(context.Background(), seatTimeout)
+	if c.membership != nil {
+		ctx, cancel := context.WithTimeout(context.Background(), membershipTimeout)
 		defer cancel()
-		c.seat.Leave(ctx)
+		c.membership.Leave(ctx)
 	}
 	return err
 }

@@ -32,11 +32,11 @@ func TestOneNodeBindsEachAccountAndAnotherTakesOver(t *testing.T) {
 	g.SetFaults(simulator.Faults{IgnoreCharges: true})
 	f.Must(f.dial(g).Type("1").Handset.Type("1"))
 	testenv.Eventually(t, "the charge is sent", func() bool { return len(g.Charges()) == 1 })
-	takeOver := func(what string, end func(), heir *server) {
+	takeOver := func(what string, end func(), successor *server) {
 		t.Helper()
 		began := time.Now()
 		end()
-		heir.awaitMetric("starhash_link_up", 1)
+		successor.awaitMetric("starhash_link_up", 1)
 		t.Logf("taken over %v after %s", time.Since(began).Round(100*time.Millisecond), what)
 	}
 	takeOver("a kill", first.kill, second)

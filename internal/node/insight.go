@@ -14,3 +14,6 @@ func (n *Node) startInsight(ctx context.Context) (flush func(context.Context) er
 	n.background.Go(func() { counter.Run(ctx) })
 	return counter.Flush
 }
+
+// FlushInsight writes the counts and survey answers that still wait in memory.
+func (n *Node) FlushInsight(ctx context.Context) error { return n.flushInsight(ctx) }

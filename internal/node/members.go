@@ -13,15 +13,15 @@ import (
 )
 
 // Member is what a node says of itself. Nodes of different releases read each
-// other's during an upgrade, so its fields keep their names.
+// other's during an upgrade, so its fields keep their JSON names.
 type Member struct {
 	Name     string                    `json:"name"`
 	Stopping bool                      `json:"stopping"`
 	Links    map[string]gateway.Status `json:"links"`
 	Stats    engine.Stats              `json:"stats"`
-	// Board is its name in Redis, if it uses one, and Alone says that it cannot reach it.
-	Board string `json:"board,omitempty"`
-	Alone bool   `json:"alone,omitempty"`
+	// RedisName is its name in Redis, if it uses one, and Alone says that it cannot reach it.
+	RedisName string `json:"board,omitempty"`
+	Alone     bool   `json:"alone,omitempty"`
 	// ChargingFaults has the accounts whose charging is failing on it, by name.
 	ChargingFaults map[string]monitor.ChargingFault `json:"charging_faults,omitempty"`
 
@@ -33,24 +33,26 @@ type Member struct {
 func (n *Node) self() Member {
 	m := Member{Name: n.cluster.name, Stopping: n.stopping.Load(), Links: n.OwnLinks(), Stats: n.Engine.Stats(), Alive: true, SeenAt: time.Now()}
 	m.ChargingFaults = n.Monitor.ChargingFaults()
-	if n.board != nil {
-		m.Board, m.Alone = n.board.Self(), !n.board.Up()
+	if n.redis != nil {
+		m.RedisName = n.redis.Self()
+		m.Alone = !n.redis.Up()
 	}
 	return m
 }
 
-func (n *Node) tradeReports(ctx context.Context) error {
+func (n *Node) exchangeReports(ctx context.Context) error {
 	c := &n.cluster
 	report, err := json.Marshal(n.self())
 	if err != nil {
 		return err
 	}
-	neighbours, err := c.seat.Report(ctx, report)
-	// While nodes regroup, one that has no seat yet is not dead.
-	if err != nil || time.Now().Before(c.regrouped) {
+	neighbours, err := c.membership.Report(ctx, report)
+	// Just after an outage, a node that has not joined again yet is not dead.
+	if err != nil || time.Now().Before(c.graceEnds) {
 		return err
 	}
-	last, others := *c.others.Load(), make([]Member, len(neighbours))
+	last := *c.others.Load()
+	others := make([]Member, len(neighbours))
 	for i, neighbour := range neighbours {
 		m := &others[i]
 		// What can be read of a later release's report is enough.
@@ -58,15 +60,15 @@ func (n *Node) tradeReports(ctx context.Context) error {
 		m.id, m.Alive, m.SeenAt = neighbour.ID, neighbour.Alive, neighbour.SeenAt
 		if !m.Alive && slices.ContainsFunc(last, func(was Member) bool { return was.id == m.id && was.Alive }) {
 			n.log.Warn("a node has died", "node", m.Name)
-			c.running.Go(n.doubtCharges)
+			c.running.Go(n.markUnansweredCharges)
 		}
 	}
 	c.others.Store(&others)
 	return nil
 }
 
-// doubtCharges marks as unknown the charges that a node left unanswered.
-func (n *Node) doubtCharges() {
+// markUnansweredCharges marks as unknown the charges that a node left unanswered.
+func (n *Node) markUnansweredCharges() {
 	ctx, cancel := context.WithTimeout(context.Background(), flushTimeout)
 	defer cancel()
 	if doubted, err := n.store.DoubtPendingCharges(ctx); err != nil {
@@ -126,7 +128,7 @@ func (n *Node) Links() map[string]gateway.Status {
 }
 
 // ChargingFaults returns the accounts whose charging is failing on any node that binds them, by name.
-// Where several nodes say so, it has the word of the one with the latest failure.
+// Where several nodes say so, it has the report with the latest failure.
 func (n *Node) ChargingFaults() map[string]monitor.ChargingFault {
 	faults := map[string]monitor.ChargingFault{}
 	for _, m := range n.Members() {

@@ -25,7 +25,8 @@ func (l *loader) loadMenus() error {
 	if err != nil {
 		return err
 	}
-	l.next.Menus, l.next.compiled = map[string]*engine.Menu{}, map[string]compiled{}
+	l.next.Menus = map[string]*engine.Menu{}
+	l.next.compiled = map[string]compiled{}
 	for _, live := range menus {
 		entry := l.last.compiled[live.Menu]
 		if entry.menu == nil || entry.menu.Version != live.Version || !entry.at.Equal(live.At) {
@@ -33,7 +34,7 @@ func (l *loader) loadMenus() error {
 			if err != nil {
 				return err
 			}
-			if entry.menu != nil && l.board != nil {
+			if entry.menu != nil && l.redis != nil {
 				l.versions.keep(entry.menu.Version, entry.menu.Program)
 			}
 			// It was checked when it was published, and stays live even if the checks have grown stricter.
@@ -43,7 +44,8 @@ func (l *loader) loadMenus() error {
 		if entry, err = l.withDraft(entry, live.Menu, tested[live.Menu]); err != nil {
 			return err
 		}
-		l.next.Menus[live.Menu], l.next.compiled[live.Menu] = entry.menu, entry
+		l.next.Menus[live.Menu] = entry.menu
+		l.next.compiled[live.Menu] = entry
 	}
 	return nil
 }
@@ -54,7 +56,8 @@ func (l *loader) withDraft(last compiled, name string, saved time.Time) (compile
 	if saved.IsZero() {
 		return next, nil
 	}
-	if next.menu.Draft = last.menu.Draft; !saved.Equal(last.drafted) {
+	next.menu.Draft = last.menu.Draft
+	if !saved.Equal(last.drafted) {
 		draft, err := l.view.Draft(l.ctx, name)
 		if err != nil {
 			return next, err

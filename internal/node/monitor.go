@@ -14,7 +14,7 @@ func (n *Node) startMonitor(ctx context.Context) {
 }
 
 func (n *Node) clusterState() monitor.Cluster {
-	state := monitor.Cluster{DatabaseUp: n.cluster.seated.Load(), UsesRedis: n.board != nil, RedisUp: n.board != nil && n.board.Up()}
+	state := monitor.Cluster{DatabaseUp: n.cluster.databaseUp.Load(), UsesRedis: n.redis != nil, RedisUp: n.redis != nil && n.redis.Up()}
 	for _, m := range n.Members() {
 		if m.Alive {
 			state.Nodes++

@@ -50,8 +50,9 @@ type Node struct {
 
 	cluster  cluster
 	versions versions
-	// board is nil without Redis.
-	board sharer
+	// redis and sharing are nil without Redis.
+	redis   redisStore
+	sharing *engine.Cluster
 	// besideFirstRelease is set while a node of release 1.0 shares the database.
 	besideFirstRelease atomic.Bool
 
@@ -67,10 +68,10 @@ type Node struct {
 // Start loads the configuration and begins to bind. ctx bounds only the start.
 func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Options) (*Node, error) {
 	n := &Node{store: s, log: log, versions: versions{store: s}}
-	n.doubtCharges()
+	n.markUnansweredCharges()
 	if options.RedisURL != "" {
 		var err error
-		if n.board, err = redis.Open(ctx, options.RedisURL, s.Box(), log); err != nil {
+		if n.redis, err = redis.Open(ctx, options.RedisURL, s.Box(), log); err != nil {
 			return nil, err
 		}
 	}
@@ -88,15 +89,16 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Option
 		return nil, errors.Join(fmt.Errorf("loading the configuration: %w", err), n.Stop(0))
 	}
 	n.background.Go(func() { n.follow(running) })
-	if n.board != nil {
-		n.board.Listen()
+	if n.redis != nil {
+		n.redis.Listen()
 	}
 	return n, nil
 }
 
 // follow reloads on every change, and after every break in the connection.
 func (n *Node) follow(ctx context.Context) {
-	for healthy := true; ; {
+	healthy := true
+	for {
 		err := n.store.WatchChanges(ctx, func() error {
 			err := n.Reload(ctx)
 			if err == nil && !healthy {
@@ -120,8 +122,9 @@ func (n *Node) follow(ctx context.Context) {
 // Refuse is the first part of Stop, for a caller who has other things to stop before the node.
 func (n *Node) Refuse() {
 	n.refusing.Do(func() {
-		if n.stopping.Store(true); n.board != nil {
-			n.board.Leave()
+		n.stopping.Store(true)
+		if n.redis != nil {
+			n.redis.Leave()
 		}
 		n.Engine.Refuse()
 	})

@@ -4,26 +4,27 @@ import (
 	"slices"
 
 	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/engine/sharing"
 	"github.com/starhash/starhash/internal/store/redis"
 )
 
-// sharer is a *redis.Board. Naming that type in Node would make the compiler read
+// redisStore is a *redis.Store. Naming that type in Node would make the compiler read
 // the whole Redis client again for every package of pages, at seconds each.
-type sharer interface {
-	engine.Board
+type redisStore interface {
+	sharing.Store
 	Join(redis.Owner)
 	Listen()
 	Leave()
 	Close() error
 }
 
-// boardOwner is a node as its board needs it.
-type boardOwner struct {
-	*engine.Engine
+// redisOwner is a node as its Redis store needs it.
+type redisOwner struct {
+	*engine.Cluster
 	node *Node
 }
 
-func (o boardOwner) Bound() (accounts []string) {
+func (o redisOwner) Bound() (accounts []string) {
 	for _, link := range o.node.Pool.Status() {
 		if link.State.Up() {
 			accounts = append(accounts, link.Account)
@@ -32,35 +33,35 @@ func (o boardOwner) Bound() (accounts []string) {
 	return accounts
 }
 
-func (o boardOwner) Fate(name string) redis.Fate {
+func (o redisOwner) Liveness(name string) redis.Liveness {
 	c := &o.node.cluster
-	if !c.seated.Load() {
+	if !c.databaseUp.Load() {
 		return redis.Undecided
 	}
 	for _, m := range *c.others.Load() {
 		switch {
-		case m.Board != name:
+		case m.RedisName != name:
 		case m.Alive:
 			return redis.Undecided
 		case m.Alone:
-			return redis.DiedAlone
+			return redis.DiedWithoutRedis
 		}
 	}
 	return redis.Died
 }
 
-func (o boardOwner) WentAlone() {
+func (o redisOwner) LostRedis() {
 	select {
-	case o.node.cluster.poke <- struct{}{}:
+	case o.node.cluster.reportNow <- struct{}{}:
 	default:
 	}
-	o.node.surrenderIfCutOff()
+	o.node.dropSharedIfCutOff()
 }
 
-// surrenderIfCutOff drops the shared sessions of a node that the others can only take for dead.
-func (n *Node) surrenderIfCutOff() {
+// dropSharedIfCutOff drops the shared sessions of a node that the others can only take for dead.
+func (n *Node) dropSharedIfCutOff() {
 	alive := func(m Member) bool { return m.Alive }
-	if n.board != nil && !n.board.Up() && !n.cluster.seated.Load() && slices.ContainsFunc(*n.cluster.others.Load(), alive) {
-		n.Engine.Surrender()
+	if n.redis != nil && !n.redis.Up() && !n.cluster.databaseUp.Load() && slices.ContainsFunc(*n.cluster.others.Load(), alive) {
+		n.sharing.DropAsLost()
 	}
 }

@@ -94,7 +94,8 @@ func (l *loader) loadRules() error {
 
 func (l *loader) loadServices() error {
 	services, err := l.view.Services(l.ctx)
-	l.next.Services, l.next.services = map[string]*backend.Client{}, map[string]backend.Service{}
+	l.next.Services = map[string]*backend.Client{}
+	l.next.services = map[string]backend.Service{}
 	for _, stored := range services {
 		client, fault := l.last.Services[stored.Name], stored.Unusable
 		if fault == nil && !reflect.DeepEqual(l.last.services[stored.Name], stored.Service) {
@@ -104,7 +105,8 @@ func (l *loader) loadServices() error {
 			l.log.Error("calls to a service will fail", "service", stored.Name, "error", fault)
 			continue
 		}
-		l.next.Services[stored.Name], l.next.services[stored.Name] = client, stored.Service
+		l.next.Services[stored.Name] = client
+		l.next.services[stored.Name] = stored.Service
 	}
 	return err
 }

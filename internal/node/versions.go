@@ -23,7 +23,7 @@ type versions struct {
 	store *store.Store
 
 	mu sync.Mutex
-	// kept has the latest last.
+	// kept is in the order of keeping.
 	kept     []keptVersion
 	failedAt time.Time
 }
@@ -42,7 +42,8 @@ func (v *versions) keep(version int, program *menu.Program) {
 
 func (v *versions) find(ctx context.Context, name string, version int) (*menu.Program, error) {
 	v.mu.Lock()
-	kept, paused := v.kept, time.Since(v.failedAt) < versionsPause
+	kept := v.kept
+	paused := time.Since(v.failedAt) < versionsPause
 	v.mu.Unlock()
 	for i := len(kept) - 1; i >= 0; i-- {
 		if kept[i].version == version && kept[i].program.Name == name {

@@ -41,7 +41,7 @@ func fill(s *site.Site, version, sessions, days int) {
 		copy(id[:6], binary.BigEndian.AppendUint64(nil, uint64(at.UnixMilli()))[2:])
 		r := &engine.Record{
 			ID: id, Menu: "poll", Version: version, MSISDN: strconv.Itoa(254700000000 + i%2_000_000), Outcome: engine.Completed, Duration: 20 * time.Second,
-			Trail: engine.Trail{}.With([]engine.Mark{
+			Actions: engine.Actions{}.With([]engine.Action{
 				{Kind: dialog.Armed, Step: "wording", Name: []string{"only", "unused"}[i/2%2]},
 				{Kind: dialog.Reached, Step: "drink"},
 				{Kind: dialog.Chose, Step: "drink", Name: "options." + strconv.Itoa(i%2)},

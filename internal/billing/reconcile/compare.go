@@ -58,7 +58,7 @@ type Comparison struct {
 
 	ours  map[string][]*Ours
 	count int
-	// sure bounds the time that the file is known to cover; it may end in the middle of a day.
+	// sureSince and sureUntil bound the time that the file is known to cover; it may end in the middle of a day.
 	sureSince, sureUntil time.Time
 }
 
@@ -66,10 +66,12 @@ type Comparison struct {
 func Compare(f *File, since, until time.Time) *Comparison {
 	c := &Comparison{File: f, Since: since, Until: until, Pairs: map[Finding][]Pair{}, ours: map[string][]*Ours{}}
 	if since.IsZero() {
-		c.Since, since = calendar.StartOfDay(f.First.In(f.Zone), f.Zone), f.First
+		c.Since = calendar.StartOfDay(f.First.In(f.Zone), f.Zone)
+		since = f.First
 	}
 	if until.IsZero() {
-		c.Until, until = calendar.StartOfNextDay(f.Last, f.Zone), f.Last
+		c.Until = calendar.StartOfNextDay(f.Last, f.Zone)
+		until = f.Last
 	}
 	// A charge near either end may be in the operator's next file.
 	c.sureSince, c.sureUntil = since.Add(c.slack()), until.Add(-c.slack())
@@ -78,7 +80,7 @@ func Compare(f *File, since, until time.Time) *Comparison {
 
 func (c *Comparison) slack() time.Duration { return time.Duration(c.mapping.Minutes) * time.Minute }
 
-// Reach returns the time whose charges Add needs.
+// Reach returns the span of time whose charges must be given to Add.
 func (c *Comparison) Reach() (since, until time.Time) {
 	return c.Since.Add(-c.slack()), c.Until.Add(c.slack())
 }
@@ -88,7 +90,8 @@ func (c *Comparison) Add(charge billing.Charge) error {
 	if charge.Entry != billing.ChargeEntry || charge.Price.Currency != c.mapping.Currency {
 		return nil
 	}
-	if c.count++; c.count > MaxCharges {
+	c.count++
+	if c.count > MaxCharges {
 		return invalid.New("to", "the ledger has more than %d charges in these days: choose an account, or fewer days", MaxCharges)
 	}
 	number := charge.MSISDN
@@ -109,7 +112,8 @@ func (c *Comparison) Finish() {
 	}
 	doubt := ""
 	for i := range c.Unread {
-		if c.found(Unread, &c.Unread[i], nil); !c.Unread[i].footer {
+		c.found(Unread, &c.Unread[i], nil)
+		if !c.Unread[i].footer {
 			doubt = "it may be in a row that was not read"
 		}
 	}
@@ -137,7 +141,7 @@ func (c *Comparison) Finish() {
 }
 
 // spareOtherAccounts keeps one operator's file from settling the charges of
-// another: it speaks only for the accounts in which it has a match. A chosen
+// another: it counts only for the accounts in which it has a match. A chosen
 // account is no proof, since a later file with the same header inherits it.
 func (c *Comparison) spareOtherAccounts() {
 	covered := map[string]bool{}
@@ -181,7 +185,8 @@ func (c *Comparison) pair(lines []*Line, charges []*Ours, doubt string) {
 			c.found(Differs, line, ours)
 			doubt = unexplained
 		default:
-			if c.found(Matched, line, ours); ours.Status == billing.Unknown {
+			c.found(Matched, line, ours)
+			if ours.Status == billing.Unknown {
 				c.Paid = append(c.Paid, ours)
 			}
 		}
@@ -190,7 +195,8 @@ func (c *Comparison) pair(lines []*Line, charges []*Ours, doubt string) {
 		if m.placed[ours] || refused(ours.Status) || !c.expects(ours) {
 			continue
 		}
-		switch c.found(OnlyOurs, nil, ours); {
+		c.found(OnlyOurs, nil, ours)
+		switch {
 		case ours.Status != billing.Unknown:
 		case doubt != "":
 			ours.Doubt = doubt

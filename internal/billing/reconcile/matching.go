@@ -7,7 +7,7 @@ import (
 	"time"
 )
 
-// longestLine is the most time that one line can mean: a day on which clocks go back.
+// longestLine is the longest span that a line with only a date can cover: a day on which clocks go back.
 const longestLine = 25 * time.Hour
 
 // matching gives one subscriber's charges a line each. A charge takes the nearest
@@ -18,7 +18,7 @@ type matching struct {
 	taken  []*Ours
 	placed map[*Ours]bool
 	slack  time.Duration
-	// span is the most time that any of the lines means.
+	// span is the longest that any of the lines covers.
 	span time.Duration
 	// tried marks the lines that have led nowhere since the last charge was placed.
 	tried map[int]bool
@@ -34,7 +34,7 @@ func newMatching(lines []*Line, slack time.Duration) *matching {
 }
 
 func (m *matching) place(ours *Ours, sameAmount bool) {
-	if m.seat(ours, sameAmount) {
+	if m.findLine(ours, sameAmount) {
 		m.placed[ours] = true
 		clear(m.tried)
 	}
@@ -44,7 +44,7 @@ func distance(line *Line, ours *Ours) time.Duration {
 	return max(0, line.Time.Sub(ours.Time), ours.Time.Sub(line.end()))
 }
 
-func (m *matching) seat(ours *Ours, sameAmount bool) bool {
+func (m *matching) findLine(ours *Ours, sameAmount bool) bool {
 	away := func(i int) time.Duration { return distance(m.lines[i], ours) }
 	var free, busy []int
 	earliest, latest := ours.Time.Add(-m.slack-m.span), ours.Time.Add(m.slack)
@@ -66,7 +66,8 @@ func (m *matching) seat(ours *Ours, sameAmount bool) bool {
 	}
 	for _, i := range busy {
 		if sameAmount && !m.tried[i] {
-			if m.tried[i] = true; m.seat(m.taken[i], true) {
+			m.tried[i] = true
+			if m.findLine(m.taken[i], true) {
 				m.taken[i] = ours
 				return true
 			}

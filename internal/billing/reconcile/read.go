@@ -108,7 +108,8 @@ func (f *File) survey(reader *sheet.Reader) error {
 		if err != nil {
 			return err
 		}
-		if count++; count > MaxLines {
+		count++
+		if count > MaxLines {
 			return invalid.New("", "a billing file has at most %d rows: split it by week or by day", MaxLines)
 		}
 		amounts.Add(row.Value(f.mapping.Amount))
@@ -117,12 +118,14 @@ func (f *File) survey(reader *sheet.Reader) error {
 	var faults invalid.Fields
 	var err error
 	if f.order, err = times.Order(); err != nil {
-		if f.order = f.mapping.DateOrder; f.order == "" {
+		f.order = f.mapping.DateOrder
+		if f.order == "" {
 			faults.Add("date_order", "%v", err)
 		}
 	}
 	if f.mark, err = amounts.Mark(); err != nil {
-		if f.mark = f.mapping.DecimalMark; f.mark == "" {
+		f.mark = f.mapping.DecimalMark
+		if f.mark == "" {
 			faults.Add("decimal_mark", "%v", err)
 		}
 	}
@@ -140,7 +143,8 @@ func (f *File) when(row sheet.Row) sheet.Value {
 func (f *File) add(row sheet.Row) {
 	line := Line{Row: row.Line}
 	if err := f.parse(row, &line); err != nil {
-		line.Problem, line.Text = err.Error(), strings.Join(row.Cells, " | ")
+		line.Problem = err.Error()
+		line.Text = strings.Join(row.Cells, " | ")
 		line.footer = !strings.ContainsAny(row.Cell(f.mapping.Number)+row.Cell(f.mapping.Date), "0123456789")
 		if line.footer {
 			line.Problem = "it has no number and no date, so it is taken for a total or a note"

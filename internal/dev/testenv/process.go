@@ -69,6 +69,9 @@ func (p *Process) end() {
 	if strings.Contains(p.Output(), "WARNING: DATA RACE") {
 		p.t.Errorf("%s has a data race", p.cmd)
 	}
+	if strings.Contains(p.Output(), illegalMove) {
+		p.t.Errorf("in %s, %s", p.cmd, illegalMove)
+	}
 	if p.t.Failed() {
 		p.t.Logf("output of %s:\n%s", p.cmd, p.Output())
 	}

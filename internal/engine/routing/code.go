@@ -88,7 +88,8 @@ func (c Code) Tidy(country string) (Code, error) {
 	}
 	tidy := Code{Code: dial.String(), Access: c.tidy(country, &faults), Routes: slices.Clone(c.Routes)}
 	for i := range tidy.Routes {
-		route, field := &tidy.Routes[i], fmt.Sprintf("routes.%d.", i)
+		route := &tidy.Routes[i]
+		field := fmt.Sprintf("routes.%d.", i)
 		if route.Menu == "" {
 			faults.Add(field+"menu", "say which menu this route leads to")
 		}
@@ -112,7 +113,8 @@ func (c Code) Tidy(country string) (Code, error) {
 }
 
 func (a Access) tidy(country string, faults *invalid.Fields) Access {
-	a.Allow, a.Deny = tidyNumbers(a.Allow, country, "allow", faults), tidyNumbers(a.Deny, country, "deny", faults)
+	a.Allow = tidyNumbers(a.Allow, country, "allow", faults)
+	a.Deny = tidyNumbers(a.Deny, country, "deny", faults)
 	a.Maintenance = TidyScreen(a.Maintenance, "maintenance", faults)
 	if a.RateLimit != (RateLimit{}) {
 		if a.RateLimit.Dials < 1 {
@@ -175,7 +177,9 @@ func (c Code) Counted() Code {
 		}
 		return []string{fmt.Sprintf("a list of %d", len(numbers))}
 	}
-	c.Allow, c.Deny, c.Routes = count(c.Allow), count(c.Deny), slices.Clone(c.Routes)
+	c.Allow = count(c.Allow)
+	c.Deny = count(c.Deny)
+	c.Routes = slices.Clone(c.Routes)
 	for i := range c.Routes {
 		c.Routes[i].Numbers = count(c.Routes[i].Numbers)
 	}

@@ -39,7 +39,8 @@ func parseHours(text string) (hours, bool) {
 	until, errUntil := time.Parse("15:04", second)
 	span := hours{from.Hour()*60 + from.Minute(), until.Hour()*60 + until.Minute()}
 	if second == "24:00" {
-		span.until, errUntil = minutesADay, nil
+		span.until = minutesADay
+		errUntil = nil
 	}
 	return span, errFrom == nil && errUntil == nil && span.from != span.until
 }

@@ -37,7 +37,8 @@ func NewTable(codes []Code) *Table {
 		for _, part := range dial.Parts {
 			node = node.child(part)
 		}
-		node.code, node.hours = &code, make([]hours, len(code.Routes))
+		node.code = &code
+		node.hours = make([]hours, len(code.Routes))
 		for i, route := range code.Routes {
 			node.hours[i], _ = parseHours(route.Hours)
 		}
@@ -109,8 +110,11 @@ func (t *Table) route(request *Request, pass func(why string)) Decision {
 	var found *branch
 	node := t.preambles[request.Dial.Preamble]
 	for i := 0; node != nil && i < len(request.Dial.Parts); i++ {
-		if node = node.children[request.Dial.Parts[i]]; node != nil && node.code != nil {
-			found, decision.Code, decision.Rest = node, node.code, request.Dial.Parts[i+1:]
+		node = node.children[request.Dial.Parts[i]]
+		if node != nil && node.code != nil {
+			found = node
+			decision.Code = node.code
+			decision.Rest = request.Dial.Parts[i+1:]
 		}
 	}
 	if found == nil {
@@ -128,7 +132,8 @@ func (t *Table) route(request *Request, pass func(why string)) Decision {
 		route := &code.Routes[i]
 		why := route.unmet(request, found.hours[i])
 		if why == "" && route.Percent != nil {
-			if taken += *route.Percent; percentile(code.Code, request.Subscriber.MSISDN) >= taken {
+			taken += *route.Percent
+			if percentile(code.Code, request.Subscriber.MSISDN) >= taken {
 				why = "the subscriber is outside its share"
 			}
 		}

@@ -42,7 +42,8 @@ func (c Code) whyUnreachable(index int) string {
 		if earlier.Percent == nil {
 			return fmt.Sprintf("route %d comes first and takes all of its dials", i+1)
 		}
-		if taken += *earlier.Percent; taken >= 100 {
+		taken += *earlier.Percent
+		if taken >= 100 {
 			return "the shares of earlier routes add up to 100%"
 		}
 	}

@@ -8,14 +8,14 @@ import (
 
 	goredis "github.com/redis/go-redis/v9"
 
-	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/engine/sharing"
 )
 
 const (
 	pipelineLength = 500
 	// congestedAt stops new sessions, which bounds the calls that wait: each session makes one at a time.
 	congestedAt = 10_000
-	// sealedFor ties what is sealed to this use of the secret key.
+	// sealedFor ties what is sealed to this use of the secret key. All releases use the same word.
 	sealedFor = "board"
 )
 
@@ -23,7 +23,7 @@ const (
 type call struct {
 	name string
 	args []any
-	done func(engine.Verdict)
+	done func(sharing.Result)
 }
 
 // calls runs calls in the order that they were made, many to a round trip.
@@ -38,7 +38,8 @@ type calls struct {
 func (q *calls) add(c call) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
-	if q.waiting = append(q.waiting, c); !q.running {
+	q.waiting = append(q.waiting, c)
+	if !q.running {
 		q.running = true
 		go q.drain()
 	}
@@ -48,7 +49,8 @@ func (q *calls) drain() {
 	for {
 		q.mu.Lock()
 		waiting := q.waiting
-		q.waiting, q.running = nil, len(waiting) > 0
+		q.waiting = nil
+		q.running = len(waiting) > 0
 		q.mu.Unlock()
 		if len(waiting) == 0 {
 			return
@@ -59,78 +61,82 @@ func (q *calls) drain() {
 	}
 }
 
-var verdicts = map[any]engine.Verdict{"done": engine.Done, "unknown": engine.Unknown, "replaced": engine.Replaced, "moved": engine.Moved}
+var results = map[any]sharing.Result{"done": sharing.Done, "unknown": sharing.Unknown, "replaced": sharing.Replaced, "moved": sharing.Moved}
 
-func (b *Board) runCalls(some []call) {
-	ctx, now := context.Background(), b.view.Load()
-	pipeline, answers := b.client.Pipeline(), make([]*goredis.Cmd, len(some))
+func (s *Store) runCalls(some []call) {
+	ctx := context.Background()
+	current := s.view.Load()
+	pipeline := s.client.Pipeline()
+	answers := make([]*goredis.Cmd, len(some))
 	for i, c := range some {
-		if now.up && c.name != "" {
-			answers[i] = script.EvalSha(ctx, pipeline, nil, append([]any{c.name, now.self}, c.args...)...)
+		if current.up && c.name != "" {
+			answers[i] = script.EvalSha(ctx, pipeline, nil, append([]any{c.name, current.self}, c.args...)...)
 		}
 	}
 	_, err := pipeline.Exec(ctx)
-	if err != nil && !ousted(err) {
-		b.fail(err)
+	if err != nil && !evicted(err) {
+		s.fail(err)
 	}
 	for i, c := range some {
-		verdict := engine.Unreachable
-		if answer := answers[i]; answer != nil && ousted(answer.Err()) {
-			verdict = engine.Moved
+		result := sharing.Unreachable
+		if answer := answers[i]; answer != nil && evicted(answer.Err()) {
+			result = sharing.Moved
 		} else if answer != nil && answer.Err() == nil {
-			verdict = verdicts[answer.Val()]
+			result = results[answer.Val()]
 		}
 		if c.done != nil {
-			c.done(verdict)
+			c.done(result)
 		}
 	}
 }
 
-func (b *Board) seal(plain []byte) []byte {
+func (s *Store) seal(plain []byte) []byte {
 	if plain == nil {
 		return []byte{}
 	}
-	return b.box.Seal(sealedFor, string(plain))
+	return s.box.Seal(sealedFor, string(plain))
 }
 
-// Keep implements engine.Board.
-func (b *Board) Keep(c engine.Copy, done func(engine.Verdict)) {
-	b.calls.add(call{"keep", []any{c.Name, c.Born, b.seal(c.Content)}, done})
+// Keep implements sharing.Store.
+func (s *Store) Keep(c sharing.Copy, done func(sharing.Result)) {
+	s.calls.add(call{"keep", []any{c.Name, c.DialledAt, s.seal(c.Content)}, done})
 }
 
-// Give implements engine.Board.
-func (b *Board) Give(node string, c engine.Copy, message []byte, done func(engine.Verdict)) {
-	b.calls.add(call{"give", []any{node, c.Name, c.Born, b.seal(c.Content), b.seal(message)}, done})
+// Give implements sharing.Store.
+func (s *Store) Give(node string, c sharing.Copy, message []byte, done func(sharing.Result)) {
+	s.calls.add(call{"give", []any{node, c.Name, c.DialledAt, s.seal(c.Content), s.seal(message)}, done})
 }
 
-// Forget implements engine.Board.
-func (b *Board) Forget(name string, born int64) { b.calls.add(call{"forget", []any{name, born}, nil}) }
-
-// Forward implements engine.Board.
-func (b *Board) Forward(name string, message []byte, done func(engine.Verdict)) {
-	b.calls.add(call{"forward", []any{name, b.seal(message)}, done})
+// Forget implements sharing.Store.
+func (s *Store) Forget(name string, dialledAt int64) {
+	s.calls.add(call{"forget", []any{name, dialledAt}, nil})
 }
 
-// Post implements engine.Board.
-func (b *Board) Post(node string, message []byte) {
-	b.calls.add(call{"post", []any{node, b.seal(message)}, nil})
+// Forward implements sharing.Store.
+func (s *Store) Forward(name string, message []byte, done func(sharing.Result)) {
+	s.calls.add(call{"forward", []any{name, s.seal(message)}, done})
 }
 
-// Claim implements engine.Board.
-func (b *Board) Claim(dial string, hold time.Duration, message []byte, done func(engine.Verdict)) {
-	b.calls.add(call{"dial", []any{dial, hold.Milliseconds(), b.seal(message)}, done})
+// Post implements sharing.Store.
+func (s *Store) Post(node string, message []byte) {
+	s.calls.add(call{"post", []any{node, s.seal(message)}, nil})
 }
 
-// Flush implements engine.Board.
-func (b *Board) Flush() {
+// Claim implements sharing.Store.
+func (s *Store) Claim(dial string, hold time.Duration, message []byte, done func(sharing.Result)) {
+	s.calls.add(call{"dial", []any{dial, hold.Milliseconds(), s.seal(message)}, done})
+}
+
+// Flush implements sharing.Store.
+func (s *Store) Flush() {
 	flushed := make(chan struct{})
-	b.calls.add(call{done: func(engine.Verdict) { close(flushed) }})
+	s.calls.add(call{done: func(sharing.Result) { close(flushed) }})
 	<-flushed
 }
 
-// Congested implements engine.Board.
-func (b *Board) Congested() bool {
-	b.calls.mu.Lock()
-	defer b.calls.mu.Unlock()
-	return len(b.calls.waiting) > congestedAt
+// Congested implements sharing.Store.
+func (s *Store) Congested() bool {
+	s.calls.mu.Lock()
+	defer s.calls.mu.Unlock()
+	return len(s.calls.waiting) > congestedAt
 }

@@ -3,7 +3,7 @@ package moneysim
 import (
 	"flag"
 	"fmt"
-	"log/slog"
+	"io"
 	"math/rand/v2"
 	"net/http"
 	"net/http/httptest"
@@ -71,7 +71,7 @@ func newWorld(t *testing.T, seed uint64, protocol string) *world {
 	w.publish(rand.New(rand.NewPCG(seed, 0)), shop.URL)
 	w.Apply("format: 1\naccounts: [" + w.gateway.account() + "]")
 	var err error
-	w.node, err = node.Start(t.Context(), w.Store, slog.New(slog.DiscardHandler), node.Options{Name: "simulation"})
+	w.node, err = node.Start(t.Context(), w.Store, testenv.Logger(t, io.Discard), node.Options{Name: "simulation"})
 	w.Must(err)
 	return w
 }

@@ -53,7 +53,7 @@ func Open(t testing.TB) *Rig {
 // OpenAt is Open on a database of the test's choosing.
 func OpenAt(t testing.TB, databaseURL string) *Rig {
 	t.Helper()
-	r := &Rig{T: t, DatabaseURL: databaseURL, Log: slog.New(slog.NewTextHandler(t.Output(), nil))}
+	r := &Rig{T: t, DatabaseURL: databaseURL, Log: testenv.Logger(t, t.Output())}
 	box, err := auth.NewBox(SecretKey)
 	r.Must(err)
 	r.Store, err = store.Open(t.Context(), r.DatabaseURL, box)

@@ -9,12 +9,12 @@ import (
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// table finds open sessions by their key, and by their subscriber, who has one
+// sessionTable finds open sessions by their key, and by their subscriber, who has one
 // dialogue at a time. No other lock is taken while its own is held.
 //
 // It holds hashes, which take a third of the room. If two open sessions ever
 // shared one, the later would end the earlier as a new dial does.
-type table struct {
+type sessionTable struct {
 	mu              sync.Mutex
 	byKey, byNumber map[uint64]*session
 	// peak is the most sessions that the maps have held.
@@ -31,36 +31,36 @@ func hashOf(account string, key ussd.Key) uint64 {
 	}{account, key})
 }
 
-// hashes returns where a session is entered.
-func (s *session) hashes() (key, number uint64) {
-	return hashOf(s.record.Account, s.dialogue.Key), s.numberHash()
-}
+func keyHash(s *session) uint64 { return hashOf(s.record.Account, s.dialogue.Key) }
 
-func (s *session) numberHash() uint64 {
+func numberHash(s *session) uint64 {
 	return hashOf(s.record.Account, ussd.Key{MSISDN: s.subscriber.MSISDN})
 }
 
-// add enters a session if allow, given the sessions that have its key and its
-// subscriber or nil, lets it displace them. A nil allow lets it displace any.
-func (t *table) add(s *session, allow func(sameKey, sameNumber *session) bool) (entered bool, sameKey, sameNumber *session) {
-	key, number := s.hashes()
+// add enters a session, and returns those that it displaces: the one with its key and the one with
+// its subscriber, or nil. If allow is not nil, it is shown those two first, and may refuse.
+func (t *sessionTable) add(s *session, allow func(sameKey, sameNumber *session) bool) (entered bool, sameKey, sameNumber *session) {
+	key, number := keyHash(s), numberHash(s)
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if sameKey, sameNumber = t.byKey[key], t.byNumber[number]; allow != nil && !allow(sameKey, sameNumber) {
+	sameKey, sameNumber = t.byKey[key], t.byNumber[number]
+	if allow != nil && !allow(sameKey, sameNumber) {
 		return false, nil, nil
 	}
 	if t.byKey == nil {
 		t.byKey, t.byNumber = map[uint64]*session{}, map[uint64]*session{}
 	}
 	t.serial++
-	s.dialogue.Serial, t.byKey[key] = t.serial, s
-	if t.peak = max(t.peak, len(t.byKey)); s.subscriber.MSISDN != "" {
+	s.dialogue.Serial = t.serial
+	t.byKey[key] = s
+	t.peak = max(t.peak, len(t.byKey))
+	if s.subscriber.MSISDN != "" {
 		t.byNumber[number] = s
 	}
 	return true, sameKey, sameNumber
 }
 
-func (t *table) find(account string, key ussd.Key) *session {
+func (t *sessionTable) find(account string, key ussd.Key) *session {
 	hash := hashOf(account, key)
 	t.mu.Lock()
 	defer t.mu.Unlock()
@@ -70,8 +70,8 @@ func (t *table) find(account string, key ussd.Key) *session {
 	return nil
 }
 
-func (t *table) remove(s *session) {
-	key, number := s.hashes()
+func (t *sessionTable) remove(s *session) {
+	key, number := keyHash(s), numberHash(s)
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.byKey[key] == s {
@@ -82,11 +82,13 @@ func (t *table) remove(s *session) {
 	}
 	// A map never gives back the memory of its busiest moment.
 	if len(t.byKey) < t.peak/64 && t.peak > 4096 {
-		t.byKey, t.byNumber, t.peak = maps.Collect(maps.All(t.byKey)), maps.Collect(maps.All(t.byNumber)), len(t.byKey)
+		t.byKey = maps.Collect(maps.All(t.byKey))
+		t.byNumber = maps.Collect(maps.All(t.byNumber))
+		t.peak = len(t.byKey)
 	}
 }
 
-func (t *table) all() []*session {
+func (t *sessionTable) all() []*session {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return slices.Collect(maps.Values(t.byKey))

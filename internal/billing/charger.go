@@ -26,12 +26,12 @@ type Ledger interface {
 	// BookCharges inserts each charge that its Limit admits, or updates it if its
 	// Revision is newer, in one commit. It returns what became of each.
 	BookCharges(context.Context, []Charge) ([]Admission, error)
-	// SaveCharges is BookCharges for those who do not wait. It may be repeated.
+	// SaveCharges is BookCharges for writes whose outcome nobody waits for. It may be repeated.
 	SaveCharges(context.Context, []Charge) error
 }
 
-// Till takes payments.
-type Till struct {
+// Charger takes payments.
+type Charger struct {
 	log   *slog.Logger
 	now   *batch.Group[Charge, Admission]
 	later *batch.Queue[Charge]
@@ -41,8 +41,8 @@ type Till struct {
 	warnings *rate.Limiter
 }
 
-// NewTill opens a till on a ledger.
-func NewTill(ledger Ledger, log *slog.Logger) *Till {
+// NewCharger returns a charger that writes to a ledger.
+func NewCharger(ledger Ledger, log *slog.Logger) *Charger {
 	complaint := rate.Sometimes{Interval: 10 * time.Second}
 	book := func(ctx context.Context, charges []Charge) ([]Admission, error) {
 		admissions, err := ledger.BookCharges(ctx, charges)
@@ -51,7 +51,7 @@ func NewTill(ledger Ledger, log *slog.Logger) *Till {
 		}
 		return admissions, err
 	}
-	return &Till{
+	return &Charger{
 		log:       log,
 		warnings:  rate.NewLimiter(1, 100),
 		concluded: func(Charge) {},
@@ -61,13 +61,14 @@ func NewTill(ledger Ledger, log *slog.Logger) *Till {
 }
 
 // Watch gives watcher the first outcome of each charge. It comes before the first charge, and watcher must not block.
-func (t *Till) Watch(watcher func(Charge)) { t.concluded = watcher }
+func (ch *Charger) Watch(watcher func(Charge)) { ch.concluded = watcher }
 
 // Close writes the outcomes that are still waiting.
-func (t *Till) Close(ctx context.Context) error { return t.later.Close(ctx) }
+func (ch *Charger) Close(ctx context.Context) error { return ch.later.Close(ctx) }
 
 func newCharge(rule Rule, origin Origin, zone *time.Location) Charge {
-	id, now := uuid.Must(uuid.NewV7()), time.Now().Truncate(time.Microsecond)
+	id := uuid.Must(uuid.NewV7())
+	now := time.Now().Truncate(time.Microsecond)
 	return Charge{
 		ID: id, Time: now, Origin: origin, Entry: ChargeEntry, Limit: rule.limitAt(now.In(zone)),
 		Rule: rule.Name, Price: rule.Price, Type: rule.Type, Location: rule.Location, Source: rule.Source,
@@ -77,33 +78,34 @@ func newCharge(rule Rule, origin Origin, zone *time.Location) Charge {
 
 // RecordTime records, without waiting, what a session's length costs at rule.Price
 // for each started rule.Seconds, as far as the daily cap allows.
-func (t *Till) RecordTime(rule Rule, origin Origin, zone *time.Location, length time.Duration) {
+func (ch *Charger) RecordTime(rule Rule, origin Origin, zone *time.Location, length time.Duration) {
 	unit := time.Duration(rule.Seconds) * time.Second
 	units := int64(max(1, (length+unit-1)/unit))
 	charge := newCharge(rule, origin, zone)
 	charge.Price.Minor *= units
 	charge.Detail = fmt.Sprintf("%d × %d s at %s", units, rule.Seconds, rule.Price.Decimal())
-	charge.Delivery, charge.Limit.Trim = Delivered, true
-	t.saveLater(charge)
-	t.concluded(charge)
+	charge.Delivery = Delivered
+	charge.Limit.Trim = true
+	ch.saveLater(charge)
+	ch.concluded(charge)
 }
 
-// saveNow writes news of a charge and then calls done. If the ledger cannot be reached, the news waits for it, and done does not.
-func (t *Till) saveNow(charge Charge, done func()) {
+// saveNow writes a change to a charge and then calls done. If the ledger cannot be reached, the change is queued, and done is still called.
+func (ch *Charger) saveNow(charge Charge, done func()) {
 	written := func(_ Admission, err error) {
 		if err != nil {
-			t.saveLater(charge)
+			ch.saveLater(charge)
 		}
 		done()
 	}
-	if err := t.now.Add(charge, written); err != nil {
+	if err := ch.now.Add(charge, written); err != nil {
 		go written(Admitted, err)
 	}
 }
 
-func (t *Till) saveLater(charge Charge) {
-	if !t.later.Add(charge) {
-		t.log.Error("no room to keep a charge's outcome until the database returns",
+func (ch *Charger) saveLater(charge Charge) {
+	if !ch.later.Add(charge) {
+		ch.log.Error("no room to keep a charge's outcome until the database returns",
 			"charge", charge.ID, "status", charge.Status, "rule", charge.Rule, "amount", charge.Price, "session", charge.Session)
 	}
 }

@@ -13,8 +13,8 @@ func numbers(first, count int) (list []string) {
 	return list
 }
 
-func TestARosterNeverOverlooksASubscriber(t *testing.T) {
-	r := &roster{pending: func() []string { return []string{"waiting"} }}
+func TestAFilterNeverOverlooksASubscriber(t *testing.T) {
+	r := &subscriberFilter{pending: func() []string { return []string{"waiting"} }}
 	r.Begin(0)
 	if r.lacks("stranger") {
 		t.Fatal("it answered before it was complete")
@@ -40,7 +40,7 @@ func TestARosterNeverOverlooksASubscriber(t *testing.T) {
 	}
 
 	noted = append(noted, numbers(254_900_000_000, 5000)...)
-	if err := r.Add(noted); !errors.Is(err, errRosterFull) {
+	if err := r.Add(noted); !errors.Is(err, errFilterFull) {
 		t.Fatalf("past its size it gave %v", err)
 	}
 	r.Begin(0)

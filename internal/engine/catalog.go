@@ -1,0 +1,23 @@
+package engine
+
+import (
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/dialog"
+)
+
+// catalog is a session as a dialog.Catalog: the menus and prices that it began with.
+type catalog session
+
+// Menu implements dialog.Catalog.
+func (c *catalog) Menu(name string) *menu.Program {
+	if live := c.config.Menus[name]; live != nil {
+		return live.Program
+	}
+	return nil
+}
+
+// Price implements dialog.Catalog.
+func (c *catalog) Price(name string) (dialog.Price, bool) {
+	rule, known := c.config.Rules[name]
+	return dialog.Price(rule.PriceFor(c.record.Account, c.turnBegan.In(c.config.Zone))), known
+}
