@@ -110,7 +110,7 @@ func (a *attempt) answered(answer ussd.ChargeAnswer) {
 // conclude writes the outcome before anything is delivered for it, if the ledger can be reached.
 func (a *attempt) conclude(charge Charge) {
 	a.Charge = charge
-	// The link keeps a in case of a late verdict, so a lets go of the functions that hold the session.
+	// The link keeps the attempt in case of a late verdict, so the attempt drops the functions that hold the session.
 	done := a.done
 	a.send, a.done = nil, nil
 	a.charger.saveNow(charge, func() { done(&a.Receipt) })

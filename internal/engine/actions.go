@@ -20,7 +20,7 @@ type Action struct {
 	Name, Value string
 }
 
-// Actions are what a subscriber did, packed because every open session holds them: each is
+// Actions are what a subscriber did, packed because every open session holds them. Each is
 // its kind, and then each of its texts after its length.
 type Actions []byte
 

@@ -17,30 +17,25 @@ import (
 // flushEvery is how many sessions a visit to all of them queues for the store at once, so that live turns reach it too.
 const flushEvery = 200
 
-// ClusterOptions are what an engine needs to share its sessions with other nodes.
-type ClusterOptions struct {
-	Store sharing.Store
-	// Link finds an account's link on this node.
-	Link func(account string) (ussd.Link, bool)
-	// Version finds a version of a menu that is not the live one.
-	Version func(ctx context.Context, name string, version int) (*menu.Program, error)
-}
+// LinkFinder finds an account's link on this node.
+type LinkFinder func(account string) (ussd.Link, bool)
+
+// VersionFinder finds a version of a menu that is not the live one.
+type VersionFinder func(ctx context.Context, name string, version int) (*menu.Program, error)
 
 // Cluster shares an engine's sessions with other nodes. Until Engine.Share it has no store, and does nothing.
 type Cluster struct {
 	engine  *Engine
 	store   sharing.Store
-	link    func(account string) (ussd.Link, bool)
-	version func(ctx context.Context, name string, version int) (*menu.Program, error)
+	link    LinkFinder
+	version VersionFinder
 	// lost counts the records of DropAsLost.
 	lost atomic.Uint64
 }
 
 // Share lets the sessions of every ussd.SharedLink move between nodes. It comes before the first event.
-func (e *Engine) Share(options ClusterOptions) *Cluster {
-	e.cluster.store = options.Store
-	e.cluster.link = options.Link
-	e.cluster.version = options.Version
+func (e *Engine) Share(store sharing.Store, link LinkFinder, version VersionFinder) *Cluster {
+	e.cluster = Cluster{engine: e, store: store, link: link, version: version}
 	return &e.cluster
 }
 

@@ -8,7 +8,7 @@ import (
 // timerTick is how finely timers are set.
 const timerTick = 50 * time.Millisecond
 
-// idleTimers wakes idle sessions. A time.Timer each would cost a tenth of a session's
+// idleTimers wakes idle sessions. A time.Timer for each would cost a tenth of a session's
 // memory, and a goroutine each when a million time out. No other lock is taken while its own is held.
 type idleTimers struct {
 	// hold reports that timers should wait, because sessions are ending faster than they can be recorded.

@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/store"
 )
 
@@ -49,7 +48,7 @@ func (n *Node) startCluster(name string) {
 	c.reportNow = make(chan struct{}, 1)
 	c.others.Store(new([]Member))
 	if n.redis != nil {
-		n.sharing = n.Engine.Share(engine.ClusterOptions{Store: n.redis, Link: n.Pool.Link, Version: n.versions.find})
+		n.sharing = n.Engine.Share(n.redis, n.Pool.Link, n.versions.find)
 		n.redis.Join(redisOwner{n.sharing, n})
 	}
 	ctx, stop := context.WithCancel(context.Background())
@@ -87,7 +86,8 @@ func (n *Node) claimAccounts(ctx context.Context) {
 	if err == nil {
 		err = n.exchangeReports(ctx)
 	}
-	if c.databaseUp.Store(err == nil); err == nil {
+	c.databaseUp.Store(err == nil)
+	if err == nil {
 		return
 	}
 	if !c.lost {

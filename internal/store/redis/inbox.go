@@ -56,7 +56,8 @@ func (s *Store) open(raw string) (envelope sharing.Envelope, err error) {
 	}
 	envelope.Kind = envelopeKinds[raw[0]]
 	raw = raw[envelopeHead:]
-	if envelope.Copy, err = s.unseal(raw[:length]); err == nil {
+	envelope.Copy, err = s.unseal(raw[:length])
+	if err == nil {
 		envelope.Message, err = s.unseal(raw[length:])
 	}
 	return envelope, err
