@@ -25,7 +25,7 @@ func TestTheDocsListEveryStateAndMove(t *testing.T) {
 		got = append(got, strings.NewReplacer("`", "", ",", "").Replace(row[1]+" ["+strings.TrimSpace(row[2])+"]"))
 	}
 	for _, row := range states {
-		want = append(want, fmt.Sprint(row.name, " ", row.next))
+		want = append(want, fmt.Sprintf("%s %v", row.name, row.next))
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("the docs have\n%s\nand the code has\n%s", strings.Join(got, "\n"), strings.Join(want, "\n"))

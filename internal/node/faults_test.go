@@ -154,11 +154,12 @@ func TestSIGTERMFinishesOpenSessionsUpToADeadline(t *testing.T) {
 }
 
 // tripwire is added to the program's source, since nothing in the product is known to panic.
+// Its word is short, because a longer wrong answer is masked in a menu that takes a PIN.
 const tripwire = `
 type tripwire struct{}
 
 func (tripwire) Noted(_ string, _ *ussd.Dialogue, entry engine.Entry) {
-	if entry.Text == "boom" {
+	if entry.Text == "zz" {
 		panic("tripped")
 	}
 }
@@ -189,7 +190,7 @@ func TestAPanicEndsOneSessionOnly(t *testing.T) {
 	g := f.Gateway("net", simulator.Config{Protocol: "smpp"})
 
 	bystander := f.dial(g)
-	for _, fatal := range []string{"boom", "4"} {
+	for _, fatal := range []string{"zz", "4"} {
 		if _, err := f.dial(g).Handset.Answer(t.Context(), fatal); !errors.Is(err, simulator.ErrReleased) {
 			t.Errorf("%s ended with %v", fatal, err)
 		}
