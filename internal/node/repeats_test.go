@@ -127,6 +127,8 @@ func TestADialThatIsRepeatedToAnotherNodeRunsOnce(t *testing.T) {
 	a.press(1, "*123#").shows("Welcome")
 	b.press(2, "*123#")
 	a.shows("Welcome")
+	// Until the second node hears that the dial is not its own, it would take the answer for its own session.
+	second.awaitMetric("starhash_sessions_open", 0)
 	b.press(3, "2").shows("Turn 0.")
 	if charges := f.count("charges"); charges != 1 {
 		t.Errorf("%d charges were taken", charges)
