@@ -17,12 +17,12 @@ type path struct {
 	answers map[string]string
 }
 
-// pathOf reads a record's trail, and reuses the memory of keys.
+// pathOf reads a record's actions, and reuses the memory of keys.
 func pathOf(r *engine.Record, keys []Key) path {
 	p := path{keys: append(keys, Key{Kind: Ended, Name: string(r.Outcome)})}
 	var screen, option string
 	var arms []Key
-	for e := range r.Trail.All() {
+	for e := range r.Actions.All() {
 		if e.Step == "" {
 			continue
 		}

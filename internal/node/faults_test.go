@@ -154,6 +154,7 @@ func TestSIGTERMFinishesOpenSessionsUpToADeadline(t *testing.T) {
 }
 
 // tripwire is added to the program's source, since nothing in the product is known to panic.
+// Its word is short, because a longer wrong answer is masked in a menu that takes a PIN.
 const tripwire = `
 type tripwire struct{}
 

@@ -33,7 +33,7 @@ func (s Ledger) keyedPayer(plain uuid.UUID) (keyed uuid.UUID) {
 
 // FirstReleaseRuns reports whether a node of release 1.0 is still running on the database.
 func (s Ledger) FirstReleaseRuns(ctx context.Context) (bool, error) {
-	return s.q.FirstReleaseRuns(ctx, seatClass)
+	return s.q.FirstReleaseRuns(ctx, memberClass)
 }
 
 // checkKeying refuses to key digests if a node that takes fees could not look them up, and so would take a fee again.

@@ -30,21 +30,21 @@ func (q *Queries) ForgetDeadNodes(ctx context.Context) error {
 	return err
 }
 
-const leaveSeat = `-- name: LeaveSeat :exec
-DELETE FROM nodes WHERE id = $1
-`
-
-func (q *Queries) LeaveSeat(ctx context.Context, id int32) error {
-	_, err := q.db.Exec(ctx, leaveSeat, id)
-	return err
-}
-
-const takeSeat = `-- name: TakeSeat :exec
+const join = `-- name: Join :exec
 SELECT set_config('idle_session_timeout', $1::text, false), pg_advisory_lock($2::integer, $3::integer)
 `
 
-func (q *Queries) TakeSeat(ctx context.Context, silence string, class int32, iD int32) error {
-	_, err := q.db.Exec(ctx, takeSeat, silence, class, iD)
+func (q *Queries) Join(ctx context.Context, silence string, class int32, iD int32) error {
+	_, err := q.db.Exec(ctx, join, silence, class, iD)
+	return err
+}
+
+const leave = `-- name: Leave :exec
+DELETE FROM nodes WHERE id = $1
+`
+
+func (q *Queries) Leave(ctx context.Context, id int32) error {
+	_, err := q.db.Exec(ctx, leave, id)
 	return err
 }
 

@@ -1,4 +1,4 @@
--- name: TakeSeat :exec
+-- name: Join :exec
 SELECT set_config('idle_session_timeout', @silence::text, false), pg_advisory_lock(@class::integer, @id::integer);
 
 -- name: TradeReports :many
@@ -12,7 +12,7 @@ FROM nodes n WHERE n.id <> @id ORDER BY n.id;
 -- name: FirstReleaseRuns :one
 SELECT EXISTS (SELECT FROM nodes WHERE CASE WHEN schema_version < 11 THEN NOT pg_try_advisory_xact_lock_shared(@class::integer, id) END);
 
--- name: LeaveSeat :exec
+-- name: Leave :exec
 DELETE FROM nodes WHERE id = $1;
 
 -- name: ForgetDeadNodes :exec

@@ -13,15 +13,15 @@ import (
 )
 
 const (
-	// seatClass is the first half of the advisory lock that says a node is alive.
-	seatClass int32 = 0x5354_4E44
-	// SeatSilence is how long a seat may go unused before PostgreSQL takes its node for dead.
-	SeatSilence = 6 * time.Second
+	// memberClass is the first half of the advisory lock that says a node is alive.
+	memberClass int32 = 0x5354_4E44
+	// MemberSilence is how long a membership may go unused before PostgreSQL takes its node for dead.
+	MemberSilence = 6 * time.Second
 )
 
-// Seat is a node's place among the nodes of a database: one connection, which
+// Membership is a node's place among the nodes of a database: one connection, which
 // holds its locks. After any error it is lost, and must be closed.
-type Seat struct {
+type Membership struct {
 	conn   *pgx.Conn
 	q      *db.Queries
 	id     int32
@@ -37,19 +37,19 @@ type Neighbour struct {
 	Alive  bool
 }
 
-// TakeSeat joins the nodes. Those with shared seats can hold an account together;
-// any other holds it alone. It waits until an earlier seat with this id has gone.
-func (s *Store) TakeSeat(ctx context.Context, id int32, shared bool) (*Seat, error) {
+// Join joins the nodes. Those with shared memberships can hold an account together;
+// any other holds it alone. It waits until an earlier membership with this id has gone.
+func (s *Store) Join(ctx context.Context, id int32, shared bool) (*Membership, error) {
 	conn, err := pgx.ConnectConfig(ctx, s.pool.Config().ConnConfig)
 	if err != nil {
 		return nil, err
 	}
-	seat := &Seat{conn: conn, q: db.New(conn), id: id, shared: shared}
-	if err := seat.q.TakeSeat(ctx, SeatSilence.String(), seatClass, id); err != nil {
-		seat.Close(ctx)
+	membership := &Membership{conn: conn, q: db.New(conn), id: id, shared: shared}
+	if err := membership.q.Join(ctx, MemberSilence.String(), memberClass, id); err != nil {
+		membership.Close(ctx)
 		return nil, err
 	}
-	return seat, nil
+	return membership, nil
 }
 
 func accountLock(name string) int64 {
@@ -58,7 +58,7 @@ func accountLock(name string) int64 {
 }
 
 // Hold takes whichever of the accounts are free, lets go of any others, and returns those that it holds.
-func (s *Seat) Hold(ctx context.Context, accounts []string) ([]string, error) {
+func (s *Membership) Hold(ctx context.Context, accounts []string) ([]string, error) {
 	unwanted := slices.DeleteFunc(slices.Clone(s.held), func(name string) bool { return slices.Contains(accounts, name) })
 	missing := slices.DeleteFunc(slices.Clone(accounts), func(name string) bool { return slices.Contains(s.held, name) })
 	if len(unwanted) > 0 {
@@ -82,20 +82,20 @@ func (s *Seat) Hold(ctx context.Context, accounts []string) ([]string, error) {
 }
 
 // Report stores what this node says of itself, as JSON, and returns the other nodes.
-func (s *Seat) Report(ctx context.Context, report []byte) ([]Neighbour, error) {
-	rows, err := s.q.TradeReports(ctx, seatClass, s.id, report)
+func (s *Membership) Report(ctx context.Context, report []byte) ([]Neighbour, error) {
+	rows, err := s.q.TradeReports(ctx, memberClass, s.id, report)
 	return each(rows, func(row db.TradeReportsRow) Neighbour { return Neighbour(row) }), err
 }
 
-// Leave closes the seat of a node that has stopped in good order.
-func (s *Seat) Leave(ctx context.Context) {
+// Leave closes the membership of a node that has stopped in good order.
+func (s *Membership) Leave(ctx context.Context) {
 	// If this fails, the node is shown as one that died.
-	_ = s.q.LeaveSeat(ctx, s.id)
+	_ = s.q.Leave(ctx, s.id)
 	s.Close(ctx)
 }
 
-// Close gives up the seat and its accounts.
-func (s *Seat) Close(ctx context.Context) { _ = s.conn.Close(ctx) }
+// Close gives up the membership and its accounts.
+func (s *Membership) Close(ctx context.Context) { _ = s.conn.Close(ctx) }
 
 // ForgetDeadNodes deletes the reports of nodes that died an hour ago.
 func (s Upkeep) ForgetDeadNodes(ctx context.Context) error { return s.q.ForgetDeadNodes(ctx) }
