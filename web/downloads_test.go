@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/dev/testenv"
@@ -64,6 +65,8 @@ type slowLink struct {
 	t      *testing.T
 	url    string
 	header http.Header
+	// patience is how long a whole answer may take.
+	patience time.Duration
 }
 
 func newSlowLink(t *testing.T, s *site.Site) slowLink {
@@ -78,12 +81,18 @@ func newSlowLink(t *testing.T, s *site.Site) slowLink {
 	s.Must(err)
 	signedIn := s.Client("").Post("/sign-in", url.Values{"email": {s.Person(auth.Admin)}, "password": {site.Password}})
 	header := http.Header{"Authorization": {"Bearer " + token}, "Cookie": signedIn.Header["Set-Cookie"]}
-	return slowLink{t, server.URL, header}
+	return slowLink{t, server.URL, header, testenv.Patience}
+}
+
+// queueing is for answers that wait for each other, and then for the test to read them.
+func (l slowLink) queueing() slowLink {
+	l.patience *= 10
+	return l
 }
 
 // open waits for the start of an answer, and reads no more of it.
 func (l slowLink) open(path string) io.Reader {
-	ctx, cancel := context.WithTimeout(l.t.Context(), testenv.Patience)
+	ctx, cancel := context.WithTimeout(l.t.Context(), l.patience)
 	l.t.Cleanup(cancel)
 	request, _ := http.NewRequestWithContext(ctx, http.MethodGet, l.url+path, nil)
 	request.Header = l.header.Clone()
@@ -148,7 +157,7 @@ func TestSlowDownloadsHoldUpNobody(t *testing.T) {
 	bodies := make([]io.Reader, len(paths))
 	var opening sync.WaitGroup
 	for i, path := range paths {
-		opening.Go(func() { bodies[i] = link.open(path) })
+		opening.Go(func() { bodies[i] = link.queueing().open(path) })
 	}
 	opening.Wait()
 	requireWorking(s, link, g)
@@ -186,7 +195,7 @@ func TestHeavyReportsHoldUpNobody(t *testing.T) {
 	var reports sync.WaitGroup
 	for range 8 {
 		for _, path := range []string{"/charges?from=&by=day", "/charges/export.csv", "/reconciliation/1", "/insight/hello"} {
-			reports.Go(func() { link.checksum(link.open(path)) })
+			reports.Go(func() { link.checksum(link.queueing().open(path)) })
 		}
 	}
 	defer reports.Wait()

@@ -115,7 +115,7 @@ func (c *change) publishChecked(p Publication) (int, error) {
 }
 
 // catalog returns what the installation offers to documents that are about to
-// be published together. Of the stored menus it holds those that they reach.
+// be published together. Of the stored menus it holds those that they reach, and those that may run them.
 func (c *change) catalog(documents ...*menu.Document) (*check.Catalog, error) {
 	var basics setup.File
 	if err := c.exportBasics(&basics); err != nil {
@@ -126,13 +126,26 @@ func (c *change) catalog(documents ...*menu.Document) (*check.Catalog, error) {
 		return nil, err
 	}
 
-	var wanted []string
+	wanted, err := c.tx.Menus.LiveMenusWithSubmenus(c.ctx)
+	if err != nil {
+		return nil, err
+	}
 	offer := func(doc *menu.Document) {
 		catalog.Menus[doc.Name], _ = menu.Inspect(doc)
 		wanted = slices.Concat(wanted, catalog.Menus[doc.Name].Submenus)
 	}
+	catalog.Replaced = map[string]*menu.Program{}
 	for _, doc := range documents {
 		offer(doc)
+		live, err := c.tx.Insight.PublishedDocument(c.ctx, doc.Name, 0)
+		if err != nil {
+			return nil, err
+		}
+		catalog.Replaced[doc.Name] = nil
+		if live != nil {
+			catalog.Replaced[doc.Name], _ = menu.Inspect(live)
+			wanted = append(wanted, catalog.Replaced[doc.Name].Submenus...)
+		}
 	}
 	for i := 0; i < len(wanted); i++ {
 		if catalog.Menus[wanted[i]] != nil {

@@ -93,6 +93,9 @@ func readOptOuts(file *io.SectionReader, reading campaign.Reading, add func([]st
 
 // RemoveOptOut lets a subscriber get pushes again.
 func (a Campaigns) RemoveOptOut(ctx context.Context, by auth.Actor, text string) error {
+	if !by.Can(auth.EditMenus) {
+		return auth.ErrForbidden
+	}
 	number, err := a.number(ctx, text)
 	if err != nil {
 		return err

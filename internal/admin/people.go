@@ -6,6 +6,7 @@ import (
 	"net/mail"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
@@ -163,7 +164,13 @@ func newUser(email string, role auth.Role, password string) (auth.User, error) {
 	return auth.User{Email: email, Role: role, PasswordHash: auth.HashPassword(password)}, nil
 }
 
-func tidyEmail(email string) string { return strings.ToLower(strings.TrimSpace(email)) }
+func tidyEmail(email string) string {
+	if !utf8.ValidString(email) {
+		// ToLower would mend it into an address that nobody typed.
+		return email
+	}
+	return strings.ToLower(strings.TrimSpace(email))
+}
 
 func (c *change) addUser(user auth.User) (auth.User, error) {
 	added, err := c.tx.People.AddUser(c.ctx, user)

@@ -91,8 +91,8 @@ func (a Campaigns) SendPush(ctx context.Context, by auth.Actor, push campaign.Pu
 		if !plainText(key, 200) {
 			faults.Add("idempotency_key", "write up to 200 characters")
 		}
-		if slices.ContainsFunc(slices.Collect(maps.Values(push.Variables)), func(v string) bool { return !plainText(v, maxPushText) }) {
-			faults.Add("variables", "a value is plain text of up to %d characters", maxPushText)
+		if slices.ContainsFunc(slices.AppendSeq(slices.Collect(maps.Keys(push.Variables)), maps.Values(push.Variables)), func(v string) bool { return !plainText(v, maxPushText) }) {
+			faults.Add("variables", "a name or a value is plain text of up to %d characters", maxPushText)
 		}
 		if faults != nil {
 			return faults

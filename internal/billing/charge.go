@@ -54,14 +54,17 @@ const (
 	CallUnanswered Progress = "no-answer"
 	CallRefused    Progress = "refused"
 	CallSucceeded  Progress = "succeeded"
+	// PartlyDelivered is a call that succeeded, and then another that did not.
+	PartlyDelivered Progress = "partly"
 )
 
 // ProgressWords says each stage for a person.
 var ProgressWords = map[Progress]string{
-	NotCalled:      "no delivery call was made",
-	CallUnanswered: "the delivery call was made and had no answer: ask the service about this charge's id",
-	CallRefused:    "the service refused the delivery call",
-	CallSucceeded:  "the delivery call succeeded",
+	NotCalled:       "no delivery call was made",
+	CallUnanswered:  "the delivery call was made and had no answer: ask the service about this charge's id",
+	CallRefused:     "the service refused the delivery call",
+	CallSucceeded:   "the delivery call succeeded",
+	PartlyDelivered: "one delivery call succeeded and a later one failed: ask the service about this charge's id",
 }
 
 // Charge is a record of the ledger: a charge, or an entry that corrects one.

@@ -15,6 +15,8 @@ type Receipt struct {
 	charger *Charger
 	mu      sync.Mutex
 	latest  Charge
+	// partly is set once a delivery call has succeeded.
+	partly bool
 }
 
 // Paid reports whether the subscriber is now owed what the charge was for.
@@ -60,12 +62,21 @@ func (ch *Charger) Advance(receipts []*Receipt, progress Progress, done func()) 
 	var left atomic.Int32
 	left.Store(int32(len(receipts)))
 	for _, r := range receipts {
-		ch.saveNow(r.change(func(c *Charge) { c.Progress = progress }), func() {
+		ch.saveNow(r.change(func(c *Charge) { c.Progress = r.after(progress) }), func() {
 			if left.Add(-1) == 0 {
 				done()
 			}
 		})
 	}
+}
+
+// after returns the purchase's progress, given that of its latest call. It needs the lock.
+func (r *Receipt) after(latest Progress) Progress {
+	r.partly = r.partly || latest == CallSucceeded
+	if r.partly && (latest == CallRefused || latest == NotCalled) {
+		return PartlyDelivered
+	}
+	return latest
 }
 
 func (r *Receipt) change(edit func(*Charge)) Charge {

@@ -22,6 +22,8 @@ type serviceCall struct {
 	client   *backend.Client
 	deadline time.Time
 	send     func(context.Context) (dialog.Input, error)
+	// delivers are the purchases whose delivery this is.
+	delivers []*billing.Receipt
 }
 
 func newServiceCall(s *session, service, what string) *serviceCall {
@@ -30,26 +32,27 @@ func newServiceCall(s *session, service, what string) *serviceCall {
 
 func startCall(s *session, call *dialog.Call) {
 	call.Charges = s.bought.chargeIDs()
-	receipts := s.bought.deliveredBy(call)
-	charger := s.engine.charger
 	c := newServiceCall(s, call.Service, call.Method+" "+cmp.Or(call.PublicPath, "/"))
-	c.send = func(ctx context.Context) (dialog.Input, error) {
-		input, err := c.client.Call(ctx, call)
-		charger.Advance(receipts, progressOf(input.Status), func() {})
-		return input, err
-	}
-	if receipts == nil {
+	c.send = func(ctx context.Context) (dialog.Input, error) { return c.client.Call(ctx, call) }
+	c.start(s.bought.deliveredBy(call.Changes, call.Last))
+}
+
+func startForward(s *session, forward *dialog.Forward) {
+	forward.Charges = s.bought.chargeIDs()
+	c := newServiceCall(s, forward.Service, "forward")
+	c.send = func(ctx context.Context) (dialog.Input, error) { return c.client.Forward(ctx, forward) }
+	c.start(s.bought.deliveredBy(true, true))
+}
+
+func (c *serviceCall) start(delivers []*billing.Receipt) {
+	s := c.session
+	c.delivers = delivers
+	if delivers == nil {
 		s.startChange(c.spawn)
 		return
 	}
 	// A delivery call is written to the ledger before it is made, so that a record which says "not called" is true.
-	s.startChange(func() { charger.Advance(receipts, billing.CallUnanswered, c.spawn) })
-}
-
-func startForward(s *session, forward *dialog.Forward) {
-	c := newServiceCall(s, forward.Service, "forward")
-	c.send = func(ctx context.Context) (dialog.Input, error) { return c.client.Forward(ctx, forward) }
-	s.startChange(c.spawn)
+	s.startChange(func() { s.engine.charger.Advance(delivers, billing.CallUnanswered, c.spawn) })
 }
 
 func (c *serviceCall) spawn() { c.session.spawn(c.run) }
@@ -68,6 +71,11 @@ func (c *serviceCall) run() (then func()) {
 		input, err = c.send(ctx)
 	}
 	took := time.Since(began)
+	progress := progressOf(input.Status)
+	if c.client == nil {
+		progress = billing.NotCalled
+	}
+	c.session.engine.charger.Advance(c.delivers, progress, func() {})
 	for _, observer := range c.session.engine.observers {
 		observer.Called(c.service, took, err)
 	}

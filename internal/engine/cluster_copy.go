@@ -40,6 +40,10 @@ type savedSession struct {
 }
 
 func copyOf(s *session, stored state) sharing.Copy {
+	if s.bought.owes() {
+		// Only this node can record the delivery, so no other may go on with it.
+		stored = awaitingEffect
+	}
 	saved := savedSession{
 		Dialogue: s.dialogue, Subscriber: s.subscriber, Limits: s.limits, Record: s.record, Versions: map[string]int{},
 		Born: s.dialledAt, IdleAt: s.idleAt(), Awaiting: stored, Step: s.step,

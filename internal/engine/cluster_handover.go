@@ -27,7 +27,7 @@ func (c *Cluster) handOverAll() {
 }
 
 func (c *Cluster) handOverIfStopping(s *session) {
-	if node := c.successor(s.link); node != "" && c.shares(s) && s.state.idle() {
+	if node := c.successor(s.link); node != "" && c.shares(s) && s.state.idle() && !s.bought.owes() {
 		c.handOver(s, node, nil)
 	}
 }

@@ -174,7 +174,7 @@ func (c *Cluster) continueWith(link ussd.SharedLink, m *relayed) (here bool) {
 		case m.Event.Kind == ussd.Released:
 			link.Leave(s.dialogue.Key)
 			s.handle(link, &m.Event)
-		case m.From != "" && m.From != c.store.Self() && c.shares(s) && s.state.idle():
+		case m.From != "" && m.From != c.store.Self() && c.shares(s) && s.state.idle() && !s.bought.owes():
 			c.handOver(s, m.From, m)
 		default:
 			c.handleRelayed(s, link, m)

@@ -19,6 +19,10 @@ type purchases struct {
 	// and failed once a step after it has failed. why is the last call's error.
 	served, failed bool
 	why            string
+	// atNotice is set while owed waits behind a notice, such as "Please wait".
+	atNotice bool
+	// reading have bought a screen. Its further pages, and what follows a notice, are part of it.
+	reading []*billing.Receipt
 	// unshown have been paid for a screen that has yet to be sent.
 	unshown []*billing.Receipt
 	// sent is the latest screen.
@@ -61,6 +65,13 @@ func (p *purchases) owe(receipt *billing.Receipt) {
 
 // track closes paid charges once their steps have failed, or have reached a screen.
 func (p *purchases) track(result *dialog.Result, record *Record) {
+	if p == nil {
+		return
+	}
+	if !result.Kind.IsEffect() {
+		p.unshown = append(p.unshown, p.reading...)
+	}
+	p.atNotice = false
 	if !p.owes() {
 		return
 	}
@@ -75,10 +86,22 @@ func (p *purchases) track(result *dialog.Result, record *Record) {
 	switch {
 	case result.Kind == dialog.DoCall && result.Call.Changes:
 		p.served = true
+	case result.Screen.CallFollows && !p.served && !result.Screen.Repeated:
+		p.atNotice = true
 	case !result.Kind.IsEffect():
 		p.finishSteps()
 	}
 }
+
+// finishReading follows an answer that leads away from the screen which was bought.
+func (p *purchases) finishReading() {
+	if p != nil {
+		p.reading = nil
+	}
+}
+
+// waitsAtNotice reports whether a purchase has yet to get past a notice.
+func (p *purchases) waitsAtNotice() bool { return p.owes() && p.atNotice }
 
 // finishSteps ends the steps after a purchase. If they served nothing, the next screen is what was bought.
 func (p *purchases) finishSteps() {
@@ -86,6 +109,7 @@ func (p *purchases) finishSteps() {
 		deliver(p.owed)
 	} else {
 		p.unshown = append(p.unshown, p.owed...)
+		p.reading = append(p.reading, p.owed...)
 	}
 	p.owed = nil
 }
@@ -118,12 +142,13 @@ func (p *purchases) chargeIDs() (ids []string) {
 	return ids
 }
 
-// deliveredBy returns the purchases that a call delivers, if any.
-func (p *purchases) deliveredBy(call *dialog.Call) []*billing.Receipt {
-	if !p.owes() || !call.Changes || p.failed {
-		return nil
+// deliveredBy returns the purchases that a request delivers, if any. One that changes
+// nothing delivers them only if no request that does comes before or after it.
+func (p *purchases) deliveredBy(changes, last bool) []*billing.Receipt {
+	if p.owes() && !p.failed && (changes || last && !p.served) {
+		return p.owed
 	}
-	return p.owed
+	return nil
 }
 
 // progressOf judges a delivery call by its HTTP status, which is 0 if it had no answer.

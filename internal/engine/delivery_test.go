@@ -10,6 +10,7 @@ import (
 
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/dev/testenv"
+	smppwire "github.com/starhash/starhash/internal/gateway/smpp"
 	"github.com/starhash/starhash/internal/simulator"
 )
 
@@ -74,5 +75,97 @@ func TestAFailedDeliveryFlagsEveryChargeThatPaidForIt(t *testing.T) {
 	record := s.Sessions(1)[0]
 	if record.Detail != "a purchase was paid for but not delivered" || strings.Count(transcript(record), "POST /activate") != 1 {
 		t.Errorf("the session says %q, and:\n%s", record.Detail, transcript(record))
+	}
+}
+
+const waitThenActivate = `goods: {type: notice, text: Please wait, next: activate},
+      activate: {type: call, service: shop, method: POST, path: /activate, next: done, failed: sorry},
+      done: {type: end, text: Bought}`
+
+func requireProgress(s *shop, want billing.Progress) {
+	s.T.Helper()
+	testenv.Eventually(s.T, "the progress is "+string(want), func() bool { return s.Charges()[0].Progress == want })
+}
+
+func TestAPurchaseStaysOpenAcrossANotice(t *testing.T) {
+	onBoth(t, func(t *testing.T, s *shop) {
+		s.sell(waitThenActivate)
+		s.statuses <- http.StatusInternalServerError
+		s.dial("*300#").Type("1").Shows("Please wait").Wait().Ends("Sorry")
+		waitForDeliveries(s, billing.DeliveryFailed)
+		requireProgress(s, billing.CallRefused)
+	})
+}
+
+func TestWhoeverLeavesAtANoticeStillGetsTheirPurchase(t *testing.T) {
+	s := newShop(t, ussdc)
+	// With a second page, the handset does not pass the notice by itself.
+	s.sell(strings.Replace(waitThenActivate, "Please wait", strings.Repeat("Please wait ", 20), 1))
+	s.statuses <- http.StatusOK
+	s.dial("*300#").Type("1").Shows("Please wait").Handset.HangUp()
+	waitForDeliveries(s, billing.Delivered)
+	requireProgress(s, billing.CallSucceeded)
+}
+
+func TestEveryKindOfDeliveryCallLeavesItsProgress(t *testing.T) {
+	const done = `, done: {type: end, text: Bought}`
+	for name, c := range map[string]struct {
+		steps    string
+		statuses []int
+		want     billing.Progress
+	}{
+		"a forward": {`goods: {type: forward, service: shop, path: /app, failed: sorry}`, []int{504}, billing.CallUnanswered},
+		"a GET":     {`goods: {type: call, service: shop, path: /give, next: done, failed: sorry}` + done, []int{504}, billing.CallUnanswered},
+		"two calls": {`goods: {type: call, service: shop, method: POST, path: /one, next: two, failed: sorry},
+			two: {type: call, service: shop, method: POST, path: /two, next: done, failed: sorry}` + done, []int{200, 500}, billing.PartlyDelivered},
+	} {
+		t.Run(name, func(t *testing.T) {
+			s := newShop(t, smpp)
+			s.sell(c.steps)
+			for _, status := range c.statuses {
+				s.statuses <- status
+			}
+			s.dial("*300#").Type("1").Ends("Sorry")
+			waitForDeliveries(s, billing.DeliveryFailed)
+			requireProgress(s, c.want)
+		})
+	}
+}
+
+func TestAPurchaseIsNotDeliveredIfItsLaterScreenIsRefused(t *testing.T) {
+	for name, c := range map[string]struct {
+		steps string
+		reply smppwire.PDU
+	}{
+		"a second page":  {`goods: {type: end, text: ` + strings.Repeat("word ", 50) + `}`, smppwire.PDU{Op: smppwire.USSRConfirm, Text: []byte("98")}},
+		"after a notice": {`goods: {type: notice, text: Paid, next: code}, code: {type: end, text: Your code}`, smppwire.PDU{Op: smppwire.USSNConfirm}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			g := newBareGateway(t, "smpp")
+			s := &shop{Rig: g.Rig}
+			s.Apply(`{format: 1, rules: [{name: day, amount: 1, currency: KES}]}`)
+			s.sell(c.steps)
+			answer := func(command smppwire.Command, status uint32) {
+				var pdu smppwire.PDU
+				for pdu.Command != command {
+					pdu.Decode(g.read(smppwire.Length))
+				}
+				g.write((&smppwire.PDU{Command: command | smppwire.Response, Sequence: pdu.Sequence, Status: status}).Append(nil))
+			}
+			answer(smppwire.BindTransceiver, 0)
+			for i, pdu := range []smppwire.PDU{{Op: smppwire.PSSRIndication, Text: []byte("*300#")}, {Op: smppwire.USSRConfirm, Text: []byte("1")}, c.reply} {
+				if i > 0 {
+					answer(smppwire.SubmitSM, 0)
+				}
+				pdu.Command = smppwire.DeliverSM
+				pdu.Sequence = uint32(i + 1)
+				pdu.Has = smppwire.HasOp | smppwire.HasSessionID
+				pdu.SessionID = 7
+				pdu.Source.Number = amina
+				g.write(pdu.Append(nil))
+			}
+			answer(smppwire.SubmitSM, 0x4B6)
+			testenv.Eventually(t, "the purchase is in the queue", func() bool { return s.Charges()[0].Undelivered() })
+		})
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -77,6 +78,10 @@ func (s *session) close() {
 
 // finishIfDone finishes a session that is over and waits for nothing.
 func (s *session) finishIfDone() {
+	// Paid means delivered, so a subscriber who leaves at "Please wait" still gets the call.
+	for s.state == ending && s.bought.waitsAtNotice() && s.program != nil && !s.shared.moved {
+		s.turn(func(env *dialog.Env) dialog.Result { return dialog.Pass(env, &s.menuState) })
+	}
 	if s.state != ending {
 		return
 	}

@@ -25,11 +25,14 @@ func (s *session) answer(event *ussd.Event) {
 		s.dial = dialDone
 	}
 	s.turn(func(env *dialog.Env) (result dialog.Result) {
-		if s.turnBegan.Sub(time.UnixMicro(s.dialledAt)) > s.program.TimeLimit {
+		if s.turnBegan.Sub(time.UnixMicro(s.dialledAt)) > s.program.TimeLimit && !s.bought.owes() {
 			s.record.setOutcome(TimedOut, "the session reached its menu's time limit")
 			result = dialog.TimeUp(env, &s.menuState)
 		} else {
 			result = dialog.Step(env, &s.menuState, dialog.Typed(event.Text))
+		}
+		if typed && !result.NextPage {
+			s.bought.finishReading()
 		}
 		switch {
 		case !typed:

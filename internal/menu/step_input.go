@@ -27,6 +27,7 @@ var InputType = &StepType{
 		{Path: "expect.max", Kind: KindLine, Words: "the maximum"},
 		{Path: "expect.decimals", Kind: KindCount},
 		{Path: "expect.country", Kind: KindLine},
+		{Path: "expect.currency", Kind: KindLine},
 		{Path: "expect.order", Kind: KindLine},
 		{Path: "expect.pattern", Kind: KindLine},
 		{
@@ -76,6 +77,7 @@ type Expect struct {
 	Max      Value  `json:"max,omitzero"`
 	Decimals *int   `json:"decimals,omitempty"`
 	Country  string `json:"country,omitempty"`
+	Currency string `json:"currency,omitempty"`
 	Order    string `json:"order,omitempty"`
 	Pattern  string `json:"pattern,omitempty"`
 }
@@ -132,7 +134,7 @@ func (s *Input) compile(c *compiler) Plan {
 	e := s.Expect
 	plan.Read = answers.Compile(answers.Spec{
 		Kind: cmp.Or(e.Kind, "text"), Min: e.Min.text(), Max: e.Max.text(),
-		Decimals: e.Decimals, Country: e.Country, Order: e.Order, Pattern: e.Pattern,
+		Decimals: e.Decimals, Country: e.Country, Currency: e.Currency, Order: e.Order, Pattern: e.Pattern,
 	}, func(key, message string) { c.errorf("expect."+key, "%s", message) })
 	if e.Kind == "date" && e.Order == "" {
 		c.report(Warning, c.node, "expect", "a date such as 03/04/2030 will be asked for again; add order: dmy or mdy, and show it in the text")

@@ -61,6 +61,11 @@ func (s Menus) liveMenusWhere(ctx context.Context, passes func(*menu.Program) bo
 	return names, nil
 }
 
+// LiveMenusWithSubmenus lists the published menus that may run another.
+func (s Menus) LiveMenusWithSubmenus(ctx context.Context) ([]string, error) {
+	return s.q.LiveMenusWithSubmenus(ctx)
+}
+
 // IsLive reports whether a menu has been published.
 func (s Menus) IsLive(ctx context.Context, name string) (bool, error) {
 	return s.q.IsLive(ctx, clean(name))

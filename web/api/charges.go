@@ -68,7 +68,7 @@ func init() {
 		Need: auth.ViewCharges, Answers: answers{http.StatusOK: reflect.TypeFor[charge]()}, Handle: getCharge,
 	})
 	describe[billing.Status](oneOf(billing.Statuses...))
-	describe[billing.Progress](oneOf(billing.NotCalled, billing.CallUnanswered, billing.CallRefused, billing.CallSucceeded))
+	describe[billing.Progress](oneOf(billing.NotCalled, billing.CallUnanswered, billing.CallRefused, billing.CallSucceeded, billing.PartlyDelivered))
 }
 
 func chargeFilter(r *page.Request) (admin.ChargeFilter, error) {

@@ -31,7 +31,7 @@ func adviceFor(progress billing.Progress) string {
 	switch progress {
 	case billing.CallSucceeded:
 		return "The subscriber paid, and the service accepted the delivery call. If that call gives the goods, mark this as delivered."
-	case billing.CallUnanswered:
+	case billing.CallUnanswered, billing.PartlyDelivered:
 		return "The subscriber paid, and the service may have delivered. Before you credit them, ask the service about this charge’s ID, " +
 			"which it got in the header Starhash-Charge-Id."
 	}

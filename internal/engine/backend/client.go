@@ -74,7 +74,7 @@ func (c *Client) Call(ctx context.Context, call *dialog.Call) (dialog.Input, err
 // Forward carries out one turn of a forward step.
 func (c *Client) Forward(ctx context.Context, forward *dialog.Forward) (dialog.Input, error) {
 	reply, err := c.exchange(ctx, &dialog.Call{
-		Method: http.MethodPost, Path: forward.Path, Changes: true, WantsReply: true,
+		Method: http.MethodPost, Path: forward.Path, Changes: true, WantsReply: true, Charges: forward.Charges,
 		Body: []byte(forward.Form.Encode()), ContentType: "application/x-www-form-urlencoded",
 	})
 	text := reply.text()

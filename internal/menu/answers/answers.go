@@ -26,6 +26,8 @@ type Spec struct {
 	Decimals *int
 	// Country is where a phone number without a country code is; by default, the subscriber's.
 	Country string
+	// Currency is the one whose word or sign may stand beside money; by default, that of the subscriber's country.
+	Currency string
 	// Order is dmy, mdy or ymd.
 	Order   string
 	Pattern string
@@ -52,7 +54,7 @@ var kinds = map[string]struct {
 	"digits":  {"min max", digitsReader},
 	"pattern": {"pattern", patternReader},
 	"number":  {"min max decimals", numberReader},
-	"money":   {"min max decimals", numberReader},
+	"money":   {"min max decimals currency", numberReader},
 	"phone":   {"country", phoneReader},
 	"date":    {"min max order", dateReader},
 }
@@ -64,8 +66,8 @@ func Compile(spec Spec, complain Complain) Reader {
 		complain("kind", "unknown kind "+yamlfile.Quote(spec.Kind)+"; "+yamlfile.Suggest(spec.Kind, slices.Sorted(maps.Keys(kinds))))
 		return textReader(Spec{}, complain)
 	}
-	given := []bool{spec.Min != "", spec.Max != "", spec.Decimals != nil, spec.Country != "", spec.Order != "", spec.Pattern != ""}
-	for i, key := range []string{"min", "max", "decimals", "country", "order", "pattern"} {
+	given := []bool{spec.Min != "", spec.Max != "", spec.Decimals != nil, spec.Country != "", spec.Order != "", spec.Pattern != "", spec.Currency != ""}
+	for i, key := range []string{"min", "max", "decimals", "country", "order", "pattern", "currency"} {
 		if given[i] && !strings.Contains(kind.keys, key) {
 			complain(key, key+" does not apply to the kind "+spec.Kind+"; remove it, or change the kind")
 		}

@@ -33,7 +33,8 @@ var (
 func splitNumber(text string, decimals int) (whole, fraction string, ok bool) {
 	// Where three decimals are the rule, as with dinars, 1.500 is how amounts are written.
 	if ambiguous.MatchString(text) && (decimals != 3 || strings.Contains(text, ",")) {
-		return "", "", false
+		// With no decimals allowed, the mark can only group thousands.
+		return groupMarks.Replace(text), "", decimals == 0
 	}
 	text = arabicMarks.Replace(text)
 	for _, spelling := range spellings {
@@ -75,8 +76,14 @@ func numberReader(spec Spec, complain Complain) Reader {
 	if least != nil && most != nil && most.Cmp(least) < 0 {
 		complain("max", crossed)
 	}
-	return func(answer string, _ Context) (any, bool) {
+	if spec.Currency != "" && !currencyCode.MatchString(spec.Currency) {
+		complain("currency", "write a currency's three letters, such as KES")
+	}
+	return func(answer string, context Context) (any, bool) {
 		unsigned, negative := strings.CutPrefix(Tidy(answer), "-")
+		if isMoney {
+			unsigned = withoutCurrency(unsigned, spec.Currency, context)
+		}
 		text, fraction, ok := splitNumber(unsigned, decimals)
 		if !ok {
 			return nil, false

@@ -15,6 +15,8 @@ type Catalog struct {
 	Menus map[string]*menu.Program
 	// Partial says that the installation may have more, so no name is refused.
 	Partial bool
+	// Replaced has, for each of Menus that is only proposed, the version that is live, or nil.
+	Replaced map[string]*menu.Program
 }
 
 // StandInPrice is the price of a rule that no catalog knows.

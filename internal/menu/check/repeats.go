@@ -26,13 +26,21 @@ func (c *check) repeats() {
 	if c.catalog == nil {
 		return
 	}
+	// A loop is this menu's doing if it goes away with the live version of this menu.
+	live := func(name string) *menu.Program {
+		if replaced, proposed := c.catalog.Replaced[name]; proposed && name == c.program.Name {
+			return replaced
+		}
+		return c.catalog.Menu(name)
+	}
 	for _, name := range slices.Sorted(maps.Keys(c.catalog.Menus)) {
 		caller := c.catalog.Menus[name]
-		if name == c.program.Name || caller == nil || len(caller.Submenus) == 0 {
+		_, hasOwnCheck := c.catalog.Replaced[name]
+		if name == c.program.Name || hasOwnCheck || caller == nil || len(caller.Submenus) == 0 {
 			continue
 		}
 		after := newKeylessPaths(proposed, caller).repeatsIn(caller)
-		if len(after) > 0 && len(newKeylessPaths(c.catalog.Menu, caller).repeatsIn(caller)) == 0 {
+		if len(after) > 0 && len(newKeylessPaths(live, caller).repeatsIn(caller)) == 0 {
 			c.report(menu.Error, nil, "start", "with this change, the menu %s could run %s twice for one key press; ask a question here, or change its step %s first",
 				name, c.nameOf(after[0].step), after[0].from.ID)
 		}

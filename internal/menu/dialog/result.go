@@ -49,6 +49,8 @@ type Result struct {
 	DeliveryFailed bool
 	// Understood says that what was typed was an answer or a navigation key. If not, see State.Redact.
 	Understood bool
+	// NextPage says that the subscriber is still reading the same screen, and has not turned back.
+	NextPage bool
 	// Withheld marks the built-in apology of a push that came to a charge or a change before it was answered.
 	Withheld bool
 }
@@ -66,6 +68,8 @@ type Screen struct {
 	Ending bool
 	// Repeated marks a notice that has been shown already since the last key press.
 	Repeated bool
+	// CallFollows marks every page of a notice that stands between a charge and a call.
+	CallFollows bool
 }
 
 // Public returns the text as it may be recorded.
@@ -94,6 +98,8 @@ type Call struct {
 	ContentType string
 	// Changes forbids sending the request twice.
 	Changes bool
+	// Last marks a call after a charge that no call which changes something will follow.
+	Last bool
 	// WantsReply is set if the menu saves the reply.
 	WantsReply bool
 	// Sample is the author's stand-in for the reply.
@@ -109,6 +115,8 @@ type Forward struct {
 	Form url.Values
 	// Sample is the author's stand-in for the reply, or empty.
 	Sample string
+	// Charges is as in Call.
+	Charges []string
 }
 
 // EventKind says what an Event reports.

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/menu/answers"
 	"github.com/starhash/starhash/internal/menu/formula"
 )
 
@@ -73,8 +72,8 @@ func (resumeOffer) compose(w *walk) *layout {
 	return s
 }
 
-func (resumeOffer) accept(_ *walk, s *layout, typed string) (answer, bool) {
-	o := s.find(answers.Tidy(typed))
+func (resumeOffer) accept(w *walk, s *layout, typed string) (answer, bool) {
+	o := w.choose(s, typed)
 	return answer{option: o}, o != nil
 }
 

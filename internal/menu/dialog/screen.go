@@ -70,6 +70,7 @@ func (w *walk) show(s *layout, complaint formula.Rendered) {
 		shown = s.complain(int(w.page), complaint)
 	}
 	screen := Screen{Text: shown.Text, Masked: shown.Masked, Language: s.language, Secret: s.secret, Ending: s.kind == Last}
+	screen.CallFollows = s.kind == Notice && w.callFollows()
 	w.finish(Result{Kind: kind, Screen: screen}, next)
 }
 
@@ -84,12 +85,13 @@ func (w *walk) answer(step screenStep, typed string) {
 	if w.done() {
 		return
 	}
-	if w.navigate(s, answers.Tidy(typed)) {
+	if w.navigate(s, s.navigationKey(w.program().Keys, typed)) {
 		w.understood = true
 		return
 	}
 	if s.kind != Ask && !w.onLastPage(s) {
 		w.show(s, formula.Rendered{})
+		w.result.NextPage = true
 		return
 	}
 	a, fits := step.accept(w, s, typed)
@@ -115,6 +117,7 @@ func (w *walk) navigate(s *layout, key string) bool {
 	case strings.EqualFold(key, keys.More) && !w.onLastPage(s):
 		w.page++
 		w.show(s, formula.Rendered{})
+		w.result.NextPage = true
 	case key == "" || !s.navigates:
 		return false
 	case strings.EqualFold(key, keys.Back) && w.page > 0:

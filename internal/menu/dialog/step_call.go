@@ -26,6 +26,7 @@ func (c *callStep) enter(w *walk) {
 		Service: c.Service, Method: c.Method, Path: path.Text, PublicPath: path.Public(),
 		Changes: c.Changes, WantsReply: c.Save != "", Sample: c.Sample,
 	}
+	call.Last = w.isLastCall(c.Next)
 	query, querySecret := w.eval(c.Query)
 	body, bodySecret := w.eval(c.Body)
 	call.Query = formOf(query)

@@ -2,7 +2,6 @@ package dialog
 
 import (
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/menu/answers"
 )
 
 type choiceStep menu.ChoicePlan
@@ -82,8 +81,8 @@ func (c *choiceStep) compose(w *walk) *layout {
 // maxLabels bounds the work of paging a list.
 const maxLabels = 256 << 10
 
-func (c *choiceStep) accept(_ *walk, s *layout, typed string) (answer, bool) {
-	o := s.find(answers.Tidy(typed))
+func (c *choiceStep) accept(w *walk, s *layout, typed string) (answer, bool) {
+	o := w.choose(s, typed)
 	if o == nil {
 		return answer{}, false
 	}

@@ -2,7 +2,6 @@ package dialog
 
 import (
 	"github.com/starhash/starhash/internal/menu"
-	"github.com/starhash/starhash/internal/menu/answers"
 	"github.com/starhash/starhash/internal/menu/formula"
 )
 
@@ -30,8 +29,8 @@ func (l *languageStep) compose(w *walk) *layout {
 	return s
 }
 
-func (l *languageStep) accept(_ *walk, s *layout, typed string) (answer, bool) {
-	o := s.find(answers.Tidy(typed))
+func (l *languageStep) accept(w *walk, s *layout, typed string) (answer, bool) {
+	o := w.choose(s, typed)
 	return answer{next: l.Next, option: o}, o != nil
 }
 

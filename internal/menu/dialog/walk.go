@@ -160,7 +160,7 @@ func (w *walk) finish(result Result, next phase) {
 		w.stopDial()
 		w.steps = 0
 		w.Skipped = false
-		w.Delivering = false
+		w.Delivering = result.Screen.CallFollows
 		w.DeliveryFailed = false
 		w.Withheld = false
 	}

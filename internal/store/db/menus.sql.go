@@ -129,6 +129,32 @@ func (q *Queries) LiveMenus(ctx context.Context) ([]LiveMenusRow, error) {
 	return items, nil
 }
 
+const liveMenusWithSubmenus = `-- name: LiveMenusWithSubmenus :many
+SELECT v.menu FROM menus JOIN menu_versions v ON v.menu = menus.name AND v.version = live_version
+WHERE strpos(v.document::text, '"submenu"') > 0 ORDER BY v.menu
+`
+
+// The document is searched as text, since PostgreSQL cannot look inside one that holds NUL.
+func (q *Queries) LiveMenusWithSubmenus(ctx context.Context) ([]string, error) {
+	rows, err := q.db.Query(ctx, liveMenusWithSubmenus)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []string
+	for rows.Next() {
+		var menu string
+		if err := rows.Scan(&menu); err != nil {
+			return nil, err
+		}
+		items = append(items, menu)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
 const menuHistory = `-- name: MenuHistory :many
 SELECT menu, version, title, note, published_by, published_at FROM menu_versions
 WHERE menu = $1 ORDER BY version DESC OFFSET $2 LIMIT $3

@@ -46,3 +46,8 @@ WHERE menu = $1 ORDER BY version DESC OFFSET $2 LIMIT $3;
 
 -- name: DeleteMenu :exec
 DELETE FROM menus WHERE name = $1;
+
+-- name: LiveMenusWithSubmenus :many
+-- The document is searched as text, since PostgreSQL cannot look inside one that holds NUL.
+SELECT v.menu FROM menus JOIN menu_versions v ON v.menu = menus.name AND v.version = live_version
+WHERE strpos(v.document::text, '"submenu"') > 0 ORDER BY v.menu;

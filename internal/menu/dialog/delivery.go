@@ -1,0 +1,57 @@
+package dialog
+
+import (
+	"slices"
+
+	"github.com/starhash/starhash/internal/menu"
+)
+
+// The steps after a charge deliver the purchase, up to the next screen. A notice
+// such as "Please wait" is not that screen if a call comes after it.
+
+// Pass goes on from a screen with Screen.CallFollows, for a subscriber who has left.
+func Pass(env *Env, state *State) Result {
+	w := &walk{env: env, State: state}
+	behaviourOf(w.node).(screenStep).take(w, answer{})
+	w.run()
+	return w.result
+}
+
+// callFollows reports whether the present notice stands between a charge and a call.
+func (w *walk) callFollows() bool {
+	return w.Delivering && !w.DeliveryFailed && w.reaches(w.node.Edges, isCall)
+}
+
+// isLastCall reports whether a call after a charge has no call that changes something still to come.
+func (w *walk) isLastCall(next *menu.Edge) bool {
+	return w.Delivering && !w.reaches([]*menu.Edge{next}, func(node *menu.Node) bool { return isCall(node) && node.Changes })
+}
+
+func isCall(node *menu.Node) bool { return node.Type.Effect == menu.EffectCall }
+
+// reaches reports whether some edges can lead to a wanted step with no key press.
+func (w *walk) reaches(edges []*menu.Edge, wanted func(*menu.Node) bool) bool {
+	seen := map[*menu.Node]bool{}
+	for queue := slices.Clone(edges); len(queue) > 0; queue = queue[1:] {
+		node := queue[0].To
+		if node == nil || seen[node] || queue[0].NeedsKey() {
+			continue
+		}
+		seen[node] = true
+		if wanted(node) {
+			return true
+		}
+		queue = append(queue, node.Edges...)
+		if node.Submenu != nil {
+			if submenu := w.env.Catalog.Menu(node.Submenu.Menu); submenu != nil {
+				queue = append(queue, submenu.Start)
+			}
+		}
+		if node.Returns {
+			for _, caller := range w.callers {
+				queue = append(queue, caller.Edges...)
+			}
+		}
+	}
+	return false
+}
