@@ -22,7 +22,7 @@ type Receipt struct {
 // Paid reports whether the subscriber is now owed what the charge was for.
 func (r *Receipt) Paid() bool { return r.Admission == Admitted && r.Charge.Status.Paid() }
 
-// Delivered records that the subscriber got what was paid for, unless something has said otherwise.
+// Delivered records that the subscriber got what was paid for, unless Undelivered has been called.
 func (r *Receipt) Delivered() {
 	if charge, changed := r.deliver(Delivered, ""); changed {
 		r.charger.saveLater(charge)

@@ -110,7 +110,7 @@ func (c *Cluster) restore(saved *savedSession, adopted bool) {
 		case !entered:
 			s.end(HungUp, dialledAgain)
 		case time.Now().After(saved.IdleAt) && adopted:
-			// It may have waited so long that its key is another dialogue's, so nothing is sent.
+			// The gateway may have given this session's id to a new dialogue by now, so no release is sent.
 			s.end(TimedOut, tooSlow)
 		case !saved.Awaiting.idle():
 			s.release(Failed, ussd.Cause{Words: "its node stopped in the middle of a turn"})

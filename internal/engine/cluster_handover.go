@@ -68,7 +68,7 @@ func leave(s *session) {
 	s.shared.moved = true
 }
 
-// disown ends a session that another node has, and will record.
+// disown drops our copy of a session that another node has taken over. That node writes its record.
 func disown(s *session) {
 	leave(s)
 	s.finishIfDone()

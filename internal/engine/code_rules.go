@@ -62,8 +62,8 @@ type menuScreen struct {
 	screen  dialog.Screen
 }
 
-// show asks no payment for the screen that reports a fault or the time limit,
-// or for a notice that comes round again with no key press.
+// show takes the code's charges, and then shows the screen. Three screens are free: an apology
+// for a fault, the one for the time limit, and a notice that is repeated with no key press.
 func (m menuScreen) show() {
 	if m.session.record.Outcome != "" || m.screen.Repeated {
 		m.showAfter(nil)

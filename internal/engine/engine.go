@@ -6,7 +6,7 @@
 // waits for a call to a service has a goroutine.
 //
 // A key press goes from Engine.Handle to session.go and turn.go. state.go has a session's
-// states, and effect.go the work outside a menu. Only the cluster files deal with other nodes.
+// states, and effect.go the work outside a menu. The cluster files hold the sharing between nodes.
 package engine
 
 import (

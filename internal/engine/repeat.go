@@ -99,7 +99,7 @@ func showAgain(s *session, link ussd.Link, d *ussd.Dialogue) {
 // remember keeps the reply to a repeat, for a session that is ending.
 func (r *repeats) remember(s *session, reply ussd.Reply) {
 	d := &s.dialogue
-	// Where sessions have no id, a quick second dial looks like a repeat, so it is taken for one only if it would act.
+	// Without session ids, a quick second dial looks like a repeat. It counts as one only if the first charged or called a service.
 	if s.dial == dialActed || s.dial == dialIdle && d.GatewayID != 0 && r.ended.size.Load() < maxIdleDials {
 		reply.Again = true
 		reply.Watch = nil

@@ -46,7 +46,7 @@ func (p *purchases) watchSwitch(s *session) *watchedScreen {
 	return p.sent
 }
 
-// screenSent leaves the screen's charges to its watcher, once the link has accepted it.
+// screenSent notes that the link has accepted the screen. From here on, its watcher marks its charges delivered or not.
 func (p *purchases) screenSent() {
 	if p != nil {
 		p.unshown = nil

@@ -57,7 +57,9 @@ func (n *Node) exchangeReports(ctx context.Context) error {
 		m := &others[i]
 		// What can be read of a later release's report is enough.
 		_ = json.Unmarshal(neighbour.Report, m)
-		m.id, m.Alive, m.SeenAt = neighbour.ID, neighbour.Alive, neighbour.SeenAt
+		m.id = neighbour.ID
+		m.Alive = neighbour.Alive
+		m.SeenAt = neighbour.SeenAt
 		if !m.Alive && slices.ContainsFunc(last, func(was Member) bool { return was.id == m.id && was.Alive }) {
 			n.log.Warn("a node has died", "node", m.Name)
 			c.running.Go(n.markUnansweredCharges)
@@ -117,7 +119,7 @@ func (n *Node) Links() map[string]gateway.Status {
 			}
 		}
 		if own.State == gateway.Standby {
-			// Unless another node has it, one is about to take it.
+			// If no node below has the account bound, one soon will, so it shows as connecting.
 			own.State = gateway.Connecting
 		}
 		if own.State != gateway.Invalid && own.State != gateway.Disabled {

@@ -20,7 +20,7 @@ type matching struct {
 	slack  time.Duration
 	// span is the longest that any of the lines covers.
 	span time.Duration
-	// tried marks the lines that have led nowhere since the last charge was placed.
+	// tried marks the lines through which no match was found, so that the search skips them until the next match.
 	tried map[int]bool
 }
 

@@ -135,7 +135,7 @@ const (
 	// Saved is an answer or a set step's value, in the variable Name. Secret values
 	// and replies of services have no event.
 	Saved
-	// Armed is the arm Name of a split.
+	// Armed is a split putting the subscriber into a group, which Name names.
 	Armed
 	// Remembered is a Value to keep under Name in Memory.Values; nil removes it.
 	Remembered

@@ -18,8 +18,8 @@ import (
 const (
 	dispatchEvery = 250 * time.Millisecond
 	roundEvery    = 100 * time.Millisecond
-	// A shift is short, so that a job which died with its node holds nothing up for long.
-	shift = 5 * time.Second
+	// jobLength is how long one job sends. It is short, so that a job which died with its node holds nothing up for long.
+	jobLength = 5 * time.Second
 	// lastOutcomes is how long a stop waits to hear of the pushes that have left.
 	lastOutcomes = 2 * time.Second
 )
@@ -112,7 +112,7 @@ func (p *pushes) dispatch(ctx context.Context) error {
 			continue
 		}
 		_, err := p.client.Insert(ctx, sendArgs{account}, &river.InsertOpts{Queue: queueOf(account), MaxAttempts: 1, UniqueOpts: river.UniqueOpts{
-			ByArgs: true, ByPeriod: shift,
+			ByArgs: true, ByPeriod: jobLength,
 			ByState: []rivertype.JobState{rivertype.JobStateAvailable, rivertype.JobStatePending, rivertype.JobStateRunning, rivertype.JobStateScheduled},
 		}})
 		if err != nil {
@@ -146,7 +146,7 @@ func (p *pushes) send(ctx context.Context, job *river.Job[sendArgs]) error {
 	account := job.Args.Account
 	p.sending.Store(account, true)
 	defer p.sending.Delete(account)
-	for end := time.Now().Add(shift); time.Now().Before(end) && p.bound(account); {
+	for end := time.Now().Add(jobLength); time.Now().Before(end) && p.bound(account); {
 		next := time.Now().Add(roundEvery)
 		// A stop must not come between a claim and its pushes.
 		round, cancel := context.WithTimeout(context.WithoutCancel(ctx), 30*time.Second)
