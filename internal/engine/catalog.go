@@ -21,3 +21,12 @@ func (c *catalog) Price(name string) (dialog.Price, bool) {
 	rule, known := c.config.Rules[name]
 	return dialog.Price(rule.PriceFor(c.record.Account, c.turnBegan.In(c.config.Zone))), known
 }
+
+// Secret makes a catalog a dialog.Secrets.
+func (c *catalog) Secret(service, name string) (string, bool) {
+	if client := c.config.Services[service]; client != nil {
+		return client.Secret(service, name)
+	}
+	// The call will fail for want of its service, which is the cause to report.
+	return dialog.Mask, true
+}

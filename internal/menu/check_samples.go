@@ -9,7 +9,7 @@ import (
 )
 
 // nowFields lists the fields of the variable now.
-var nowFields = []string{"year", "month", "day", "hour", "minute", "time", "weekday"}
+var nowFields = []string{"year", "month", "day", "hour", "minute", "second", "time", "weekday", "iso", "unix"}
 
 // fieldRead is a place where an expression reads a field, such as reply.offers.
 type fieldRead struct {

@@ -45,6 +45,8 @@ type compiler struct {
 	problems Problems
 	// node is the step being compiled, or nil for the document's own fields.
 	node *Node
+	// request is set while a call's request is compiled.
+	request *openRequest
 	// inList is set where expressions may read item.
 	inList      bool
 	formulas    formula.Compiler

@@ -140,6 +140,7 @@ func (c *compiler) note(field string, expr *formula.Expr) {
 	if expr.Err != nil {
 		c.errorf(field, "%v", expr.Err)
 	}
+	c.noteInRequest(field, expr)
 	for _, rule := range expr.Rules {
 		c.use(UsesRule, field, rule)
 	}

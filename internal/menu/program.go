@@ -23,6 +23,8 @@ type Program struct {
 	Rules, Services, Submenus []string
 	// Uses lists each place where one of those is named.
 	Uses []Use
+	// Secrets lists each place where a service's secret is read.
+	Secrets []SecretUse
 
 	// IdleTimeout is 0 where the account's applies, and Resume is 0 where it is off.
 	IdleTimeout, TimeLimit, Resume time.Duration

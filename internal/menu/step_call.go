@@ -1,12 +1,9 @@
 package menu
 
 import (
-	"cmp"
 	"net/url"
-	"slices"
 	"strings"
 
-	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/menu/formula"
 )
 
@@ -43,7 +40,11 @@ var CallType = &StepType{
 		{
 			Path: "encoding", Kind: KindChoice, Advanced: true,
 			Label: "Send the data as", Help: "The service's developers will know.",
-			Choices: [][2]string{{"", "JSON"}, {"form", "A form"}},
+			Choices: [][2]string{{"", "JSON"}, {"form", "A form"}, {"xml", "XML or SOAP"}},
+		},
+		{
+			Path: "headers", Kind: KindValues, Advanced: true,
+			Label: "Headers", Help: `Sent beside the service's own. For a key that an operator has stored, write {{ secret("name") }}.`,
 		},
 		{
 			Path: "changes", Kind: KindYesNo, Advanced: true,
@@ -53,6 +54,14 @@ var CallType = &StepType{
 		{
 			Path: "save_status", Kind: KindVariable, Advanced: true, Words: "the variable for the status",
 			Label: "Save the status as", Help: "The HTTP status, or 0 if there was none.",
+		},
+		{
+			Path: "save_error", Kind: KindVariable, Advanced: true, Words: "the variable for a refusal",
+			Label: "Save a refusal as", Help: "What the service says when it refuses, for the screen after a failure.",
+		},
+		{
+			Path: "sample_error", Kind: KindData, Advanced: true, Words: "the example refusal",
+			Label: "Example refusal", Help: "The phone here and the tests use it when the call fails.",
 		},
 	},
 }
@@ -66,59 +75,40 @@ type Call struct {
 	Path   string `json:"path,omitempty"`
 	Query  Value  `json:"query,omitzero"`
 	Body   Value  `json:"body,omitzero"`
-	// Encoding is json, the default, or form.
+	// Headers are sent beside the service's own.
+	Headers Value `json:"headers,omitzero"`
+	// Encoding is json, the default, form or xml.
 	Encoding string `json:"encoding,omitempty"`
 	// Changes says whether the call changes something; by default, all but GET do.
 	Changes    *bool  `json:"changes,omitempty"`
 	Save       string `json:"save,omitempty"`
 	SaveStatus string `json:"save_status,omitempty"`
-	// Sample stands in for the reply in previews and tests.
-	Sample Value  `json:"sample,omitzero"`
-	Next   string `json:"next,omitempty"`
-	Failed string `json:"failed,omitempty"`
+	SaveError  string `json:"save_error,omitempty"`
+	// Sample stands in for the reply in previews and tests, and SampleError for the body of a refusal.
+	Sample      Value  `json:"sample,omitzero"`
+	SampleError Value  `json:"sample_error,omitzero"`
+	Next        string `json:"next,omitempty"`
+	Failed      string `json:"failed,omitempty"`
 }
 
 // CallPlan is a compiled Call. What the author left out is nil.
 type CallPlan struct {
-	Service, Method  string
-	Path             *formula.Template
-	Query, Body      *Shape
-	Form, Changes    bool
-	Save, SaveStatus string
-	Sample           any
-	Next, Failed     *Edge
+	RequestPlan
+	Service                     string
+	Changes                     bool
+	Save, SaveStatus, SaveError string
+	Sample, SampleError         any
+	Next, Failed                *Edge
 }
-
-var methods = []string{"GET", "POST", "PUT", "PATCH", "DELETE"}
 
 func (s *Call) compile(c *compiler) Plan {
 	plan := &CallPlan{
-		Service: c.use(UsesService, "service", s.Service),
-		Method:  strings.ToUpper(s.Method),
-		Path:    c.path("path", s.Path),
-		Query:   c.namedValues("query", s.Query),
-		Form:    s.Encoding == "form",
-		Sample:  s.Sample.Data(),
-		Next:    c.link("next", s.Next),
-		Failed:  c.optionalLink("failed", s.Failed),
-	}
-	if plan.Form {
-		plan.Body = c.namedValues("body", s.Body)
-	} else {
-		plan.Body = c.shape("body", s.Body)
-	}
-	if plan.Body != nil {
-		plan.Method = cmp.Or(plan.Method, "POST")
-	}
-	plan.Method = cmp.Or(plan.Method, "GET")
-	switch {
-	case !slices.Contains(methods, plan.Method):
-		c.errorf("method", "unknown method %s; %s", yamlfile.Quote(s.Method), yamlfile.Suggest(s.Method, methods))
-	case plan.Method == "GET" && plan.Body != nil:
-		c.errorf("body", "a GET has no body; use query, or another method")
-	}
-	if !plan.Form && cmp.Or(s.Encoding, "json") != "json" {
-		c.errorf("encoding", "write json or form")
+		Service:     c.use(UsesService, "service", s.Service),
+		RequestPlan: c.compileRequest(s),
+		Sample:      s.Sample.Reply(),
+		SampleError: s.SampleError.Reply(),
+		Next:        c.link("next", s.Next),
+		Failed:      c.optionalLink("failed", s.Failed),
 	}
 	plan.Changes = plan.Method != "GET"
 	if s.Changes != nil {
@@ -130,6 +120,7 @@ func (s *Call) compile(c *compiler) Plan {
 	c.node.Sample, c.node.SampleOf = plan.Sample, s.Save
 	plan.Save = c.save("save", s.Save, plan.Next)
 	plan.SaveStatus = c.save("save_status", s.SaveStatus, plan.Next, plan.Failed)
+	plan.SaveError = c.save("save_error", s.SaveError, plan.Failed)
 	return plan
 }
 

@@ -2,27 +2,27 @@ package backend
 
 import (
 	"cmp"
+	"compress/gzip"
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
-	"io"
 	"net"
 	"net/http"
-	"strings"
+	"net/http/httptrace"
 	"sync/atomic"
-	"syscall"
 	"time"
 
 	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
-// ErrBusy refuses a call while the service has as many as it may. Nothing was sent.
-var ErrBusy = errors.New("too many calls are open at once")
+// ErrBusy refuses a call while the service has as many as it may. It matches ErrNotSent.
+var ErrBusy error = notSent{errors.New("too many calls are open at once")}
 
 // idleTime is below the five seconds after which common servers close an idle
 // connection: a request that meets such a close cannot be sent again.
 const idleTime = 4 * time.Second
+
+const formType = "application/x-www-form-urlencoded"
 
 // Client makes the requests of one service. It is safe for concurrent use.
 //
@@ -32,6 +32,12 @@ type Client struct {
 	service   Service
 	transport *http.Transport
 	open      atomic.Int64
+	breaker   breaker
+	// tokens is nil for a service that needs none.
+	tokens      *tokens
+	credentials []string
+	// askedForCertificate is set once the service has asked for a client certificate.
+	askedForCertificate atomic.Bool
 }
 
 // NewClient validates a service and makes its client.
@@ -41,28 +47,47 @@ func NewClient(service Service) (*Client, error) {
 	}
 	service.Timeout = cmp.Or(service.Timeout, DefaultTimeout)
 	service.MaxConcurrent = cmp.Or(service.MaxConcurrent, DefaultMaxConcurrent)
+	c := &Client{service: service, credentials: service.credentials()}
 	// A bare transport follows no redirect and uses no proxy. HTTP/2 is off because it has retries of its own.
-	transport := &http.Transport{
+	c.transport = &http.Transport{
 		Protocols:              new(http.Protocols),
 		MaxIdleConnsPerHost:    service.MaxConcurrent,
 		IdleConnTimeout:        idleTime,
+		TLSClientConfig:        service.TLS.config(&c.askedForCertificate),
 		TLSHandshakeTimeout:    service.Timeout,
 		DialContext:            (&net.Dialer{Timeout: service.Timeout}).DialContext,
 		MaxResponseHeaderBytes: MaxReply,
 	}
-	transport.Protocols.SetHTTP1(true)
-	return &Client{service: service, transport: transport}, nil
+	c.transport.Protocols.SetHTTP1(true)
+	if service.Token != nil {
+		c.tokens = newTokens(c)
+	}
+	return c, nil
 }
 
 // Close drops idle connections. Calls that are open finish.
 func (c *Client) Close() { c.transport.CloseIdleConnections() }
 
-// Call carries out a call step, within the context's deadline and the service's time-out.
+// Secret makes a client a dialog.Secrets, which has those of its own service only.
+func (c *Client) Secret(service, name string) (string, bool) {
+	if service != c.service.Name {
+		return "", false
+	}
+	value, stored := c.service.Secrets[name]
+	return value, stored
+}
+
+// SecretNames lists the service's secrets.
+func (c *Client) SecretNames() []string { return c.service.SecretNames() }
+
+// Call carries out a call, within the context's deadline and the service's time-out.
+// With Call.WantsError, the Input of a refusal has its body as Reply.
 func (c *Client) Call(ctx context.Context, call *dialog.Call) (dialog.Input, error) {
 	reply, err := c.exchange(ctx, call)
 	input := dialog.Input{Status: reply.status}
-	if err == nil && call.WantsReply {
-		input.Reply, err = reply.value()
+	if err == nil {
+		input.Reply, err = outcome(call, reply)
+		input.Reply = c.hider(reply.token, call.Hidden).value(input.Reply)
 	}
 	if err != nil {
 		return input, fmt.Errorf("%s %s: %w", call.Method, cmp.Or(call.PublicPath, "/"), err)
@@ -71,13 +96,39 @@ func (c *Client) Call(ctx context.Context, call *dialog.Call) (dialog.Input, err
 	return input, nil
 }
 
+// outcome returns the body that a call wants of a reply, and an error if the reply is a failure.
+func outcome(call *dialog.Call, r reply) (body any, err error) {
+	err = r.refusal()
+	switch {
+	case err != nil:
+	case call.WantsReply:
+		if body, err = r.value(call.Sample); !errors.Is(err, errFault) {
+			return body, err
+		}
+	case call.XML && r.isFault():
+		err = errFault
+	default:
+		// The status says that it was done, whatever became of the body.
+		return nil, nil
+	}
+	if !call.WantsError {
+		return nil, err
+	}
+	// A refusal whose body cannot be read is still a refusal.
+	body, _ = r.value(call.SampleError)
+	return body, err
+}
+
 // Forward carries out one turn of a forward step.
 func (c *Client) Forward(ctx context.Context, forward *dialog.Forward) (dialog.Input, error) {
 	reply, err := c.exchange(ctx, &dialog.Call{
 		Method: http.MethodPost, Path: forward.Path, Changes: true, WantsReply: true,
 		Body: []byte(forward.Form.Encode()), ContentType: "application/x-www-form-urlencoded",
 	})
-	text := reply.text()
+	if err == nil {
+		err = cmp.Or(reply.refusal(), reply.unread)
+	}
+	text := c.hider(reply.token, nil).text(reply.text())
 	if _, _, ok := dialog.ParseForwardReply(text); err == nil && !ok {
 		err = errors.New(`the reply starts with neither "CON " nor "END "`)
 	}
@@ -87,61 +138,70 @@ func (c *Client) Forward(ctx context.Context, forward *dialog.Forward) (dialog.I
 	return dialog.Input{OK: true, Status: reply.status, Text: text}, nil
 }
 
+// exchange returns an error only if the service gave no status.
 func (c *Client) exchange(ctx context.Context, call *dialog.Call) (reply, error) {
 	defer c.open.Add(-1)
 	if c.open.Add(1) > int64(c.service.MaxConcurrent) {
 		return reply{}, ErrBusy
 	}
+	if ctx.Err() != nil {
+		return reply{}, notSent{errors.New("no time was left for the call")}
+	}
+	// What has been paid for is always tried.
+	if len(call.Charges) == 0 {
+		if err := c.breaker.admit(); err != nil {
+			return reply{}, err
+		}
+	}
 	ctx, cancel := context.WithTimeout(ctx, c.service.Timeout)
 	defer cancel()
-	request, err := c.request(ctx, call)
-	if err != nil {
-		return reply{}, err
+	answers := c.breaker.answers.Load()
+	var r reply
+	var err error
+	if c.tokens == nil {
+		r, err = c.send(ctx, call, "")
+	} else {
+		r, err = c.sendWithToken(ctx, call)
 	}
+	c.breaker.note(err, answers)
+	return r, err
+}
+
+func (c *Client) send(ctx context.Context, call *dialog.Call, token string) (reply, error) {
+	// Only a call that changes something pays for finding out whether it had a connection.
+	var connected *atomic.Bool
+	if call.Changes {
+		connected = new(atomic.Bool)
+		ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }})
+	}
+	request, err := c.request(ctx, call, token)
+	if err != nil {
+		return reply{}, notSent{err}
+	}
+	r, err := c.roundTrip(request)
+	if err != nil && connected != nil && !connected.Load() {
+		err = notSent{err}
+	}
+	r.token = token
+	return r, err
+}
+
+func (c *Client) roundTrip(request *http.Request) (reply, error) {
 	response, err := c.transport.RoundTrip(request)
 	if err != nil {
-		return reply{}, inWords(ctx, err)
+		return reply{}, c.inWords(request.Context(), err)
 	}
 	defer response.Body.Close()
 	r := reply{status: response.StatusCode, contentType: response.Header.Get("Content-Type")}
-	r.body, err = io.ReadAll(io.LimitReader(response.Body, MaxReply+1))
-	switch {
-	case r.status/100 == 3:
-		return r, fmt.Errorf("the service answered %d, a redirect, which is not followed", r.status)
-	case r.status/100 != 2:
-		return r, fmt.Errorf("the service answered %s", strings.TrimSpace(fmt.Sprint(r.status, " ", http.StatusText(r.status))))
-	case !call.WantsReply:
-		// The status says that it was done, whatever became of the body.
-		return r, nil
-	case err != nil:
-		return r, inWords(ctx, err)
-	case len(r.body) > MaxReply:
-		return r, fmt.Errorf("the reply is larger than %d KB", MaxReply>>10)
+	switch body, err := readAll(response.Body); {
+	case err == nil:
+		r.body, r.unread = unpack(body, response.Header.Get("Content-Encoding"))
+	case errors.Is(err, errTooLarge):
+		r.unread = err
+	case errors.Is(err, gzip.ErrHeader) || errors.Is(err, gzip.ErrChecksum):
+		r.unread = errCompression
+	default:
+		r.unread = c.inWords(request.Context(), err)
 	}
 	return r, nil
-}
-
-// inWords never repeats the error itself, which can quote the address or the reply.
-func inWords(ctx context.Context, err error) error {
-	var lookup *net.DNSError
-	var certificate *tls.CertificateVerificationError
-	var notTLS tls.RecordHeaderError
-	var network net.Error
-	switch {
-	case errors.Is(ctx.Err(), context.Canceled):
-		return errors.New("the call was given up")
-	case ctx.Err() != nil || errors.As(err, &network) && network.Timeout():
-		return errors.New("the service did not answer in time")
-	case errors.As(err, &lookup):
-		return errors.New("the service's host name was not found")
-	case errors.Is(err, syscall.ECONNREFUSED):
-		return errors.New("the connection was refused")
-	case errors.As(err, &certificate):
-		return fmt.Errorf("the service's certificate is not trusted: %w", certificate.Err)
-	case errors.As(err, &notTLS):
-		return errors.New("the service does not speak https")
-	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, syscall.ECONNRESET):
-		return errors.New("the service closed the connection before it had answered")
-	}
-	return errors.New("the service could not be reached, or did not answer in HTTP")
 }

@@ -14,7 +14,7 @@ import (
 	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
-func (c *Client) request(ctx context.Context, call *dialog.Call) (*http.Request, error) {
+func (c *Client) request(ctx context.Context, call *dialog.Call, token string) (*http.Request, error) {
 	if !menu.StaysWithin(call.Path) || strings.ContainsAny(call.Path, "?#") {
 		return nil, errors.New("the path would leave the service's address")
 	}
@@ -28,22 +28,51 @@ func (c *Client) request(ctx context.Context, call *dialog.Call) (*http.Request,
 		return nil, errors.New("the method or the path is not valid")
 	}
 	request.URL.RawQuery = call.Query.Encode()
-	request.Header.Set("User-Agent", "Starhash")
-	request.Header.Set("Accept", "application/json, text/plain;q=0.9, */*;q=0.1")
-	if call.ContentType != "" {
-		request.Header.Set("Content-Type", call.ContentType)
+	c.setHeaders(request.Header, call)
+	if token != "" {
+		request.Header.Set(c.service.Token.carrier(token))
 	}
-	if len(call.Charges) > 0 {
-		request.Header.Set("Starhash-Charge-Id", strings.Join(call.Charges, ", "))
-	}
-	for name, value := range c.service.Headers {
-		request.Header.Set(name, value)
-	}
-	request.Host = cmp.Or(request.Header.Get("Host"), request.Host)
+	settle(request)
 	if call.Changes {
 		forbidRetry(request)
 	}
 	return request, nil
+}
+
+// setHeaders lets the operator's headers replace the call's, except those that describe the call's own data.
+func (c *Client) setHeaders(header http.Header, call *dialog.Call) {
+	header.Set("User-Agent", "Starhash")
+	header.Set("Accept", "application/json, text/plain;q=0.9, */*;q=0.1")
+	if call.XML {
+		header.Set("Accept", "text/xml, application/soap+xml, application/xml, */*;q=0.1")
+	}
+	if call.ContentType != "" {
+		header.Set("Content-Type", call.ContentType)
+	}
+	if len(call.Charges) > 0 {
+		header.Set("Starhash-Charge-Id", strings.Join(call.Charges, ", "))
+	}
+	for name, value := range call.Headers {
+		header.Set(name, value)
+	}
+	for name, value := range c.service.Headers {
+		header.Set(name, value)
+	}
+	for name, value := range call.Headers {
+		if strings.EqualFold(name, "Content-Type") || strings.EqualFold(name, "Accept") {
+			header.Set(name, value)
+		}
+	}
+}
+
+// settle acts on the headers that are more than text.
+func settle(request *http.Request) {
+	request.Host = cmp.Or(request.Header.Get("Host"), request.Host)
+	// A list that was copied from a browser asks for compression that cannot be unpacked.
+	if accepted := request.Header.Get("Accept-Encoding"); strings.Contains(accepted, "br") || strings.Contains(accepted, "zstd") ||
+		strings.Contains(accepted, "compress") || strings.Contains(accepted, "*") {
+		request.Header.Set("Accept-Encoding", "gzip, deflate")
+	}
 }
 
 // forbidRetry defeats net/http, which sends a GET, or any request with an idempotency

@@ -6,6 +6,7 @@ package backend
 import (
 	"maps"
 	"net/url"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -22,6 +23,8 @@ const (
 	DefaultMaxConcurrent = 256
 	// MaxReply is the size in bytes of the largest reply.
 	MaxReply = 64 << 10
+	// MaxSecret is the size in bytes of the largest secret or token.
+	MaxSecret = 16 << 10
 )
 
 // Service is an HTTP system that menus may reach.
@@ -33,6 +36,11 @@ type Service struct {
 	Timeout       time.Duration
 	Headers       map[string]string
 	MaxConcurrent int
+	// Secrets are what requests to this service read with secret("name").
+	Secrets map[string]string
+	// Token is nil for a service that needs none.
+	Token *TokenCall
+	TLS   TLS
 }
 
 var ownHeaders = []string{"connection", "content-length", "transfer-encoding", "upgrade", "te", "trailer"}
@@ -55,15 +63,36 @@ func (s Service) Validate() error {
 	if s.MaxConcurrent < 0 {
 		faults.Add("max_concurrent", "write a number above 0")
 	}
-	for _, name := range slices.Sorted(maps.Keys(s.Headers)) {
-		switch {
-		case !httpguts.ValidHeaderFieldName(name):
-			faults.Add("headers", "%q cannot name a header; use letters, digits and -", name)
-		case slices.Contains(ownHeaders, strings.ToLower(name)):
-			faults.Add("headers", "%s is set by Starhash; remove it", name)
-		case !httpguts.ValidHeaderFieldValue(s.Headers[name]):
-			faults.Add("headers", "the value of %s has a line break or a control character; remove it", name)
+	checkHeaders(&faults, "headers", s.Headers)
+	for _, name := range s.SecretNames() {
+		if !secretName.MatchString(name) {
+			// What is not a name may be the secret itself, so it is not repeated.
+			faults.Add("secrets", "a secret's name is 1 to 64 letters, digits, dots, - and _")
+		} else if value := s.Secrets[name]; value == "" || len(value) > MaxSecret {
+			faults.Add("secrets", "give %s a value, of up to %d KB", name, MaxSecret>>10)
 		}
 	}
+	if s.Token != nil {
+		s.Token.validate(&faults)
+	}
+	s.TLS.validate(&faults)
 	return faults.Err()
+}
+
+var secretName = regexp.MustCompile(`^[\w.-]{1,64}$`)
+
+// SecretNames lists the service's secrets, sorted.
+func (s Service) SecretNames() []string { return slices.Sorted(maps.Keys(s.Secrets)) }
+
+func checkHeaders(faults *invalid.Fields, field string, headers map[string]string) {
+	for _, name := range slices.Sorted(maps.Keys(headers)) {
+		switch {
+		case !httpguts.ValidHeaderFieldName(name):
+			faults.Add(field, "%q cannot name a header; use letters, digits and -", name)
+		case slices.Contains(ownHeaders, strings.ToLower(name)):
+			faults.Add(field, "%s is set by Starhash; remove it", name)
+		case !httpguts.ValidHeaderFieldValue(headers[name]):
+			faults.Add(field, "the value of %s has a line break or a control character; remove it", name)
+		}
+	}
 }

@@ -11,6 +11,8 @@ type Catalog struct {
 	// Rules holds the prices by the rules' names.
 	Rules    map[string]dialog.Price
 	Services []string
+	// Secrets holds the names of secrets, for each service whose secrets are known.
+	Secrets map[string][]string
 	// Menus holds the menus that a submenu step may name.
 	Menus map[string]*menu.Program
 	// Partial says that the installation may have more, so no name is refused.

@@ -4,9 +4,11 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/menu"
@@ -40,6 +42,7 @@ func Check(doc *menu.Document, catalog *Catalog) menu.Problems {
 	program, problems := menu.Inspect(doc)
 	c := &check{doc: doc, program: program, catalog: catalog, problems: problems}
 	c.names()
+	c.secrets()
 	c.repeats()
 	c.fit()
 	c.alphabets()
@@ -90,5 +93,18 @@ func (c *check) names() {
 			}
 		}
 		c.report(menu.Error, use.Node, use.Field, "there is no %s %s; %s", use.Kind, yamlfile.Quote(use.Name), advice)
+	}
+}
+
+// secrets only warns, because an exported installation comes without them.
+func (c *check) secrets() {
+	if c.catalog == nil {
+		return
+	}
+	for _, use := range c.program.Secrets {
+		if names, known := c.catalog.Secrets[use.Service]; known && !slices.Contains(names, use.Name) {
+			c.report(menu.Warning, use.Node, use.Field, "the service %s has no secret %s, so this call will fail; have an operator store it, or name one of: %s",
+				use.Service, yamlfile.Quote(use.Name), cmp.Or(strings.Join(names, ", "), "none"))
+		}
 	}
 }

@@ -129,6 +129,15 @@ func (p *Phone) runEffects(result dialog.Result) Turn {
 
 func (p *Phone) standIn(effect dialog.Result) dialog.Input {
 	switch {
+	case slices.Contains(p.Fail, effect.Step) && effect.Kind == dialog.DoCall && effect.Call.WantsError:
+		refusal, replaced := p.Replies[effect.Step]
+		if !replaced {
+			refusal = effect.Call.SampleError
+		}
+		if refusal == nil {
+			return dialog.Failed()
+		}
+		return dialog.Input{Status: http.StatusBadRequest, Reply: refusal}
 	case slices.Contains(p.Fail, effect.Step):
 		return dialog.Failed()
 	case effect.Kind == dialog.DoCall:

@@ -132,7 +132,7 @@ type Input struct {
 	Text string
 	// OK is set for an effect that succeeded.
 	OK bool
-	// Status and Reply are a call's HTTP status, or 0, and its decoded body.
+	// Status and Reply are a call's HTTP status, or 0, and its decoded body, which without OK is that of a refusal.
 	Status int
 	Reply  any
 	// Charge is the id of a charge that was paid. It is empty if the subscriber did not have to pay.

@@ -94,10 +94,17 @@ type Call struct {
 	ContentType string
 	// Changes forbids sending the request twice.
 	Changes bool
-	// WantsReply is set if the menu saves the reply.
-	WantsReply bool
-	// Sample is the author's stand-in for the reply.
-	Sample any
+	// WantsReply is set if the menu saves the reply, and WantsError if it saves the body of a refusal.
+	WantsReply, WantsError bool
+	// XML marks a call whose encoding is xml, with or without a body.
+	XML bool
+	// Private marks a call that carries a secret input.
+	Private bool
+	Headers map[string]string
+	// Hidden holds the values that were made from the service's secrets. They are taken out of the reply.
+	Hidden []string
+	// Sample and SampleError are the author's stand-ins for the reply and for a refusal.
+	Sample, SampleError any
 	// Charges is for the caller to fill with the ids of the charges that paid for the call.
 	Charges []string
 }

@@ -1,10 +1,7 @@
 package dialog
 
 import (
-	"encoding/json"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/starhash/starhash/internal/menu"
@@ -33,13 +30,7 @@ func (w *walk) Lookup(name string) (value any, secret bool) {
 	case "today":
 		return w.Today(), false
 	case "now":
-		now := w.now()
-		number := func(n int) json.Number { return json.Number(strconv.Itoa(n)) }
-		return map[string]any{
-			"year": number(now.Year()), "month": number(int(now.Month())), "day": number(now.Day()),
-			"hour": number(now.Hour()), "minute": number(now.Minute()),
-			"time": now.Format("15:04"), "weekday": strings.ToLower(now.Format("Mon")),
-		}, false
+		return formula.Now(w.now()), false
 	}
 	return w.variable(name)
 }

@@ -70,6 +70,9 @@ func (c *Compiler) compile(e *Expr) error {
 	if s.err != nil {
 		return s.err
 	}
+	if err := readSecrets(e, s, &tree.Node); err != nil {
+		return err
+	}
 	e.Fields, e.Comparisons = s.fields, s.comparisons
 	ast.Walk(&tree.Node, &rewrite{e, s})
 	e.path, e.isPath = pathOf(tree.Node)

@@ -49,6 +49,9 @@ type Expr struct {
 	Comparisons []Comparison
 	// Rules lists the rules that it names, and Prices those whose price it reads.
 	Rules, Prices []string
+	// Secrets lists the service's secrets that it reads, and ReadsBody marks one that calls requestBody.
+	Secrets   []string
+	ReadsBody bool
 
 	inputs []input
 	// An expression that only picks fields out of its one input has a path, and runs no program.

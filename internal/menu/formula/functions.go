@@ -39,6 +39,9 @@ func newConfig() *conf.Config {
 	define("days", days, new(func(any, any) int))
 	define("left", func(args ...any) (any, error) { return takeEnd(args, true), nil }, new(func(any, int) string))
 	define("right", func(args ...any) (any, error) { return takeEnd(args, false), nil }, new(func(any, int) string))
+	for _, function := range requestFunctions {
+		define(function.name, function.run, function.types...)
+	}
 	return config
 }
 
