@@ -12,7 +12,8 @@ import (
 )
 
 const setupPreface = `# A Starhash installation, for "starhash apply".
-# Accounts' passwords and services' headers are left out: applying keeps those that are stored.
+# Accounts' passwords and services' headers, secrets and client certificates are left out:
+# applying keeps those that are stored.
 `
 
 // ExportSetup returns the installation as one setup file, with the live version

@@ -45,6 +45,8 @@ type Kind[Spec, Stored any] struct {
 	users  string
 	// sameSecret reports whether a change keeps the stored secret.
 	sameSecret func(before, after Stored) bool
+	// secretWords names the secrets that a change replaces, for a kind that has several.
+	secretWords func(before, after Stored) string
 	// audited returns what the audit log gets in place of the Spec.
 	audited func(Stored) Spec
 	// storedName spells a name as it is stored.
@@ -146,7 +148,9 @@ func (k *Kind[Spec, Stored]) put(c *change, spec Spec) error {
 		return err
 	}
 	what := k.Noun
-	if existed && !sameSecret {
+	if existed && !sameSecret && k.secretWords != nil {
+		what += " and " + k.secretWords(before, after)
+	} else if existed && !sameSecret {
 		what += " and " + k.Secret
 	}
 	return c.auditSave(what, name, existed, k.forAudit(before), k.forAudit(after))

@@ -1,10 +1,13 @@
 package admin
 
 import (
+	"cmp"
 	"maps"
+	"strings"
 
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/engine/backend"
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/store"
 )
@@ -30,17 +33,36 @@ var Services = &Kind[setup.Service, Service]{
 	usedBy: store.Menus.MenusUsingService,
 	users:  "the live version of",
 	sameSecret: func(before, after Service) bool {
-		return before.Unusable == nil && maps.Equal(before.Headers, after.Headers)
+		return before.Unusable == nil && len(changedSecrets(before.Service, after.Service)) == 0
+	},
+	secretWords: func(before, after Service) string {
+		return cmp.Or(strings.Join(changedSecrets(before.Service, after.Service), ", "), "secrets")
 	},
 }
 
 func (c *change) checkService(spec setup.Service, before Service) (Service, error) {
-	if spec.Headers == nil {
-		if before.Unusable != nil {
-			return Service{}, invalid.New("headers", "%v", before.Unusable)
-		}
-		spec.Headers = before.Headers
+	switch {
+	case before.LostHeaders && spec.Headers == nil:
+		return Service{}, invalid.New("headers", "%v", before.Unusable)
+	case before.LostSecrets && !spec.HasSecrets():
+		return Service{}, invalid.New("secrets", "the secrets cannot be read; %v", auth.ErrWrongKey)
 	}
-	service := spec.Service()
+	service := spec.Over(before.Service)
 	return Service{Service: service}, service.Validate()
+}
+
+// changedSecrets names the kinds of secret in which two services differ.
+func changedSecrets(before, after backend.Service) (kinds []string) {
+	oldToken := cmp.Or(before.Token, new(backend.TokenCall))
+	newToken := cmp.Or(after.Token, new(backend.TokenCall))
+	note := func(kind string, same bool) {
+		if !same {
+			kinds = append(kinds, kind)
+		}
+	}
+	note("headers", maps.Equal(before.Headers, after.Headers))
+	note("secrets", maps.Equal(before.Secrets, after.Secrets))
+	note("token credentials", oldToken.ClientSecret == newToken.ClientSecret && maps.Equal(oldToken.Headers, newToken.Headers))
+	note("client certificate", before.TLS.Certificate == after.TLS.Certificate && before.TLS.Key == after.TLS.Key)
+	return kinds
 }

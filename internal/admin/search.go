@@ -15,11 +15,13 @@ import (
 )
 
 // SessionSearch is a search as a person typed it.
-type SessionSearch struct{ From, To, Number, Account, Code, Menu, Outcome string }
+type SessionSearch struct{ From, To, Number, Account, Code, Menu, Outcome, Detail string }
 
 // Filter reads a search. Searching by number would reveal masked numbers, so it needs auth.SeeNumbers.
 func (a Sessions) Filter(ctx context.Context, by auth.Actor, search SessionSearch) (store.SessionFilter, error) {
 	filter := store.SessionFilter{Account: search.Account, Menu: search.Menu, Outcome: engine.Outcome(search.Outcome)}
+	filter.Detail = search.Detail
+	filter.HideNumbers = search.Detail != "" && !by.Can(auth.SeeNumbers)
 	if !by.Can(auth.ViewSessions) {
 		return filter, auth.ErrForbidden
 	}

@@ -24,7 +24,8 @@ func (a Sessions) Search(ctx context.Context, by auth.Actor, filter SessionFilte
 
 // maySearch keeps a search by number from those who see numbers masked, since it would reveal them.
 func maySearch(by auth.Actor, filter SessionFilter) bool {
-	return by.Can(auth.ViewSessions) && (filter.MSISDN == "" || by.Can(auth.SeeNumbers))
+	revealing := filter.MSISDN != "" || filter.Detail != "" && !filter.HideNumbers
+	return by.Can(auth.ViewSessions) && (!revealing || by.Can(auth.SeeNumbers))
 }
 
 // Get returns a session with its transcript.

@@ -83,6 +83,7 @@ func (c *serviceCall) finish(input dialog.Input, took time.Duration, err error) 
 	if err != nil && s.bought.owes() {
 		s.bought.why = "the call to " + c.service + " " + outcome
 	}
+	s.record.noteCall(c.service, outcome, err != nil)
 	s.note(s.now(), Called, fmt.Sprintf("%s %s, %d ms, %s", c.service, c.what, took.Milliseconds(), outcome))
 	s.resume(input)
 }

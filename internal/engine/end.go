@@ -97,6 +97,7 @@ func (s *session) queueRecord() {
 		}
 		s.engine.memory.keepPlace(s)
 		codeRulesOf(s).chargeTime(s)
+		s.reportEnd()
 	}
 	for _, observer := range s.engine.observers {
 		observer.Ended(s.record)

@@ -51,7 +51,7 @@ type Record struct {
 	// Test marks a test number's session with a draft, which has no Version and is never charged.
 	Test    bool
 	Outcome Outcome
-	// Detail says in words why a session did not complete, or that a payment or a delivery in it failed.
+	// Detail says in words why a session did not complete, or that a payment, a delivery or its last call failed.
 	Detail     string
 	Screens    int
 	Transcript []Entry

@@ -24,6 +24,9 @@ func (s *session) answer(event *ussd.Event) {
 	if typed {
 		s.dial = dialDone
 	}
+	if typed && !s.screen.ending {
+		s.record.forgetFailedCall()
+	}
 	s.turn(func(env *dialog.Env) (result dialog.Result) {
 		if s.turnBegan.Sub(time.UnixMicro(s.dialledAt)) > s.program.TimeLimit {
 			s.record.setOutcome(TimedOut, "the session reached its menu's time limit")

@@ -76,6 +76,7 @@ func compile(doc *Document) *compiler {
 		node.Plan = doc.Steps[node.Index].Body.compile(c)
 	}
 	c.node = nil
+	c.markLists()
 	c.checkLoops()
 	c.checkEnds()
 	c.guardCharges()

@@ -127,6 +127,8 @@ type Node struct {
 	// charge is set on a step that takes a payment, and choice on one that offers the author's options.
 	charge *ChargePlan
 	choice *ChoicePlan
+	// call is set on a call step.
+	call *CallPlan
 	// readingTime is how long a subscriber is likely to spend on the screen.
 	readingTime time.Duration
 	reads       []read

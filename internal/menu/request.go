@@ -181,11 +181,12 @@ func (s *Shape) InOrder(value any) any {
 	return value
 }
 
-// Reply returns a value that stands in for a reply. Text that is an XML document is read as a reply would be.
-func (v Value) Reply() any {
+// Reply returns a value that stands in for a reply. Text that is an XML document is read as a reply
+// would be, by an outline that may be nil.
+func (v Value) Reply(outline any) any {
 	if strings.HasPrefix(v.text(), "<") {
 		if root, err := xmldata.Parse(v.text()); err == nil && root.HasFields() {
-			return root.Value(nil)
+			return root.Value(outline)
 		}
 	}
 	return v.Data()

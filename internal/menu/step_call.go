@@ -48,7 +48,7 @@ var CallType = &StepType{
 		},
 		{
 			Path: "changes", Kind: KindYesNo, Advanced: true,
-			Label: "Changes something", Help: "Such a call is never sent twice.",
+			Label: "Changes something", Help: "Such a call is not repeated if it may have been carried out.",
 			Choices: [][2]string{{"", "Unless it is a GET"}, {"true", "Yes"}, {"false", "No"}},
 		},
 		{
@@ -98,15 +98,17 @@ type CallPlan struct {
 	Changes                     bool
 	Save, SaveStatus, SaveError string
 	Sample, SampleError         any
-	Next, Failed                *Edge
+	// Outline is Sample with a list wherever the menu needs one. An XML reply is read by it.
+	Outline      any
+	Next, Failed *Edge
 }
 
 func (s *Call) compile(c *compiler) Plan {
 	plan := &CallPlan{
 		Service:     c.use(UsesService, "service", s.Service),
 		RequestPlan: c.compileRequest(s),
-		Sample:      s.Sample.Reply(),
-		SampleError: s.SampleError.Reply(),
+		Sample:      s.Sample.Reply(nil),
+		SampleError: s.SampleError.Reply(nil),
 		Next:        c.link("next", s.Next),
 		Failed:      c.optionalLink("failed", s.Failed),
 	}
@@ -117,6 +119,8 @@ func (s *Call) compile(c *compiler) Plan {
 	if plan.Changes {
 		c.changes()
 	}
+	plan.Outline = plan.Sample
+	c.node.call = plan
 	c.node.Sample, c.node.SampleOf = plan.Sample, s.Save
 	plan.Save = c.save("save", s.Save, plan.Next)
 	plan.SaveStatus = c.save("save_status", s.SaveStatus, plan.Next, plan.Failed)

@@ -19,6 +19,10 @@ var ForwardType = &StepType{
 		{Path: "secret", Kind: KindFlag, Label: "Keep it secret", Help: "Choose this if the application asks for a PIN."},
 		{Path: "sample", Kind: KindData, Words: "the example reply"},
 		{Path: "failed", Kind: KindExit, Way: "Hand-over failed", Label: "If it fails", Empty: saySorry},
+		{
+			Path: "on_end", Kind: KindLine, Advanced: true, Words: "the path for the end of the session",
+			Label: "Report the session's end to", Help: "A path such as /events. Leave it empty to send nothing.",
+		},
 		longDialKey,
 	},
 }
@@ -29,6 +33,8 @@ type Forward struct {
 	Common
 	Service string `json:"service"`
 	Path    string `json:"path,omitempty"`
+	// OnEnd is the path at which the application is told that the session has ended.
+	OnEnd string `json:"on_end,omitempty"`
 	// Secret keeps the application's screens and their answers out of records.
 	Secret bool `json:"secret,omitempty"`
 	// Sample stands in for the application's replies, in turn, in previews and tests.
@@ -40,9 +46,11 @@ type Forward struct {
 // ForwardPlan is a compiled Forward. Failed is nil if the author left it out.
 type ForwardPlan struct {
 	Service, Path string
-	Secret        bool
-	Sample        []string
-	Failed        *Edge
+	// OnEnd is empty if the application is not told of the end.
+	OnEnd  string
+	Secret bool
+	Sample []string
+	Failed *Edge
 }
 
 func (s *Forward) compile(c *compiler) Plan {
@@ -50,6 +58,10 @@ func (s *Forward) compile(c *compiler) Plan {
 	path := c.path("path", s.Path)
 	if !c.node.Fixed {
 		c.errorf("path", "write the application's path with no {{ }}")
+	}
+	onEnd := c.path("on_end", s.OnEnd)
+	if len(onEnd.Exprs()) > 0 {
+		c.errorf("on_end", "write the application's path with no {{ }}")
 	}
 	c.node.ends = true
 	c.node.Acts = true
@@ -63,6 +75,7 @@ func (s *Forward) compile(c *compiler) Plan {
 	return &ForwardPlan{
 		Service: c.use(UsesService, "service", s.Service),
 		Path:    path.Outline(""),
+		OnEnd:   onEnd.Outline(""),
 		Secret:  s.Secret,
 		Sample:  s.Sample,
 		Failed:  c.optionalLink("failed", s.Failed),

@@ -99,7 +99,9 @@ func (l *loader) loadServices() error {
 	for _, stored := range services {
 		client, fault := l.last.Services[stored.Name], stored.Unusable
 		if fault == nil && !reflect.DeepEqual(l.last.services[stored.Name], stored.Service) {
-			client, fault = backend.NewClient(stored.Service)
+			if client, fault = backend.NewClient(stored.Service); fault == nil {
+				client.ShareTokens(l.store.Live)
+			}
 		}
 		if fault != nil {
 			l.log.Error("calls to a service will fail", "service", stored.Name, "error", fault)

@@ -17,6 +17,10 @@ type SessionFilter struct {
 	Code    string         `json:"code,omitempty"`
 	Menu    string         `json:"menu,omitempty"`
 	Outcome engine.Outcome `json:"outcome,omitempty"`
+	// Detail is any part of a session's detail, in either case.
+	Detail string `json:"detail,omitempty"`
+	// HideNumbers keeps Detail from matching a detail that may hold a phone number, which it could spell out.
+	HideNumbers bool `json:"-"`
 	// Spellings, if given, are all the ways in which MSISDN may have been recorded. As a pointer, it lets filters be compared.
 	Spellings *[]string `json:"-"`
 }
@@ -50,6 +54,13 @@ func (s Records) eachSession(ctx context.Context, filter SessionFilter, order st
 		if condition[1] != "" {
 			args = append(args, clean(condition[1]))
 			where = append(where, fmt.Sprintf("%s = $%d", condition[0], len(args)))
+		}
+	}
+	if filter.Detail != "" {
+		args = append(args, clean(filter.Detail))
+		where = append(where, fmt.Sprintf("detail <> '' AND strpos(lower(detail), lower($%d)) > 0", len(args)))
+		if filter.HideNumbers {
+			where = append(where, `detail !~ '\d(\W{0,2}\d){6}'`)
 		}
 	}
 	rows, err := s.searches.Query(ctx,

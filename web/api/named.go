@@ -16,7 +16,7 @@ func init() {
 	register(endpointsOf(admin.Accounts, "Without a password, the stored one is kept.")...)
 	register(endpointsOf(admin.Codes, "In the address, write # as %23.")...)
 	register(endpointsOf(admin.Rules, "")...)
-	register(endpointsOf(admin.Services, "Without headers, the stored ones are kept.")...)
+	register(endpointsOf(admin.Services, "Headers, secrets, the token's client_secret and headers, and the certificate and key are kept if left out.")...)
 }
 
 // named lists, reads, puts and deletes the things of a kind, as a setup file writes them.

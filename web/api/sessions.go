@@ -65,6 +65,7 @@ func init() {
 	filters := slices.Concat(periodParameters, dialParameters, []parameter{
 		{Name: "menu", Description: "A menu's name."},
 		{"outcome", "How the session ended.", oneOf(engine.Outcomes...)},
+		{Name: "detail", Description: "Any part of the detail, in either case, such as: the call to wallet failed."},
 	})
 	register(endpoint{
 		ID: "listSessions", Method: http.MethodGet, Path: "/sessions", Summary: "Search the sessions, the newest first.",
@@ -85,7 +86,7 @@ func init() {
 func sessionFilter(r *page.Request) (admin.SessionFilter, error) {
 	filter, err := r.Admin.Sessions.Filter(r.Context(), r.Actor, admin.SessionSearch{
 		From: r.Field("from"), To: r.Field("to"), Number: r.Field("msisdn"), Account: r.Field("account"),
-		Code: r.Field("code"), Menu: r.Field("menu"), Outcome: r.Field("outcome"),
+		Code: r.Field("code"), Menu: r.Field("menu"), Outcome: r.Field("outcome"), Detail: r.Field("detail"),
 	})
 	return filter, asMSISDN(err)
 }

@@ -101,12 +101,13 @@ func edit(r *page.Request) error {
 
 // working is what the builder sends: the document in hand, and what each request needs besides.
 type working struct {
-	Document json.RawMessage `json:"document"`
-	Revision int64           `json:"revision"`
-	Walk     preview.Walk    `json:"walk"`
-	Step     string          `json:"step"`
-	Gateway  string          `json:"gateway"`
-	Time     string          `json:"time"`
+	Document json.RawMessage   `json:"document"`
+	Revision int64             `json:"revision"`
+	Walk     preview.Walk      `json:"walk"`
+	Step     string            `json:"step"`
+	Gateway  string            `json:"gateway"`
+	Time     string            `json:"time"`
+	Values   map[string]string `json:"values"`
 }
 
 func readWorking(r *page.Request) (w working, doc *menu.Document, err error) {
@@ -157,6 +158,10 @@ func catalog(r *page.Request) *check.Catalog {
 	c := &check.Catalog{Rules: map[string]dialog.Price{}, Services: slices.Collect(maps.Keys(config.Services)), Menus: map[string]*menu.Program{}}
 	for name, rule := range config.Rules {
 		c.Rules[name] = dialog.Price(rule.Price)
+	}
+	c.Secrets = map[string][]string{}
+	for name, client := range config.Services {
+		c.Secrets[name] = client.SecretNames()
 	}
 	for name, live := range config.Menus {
 		c.Menus[name] = live.Program

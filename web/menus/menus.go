@@ -30,6 +30,7 @@ func Section() page.Section {
 		page.Post("/menus/{name}/draft", auth.EditMenus, saveDraft).Accepting(maxBody),
 		page.Post("/menus/{name}/check", auth.EditMenus, checkWorking).Accepting(maxBody),
 		page.Post("/menus/{name}/phone", auth.EditMenus, phone).Accepting(maxBody),
+		page.Post("/menus/{name}/try", auth.EditMenus, tryCall).Accepting(maxBody),
 		page.Get("/menus/{name}/export", auth.ViewMenus, export),
 		page.Get("/menus/{name}/translations", auth.EditMenus, exportTranslations),
 		page.Post("/menus/{name}/translations", auth.EditMenus, readTranslations).Accepting(maxBody),

@@ -50,7 +50,10 @@ func (s *state) findConcerns(r *page.Request) {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Node.Config().Services)) {
-		if failures := r.Node.Monitor.Failures(name); len(failures) > 0 && time.Since(failures[0].Time) < monitor.Memory {
+		if outage, down := r.Node.Outage(name); down {
+			since := outage.Since.In(r.Zone()).Format("2 Jan, 15:04 MST")
+			add(ui.Bad, "/services/"+name, "The service %s is down, since %s, and its calls fail at once: %s", name, since, outage.Cause)
+		} else if failures := r.Node.Monitor.Failures(name); len(failures) > 0 && time.Since(failures[0].Time) < monitor.Memory {
 			add(ui.Warn, "/services/"+name, "A call to %s failed in the last 15 minutes: %s", name, failures[0].Words)
 		}
 	}

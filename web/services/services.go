@@ -2,8 +2,10 @@
 package services
 
 import (
+	"cmp"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
@@ -35,7 +37,7 @@ func list(r *page.Request) error {
 	form := ui.Form{Values: r.Form}
 	paging := ui.PagingOf(r.URL)
 	services := ui.Matching(form, all, func(s admin.Service) string { return s.Name + " " + s.URL })
-	return r.Show("Services", listView(form, len(all), ui.PageOf(paging, services), paging, r.Node.Monitor.Failures))
+	return r.Show("Services", listView(form, len(all), ui.PageOf(paging, services), paging, r.Node))
 }
 
 func show(r *page.Request) error {
@@ -51,6 +53,17 @@ func show(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	headers := slices.Sorted(maps.Keys(stored.Headers))
-	return r.Show(stored.Name, serviceView(stored, headers, menus.Label(calling...), r.Node.Monitor.Failures(stored.Name)))
+	return r.Show(stored.Name, serviceView(stored, menus.Label(calling...), r.Node))
+}
+
+// storedWords names what is stored and cannot be shown.
+func storedWords(s admin.Service) string {
+	words := "Stored headers: " + cmp.Or(strings.Join(slices.Sorted(maps.Keys(s.Headers)), ", "), "none") + "."
+	if len(s.Secrets) > 0 {
+		words += " Secrets: " + strings.Join(s.SecretNames(), ", ") + "."
+	}
+	if certificate := s.TLS.ClientCertificate(); certificate != nil {
+		words += " Client certificate: " + certificate.Subject.String() + ", valid until " + certificate.NotAfter.Format("2 Jan 2006") + "."
+	}
+	return words
 }

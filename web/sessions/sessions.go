@@ -24,7 +24,7 @@ func Section() page.Section {
 func filterOf(r *page.Request) (admin.SessionFilter, error) {
 	return r.Admin.Sessions.Filter(r.Context(), r.Actor, admin.SessionSearch{
 		From: r.Field("from"), To: r.Field("to"), Number: r.Field("number"), Account: r.Field("account"),
-		Code: r.Field("code"), Menu: r.Field("menu"), Outcome: r.Field("outcome"),
+		Code: r.Field("code"), Menu: r.Field("menu"), Outcome: r.Field("outcome"), Detail: r.Field("detail"),
 	})
 }
 

@@ -21,7 +21,7 @@ func ReadCatalog(path string) (*check.Catalog, error) {
 
 // Catalog returns what the file offers to menus.
 func (f *File) Catalog() (*check.Catalog, error) {
-	catalog := &check.Catalog{Rules: map[string]dialog.Price{}, Menus: map[string]*menu.Program{}}
+	catalog := &check.Catalog{Rules: map[string]dialog.Price{}, Menus: map[string]*menu.Program{}, Secrets: map[string][]string{}}
 	for i, spec := range f.Rules {
 		rule, err := spec.Rule()
 		if err != nil {
@@ -31,6 +31,9 @@ func (f *File) Catalog() (*check.Catalog, error) {
 	}
 	for _, service := range f.Services {
 		catalog.Services = append(catalog.Services, service.Name)
+		if service.Secrets != nil {
+			catalog.Secrets[service.Name] = service.Service().SecretNames()
+		}
 	}
 	for _, m := range f.Menus {
 		catalog.Menus[m.Document.Name], _ = menu.Inspect(m.Document)

@@ -102,7 +102,7 @@ func outcome(call *dialog.Call, r reply) (body any, err error) {
 	switch {
 	case err != nil:
 	case call.WantsReply:
-		if body, err = r.value(call.Sample); !errors.Is(err, errFault) {
+		if body, err = r.value(call.Outline); !errors.Is(err, errFault) {
 			return body, err
 		}
 	case call.XML && r.isFault():

@@ -76,6 +76,9 @@ func newTokens(c *Client) *tokens {
 func (c *Client) sendWithToken(ctx context.Context, call *dialog.Call) (reply, error) {
 	began := time.Now()
 	badStatus := c.service.Token.BadStatus
+	if call.Trial {
+		badStatus = 0
+	}
 	if call.Changes && badStatus != 0 {
 		// This call has no second chance, and another node may have cancelled our token.
 		c.tokens.catchUp(ctx)

@@ -55,10 +55,13 @@ func (t *testRun) failf(field, format string, args ...any) {
 }
 
 func (t *testRun) phone() *Phone {
-	phone := &Phone{Program: t.program, Fail: t.Fail, Replies: dataOf(t.Replies, menu.Value.Reply)}
+	phone := &Phone{Program: t.program, Fail: t.Fail, Replies: map[string]any{}}
+	for id, reply := range t.Replies {
+		phone.Replies[id] = reply.Reply(t.program.Node(id).ReplyOutline())
+	}
 	phone.Env = dialog.Env{
 		Subscriber: ussd.Subscriber{MSISDN: strings.TrimPrefix(t.MSISDN, "+"), Language: t.Language},
-		Variables:  dataOf(t.Variables, menu.Value.Data),
+		Variables:  dataOf(t.Variables),
 		Catalog:    t,
 	}
 	if t.Language != "" && t.program.Language(t.Language) < 0 {
@@ -90,10 +93,10 @@ func (t *testRun) phone() *Phone {
 	return phone
 }
 
-func dataOf(values map[string]menu.Value, read func(menu.Value) any) map[string]any {
+func dataOf(values map[string]menu.Value) map[string]any {
 	data := make(map[string]any, len(values))
 	for name, value := range values {
-		data[name] = read(value)
+		data[name] = value.Data()
 	}
 	return data
 }

@@ -98,6 +98,8 @@ type Call struct {
 	WantsReply, WantsError bool
 	// XML marks a call whose encoding is xml, with or without a body.
 	XML bool
+	// Trial marks a test of the bare address, where only a 401 says anything about the token.
+	Trial bool
 	// Private marks a call that carries a secret input.
 	Private bool
 	Headers map[string]string
@@ -105,6 +107,8 @@ type Call struct {
 	Hidden []string
 	// Sample and SampleError are the author's stand-ins for the reply and for a refusal.
 	Sample, SampleError any
+	// Outline shows where an XML reply has lists and text. It may be nil.
+	Outline any
 	// Charges is for the caller to fill with the ids of the charges that paid for the call.
 	Charges []string
 }

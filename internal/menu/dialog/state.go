@@ -74,8 +74,10 @@ type extras struct {
 	// Prices holds those that have been shown and not yet paid.
 	Prices []quote `json:"prices,omitempty"`
 	Relay  *relay  `json:"relay,omitempty"`
-	Offer  []byte  `json:"offer,omitempty"`
-	Since  Since   `json:"since,omitzero"`
+	// Forwarded is the last application that wants to hear of the end.
+	Forwarded *Forwarded `json:"forwarded,omitempty"`
+	Offer     []byte     `json:"offer,omitempty"`
+	Since     Since      `json:"since,omitzero"`
 }
 
 type quote struct {

@@ -21,6 +21,7 @@ func (c *callStep) enter(w *walk) {
 	call.WantsReply = c.Save != ""
 	call.WantsError = c.SaveError != ""
 	call.Sample = c.Sample
+	call.Outline = c.Outline
 	call.SampleError = c.SampleError
 	w.SentSecret = call.Private
 	switch _, unsendable := errors.AsType[Unsendable](err); {

@@ -48,6 +48,7 @@ func (f *forwardStep) enter(w *walk) {
 	// Any of the application's screens may change something, so each request is treated as a change.
 	// Its first screen is fetched for a push too, and each later one follows an answer.
 	if len(typed) > 0 && w.commit() || len(typed) == 0 && w.mayRun() {
+		f.noteRequest(w, text)
 		w.finish(Result{Kind: DoForward, Forward: forward}, waiting)
 	}
 }
@@ -63,6 +64,7 @@ func ParseForwardReply(reply string) (screen string, ended, ok bool) {
 
 func (f *forwardStep) resume(w *walk, outcome Input) {
 	screen, ended, ok := ParseForwardReply(outcome.Text)
+	f.noteReply(w, outcome.Text, outcome.OK && ok, ended)
 	if !outcome.OK || !ok {
 		w.ensureExtras().Relay = nil
 		w.fail(f.Failed)

@@ -146,6 +146,8 @@ type Service struct {
 	TimeoutMs     int32  `json:"timeout_ms"`
 	MaxConcurrent int32  `json:"max_concurrent"`
 	SealedHeaders []byte `json:"sealed_headers"`
+	Access        []byte `json:"access"`
+	SealedSecrets []byte `json:"sealed_secrets"`
 }
 
 type Session struct {

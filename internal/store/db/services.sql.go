@@ -9,6 +9,20 @@ import (
 	"context"
 )
 
+const claimServiceToken = `-- name: ClaimServiceToken :execrows
+INSERT INTO service_tokens AS t (service, claimed_until) VALUES ($1, now() + make_interval(secs => $2::float8))
+ON CONFLICT (service) DO UPDATE SET claimed_until = excluded.claimed_until
+WHERE t.claimed_until IS NULL OR t.claimed_until < now()
+`
+
+func (q *Queries) ClaimServiceToken(ctx context.Context, service string, seconds float64) (int64, error) {
+	result, err := q.db.Exec(ctx, claimServiceToken, service, seconds)
+	if err != nil {
+		return 0, err
+	}
+	return result.RowsAffected(), nil
+}
+
 const deleteService = `-- name: DeleteService :exec
 DELETE FROM services WHERE name = $1
 `
@@ -19,10 +33,11 @@ func (q *Queries) DeleteService(ctx context.Context, name string) error {
 }
 
 const saveService = `-- name: SaveService :exec
-INSERT INTO services (name, url, timeout_ms, max_concurrent, sealed_headers) VALUES ($1, $2, $3, $4, $5)
+INSERT INTO services (name, url, timeout_ms, max_concurrent, sealed_headers, access, sealed_secrets)
+VALUES ($1, $2, $3, $4, $5, $6, $7)
 ON CONFLICT (name) DO UPDATE SET
     url = excluded.url, timeout_ms = excluded.timeout_ms, max_concurrent = excluded.max_concurrent,
-    sealed_headers = excluded.sealed_headers
+    sealed_headers = excluded.sealed_headers, access = excluded.access, sealed_secrets = excluded.sealed_secrets
 `
 
 type SaveServiceParams struct {
@@ -31,6 +46,8 @@ type SaveServiceParams struct {
 	TimeoutMs     int32  `json:"timeout_ms"`
 	MaxConcurrent int32  `json:"max_concurrent"`
 	SealedHeaders []byte `json:"sealed_headers"`
+	Access        []byte `json:"access"`
+	SealedSecrets []byte `json:"sealed_secrets"`
 }
 
 func (q *Queries) SaveService(ctx context.Context, arg SaveServiceParams) error {
@@ -40,12 +57,23 @@ func (q *Queries) SaveService(ctx context.Context, arg SaveServiceParams) error 
 		arg.TimeoutMs,
 		arg.MaxConcurrent,
 		arg.SealedHeaders,
+		arg.Access,
+		arg.SealedSecrets,
 	)
 	return err
 }
 
+const saveServiceToken = `-- name: SaveServiceToken :exec
+UPDATE service_tokens SET claimed_until = NULL, sealed_token = coalesce($1, sealed_token) WHERE service = $2
+`
+
+func (q *Queries) SaveServiceToken(ctx context.Context, sealedToken []byte, service string) error {
+	_, err := q.db.Exec(ctx, saveServiceToken, sealedToken, service)
+	return err
+}
+
 const service = `-- name: Service :one
-SELECT name, url, timeout_ms, max_concurrent, sealed_headers FROM services WHERE name = $1
+SELECT name, url, timeout_ms, max_concurrent, sealed_headers, access, sealed_secrets FROM services WHERE name = $1
 `
 
 func (q *Queries) Service(ctx context.Context, name string) (Service, error) {
@@ -57,12 +85,25 @@ func (q *Queries) Service(ctx context.Context, name string) (Service, error) {
 		&i.TimeoutMs,
 		&i.MaxConcurrent,
 		&i.SealedHeaders,
+		&i.Access,
+		&i.SealedSecrets,
 	)
 	return i, err
 }
 
+const serviceToken = `-- name: ServiceToken :one
+SELECT sealed_token FROM service_tokens WHERE service = $1
+`
+
+func (q *Queries) ServiceToken(ctx context.Context, service string) ([]byte, error) {
+	row := q.db.QueryRow(ctx, serviceToken, service)
+	var sealed_token []byte
+	err := row.Scan(&sealed_token)
+	return sealed_token, err
+}
+
 const services = `-- name: Services :many
-SELECT name, url, timeout_ms, max_concurrent, sealed_headers FROM services ORDER BY name
+SELECT name, url, timeout_ms, max_concurrent, sealed_headers, access, sealed_secrets FROM services ORDER BY name
 `
 
 func (q *Queries) Services(ctx context.Context) ([]Service, error) {
@@ -80,6 +121,8 @@ func (q *Queries) Services(ctx context.Context) ([]Service, error) {
 			&i.TimeoutMs,
 			&i.MaxConcurrent,
 			&i.SealedHeaders,
+			&i.Access,
+			&i.SealedSecrets,
 		); err != nil {
 			return nil, err
 		}

@@ -14,6 +14,7 @@ import { translationsView } from "./translations.js";
 
 // The types of step that need more than their description gives.
 import "./step-branch.js";
+import "./step-call.js";
 import "./step-charge.js";
 import "./step-choice.js";
 import "./step-end.js";

@@ -14,13 +14,14 @@ export function ownVariables() {
     if (!name) return;
     found.set(name, example ?? found.get(name));
     if (isGroup(example))
-      for (const key of Object.keys(example)) if (/^[A-Za-z]\w*$/.test(key)) add(`${name}.${key}`, example[key]);
+      for (const key of Object.keys(example))
+        add(/^[A-Za-z_]\w*$/.test(key) ? `${name}.${key}` : `${name}[${JSON.stringify(key)}]`, example[key]);
   };
   const steps = Object.values(state.menu.steps);
   for (const name of state.menu.given ?? []) add(name);
   for (const step of steps) {
     for (const field of fieldsOf(step, "variable"))
-      add(step[field], field === "save" ? valuesOf(step, "sample")[0] : undefined);
+      add(step[field], { save: valuesOf(step, "sample")[0], save_error: step.sample_error }[field]);
     for (const values of valuesOf(step, "assignments")) for (const name in values) add(name, values[name]);
   }
   for (const step of steps.filter((step) => step.list)) {
