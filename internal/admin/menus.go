@@ -126,6 +126,14 @@ func (c *change) catalog(documents ...*menu.Document) (*check.Catalog, error) {
 		return nil, err
 	}
 
+	services, err := c.tx.Config.Services(c.ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, service := range services {
+		catalog.Secrets[service.Name] = service.SecretNames()
+	}
+
 	var wanted []string
 	offer := func(doc *menu.Document) {
 		catalog.Menus[doc.Name], _ = menu.Inspect(doc)

@@ -9,9 +9,11 @@ import (
 // markLists tells each call which parts of its reply the menu lists, since in XML a list of one looks like a single value.
 func (c *compiler) markLists() {
 	lists := map[string][][]string{}
+	seen := map[*formula.Expr]bool{}
 	for _, node := range c.program.Nodes {
 		if node.choice != nil && node.choice.From != nil {
-			if path := node.choice.From.Path(); len(path) > 1 {
+			if path := node.choice.From.Path(); len(path) > 1 && !seen[node.choice.From] {
+				seen[node.choice.From] = true
 				lists[path[0]] = append(lists[path[0]], path[1:])
 			}
 		}

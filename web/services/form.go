@@ -40,7 +40,6 @@ func formOf(s backend.Service) ui.Form {
 		for name, text := range tokenTexts(t) {
 			values.Set(name, *text)
 		}
-		set("token.method", strings.ToUpper(t.Method), true)
 		set("token.lifetime", t.Lifetime, t.Lifetime > 0)
 		set("token.bad_status", t.BadStatus, t.BadStatus > 0)
 		var lines []string

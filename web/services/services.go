@@ -9,6 +9,7 @@ import (
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/engine/backend"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -61,6 +62,9 @@ func storedWords(s admin.Service) string {
 	words := "Stored headers: " + cmp.Or(strings.Join(slices.Sorted(maps.Keys(s.Headers)), ", "), "none") + "."
 	if len(s.Secrets) > 0 {
 		words += " Secrets: " + strings.Join(s.SecretNames(), ", ") + "."
+	}
+	if s.Token != nil && s.Token.ClientSecret == "" && s.Token.Credentials != backend.CredentialsNone {
+		words += " No client secret is stored yet, so calls fail."
 	}
 	if certificate := s.TLS.ClientCertificate(); certificate != nil {
 		words += " Client certificate: " + certificate.Subject.String() + ", valid until " + certificate.NotAfter.Format("2 Jan 2006") + "."

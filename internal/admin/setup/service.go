@@ -2,6 +2,8 @@ package setup
 
 import (
 	"cmp"
+	"net/http"
+	"strings"
 	"time"
 
 	"github.com/starhash/starhash/internal/engine/backend"
@@ -55,6 +57,14 @@ func (s Service) Over(stored backend.Service) backend.Service {
 	}
 	if s.Token != nil {
 		token := *s.Token
+		// A default has one spelling, so that the form gives back what a file said.
+		token.Method = strings.ToUpper(token.Method)
+		if token.Method == http.MethodPost {
+			token.Method = ""
+		}
+		if token.Encoding == menu.EncodingForm {
+			token.Encoding = ""
+		}
 		old := cmp.Or(stored.Token, new(backend.TokenCall))
 		token.ClientSecret = cmp.Or(token.ClientSecret, old.ClientSecret)
 		token.Headers = givenOr(token.Headers, old.Headers)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/http"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -44,6 +45,8 @@ type tokens struct {
 	settings string
 	shared   sharedToken
 	fetches  *rate.Limiter
+	// accepted is set once the service has taken the last token that was fetched.
+	accepted atomic.Bool
 
 	mu      sync.Mutex
 	current Token
@@ -89,8 +92,12 @@ func (c *Client) sendWithToken(ctx context.Context, call *dialog.Call) (reply, e
 	}
 	for sent := 1; ; sent++ {
 		r, err := c.send(ctx, call, token.Value)
-		if err != nil || r.status != http.StatusUnauthorized && r.status != badStatus {
+		if err != nil {
 			return r, err
+		}
+		if r.status != http.StatusUnauthorized && r.status != badStatus {
+			c.tokens.accepted.Store(true)
+			return r, nil
 		}
 		// A second token is given up only if it was an old one, from another node.
 		if sent > 2 || sent == 2 && token.Fetched.After(began) {
@@ -160,7 +167,9 @@ func (t *tokens) reject(token Token) {
 }
 
 func (t *tokens) fetch(ctx context.Context, old Token) (token Token, err error) {
-	if !t.fetches.Allow() {
+	// A token that has served is always replaced, unless its refusal may only mean that a path was not found.
+	served := t.accepted.Swap(false) && t.client.service.Token.BadStatus == 0
+	if !served && !t.fetches.Allow() {
 		if t.failure != nil {
 			return Token{}, t.failure
 		}

@@ -10,6 +10,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/dev/testenv/rig"
@@ -58,7 +59,7 @@ func (w *wallet) client(t *testing.T) *backend.Client {
 }
 
 func send(t *testing.T, client *backend.Client, method, path string) error {
-	_, err := client.Call(t.Context(), &dialog.Call{Method: method, Path: path, Changes: method != "GET"})
+	_, err := client.Call(t.Context(), &dialog.Call{Method: method, Path: path, PublicPath: path, Changes: method != "GET"})
 	return err
 }
 
@@ -156,4 +157,42 @@ func TestNodesShareATokenAndOutliveTheDatabase(t *testing.T) {
 	r.Store.Close()
 	w.serial.Add(1)
 	sendTogether(t, one)
+}
+
+func TestAServiceThatRefusesEveryTokenIsNotFlooded(t *testing.T) {
+	w := newWallet(t, "", http.StatusUnauthorized)
+	client := w.client(t)
+	began := time.Now()
+	for range 100 {
+		_ = send(t, client, "GET", "/never")
+	}
+	if most := 11 + 2*time.Since(began).Seconds(); float64(w.fetches.Load()) > most {
+		t.Errorf("%d tokens were fetched", w.fetches.Load())
+	}
+}
+
+func TestAReshapedTokenCall(t *testing.T) {
+	issuer := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		body, _ := io.ReadAll(r.Body)
+		if string(body) != `{"password":"hush","user":"app"}` || r.Header.Get("X-Login") != "1" || r.Header.Get("X-Key") != "" {
+			t.Errorf("the token call has %v %s", r.Header, body)
+		}
+		_, _ = io.WriteString(w, `{"data": {"jwt": "abc", "until": "2999-01-01T00:00:00Z"}}`)
+	}))
+	t.Cleanup(issuer.Close)
+	client := serve(t, backend.Service{
+		Headers: map[string]string{"X-Key": "not for the issuer"}, Secrets: map[string]string{"password": "hush"},
+		Token: &backend.TokenCall{
+			URL: issuer.URL, ClientID: "app", Credentials: backend.CredentialsNone, Encoding: "json",
+			Body:    map[string]string{"user": "{{ client_id }}", "password": `{{ secret("password") }}`},
+			Headers: map[string]string{"X-Login": "1"}, TokenField: "data.jwt", ExpiresField: "data.until", SendAs: "X-Token",
+		},
+	}, func(w http.ResponseWriter, r *http.Request) {
+		if r.Header.Get("X-Token") != "abc" {
+			w.WriteHeader(http.StatusForbidden)
+		}
+	})
+	if err := send(t, client, "GET", "/"); err != nil {
+		t.Error(err)
+	}
 }

@@ -34,7 +34,7 @@ func NewCall(service string, plan *menu.RequestPlan, scope formula.Scope, secret
 	r.setBody(plan)
 	r.setHeaders(plan.Headers)
 	for _, expr := range plan.Exprs {
-		if len(expr.Secrets) > 0 {
+		if len(expr.Secrets) > 0 || expr.ReadsBody {
 			value, _, _ := expr.Eval(r)
 			r.call.Hidden = append(r.call.Hidden, formula.Text(value))
 		}

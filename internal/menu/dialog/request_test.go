@@ -64,6 +64,7 @@ func TestRequestsThatCannotBePublished(t *testing.T) {
 		{`body: '{{ secret("key")[0:1] }}'`, "Bye", "can only be joined"},
 		{`body: '{{ md5(secret("key")) > "8" ? 1 : 2 }}'`, "Bye", "can only be joined"},
 		{`body: '{{ md5("a", secret("key")) }}'`, "Bye", "can only be joined"},
+		{`body: '{{ base64(secret("key") + uuid()) }}'`, "Bye", "with a set step"},
 		{`body: '{{ secret(v) }}'`, "Bye", "name in quotes"},
 		{`body: '{{ requestBody() }}'`, "Bye", "only in a call's headers"},
 		{`headers: {Host: elsewhere.example}`, "Bye", "set by Starhash"},

@@ -30,6 +30,8 @@ type secretReads struct {
 	*inspection
 	// holding marks the nodes whose value comes from a secret.
 	holding map[ast.Node]bool
+	// random is set if the expression calls uuid.
+	random bool
 }
 
 // readSecrets runs between the inspection and the rewrite.
@@ -37,7 +39,12 @@ func readSecrets(e *Expr, s *inspection, tree *ast.Node) error {
 	if !strings.Contains(e.Source, secretFunction) && !strings.Contains(e.Source, bodyFunction) {
 		return nil
 	}
-	ast.Walk(tree, &secretReads{e, s, map[ast.Node]bool{}})
+	reads := &secretReads{expr: e, inspection: s, holding: map[ast.Node]bool{}}
+	ast.Walk(tree, reads)
+	// What is made from a secret is worked out a second time, to be hidden in the reply.
+	if reads.random && reads.holding[*tree] {
+		return errors.New("keep uuid() in a variable with a set step, and use that beside the secret")
+	}
 	return s.err
 }
 
@@ -49,6 +56,7 @@ func (r *secretReads) Visit(at *ast.Node) {
 			r.replace(at, name, node)
 			return
 		}
+		r.random = r.random || name == "uuid"
 		r.pass(node, name, node.Arguments)
 	case *ast.BuiltinNode:
 		r.pass(node, node.Name, node.Arguments)

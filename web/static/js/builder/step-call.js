@@ -42,7 +42,12 @@ const tryWith = (first) =>
         outcome,
         h("p", { class: "fault" }, tried.failure),
         tried.reply != null && h("p", { class: "mono" }, JSON.stringify(tried.reply).slice(0, 500)),
-        tried.reply != null && h("div", {}, button("Keep as the example refusal", () => close(keep(tried)))),
+        tried.reply != null &&
+          h(
+            "div",
+            {},
+            button("Keep as the example refusal", () => close(keep(tried))),
+          ),
       );
     const call = async () => {
       go.disabled = true;
@@ -59,7 +64,13 @@ const tryWith = (first) =>
     if (first.failure) showFailure(first);
     return [
       h("p", { class: "muted" }, "This calls the real service. The reply is kept in the menu, so use a test number."),
-      ...Object.keys(values).map((name) => f.field(name, "", f.entry("input", values[name], (text) => (values[name] = text)))),
+      ...Object.keys(values).map((name) =>
+        f.field(
+          name,
+          "",
+          f.entry("input", values[name], (text) => (values[name] = text)),
+        ),
+      ),
       outcome,
       h("div", {}, go),
     ];
