@@ -18,6 +18,7 @@ import (
 	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/dev/testenv/pushing"
 	"github.com/starhash/starhash/internal/dev/testenv/site"
+	"github.com/starhash/starhash/internal/engine/backend"
 	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/store"
@@ -35,7 +36,12 @@ format: 1
 timezone: Africa/Nairobi
 country: KE
 retention_days: 3650
-services: [{name: shop, url: "https://shop.example.com", headers: {X-Key: sesame}}]
+services:
+  - name: shop
+    url: https://shop.example.com
+    headers: {X-Key: sesame}
+    secrets: {passkey: sesame}
+    token: {url: "https://shop.example.com/token", client_id: app, client_secret: sesame, lifetime: 15m}
 rules: [{name: day, amount: "1.50", currency: KES, source: DAY}]
 menus:
   - format: 1
@@ -71,6 +77,7 @@ func TestTheSampleUsesEveryTable(t *testing.T) {
 	addTraffic(s, g, r)
 	addBooks(s, r)
 	addDraft(s, r)
+	addServiceToken(s)
 	// Whoever opens the sample must not dial the port that this gateway happened to have.
 	account := g.Account("north")
 	account.Address, account.Disabled = "gateway.example.com:4400", true
@@ -95,6 +102,12 @@ func TestTheSampleUsesEveryTable(t *testing.T) {
 	if *newRelease != "" && !t.Failed() {
 		keep(s, r, filepath.Join("testdata", *newRelease))
 	}
+}
+
+func addServiceToken(s *site.Site) {
+	_, err := s.Store.Live.ClaimServiceToken(s.T.Context(), "shop", time.Minute)
+	s.Must(err)
+	s.Must(s.Store.Live.SaveServiceToken(s.T.Context(), "shop", backend.Token{Value: "sesame"}))
 }
 
 func addPeople(s *site.Site, r *record) {

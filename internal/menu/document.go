@@ -184,6 +184,13 @@ func (t Duration) String() string {
 // MarshalJSON writes the duration as people do.
 func (t Duration) MarshalJSON() ([]byte, error) { return json.Marshal(t.String()) }
 
+// UnmarshalJSON reads what MarshalJSON wrote.
+func (t *Duration) UnmarshalJSON(data []byte) error {
+	duration, err := time.ParseDuration(strings.Trim(string(data), `"`))
+	*t = Duration(duration)
+	return err
+}
+
 // Test is a saved walk through the menu, with stand-ins for charges and calls.
 type Test struct {
 	Name     string `json:"name"`

@@ -4,6 +4,7 @@
 package backend
 
 import (
+	"errors"
 	"maps"
 	"net/url"
 	"regexp"
@@ -76,7 +77,15 @@ func (s Service) Validate() error {
 		s.Token.validate(&faults)
 	}
 	s.TLS.validate(&faults)
+	checkText(&faults, "secrets", slices.Collect(maps.Values(s.Secrets))...)
 	return faults.Err()
+}
+
+// checkText refuses what would not be stored as it was written.
+func checkText(faults *invalid.Fields, field string, texts ...string) {
+	if refused, ok := errors.AsType[invalid.Fields](invalid.Text(field, strings.Join(texts, " "))); ok {
+		*faults = append(*faults, refused...)
+	}
 }
 
 var secretName = regexp.MustCompile(`^[\w.-]{1,64}$`)

@@ -19,6 +19,7 @@ type TLS struct {
 }
 
 func (t TLS) validate(faults *invalid.Fields) {
+	checkText(faults, "tls.ca", t.CA)
 	switch {
 	case t.CA == "":
 	case strings.Contains(t.CA, "PRIVATE KEY"):

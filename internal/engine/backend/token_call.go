@@ -86,7 +86,14 @@ func (t *TokenCall) validate(faults *invalid.Fields) {
 		checkHeaders(faults, "token.send_as", map[string]string{t.SendAs: ""})
 	}
 	checkHeaders(faults, "token.headers", t.Headers)
+	checkText(faults, "token.url", t.URL)
+	checkText(faults, "token.client_id", t.ClientID)
+	checkText(faults, "token.client_secret", t.ClientSecret)
+	checkText(faults, "token.scope", t.Scope)
+	checkText(faults, "token.token_field", t.TokenField)
+	checkText(faults, "token.expires_field", t.ExpiresField)
 	for _, name := range slices.Sorted(maps.Keys(t.Body)) {
+		checkText(faults, "token.body", name, t.Body[name])
 		checkTokenField(faults, name, t.Body[name])
 	}
 }
