@@ -126,6 +126,14 @@ func (c *change) catalog(documents ...*menu.Document) (*check.Catalog, error) {
 		return nil, err
 	}
 
+	services, err := c.tx.Config.Services(c.ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, service := range services {
+		catalog.Secrets[service.Name] = service.SecretNames()
+	}
+
 	wanted, err := c.tx.Menus.LiveMenusWithSubmenus(c.ctx)
 	if err != nil {
 		return nil, err

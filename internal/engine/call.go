@@ -72,7 +72,7 @@ func (c *serviceCall) run() (then func()) {
 	}
 	took := time.Since(began)
 	progress := progressOf(input.Status)
-	if c.client == nil {
+	if c.client == nil || errors.Is(err, backend.ErrNotSent) {
 		progress = billing.NotCalled
 	}
 	c.session.engine.charger.Advance(c.delivers, progress, func() {})
@@ -91,6 +91,7 @@ func (c *serviceCall) finish(input dialog.Input, took time.Duration, err error) 
 	if err != nil && s.bought.owes() {
 		s.bought.why = "the call to " + c.service + " " + outcome
 	}
+	s.record.noteCall(c.service, outcome, err != nil)
 	s.note(s.now(), Called, fmt.Sprintf("%s %s, %d ms, %s", c.service, c.what, took.Milliseconds(), outcome))
 	s.resume(input)
 }

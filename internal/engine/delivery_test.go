@@ -3,6 +3,7 @@ package engine_test
 import (
 	"fmt"
 	"net/http"
+	"net/http/httptest"
 	"slices"
 	"strings"
 	"testing"
@@ -168,4 +169,14 @@ func TestAPurchaseIsNotDeliveredIfItsLaterScreenIsRefused(t *testing.T) {
 			testenv.Eventually(t, "the purchase is in the queue", func() bool { return s.Charges()[0].Undelivered() })
 		})
 	}
+}
+
+func TestADeliveryCallThatNeverLeftIsNotCalled(t *testing.T) {
+	s := newShop(t, smpp)
+	closed := httptest.NewServer(nil)
+	closed.Close()
+	s.Apply(fmt.Sprintf(`{format: 1, services: [{name: shop, url: %q}]}`, closed.URL))
+	s.dial("*123#").Type("1", "1").Ends("Sorry")
+	waitForDeliveries(s, billing.DeliveryFailed)
+	requireProgress(s, billing.NotCalled)
 }

@@ -23,6 +23,8 @@ type Program struct {
 	Rules, Services, Submenus []string
 	// Uses lists each place where one of those is named.
 	Uses []Use
+	// Secrets lists each place where a service's secret is read.
+	Secrets []SecretUse
 
 	// IdleTimeout is 0 where the account's applies, and Resume is 0 where it is off.
 	IdleTimeout, TimeLimit, Resume time.Duration
@@ -125,6 +127,8 @@ type Node struct {
 	// charge is set on a step that takes a payment, and choice on one that offers the author's options.
 	charge *ChargePlan
 	choice *ChoicePlan
+	// call is set on a call step.
+	call *CallPlan
 	// readingTime is how long a subscriber is likely to spend on the screen.
 	readingTime time.Duration
 	reads       []read

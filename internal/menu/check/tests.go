@@ -55,7 +55,10 @@ func (t *testRun) failf(field, format string, args ...any) {
 }
 
 func (t *testRun) phone() *Phone {
-	phone := &Phone{Program: t.program, Fail: t.Fail, Replies: dataOf(t.Replies)}
+	phone := &Phone{Program: t.program, Fail: t.Fail, Replies: map[string]any{}}
+	for id, reply := range t.Replies {
+		phone.Replies[id] = reply.Reply(t.program.Node(id).ReplyOutline())
+	}
 	phone.Env = dialog.Env{
 		Subscriber: ussd.Subscriber{MSISDN: strings.TrimPrefix(t.MSISDN, "+"), Language: t.Language},
 		Variables:  dataOf(t.Variables),
