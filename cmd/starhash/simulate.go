@@ -21,6 +21,7 @@ type simulateCmd struct {
 	Login    string            `default:"app" help:"Login that a bind must give."`
 	Password string            `default:"secret" help:"Password that a bind must give."`
 	Set      map[string]string `placeholder:"KEY=VALUE" help:"Any setting of an account, such as byte_order=little."`
+	Camara   string            `placeholder:"ADDRESS" help:"Also play an operator's CAMARA charging API on this address, such as 127.0.0.1:9091."`
 
 	MSISDN   string `name:"msisdn" default:"254700000001" group:"Handset" help:"Number of the terminal's handset."`
 	Phase1   bool   `name:"phase1" group:"Handset" help:"Make it a Phase 1 handset."`
@@ -48,11 +49,11 @@ func (c *simulateCmd) Validate() error {
 		name, protocol string
 		given          bool
 	}{
-		{"refuse-charges", gateway.USSDC, c.RefuseCharges},
-		{"ignore-charges", gateway.USSDC, c.IgnoreCharges},
+		{"refuse-charges", gateway.USSDC, c.RefuseCharges && c.Camara == ""},
+		{"ignore-charges", gateway.USSDC, c.IgnoreCharges && c.Camara == ""},
 		{"drop-on-charge", gateway.USSDC, c.DropOnCharge},
 		{"charge-status", gateway.USSDC, c.ChargeStatus != 0},
-		{"charge-delay", gateway.USSDC, c.ChargeDelay != 0},
+		{"charge-delay", gateway.USSDC, c.ChargeDelay != 0 && c.Camara == ""},
 		{"imsi", gateway.SMPP, c.IMSI != ""},
 		{"vlr", gateway.SMPP, c.VLR != ""},
 		{"language", gateway.SMPP, c.Language != ""},
@@ -79,6 +80,19 @@ func (c *simulateCmd) Validate() error {
 
 func (c *simulateCmd) Run(ctx context.Context) error {
 	reports := make(chan string, 256)
+	report := func(line string) {
+		select {
+		case reports <- line:
+		default: // A slow terminal must not hold up the gateway.
+		}
+	}
+	if c.Camara != "" {
+		stop, err := c.serveCamara(ctx, report)
+		if err != nil {
+			return err
+		}
+		defer stop()
+	}
 	g, err := simulator.Listen(simulator.Config{
 		Protocol: c.Protocol, Dialect: c.Dialect, Login: c.Login, Password: c.Password, Settings: c.Set,
 		Address: cmp.Or(c.Address, map[string]string{gateway.SMPP: "127.0.0.1:2775", gateway.USSDC: "127.0.0.1:4400"}[c.Protocol]),
@@ -88,12 +102,7 @@ func (c *simulateCmd) Run(ctx context.Context) error {
 			DropEvery: c.DropEvery, BindStatus: c.BindStatus, HideHangUps: c.HideHangUps,
 			Duplicate: c.Duplicate, LateResponses: c.LateResponses,
 		},
-		Report: func(line string) {
-			select {
-			case reports <- line:
-			default: // A slow terminal must not hold up the gateway.
-			}
-		},
+		Report: report,
 	})
 	if err != nil {
 		return err

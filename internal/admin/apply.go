@@ -17,7 +17,7 @@ import (
 
 // basicKinds lists the kinds that menus may depend on, each after those that it names.
 // Codes name menus, so they are applied after them.
-var basicKinds = []inFile{Accounts, Services, Rules}
+var basicKinds = []inFile{Services, Accounts, Rules}
 
 // Applied is what a setup file did.
 type Applied struct {

@@ -9,10 +9,12 @@ import (
 
 // Accounts are the gateway accounts.
 var Accounts = &Kind[setup.Account, Account]{
-	Noun:   "account",
-	Key:    "name",
-	Name:   func(spec *setup.Account) *string { return &spec.Name },
-	Spec:   func(stored Account) setup.Account { return setup.Account{Account: stored.Account} },
+	Noun: "account",
+	Key:  "name",
+	Name: func(spec *setup.Account) *string { return &spec.Name },
+	Spec: func(stored Account) setup.Account {
+		return setup.Account{Account: stored.Account, Charging: stored.Charging}
+	},
 	View:   auth.ViewNetwork,
 	Manage: auth.ManageNetwork,
 	Secret: "password",
@@ -44,5 +46,8 @@ func (c *change) checkAccount(spec setup.Account, before Account) (Account, erro
 			faults.Add(fault.Field, "%v", fault)
 		}
 	}
-	return Account{Account: spec.Account}, faults.Err()
+	if err := c.checkCharging(spec.Charging, &faults); err != nil {
+		return Account{}, err
+	}
+	return Account{Account: spec.Account, Charging: spec.Charging}, faults.Err()
 }

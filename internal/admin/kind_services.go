@@ -22,7 +22,7 @@ var Services = &Kind[setup.Service, Service]{
 	all:    store.Config.Services,
 	one:    store.Config.Service,
 	save:   (*store.Tx).SaveService,
-	delete: (*store.Tx).DeleteService,
+	delete: deleteService,
 	check:  (*change).checkService,
 	listed: func(file *setup.File) *[]setup.Service { return &file.Services },
 	taken:  "there is already a service with this name",

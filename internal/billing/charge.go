@@ -86,6 +86,9 @@ type Charge struct {
 	Revision int
 	// Limit is checked when the charge is first written, and is not kept.
 	Limit Limit
+	// Inquiry is kept beside the record until there is a verdict. AboutSubscriber is the answer's, and is not kept.
+	Inquiry         Inquiry
+	AboutSubscriber bool
 
 	// Entry is the kind of record. A correction names the charge that it
 	// Corrects and its Author, and has its note as Detail.

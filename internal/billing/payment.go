@@ -15,6 +15,13 @@ const (
 // Sender sends a charge to a gateway, on the terms of ussd.Link.Charge.
 type Sender func(ussd.Charge, func(ussd.ChargeAnswer)) error
 
+// Poster is a Sender for an operator's API, which needs the whole record.
+type Poster func(Charge, func(ussd.ChargeAnswer)) error
+
+func (send Sender) post(c Charge, answer func(ussd.ChargeAnswer)) error {
+	return send(ussd.Charge{Amount: uint32(c.Price.Minor), Type: c.Type, Location: c.Location, Source: c.Source}, answer)
+}
+
 // Payment is a request to take Rule.Price.
 type Payment struct {
 	Rule   Rule
@@ -23,6 +30,9 @@ type Payment struct {
 	Zone *time.Location
 	// Send is nil where a charge is only recorded.
 	Send Sender
+	// Post, if set, takes the place of Send. AskAt names the service that can be asked for its outcome, if one can.
+	Post  Poster
+	AskAt string
 	// Deadline, unless it is zero, is when it becomes too late to charge.
 	Deadline time.Time
 }
@@ -30,7 +40,7 @@ type Payment struct {
 // attempt is a payment under way. Each step starts the next, so none holds a goroutine.
 type attempt struct {
 	Receipt
-	send     Sender
+	send     Poster
 	deadline time.Time
 	done     func(*Receipt)
 }
@@ -47,8 +57,18 @@ func (ch *Charger) Take(p Payment, done func(*Receipt)) {
 	}
 	a.charger = ch
 	a.latest = newCharge(p.Rule, p.Origin, p.Zone)
-	if p.Send != nil && !p.Rule.LedgerOnly {
-		a.send = p.Send
+	switch {
+	case p.Rule.LedgerOnly:
+	case p.Post != nil:
+		// An API takes no payment of nothing, so that is only recorded.
+		if p.Rule.Price.Minor > 0 {
+			a.send = p.Post
+			a.latest.Inquiry.Service = p.AskAt
+		}
+	case p.Send != nil:
+		a.send = p.Send.post
+	}
+	if a.send != nil {
 		a.latest.Status = Pending
 	}
 	a.Charge = a.latest
@@ -75,31 +95,18 @@ func (a *attempt) admitted(admission Admission, err error) {
 		a.Admission = admission
 		a.done(&a.Receipt)
 	default:
-		c := &a.Charge
-		charge := ussd.Charge{Amount: uint32(c.Price.Minor), Type: c.Type, Location: c.Location, Source: c.Source}
-		if err := a.send(charge, a.answered); err != nil {
+		if err := a.send(a.Charge, a.answered); err != nil {
 			a.conclude(a.notSent(err.Error()))
 		}
 	}
 }
 
-var statusOfVerdict = map[ussd.ChargeVerdict]Status{
-	ussd.ChargeUnknown: Unknown, ussd.ChargeConfirmed: Confirmed, ussd.ChargeRefused: Refused,
-}
-
 func (a *attempt) answered(answer ussd.ChargeAnswer) {
-	var late bool
-	charge := a.change(func(c *Charge) {
-		late = c.Status != Pending
-		// A time-out that loses the race with the verdict must not undo it.
-		if !late || answer.Verdict != ussd.ChargeUnknown {
-			c.Status, c.GatewayCode, c.Detail = statusOfVerdict[answer.Verdict], answer.Code, answer.Words
-		}
-		if late && answer.Verdict == ussd.ChargeConfirmed {
-			c.Delivery = DeliveryFailed
-			c.Detail = "confirmed late, after the subscriber was told that the payment had failed"
-		}
-	})
+	a.mu.Lock()
+	late := a.latest.Status != Pending
+	a.latest.Answer(answer)
+	charge := a.latest
+	a.mu.Unlock()
 	if late {
 		a.charger.saveLater(charge)
 	} else {

@@ -75,6 +75,10 @@ func pay(s *session, rule billing.Rule, then func(paymentResult)) {
 func (p *payment) take() {
 	s := p.session
 	request := billing.Payment{Rule: p.rule, Origin: s.record.origin(), Zone: s.config.Zone, Send: p.send, Deadline: s.effectDeadline()}
+	if api := s.config.Carriers[request.Origin.Account]; api != nil {
+		request.Post = p.postTo(api)
+		request.AskAt = api.AskAt()
+	}
 	s.engine.charger.Take(request, func(receipt *billing.Receipt) {
 		s.wake(func() { p.taken(receipt) })
 	})

@@ -5,6 +5,7 @@ import (
 
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine/backend"
+	"github.com/starhash/starhash/internal/engine/carrier"
 	"github.com/starhash/starhash/internal/engine/routing"
 	"github.com/starhash/starhash/internal/menu"
 )
@@ -17,6 +18,8 @@ type Config struct {
 	Menus    map[string]*Menu
 	Rules    map[string]billing.Rule
 	Services map[string]*backend.Client
+	// Carriers has the accounts that charge through a service, by name.
+	Carriers map[string]*carrier.Client
 	// rulesByCode is made by Configure.
 	rulesByCode map[string]codeRules
 }

@@ -85,6 +85,10 @@ func (s *session) effectDeadline() time.Time {
 	if s.bought.owes() {
 		return time.Time{}
 	}
+	return s.turnDeadline()
+}
+
+func (s *session) turnDeadline() time.Time {
 	patience := s.link.Profile().ReplyTimeout
 	return s.turnBegan.Add(patience - min(patience/5, 2*time.Second))
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/engine/backend"
+	"github.com/starhash/starhash/internal/engine/carrier"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/ussd/msisdn"
@@ -114,7 +115,11 @@ func (l *loader) loadServices() error {
 func (l *loader) loadAccounts() error {
 	accounts, err := l.view.Config.Accounts(l.ctx)
 	l.next.unusable = map[string]error{}
+	l.next.Carriers = map[string]*carrier.Client{}
 	for _, stored := range accounts {
+		if via := stored.Charging.Via; via != "" {
+			l.next.Carriers[stored.Name] = carrier.NewClient(stored.Charging, l.next.Services[via])
+		}
 		if stored.Unusable == nil {
 			l.next.accounts = append(l.next.accounts, stored.Account)
 			continue

@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
+	"github.com/starhash/starhash/internal/engine/carrier"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/store/db"
 )
@@ -12,6 +13,8 @@ import (
 // Account is a gateway account as stored.
 type Account struct {
 	gateway.Account
+	// Charging stands apart from what the link needs, so that a change to it drops no bind.
+	Charging carrier.Settings
 	// Unusable says why the password cannot be read, if it cannot.
 	Unusable error
 }
@@ -27,6 +30,15 @@ func (s Config) accountOf(row db.Account) Account {
 	}
 	if err = json.Unmarshal(row.Settings, &account.Settings); err != nil {
 		account.Unusable = fmt.Errorf("the settings cannot be read: %w", err)
+	}
+	account.Charging.API = row.ChargeApi
+	if row.ChargeVia != nil {
+		account.Charging.Via = *row.ChargeVia
+	}
+	if row.ChargeRequest != nil {
+		if account.Charging.Request, err = carrier.ReadRequest(row.ChargeRequest); err != nil {
+			account.Unusable = fmt.Errorf("the charging request cannot be read: %w", err)
+		}
 	}
 	return account
 }
@@ -52,10 +64,20 @@ func (tx *Tx) SaveAccount(ctx context.Context, a Account) error {
 	if err != nil {
 		return err
 	}
-	return tx.q.SaveAccount(ctx, db.SaveAccountParams{
+	row := db.SaveAccountParams{
 		Name: a.Name, Protocol: a.Protocol, Dialect: a.Dialect, Address: a.Address, Login: a.Login,
 		SealedPassword: tx.box.Seal("account "+a.Name, a.Password), Disabled: a.Disabled, Settings: settings,
-	})
+		ChargeApi: a.Charging.API,
+	}
+	if a.Charging.Via != "" {
+		row.ChargeVia = &a.Charging.Via
+	}
+	if a.Charging.Request != nil {
+		if row.ChargeRequest, err = json.Marshal(a.Charging.Request); err != nil {
+			return err
+		}
+	}
+	return tx.q.SaveAccount(ctx, row)
 }
 
 // DeleteAccount removes a gateway account.
@@ -66,4 +88,9 @@ func (tx *Tx) DeleteAccount(ctx context.Context, name string) error {
 // CodesUsingAccount returns the codes with a route that names an account.
 func (s Menus) CodesUsingAccount(ctx context.Context, name string) ([]string, error) {
 	return s.q.CodesUsingAccount(ctx, clean(name))
+}
+
+// AccountsChargingVia returns the accounts that take their charges through a service.
+func (s Config) AccountsChargingVia(ctx context.Context, service string) ([]string, error) {
+	return s.q.AccountsChargingVia(ctx, clean(service))
 }

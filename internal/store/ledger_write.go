@@ -98,19 +98,27 @@ func (s Live) bookOnce(ctx context.Context, charges []billing.Charge, repeatable
 		}
 		var admitted []billing.Charge
 		admitted, admissions = billing.Admit(charges, spent)
-		if admitted, err = tx.writeFast(ctx, admitted, closedUntil, repeatable); err != nil || len(admitted) == 0 {
+		if err := tx.writeAdmitted(ctx, admitted, closedUntil, repeatable); err != nil {
 			return err
 		}
-		closed := func(c billing.Charge) bool { return c.Time.Before(closedUntil) }
-		written, err := tx.writeCharges(ctx, slices.DeleteFunc(slices.Clone(admitted), closed))
-		for i := 0; i < len(admitted) && err == nil; i++ {
-			if c := admitted[i]; closed(c) || !written[c.ID] && c.Revision > 0 {
-				err = tx.bookUpdate(ctx, c, closedUntil)
-			}
-		}
-		return err
+		return tx.trackInquiries(ctx, admitted)
 	})
 	return admissions, err
+}
+
+func (tx *Tx) writeAdmitted(ctx context.Context, admitted []billing.Charge, closedUntil time.Time, repeatable bool) error {
+	rest, err := tx.writeFast(ctx, admitted, closedUntil, repeatable)
+	if err != nil || len(rest) == 0 {
+		return err
+	}
+	closed := func(c billing.Charge) bool { return c.Time.Before(closedUntil) }
+	written, err := tx.writeCharges(ctx, slices.DeleteFunc(slices.Clone(rest), closed))
+	for i := 0; i < len(rest) && err == nil; i++ {
+		if c := rest[i]; closed(c) || !written[c.ID] && c.Revision > 0 {
+			err = tx.bookUpdate(ctx, c, closedUntil)
+		}
+	}
+	return err
 }
 
 // onLedger runs a transaction on the connections of live traffic.

@@ -49,4 +49,8 @@ type ChargeAnswer struct {
 	// Code is the protocol's own status, and Words says it for a person.
 	Code  uint32
 	Words string
+	// Reference is the id that an operator's API gave the payment, if it did.
+	Reference string
+	// AboutSubscriber marks an API's refusal that concerns that subscriber alone, such as for a low balance.
+	AboutSubscriber bool
 }

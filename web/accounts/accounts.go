@@ -80,5 +80,11 @@ func show(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	return r.Show(account.Name, accountView(account.Name, link, formOf(account.Account), codes))
+	services, err := serviceChoices(r)
+	if err != nil {
+		return err
+	}
+	form := formOf(account.Account)
+	fillCharging(form.Values, account.Charging)
+	return r.Show(account.Name, accountView(account.Name, link, form, services, codes))
 }

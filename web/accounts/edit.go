@@ -73,7 +73,11 @@ func posted(r *page.Request, name string) setup.Account {
 }
 
 func add(r *page.Request) error {
-	return r.Show("New account", addView(formOf(gateway.Account{Protocol: gateway.SMPP})))
+	services, err := serviceChoices(r)
+	if err != nil {
+		return err
+	}
+	return r.Show("New account", addView(formOf(gateway.Account{Protocol: gateway.SMPP}), services))
 }
 
 func showSettings(r *page.Request) error { return r.Fragment(settingsView(ui.Form{Values: r.Form})) }
@@ -81,9 +85,17 @@ func showSettings(r *page.Request) error { return r.Fragment(settingsView(ui.For
 func save(r *page.Request) error {
 	existing := r.Param("name")
 	account := posted(r, cmp.Or(existing, r.Field("name")))
-	err := page.Save(r, admin.Accounts, account)
+	var err error
+	account.Charging, err = postedCharging(r)
+	if err == nil {
+		err = page.Save(r, admin.Accounts, account)
+	}
 	if form, refused := r.Refused(err); refused {
-		return r.Fragment(editor(existing, form))
+		services, err := serviceChoices(r)
+		if err != nil {
+			return err
+		}
+		return r.Fragment(editor(existing, form, services))
 	}
 	if err != nil {
 		return err

@@ -1,7 +1,10 @@
 package api
 
 import (
+	"reflect"
+
 	"github.com/starhash/starhash/internal/admin/setup"
+	"github.com/starhash/starhash/internal/engine/carrier"
 	"github.com/starhash/starhash/internal/gateway"
 )
 
@@ -14,6 +17,9 @@ func accountSchema() object {
 		"name": text, "dialect": text, "address": text, "login": text,
 		"password": object{"type": "string", "writeOnly": true}, "disabled": object{"type": "boolean"},
 	}
+	properties["charge_via"] = object{"type": "string", "description": "The service that takes the account's charges."}
+	properties["charge_api"] = oneOf(carrier.CAMARA, carrier.Custom)
+	properties["charge_request"] = schemas{}.spell(reflect.TypeFor[carrier.Request]())
 	var protocols []string
 	for _, protocol := range gateway.Protocols() {
 		protocols = append(protocols, protocol.Name)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/starhash/starhash/internal/engine/carrier"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 )
@@ -14,18 +15,22 @@ import (
 // its other keys. Its JSON form never holds the password.
 type Account struct {
 	gateway.Account
+	Charging carrier.Settings
 	// HasPassword is false where the stored password is to be kept.
 	HasPassword bool
 }
 
-var accountKeys = []string{"name", "protocol", "dialect", "address", "login", "password", "disabled"}
+var accountKeys = []string{"name", "protocol", "dialect", "address", "login", "password", "disabled", "charge_via", "charge_api", "charge_request"}
 
 // UnmarshalNode implements yamlfile.Unmarshaler.
 func (a *Account) UnmarshalNode(d *yamlfile.Decoder, n *yamlfile.Node) {
 	if !d.Expect(n, yamlfile.Map) {
 		return
 	}
-	targets := []any{&a.Name, &a.Protocol, &a.Dialect, &a.Address, &a.Login, &a.Password, &a.Disabled}
+	targets := []any{
+		&a.Name, &a.Protocol, &a.Dialect, &a.Address, &a.Login, &a.Password, &a.Disabled,
+		&a.Charging.Via, &a.Charging.API, &a.Charging.Request,
+	}
 	for i, key := range accountKeys {
 		d.DecodeAt(key, n.Get(key), targets[i])
 	}
@@ -64,7 +69,8 @@ func (a Account) MarshalJSON() ([]byte, error) {
 		Address  string `json:"address"`
 		Login    string `json:"login"`
 		Disabled bool   `json:"disabled,omitempty"`
-	}{a.Name, a.Protocol, a.Dialect, a.Address, a.Login, a.Disabled})
+		carrier.Settings
+	}{a.Name, a.Protocol, a.Dialect, a.Address, a.Login, a.Disabled, a.Charging})
 	if err != nil || len(a.Settings) == 0 {
 		return head, err
 	}

@@ -14,14 +14,19 @@ import (
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/engine/carrier"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/simulator"
+	"github.com/starhash/starhash/internal/simulator/camara"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/menus"
 )
 
 // servicePath marks the address of a service as a stand-in's, which each start may move.
 const servicePath = "/starhash-demo"
+
+// chargingService stands in for an operator's CAMARA API.
+const chargingService = "demo-charging"
 
 var actor = auth.Actor{Name: "demo", Role: auth.Admin}
 
@@ -47,8 +52,12 @@ func Start(ctx context.Context, s *store.Store, operations *admin.Admin) (_ *Dem
 	if err != nil {
 		return nil, err
 	}
+	standIns := http.NewServeMux()
+	standIns.Handle("/", menus.StandIn())
+	standIns.Handle(camara.Path+"/", camara.New(camara.ByNumber, nil))
+	standInURL := "http://" + listener.Addr().String() + servicePath
 	d := &Demo{
-		services: &http.Server{Handler: http.StripPrefix(servicePath, menus.StandIn()), ReadHeaderTimeout: 10 * time.Second},
+		services: &http.Server{Handler: http.StripPrefix(servicePath, standIns), ReadHeaderTimeout: 10 * time.Second},
 		phones:   map[int64]*Phone{},
 	}
 	go func() { _ = d.services.Serve(listener) }()
@@ -58,16 +67,23 @@ func Start(ctx context.Context, s *store.Store, operations *admin.Admin) (_ *Dem
 		}
 	}()
 	for _, protocol := range gateway.Protocols() {
-		if err := d.addGateway(ctx, s, operations, protocol); err != nil {
+		if err := d.addGateway(ctx, s, operations, "demo-"+protocol.Name, protocol, carrier.Settings{}); err != nil {
 			return nil, err
 		}
 	}
-	return d, addSamples(ctx, s, operations, "http://"+listener.Addr().String()+servicePath)
+	if err := addService(ctx, s, operations, chargingService, standInURL+camara.Path); err != nil {
+		return nil, err
+	}
+	smpp, _ := gateway.FindProtocol(gateway.SMPP)
+	if err := d.addGateway(ctx, s, operations, "demo-camara", smpp, carrier.Settings{Via: chargingService, API: carrier.CAMARA}); err != nil {
+		return nil, err
+	}
+	return d, addSamples(ctx, s, operations, standInURL)
 }
 
 // addGateway starts a gateway that matches the stored account, on its old port if that is free.
-func (d *Demo) addGateway(ctx context.Context, s *store.Store, operations *admin.Admin, protocol gateway.Protocol) error {
-	name := "demo-" + protocol.Name
+// protocol and charging are for an account that is not stored yet.
+func (d *Demo) addGateway(ctx context.Context, s *store.Store, operations *admin.Admin, name string, protocol gateway.Protocol, charging carrier.Settings) error {
 	stored, err := s.Config.Account(ctx, name)
 	account := stored.Account
 	if errors.Is(err, store.ErrNotFound) || stored.Unusable != nil {
@@ -76,6 +92,9 @@ func (d *Demo) addGateway(ctx context.Context, s *store.Store, operations *admin
 		}
 	} else if err != nil {
 		return err
+	}
+	if stored.Name != "" {
+		charging = stored.Charging
 	}
 	host, _, _ := net.SplitHostPort(account.Address)
 	if account.Address != "" && host != "127.0.0.1" {
@@ -95,7 +114,7 @@ func (d *Demo) addGateway(ctx context.Context, s *store.Store, operations *admin
 	}
 	d.Gateways = append(d.Gateways, Gateway{simulated, name, account.Protocol})
 	account.Address = simulated.Addr()
-	return admin.Accounts.Save(ctx, operations, actor, setup.Account{Account: account, HasPassword: true})
+	return admin.Accounts.Save(ctx, operations, actor, setup.Account{Account: account, Charging: charging, HasPassword: true})
 }
 
 // Close stops the simulation.

@@ -33,14 +33,7 @@ func addSamples(ctx context.Context, s *store.Store, operations *admin.Admin, st
 		return err
 	}
 	for _, name := range menus.Services() {
-		stored, err := s.Config.Service(ctx, name)
-		if errors.Is(err, store.ErrNotFound) || strings.Contains(stored.URL, servicePath+"/") {
-			spec := setup.ServiceOf(stored.Service)
-			spec.Name = name
-			spec.URL = standIn + "/" + name
-			err = admin.Services.Save(ctx, operations, actor, spec)
-		}
-		if err != nil {
+		if err := addService(ctx, s, operations, name, standIn+"/"+name); err != nil {
 			return err
 		}
 	}
@@ -72,4 +65,16 @@ func addSample(ctx context.Context, s *store.Store, operations *admin.Admin, sam
 		return err
 	}
 	return admin.Codes.Save(ctx, operations, actor, routing.Code{Code: code, Routes: []routing.Route{{Menu: sample.Name}}})
+}
+
+// addService points a service at its stand-in, unless someone has pointed it elsewhere.
+func addService(ctx context.Context, s *store.Store, operations *admin.Admin, name, url string) error {
+	stored, err := s.Config.Service(ctx, name)
+	if !errors.Is(err, store.ErrNotFound) && !strings.Contains(stored.URL, servicePath+"/") {
+		return err
+	}
+	spec := setup.ServiceOf(stored.Service)
+	spec.Name = name
+	spec.URL = url
+	return admin.Services.Save(ctx, operations, actor, spec)
 }

@@ -10,6 +10,7 @@ import (
 // kinds lists the background work. Each entry adds its worker to River's configuration.
 var kinds = []func(*river.Config, Env){
 	addLists,
+	addInquiries,
 	chore("forget_expired_notes", time.Hour, func(ctx context.Context, env Env) error { return env.Store.Upkeep.ForgetExpiredNotes(ctx) }),
 	chore("drop_old_sessions", time.Hour, func(ctx context.Context, env Env) error { return env.Store.Upkeep.DropOldSessions(ctx) }),
 	chore("forget_dead_nodes", time.Hour, func(ctx context.Context, env Env) error { return env.Store.Upkeep.ForgetDeadNodes(ctx) }),

@@ -56,7 +56,7 @@ func (m *Monitor) Charged(charge billing.Charge) {
 func showsHealth(charge billing.Charge) bool {
 	if charge.Status == billing.Refused {
 		subscriberLeft := strings.HasSuffix(charge.Detail, ussd.ErrClosed.Error())
-		return !subscriberLeft && !ussdc.AboutSubscriber(charge.GatewayCode)
+		return !subscriberLeft && !charge.AboutSubscriber && !ussdc.AboutSubscriber(charge.GatewayCode)
 	}
 	// A charge for time is reported as delivered before the ledger has been tried.
 	return charge.Delivery != billing.Delivered

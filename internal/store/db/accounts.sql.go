@@ -10,7 +10,7 @@ import (
 )
 
 const account = `-- name: Account :one
-SELECT name, protocol, dialect, address, login, sealed_password, disabled, settings FROM accounts WHERE name = $1
+SELECT name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request FROM accounts WHERE name = $1
 `
 
 func (q *Queries) Account(ctx context.Context, name string) (Account, error) {
@@ -25,12 +25,15 @@ func (q *Queries) Account(ctx context.Context, name string) (Account, error) {
 		&i.SealedPassword,
 		&i.Disabled,
 		&i.Settings,
+		&i.ChargeVia,
+		&i.ChargeApi,
+		&i.ChargeRequest,
 	)
 	return i, err
 }
 
 const accounts = `-- name: Accounts :many
-SELECT name, protocol, dialect, address, login, sealed_password, disabled, settings FROM accounts ORDER BY name
+SELECT name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request FROM accounts ORDER BY name
 `
 
 func (q *Queries) Accounts(ctx context.Context) ([]Account, error) {
@@ -51,10 +54,37 @@ func (q *Queries) Accounts(ctx context.Context) ([]Account, error) {
 			&i.SealedPassword,
 			&i.Disabled,
 			&i.Settings,
+			&i.ChargeVia,
+			&i.ChargeApi,
+			&i.ChargeRequest,
 		); err != nil {
 			return nil, err
 		}
 		items = append(items, i)
+	}
+	if err := rows.Err(); err != nil {
+		return nil, err
+	}
+	return items, nil
+}
+
+const accountsChargingVia = `-- name: AccountsChargingVia :many
+SELECT name FROM accounts WHERE charge_via = $1::text ORDER BY name
+`
+
+func (q *Queries) AccountsChargingVia(ctx context.Context, service string) ([]string, error) {
+	rows, err := q.db.Query(ctx, accountsChargingVia, service)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var items []string
+	for rows.Next() {
+		var name string
+		if err := rows.Scan(&name); err != nil {
+			return nil, err
+		}
+		items = append(items, name)
 	}
 	if err := rows.Err(); err != nil {
 		return nil, err
@@ -96,22 +126,26 @@ func (q *Queries) DeleteAccount(ctx context.Context, name string) error {
 }
 
 const saveAccount = `-- name: SaveAccount :exec
-INSERT INTO accounts (name, protocol, dialect, address, login, sealed_password, disabled, settings)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8)
+INSERT INTO accounts (name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
 ON CONFLICT (name) DO UPDATE SET
     protocol = excluded.protocol, dialect = excluded.dialect, address = excluded.address, login = excluded.login,
-    sealed_password = excluded.sealed_password, disabled = excluded.disabled, settings = excluded.settings
+    sealed_password = excluded.sealed_password, disabled = excluded.disabled, settings = excluded.settings,
+    charge_via = excluded.charge_via, charge_api = excluded.charge_api, charge_request = excluded.charge_request
 `
 
 type SaveAccountParams struct {
-	Name           string `json:"name"`
-	Protocol       string `json:"protocol"`
-	Dialect        string `json:"dialect"`
-	Address        string `json:"address"`
-	Login          string `json:"login"`
-	SealedPassword []byte `json:"sealed_password"`
-	Disabled       bool   `json:"disabled"`
-	Settings       []byte `json:"settings"`
+	Name           string  `json:"name"`
+	Protocol       string  `json:"protocol"`
+	Dialect        string  `json:"dialect"`
+	Address        string  `json:"address"`
+	Login          string  `json:"login"`
+	SealedPassword []byte  `json:"sealed_password"`
+	Disabled       bool    `json:"disabled"`
+	Settings       []byte  `json:"settings"`
+	ChargeVia      *string `json:"charge_via"`
+	ChargeApi      string  `json:"charge_api"`
+	ChargeRequest  []byte  `json:"charge_request"`
 }
 
 func (q *Queries) SaveAccount(ctx context.Context, arg SaveAccountParams) error {
@@ -124,6 +158,9 @@ func (q *Queries) SaveAccount(ctx context.Context, arg SaveAccountParams) error 
 		arg.SealedPassword,
 		arg.Disabled,
 		arg.Settings,
+		arg.ChargeVia,
+		arg.ChargeApi,
+		arg.ChargeRequest,
 	)
 	return err
 }

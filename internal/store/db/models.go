@@ -12,14 +12,17 @@ import (
 )
 
 type Account struct {
-	Name           string `json:"name"`
-	Protocol       string `json:"protocol"`
-	Dialect        string `json:"dialect"`
-	Address        string `json:"address"`
-	Login          string `json:"login"`
-	SealedPassword []byte `json:"sealed_password"`
-	Disabled       bool   `json:"disabled"`
-	Settings       []byte `json:"settings"`
+	Name           string  `json:"name"`
+	Protocol       string  `json:"protocol"`
+	Dialect        string  `json:"dialect"`
+	Address        string  `json:"address"`
+	Login          string  `json:"login"`
+	SealedPassword []byte  `json:"sealed_password"`
+	Disabled       bool    `json:"disabled"`
+	Settings       []byte  `json:"settings"`
+	ChargeVia      *string `json:"charge_via"`
+	ChargeApi      string  `json:"charge_api"`
+	ChargeRequest  []byte  `json:"charge_request"`
 }
 
 type ApiToken struct {

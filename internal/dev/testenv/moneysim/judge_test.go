@@ -19,11 +19,15 @@ var mustHappen = []string{
 // judge compares the ledger with what the network, the handsets and the shop saw.
 func (w *world) judge() {
 	ledger := map[string][]billing.Charge{}
-	for _, charge := range w.Charges() {
+	charges := w.Charges()
+	for _, charge := range charges {
 		ledger[charge.MSISDN] = append(ledger[charge.MSISDN], charge)
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	if g, overHTTP := w.gateway.(*camaraGateway); overHTTP {
+		g.judge(w, charges)
+	}
 	faults := map[string]int{}
 	for _, number := range slices.Sorted(maps.Keys(w.subscribers)) {
 		s := w.subscribers[number]

@@ -32,7 +32,7 @@ const (
 )
 
 // protocols starts the network's side of each protocol.
-var protocols = map[string]func(*world) gateway{"smpp": listenSMPP, "ussdc": listenUSSDC}
+var protocols = map[string]func(*world) gateway{"smpp": listenSMPP, "ussdc": listenUSSDC, "camara": listenCAMARA}
 
 func TestMoneyFollowsAKeyPress(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
@@ -96,6 +96,9 @@ func (w *world) run() {
 	}
 	all.Wait()
 	testenv.Eventually(w.T, "every session has ended", func() bool { return w.node.Engine.Stats().OpenSessions == 0 })
+	if g, overHTTP := w.gateway.(*camaraGateway); overHTTP {
+		g.settle(w)
+	}
 }
 
 func (w *world) push(s *subscriber) error {
