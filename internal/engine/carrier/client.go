@@ -6,6 +6,7 @@ package carrier
 import (
 	"context"
 	"errors"
+	"fmt"
 	"regexp"
 	"strings"
 	"time"
@@ -72,17 +73,29 @@ func (c *Client) take(charge billing.Charge, deadline time.Time, answer func(uss
 	waiting, cancel := context.WithDeadline(context.Background(), deadline)
 	defer cancel()
 	paid := make(chan ussd.ChargeAnswer, 1)
-	go func() { paid <- c.api.pay(context.Background(), charge) }()
+	go func() {
+		paid <- guarded(func() ussd.ChargeAnswer { return c.api.pay(context.Background(), charge) })
+	}()
 	select {
 	case first := <-paid:
 		if first.Verdict == ussd.ChargeUnknown {
-			first = c.api.follow(waiting, charge, first)
+			first = guarded(func() ussd.ChargeAnswer { return c.api.follow(waiting, charge, first) })
 		}
 		answer(first)
 	case <-waiting.Done():
 		answer(ussd.ChargeAnswer{Words: "the service did not answer the charge before the subscriber's turn ran out"})
 		answer(<-paid)
 	}
+}
+
+// guarded makes a panic cost one unknown charge, and not the node.
+func guarded(work func() ussd.ChargeAnswer) (answer ussd.ChargeAnswer) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			answer = ussd.ChargeAnswer{Words: "a fault in Starhash: " + recordable(fmt.Sprint(cause))}
+		}
+	}()
+	return work()
 }
 
 // notSent refuses a charge that certainly never left. Such a refusal has no code.

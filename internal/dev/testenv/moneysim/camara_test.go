@@ -15,7 +15,7 @@ import (
 
 // mustHappenOverHTTP adds to mustHappen.
 var mustHappenOverHTTP = []string{
-	"refused charge", "processing", "error after a payment", "dropped charge", "late answer", "settled by asking", "confirmed late",
+	"refused charge", "processing", "error after a payment", "dropped charge", "late answer", "unknown charge", "confirmed late",
 }
 
 // camaraGateway is an SMPP gateway whose account charges through an operator's CAMARA API.
@@ -72,7 +72,7 @@ func (g *camaraGateway) settle(w *world) {
 		return count
 	}
 	if inDoubt() > 0 {
-		w.count("settled by asking")
+		w.count("unknown charge")
 	}
 	runner, err := jobs.Start(w.T.Context(), jobs.Env{Store: w.Store, Admin: w.Admin, Node: w.node, Log: w.Log})
 	w.Must(err)
