@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/uuid"
+
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/auth"
@@ -21,6 +23,7 @@ import (
 	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/store"
+	"github.com/starhash/starhash/internal/ussd"
 )
 
 var newRelease = flag.String("record", "", "the name of a new folder of testdata, in which to keep the sample database")
@@ -70,6 +73,7 @@ func TestTheSampleUsesEveryTable(t *testing.T) {
 	g := s.Gateway("north", simulator.Config{Protocol: "ussdc", Settings: map[string]string{"response_timeout": "5s"}})
 	addTraffic(s, g, r)
 	addBooks(s, r)
+	addInquiry(s)
 	addDraft(s, r)
 	// Whoever opens the sample must not dial the port that this gateway happened to have.
 	account := g.Account("north")
@@ -95,6 +99,18 @@ func TestTheSampleUsesEveryTable(t *testing.T) {
 	if *newRelease != "" && !t.Failed() {
 		keep(s, r, filepath.Join("testdata", *newRelease))
 	}
+}
+
+// addInquiry leaves an unknown charge to be asked about. Its service has gone, so whoever opens the sample asks nobody.
+func addInquiry(s *site.Site) {
+	charge := billing.Charge{
+		ID: uuid.New(), Time: time.Now().Truncate(time.Microsecond), Origin: billing.Origin{MSISDN: member, Account: "north"},
+		Rule: "day", Price: billing.Money{Minor: 150, Decimals: 2, Currency: "KES"}, Entry: billing.ChargeEntry,
+		Status: billing.Pending, Delivery: billing.NotDelivered, Inquiry: billing.Inquiry{Service: "gone"},
+	}
+	written := charge
+	charge.Answer(ussd.ChargeAnswer{Reference: "P7", Words: "the operator's payment P7 is processing"})
+	s.Must(s.Store.Live.SaveCharges(s.T.Context(), []billing.Charge{written, charge}))
 }
 
 func addPeople(s *site.Site, r *record) {

@@ -49,7 +49,7 @@ func changes(applied admin.Applied) (list []string) {
 func TestApplyAddsUpdatesAndLeavesAlone(t *testing.T) {
 	t.Setenv("WEST_PASSWORD", "a: #b")
 	r := rig.Open(t)
-	const first = "[changed settings installation added account west added service crm added rule fee published menu hello added code *55#]"
+	const first = "[changed settings installation added service crm added account west added rule fee published menu hello added code *55#]"
 	if got := fmt.Sprint(changes(r.Apply(installation))); got != first {
 		t.Errorf("the first time: %s", got)
 	}

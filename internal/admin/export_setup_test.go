@@ -62,7 +62,7 @@ func TestAnExportReproducesTheInstallation(t *testing.T) {
 	for _, change := range empty.Apply(everything).Changes {
 		missing = append(missing, change.Kind)
 	}
-	if want := []string{"account and password", "account and password", "service and headers"}; !slices.Equal(missing, want) {
+	if want := []string{"service and headers", "account and password", "account and password"}; !slices.Equal(missing, want) {
 		t.Errorf("the copy differed in %q", missing)
 	}
 	if changes := empty.Apply(strings.NewReplacer(" password: hush,", "", ", headers: {X-Key: hush}", "").Replace(everything)).Changes; len(changes) != 0 {

@@ -53,7 +53,11 @@ func show(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	return r.Show(stored.Name, serviceView(stored, menus.Label(calling...), r.Node))
+	accounts, err := r.Admin.AccountsChargingVia(r.Context(), r.Actor, stored.Name)
+	if err != nil {
+		return err
+	}
+	return r.Show(stored.Name, serviceView(stored, menus.Label(calling...), strings.Join(accounts, ", "), r.Node))
 }
 
 // storedWords names what is stored and cannot be shown.
