@@ -1,6 +1,8 @@
 package accounts_test
 
 import (
+	"bytes"
+	"encoding/json"
 	"net/http"
 	"strings"
 	"testing"
@@ -57,4 +59,25 @@ func TestAnOperatorChoosesHowAnAccountCharges(t *testing.T) {
 
 	p.Open("/services/demo-charging")
 	p.WaitText("these accounts charge through it: demo-camara, demo-smpp")
+}
+
+func TestTheAPITakesADescribedRequest(t *testing.T) {
+	s := site.New(t)
+	s.Apply(`{format: 1, services: [{name: billing, url: "http://127.0.0.1:1"}]}`)
+	token, err := s.Admin.People.CreateToken(t.Context(), auth.CommandLine, "setup", auth.Operator)
+	s.Must(err)
+	const request = `"charge_request":{"encoding":"xml","body":{"pay":{"sum":"{{ amount }}","a":"{{ msisdn }}"}},"paid":"status == 200","refused":"status == 402"}`
+	put := func(via string) site.Response {
+		body := `{"protocol":"smpp","address":"127.0.0.1:1","login":"app","password":"hush","disabled":true,"charge_via":"` + via + `","charge_api":"custom",` + request + `}`
+		return s.Client("").Do(http.MethodPut, "/api/v1/accounts/north", body, "Authorization", "Bearer "+token, "Content-Type", "application/json")
+	}
+	if got := put("bank"); got.Status != http.StatusUnprocessableEntity || !strings.Contains(got.Body, `"charge_via"`) {
+		t.Errorf("%d %s", got.Status, got.Body)
+	}
+	got := put("billing")
+	var compact bytes.Buffer
+	s.Must(json.Compact(&compact, []byte(got.Body)))
+	if got.Status != http.StatusCreated || !strings.Contains(compact.String(), request) {
+		t.Errorf("%d %s", got.Status, got.Body)
+	}
 }
