@@ -9,7 +9,6 @@ import (
 
 	"github.com/expr-lang/expr/ast"
 	"github.com/expr-lang/expr/checker"
-	"github.com/expr-lang/expr/compiler"
 	"github.com/expr-lang/expr/conf"
 	"github.com/expr-lang/expr/parser"
 
@@ -79,8 +78,10 @@ func (c *Compiler) compile(e *Expr) error {
 	if _, err := checker.Check(tree, c.config); err != nil {
 		return err
 	}
-	e.program, err = compiler.Compile(tree, c.config)
-	return err
+	b := builder{expr: e, config: c.config, source: []rune(e.Source)}
+	e.program = b.build(tree.Node)
+	e.cost = b.nodes + 2*len(e.inputs)
+	return nil
 }
 
 var loneEquals = regexp.MustCompile(`[^=!<>]=[^=]`)
@@ -203,8 +204,10 @@ func (s *inspection) binary(node *ast.BinaryNode) {
 			}
 		}
 	case "matches":
-		if _, written := node.Right.(*ast.StringNode); !written {
+		if pattern, written := node.Right.(*ast.StringNode); !written {
 			s.err = errors.New("write the pattern of matches in quotes")
+		} else if _, err := regexp.Compile(pattern.Value); err != nil {
+			s.err = err
 		}
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/expr-lang/expr/file"
-	"github.com/expr-lang/expr/vm"
 )
 
 // Price is what a rule costs.
@@ -34,6 +33,8 @@ type Scope interface {
 	// Lookup gives nil for a variable that is not set.
 	Lookup(name string) (value any, secret bool)
 	Price(rule string) (Price, bool)
+	// Meter gives nil if work is not counted.
+	Meter() *Meter
 }
 
 // Expr is a compiled expression, safe for concurrent use.
@@ -54,7 +55,9 @@ type Expr struct {
 	// An expression that only picks fields out of its one input has a path, and runs no program.
 	isPath  bool
 	path    []string
-	program *vm.Program
+	program program
+	// cost is the work of one pass over the program.
+	cost int
 }
 
 // Comparison is the variable and the text of a test such as plan == "daily".
@@ -92,9 +95,6 @@ func (in input) load(scope Scope) (value any, secret bool, err error) {
 	return json.Number(price.Amount()), false, nil
 }
 
-// memoryBudget bounds what the evaluator may allocate, in its own units.
-const memoryBudget = 200_000
-
 // Eval returns the expression's value, which is secret if anything that it reads is.
 // An error never holds a secret.
 func (e *Expr) Eval(scope Scope) (value any, secret bool, err error) {
@@ -104,7 +104,7 @@ func (e *Expr) Eval(scope Scope) (value any, secret bool, err error) {
 	if e.isPath {
 		value, secret, err = e.pick(scope)
 	} else {
-		value, secret, err = e.run(scope)
+		value, secret, err = e.evaluate(scope)
 	}
 	switch {
 	case err == nil:
@@ -116,6 +116,7 @@ func (e *Expr) Eval(scope Scope) (value any, secret bool, err error) {
 }
 
 func (e *Expr) pick(scope Scope) (value any, secret bool, err error) {
+	scope.Meter().Spend(1 + len(e.path))
 	value, secret, err = e.inputs[0].load(scope)
 	for _, key := range e.path {
 		fields, ok := value.(map[string]any)
@@ -123,27 +124,6 @@ func (e *Expr) pick(scope Scope) (value any, secret bool, err error) {
 			return nil, secret, fmt.Errorf("cannot read %s from %s", key, kindOf(value))
 		}
 		value = fields[key]
-	}
-	return value, secret, err
-}
-
-func (e *Expr) run(scope Scope) (value any, secret bool, err error) {
-	env := make(map[string]any, len(e.inputs))
-	for _, in := range e.inputs {
-		value, isSecret, err := in.load(scope)
-		if err != nil {
-			return nil, secret, err
-		}
-		// A price keeps its spelling; see asPlainNumber.
-		if in.function == "" {
-			value = forEvaluator(value)
-		}
-		env[in.key] = value
-		secret = secret || isSecret
-	}
-	machine := vm.VM{MemoryBudget: memoryBudget}
-	if value, err = machine.Run(e.program, env); err == nil {
-		value, err = Normalise(value)
 	}
 	return value, secret, err
 }

@@ -15,6 +15,8 @@ func (scope) Price(rule string) (Price, bool) {
 	return price, known
 }
 
+func (scope) Meter() *Meter { return nil }
+
 func render(t *testing.T, source string) (Rendered, error) {
 	t.Helper()
 	values, err := ParseJSON([]byte(`{"amount": 10.50, "count": 3, "date": "2030-01-31", "digits": "007", "pin": "48x1", "typed": "{{ pin }}",
@@ -31,7 +33,7 @@ func TestTemplates(t *testing.T) {
 		`{{ price("day") }} {{ currency("day") }} {{ price("tiny") }}`:                             "1.50 KES 0.005",
 		`{{ count > 2 ? price("day") : price("whole") }} {{ "K" + price("day") }}`:                 "1.50 K1.50",
 		`{{ amount >= price("day") }} {{ money(count * price("day")) }}`:                           "true 4.50",
-		`{{ max(price("day"), 1) }} {{ round(price("day")) }}`:                                     "1.5 2",
+		`{{ max(price("day"), 1) }} {{ round(price("day")) }}`:                                     "1.50 2",
 		`{{ 0.1 + 0.2 }} {{ 0.1 + 0.2 == 0.3 }} {{ 7 / 2 }} {{ money(1.005) }}`:                    "0.3 true 3.5 1.01",
 		`{{ digits == 7 }} {{ digits == "7" }} {{ digits + 1 }} {{ digits + "1" }}`:                "true false 8 0071",
 		`{{ 4000000000 * 4000000000 > 0 }} {{ date < "2030-02-01" }}`:                              "true true",

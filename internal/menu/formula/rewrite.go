@@ -2,7 +2,6 @@ package formula
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/expr-lang/expr/ast"
 )
@@ -43,37 +42,14 @@ func (r *rewrite) Visit(at *ast.Node) {
 			ast.Patch(at, callOf(node.Operator, node.Left, node.Right))
 		} else if slices.Contains([]string{"and", "&&", "or", "||"}, node.Operator) {
 			node.Left, node.Right = callOf(truthyName, node.Left), callOf(truthyName, node.Right)
-		} else if node.Operator != "??" {
-			node.Left, node.Right = asPlainNumber(node.Left), asPlainNumber(node.Right)
-		}
-	case *ast.BuiltinNode:
-		for i, argument := range node.Arguments {
-			node.Arguments[i] = asPlainNumber(argument)
-		}
-	case *ast.ArrayNode:
-		for i, item := range node.Nodes {
-			node.Nodes[i] = asPlainNumber(item)
 		}
 	case *ast.UnaryNode:
 		if node.Operator == "not" || node.Operator == "!" {
 			node.Node = callOf(truthyName, node.Node)
 		}
-		node.Node = asPlainNumber(node.Node)
 	case *ast.ConditionalNode:
 		node.Cond = callOf(truthyName, node.Cond)
 	}
-}
-
-// asPlainNumber makes a plain number of a price or of money, for the library's own operations.
-func asPlainNumber(node ast.Node) ast.Node {
-	name, isName := node.(*ast.IdentifierNode)
-	if call, isCall := node.(*ast.CallNode); isCall {
-		name, isName = call.Callee.(*ast.IdentifierNode)
-	}
-	if isName && (name.Value == "money" || strings.HasPrefix(name.Value, "price:")) {
-		return callOf("number", node)
-	}
-	return node
 }
 
 func callOf(function string, arguments ...ast.Node) ast.Node {

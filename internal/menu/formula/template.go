@@ -14,11 +14,13 @@ type Template struct {
 	// literals has one entry more than exprs, which stand between them.
 	literals []string
 	exprs    []*Expr
+	// length is that of its source.
+	length int
 }
 
 // Template compiles a template. A fault is in the Err of one of its expressions.
 func (c *Compiler) Template(source string) *Template {
-	t := new(Template)
+	t := &Template{length: len(source)}
 	for {
 		literal, rest, found := strings.Cut(source, "{{")
 		t.literals = append(t.literals, literal)
@@ -109,12 +111,13 @@ func (t *Template) Render(scope Scope, escape func(string) string) (Rendered, er
 	if len(t.exprs) == 0 {
 		return Rendered{Text: t.literals[0]}, nil
 	}
+	scope.Meter().SpendOnText(t.length)
 	var firstErr error
 	text := append(make([]byte, 0, 256), t.literals[0]...)
 	var masked []byte
 	for i, e := range t.exprs {
 		value, secret, err := e.Eval(scope)
-		shown := Text(value)
+		shown := scope.Meter().Text(value)
 		if escape != nil {
 			shown = escape(shown)
 		}

@@ -2,15 +2,13 @@
 //
 // Values are those of JSON: nil, bool, string, json.Number, []any and map[string]any.
 // A number keeps its spelling until arithmetic touches it, so 1.50 is shown as 1.50
-// and a long id loses no digit. Values are shared, and never changed in place.
+// and a long id loses no digit. Arithmetic is decimal. Values are shared, and never changed in place.
 package formula
 
 import (
-	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"reflect"
 	"regexp"
@@ -28,20 +26,6 @@ var numberPattern = regexp.MustCompile(`^-?(0|[1-9][0-9]*)(\.[0-9]+)?$`)
 // IsNumber reports whether text is a plain decimal that JSON takes for a number.
 func IsNumber(text string) bool { return numberPattern.MatchString(text) }
 
-// ParseJSON reads one JSON value.
-func ParseJSON(data []byte) (any, error) {
-	decoder := json.NewDecoder(bytes.NewReader(data))
-	decoder.UseNumber()
-	var value any
-	if err := decoder.Decode(&value); err != nil {
-		return nil, err
-	}
-	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
-		return nil, errors.New("text follows the JSON value")
-	}
-	return value, nil
-}
-
 // Text returns a value as a screen shows it.
 func Text(value any) string {
 	switch value := value.(type) {
@@ -50,7 +34,7 @@ func Text(value any) string {
 	case string:
 		return value
 	case json.Number:
-		return string(value)
+		return numberText(value)
 	case bool:
 		return strconv.FormatBool(value)
 	case int:
@@ -58,7 +42,7 @@ func Text(value any) string {
 	case float64:
 		// Fifteen digits hide the noise of binary fractions, as in 0.1 + 0.2.
 		rounded, _ := strconv.ParseFloat(strconv.FormatFloat(value, 'e', 14, 64), 64)
-		return strconv.FormatFloat(rounded+0, 'f', -1, 64)
+		return withoutNegativeZero(strconv.FormatFloat(rounded, 'f', -1, 64))
 	case []any:
 		items := make([]string, len(value))
 		for i, item := range value {
@@ -71,7 +55,13 @@ func Text(value any) string {
 }
 
 // Size is about the length of a value's JSON. It stops counting past MaxSize.
-func Size(value any) int {
+func Size(value any) int { return (*Meter)(nil).Size(value) }
+
+// Size is the function Size, and counts its work.
+func (m *Meter) Size(value any) int { return m.sizeWithin(value, MaxSize) }
+
+func (m *Meter) sizeWithin(value any, limit int) int {
+	m.Spend(1)
 	size := 2
 	switch value := value.(type) {
 	case string:
@@ -80,15 +70,16 @@ func Size(value any) int {
 		size = len(value) + 1
 	case []any:
 		for _, item := range value {
-			size += Size(item)
-			if size > MaxSize {
+			size += m.sizeWithin(item, limit)
+			if size > limit {
 				break
 			}
 		}
 	case map[string]any:
+		m.Spend(2)
 		for key, item := range value {
-			size += len(key) + 3 + Size(item)
-			if size > MaxSize {
+			size += len(key) + 3 + m.sizeWithin(item, limit)
+			if size > limit {
 				break
 			}
 		}
@@ -98,7 +89,7 @@ func Size(value any) int {
 
 // Truthy reports whether a value counts as yes: all but nil, false, 0 and what is empty.
 func Truthy(value any) bool {
-	switch value := forEvaluator(value).(type) {
+	switch value := value.(type) {
 	case nil:
 		return false
 	case bool:
@@ -107,40 +98,12 @@ func Truthy(value any) bool {
 		return value != ""
 	case int:
 		return value != 0
-	case float64:
-		return value != 0
+	case json.Number:
+		rest := strings.TrimLeft(string(value), "-0.")
+		return rest != "" && rest[0] != 'e' && rest[0] != 'E'
 	default:
 		return reflect.ValueOf(value).Len() > 0
 	}
-}
-
-// forEvaluator copies a value with its numbers as the evaluator wants them.
-func forEvaluator(value any) any {
-	switch value := value.(type) {
-	case json.Number:
-		if whole, err := strconv.Atoi(string(value)); err == nil {
-			return whole
-		}
-		if !strings.ContainsAny(string(value), ".eE") {
-			// Too long for arithmetic, so it is an id whose digits matter.
-			return string(value)
-		}
-		number, _ := value.Float64()
-		return number
-	case []any:
-		items := make([]any, len(value))
-		for i, item := range value {
-			items[i] = forEvaluator(item)
-		}
-		return items
-	case map[string]any:
-		fields := make(map[string]any, len(value))
-		for key, item := range value {
-			fields[key] = forEvaluator(item)
-		}
-		return fields
-	}
-	return value
 }
 
 // Normalise turns Go's strings, numbers, slices and maps into a value.
@@ -170,7 +133,7 @@ func normalise(value any, room *int) (_ any, err error) {
 		return json.Number(strconv.FormatInt(from.Int(), 10)), nil
 	case from.CanFloat():
 		if math.IsInf(from.Float(), 0) || math.IsNaN(from.Float()) {
-			return nil, errors.New("the result is not a number, as after a division by 0")
+			return nil, errNotANumber
 		}
 		return json.Number(Text(from.Float())), nil
 	case from.Kind() == reflect.Slice:
