@@ -103,11 +103,7 @@ func (s *session) open(name string, opening dialog.Opening, variables map[string
 
 func (s *session) start(program *menu.Program, opening dialog.Opening, variables map[string]any, memory dialog.Memory) {
 	s.program = program
-	s.turn(func(env *dialog.Env) (result dialog.Result) {
-		env.Memory, env.Variables = memory, variables
-		s.menuState, result = dialog.Start(env, program, opening)
-		return result
-	})
+	s.turn(move{start: menuStart{program, opening, variables, memory}})
 }
 
 // refuse answers with a last screen that is not a menu's.

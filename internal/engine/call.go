@@ -33,8 +33,9 @@ func startCall(s *session, call *dialog.Call) {
 	receipts := s.bought.deliveredBy(call)
 	charger := s.engine.charger
 	c := newServiceCall(s, call.Service, call.Method+" "+cmp.Or(call.PublicPath, "/"))
+	share := laneKey{menu: s.record.Menu, step: s.step, paid: s.bought.owes()}
 	c.send = func(ctx context.Context) (dialog.Input, error) {
-		input, err := c.client.Call(ctx, call)
+		input, err := c.client.Call(s.engine.decodingInLane(ctx, share), call)
 		charger.Advance(receipts, progressOf(input.Status), func() {})
 		return input, err
 	}

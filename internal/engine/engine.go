@@ -2,8 +2,8 @@
 // dialogue, carries out its effects, keeps its timers and records it. It knows
 // no protocol and no SQL.
 //
-// A turn runs on the goroutine that reports the key press. Only a session that
-// waits for a call to a service has a goroutine.
+// A cheap turn runs on the goroutine that reports the key press, and a dear one in the slow
+// lane: see budget.go. Otherwise only a session that waits for a call to a service has a goroutine.
 //
 // A key press goes from Engine.Handle to session.go and turn.go. state.go has a session's
 // states, and effect.go the work outside a menu. Only the cluster files deal with other nodes.
@@ -20,6 +20,7 @@ import (
 
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/lib/batch"
+	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -48,6 +49,8 @@ type Engine struct {
 	overload  overload
 	repeats   repeats
 	switcher  switcher
+	lane      slowLane
+	dear      dearSteps
 	// unfinished counts the sessions that have no record yet, including those
 	// that the subscriber has left and that still deliver.
 	unfinished atomic.Int64
@@ -154,6 +157,9 @@ type Stats struct {
 	RecordsLost    uint64
 	// TurnedAway counts the dials that got the busy screen in an overload.
 	TurnedAway uint64
+	// SlowLane is the work that waits there. SlowTurns counts the turns sent there, by the step that used up their budget.
+	SlowLane  int
+	SlowTurns map[dialog.StepName]uint64
 }
 
 // Held counts the sessions that are in memory, open or waiting for the database.
@@ -165,5 +171,5 @@ func (e *Engine) Held() int {
 // Stats returns the engine's load.
 func (e *Engine) Stats() Stats {
 	waiting, lost := e.records.Counts()
-	return Stats{int(e.unfinished.Load()), waiting, lost + e.cluster.lost.Load(), e.overload.turnedAway.Load()}
+	return Stats{int(e.unfinished.Load()), waiting, lost + e.cluster.lost.Load(), e.overload.turnedAway.Load(), e.lane.length(), e.dear.counts()}
 }

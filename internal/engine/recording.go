@@ -60,6 +60,10 @@ func (r *Record) addEntry(at time.Time, kind EntryKind, step, text string) Entry
 	return entry
 }
 
+func isAction(kind dialog.EventKind) bool {
+	return kind == dialog.Saved || kind == dialog.Reached || kind == dialog.Chose || kind == dialog.Invalid || kind == dialog.Armed
+}
+
 func (r *Record) addAction(event *dialog.Event) {
 	action := Action{Kind: event.Kind, Step: event.Step, Name: event.Name}
 	if event.Menu != r.Menu {

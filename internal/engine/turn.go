@@ -1,15 +1,11 @@
 package engine
 
 import (
-	"sync"
 	"time"
 
 	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
 )
-
-// envs lends each turn an environment, which an idle session need not hold.
-var envs = sync.Pool{New: func() any { return new(dialog.Env) }}
 
 // answer takes the subscriber's response to a screen.
 func (s *session) answer(event *ussd.Event) {
@@ -24,30 +20,15 @@ func (s *session) answer(event *ussd.Event) {
 	if typed {
 		s.dial = dialDone
 	}
-	s.turn(func(env *dialog.Env) (result dialog.Result) {
-		if s.turnBegan.Sub(time.UnixMicro(s.dialledAt)) > s.program.TimeLimit {
-			s.record.setOutcome(TimedOut, "the session reached its menu's time limit")
-			result = dialog.TimeUp(env, &s.menuState)
-		} else {
-			result = dialog.Step(env, &s.menuState, dialog.Typed(event.Text))
-		}
-		switch {
-		case !typed:
-		case s.screen.secret:
-			s.note(s.turnBegan, Typed, dialog.Mask)
-		case !result.Understood:
-			s.note(s.turnBegan, Typed, s.menuState.Redact((*catalog)(s), event.Text))
-		default:
-			s.note(s.turnBegan, Typed, event.Text)
-		}
-		return result
-	})
+	timeUp := s.turnBegan.Sub(time.UnixMicro(s.dialledAt)) > s.program.TimeLimit
+	if timeUp {
+		s.record.setOutcome(TimedOut, "the session reached its menu's time limit")
+	}
+	s.turn(move{input: dialog.Typed(event.Text), typed: typed, timeUp: timeUp})
 }
 
 // advance runs a turn on the outcome of an effect.
-func (s *session) advance(input dialog.Input) {
-	s.turn(func(env *dialog.Env) dialog.Result { return dialog.Step(env, &s.menuState, input) })
-}
+func (s *session) advance(input dialog.Input) { s.turn(move{input: input}) }
 
 // fill makes an environment this session's.
 func (s *session) fill(env *dialog.Env) {
@@ -58,22 +39,29 @@ func (s *session) fill(env *dialog.Env) {
 	}
 }
 
-// turn runs the interpreter once, and does what it asks.
-func (s *session) turn(run func(*dialog.Env) dialog.Result) {
-	env := envs.Get().(*dialog.Env)
-	s.fill(env)
-	result := run(env)
-	for i := range env.Events {
-		s.takeEvent(&env.Events[i])
+// takeEvents records what was typed, and what the interpreter reported.
+func (s *session) takeEvents(m *move, result *dialog.Result, events []dialog.Event) {
+	switch {
+	case !m.typed:
+	case s.screen.secret:
+		s.note(s.turnBegan, Typed, dialog.Mask)
+	case !result.Understood:
+		s.note(s.turnBegan, Typed, s.menuState.Redact((*catalog)(s), m.input.Text))
+	default:
+		s.note(s.turnBegan, Typed, m.input.Text)
 	}
-	*env = dialog.Env{Events: env.Events}
-	envs.Put(env)
+	for i := range events {
+		s.takeEvent(&events[i])
+	}
+}
 
+// act does what a turn asks.
+func (s *session) act(result *dialog.Result) {
 	s.step = result.Step
 	if result.Step != "" {
 		s.record.Step, s.record.StepMenu = result.Step, result.Menu
 	}
-	s.bought.track(&result, s.record)
+	s.bought.track(result, s.record)
 	if result.Withheld && s.record.Screens == 0 {
 		// This is a push that has shown nothing, so an apology would only puzzle the subscriber.
 		s.release(MenuFault, ussd.Cause{Words: s.record.Detail})
@@ -89,19 +77,21 @@ func (s *session) turn(run func(*dialog.Env) dialog.Result) {
 	case dialog.Refuse:
 		s.refuse(s.link.Profile().Phase1Refusal, "a Phase 1 handset cannot have this dialogue")
 	default:
-		carryOut(s, &result)
+		carryOut(s, result)
 	}
 }
 
 func (s *session) takeEvent(event *dialog.Event) {
-	switch event.Kind {
-	case dialog.Mistake:
+	switch {
+	case event.Kind == dialog.Mistake:
 		s.step = event.Step
 		s.note(s.now(), Faulted, event.Name)
 		if s.record.Outcome == "" {
 			s.record.setOutcome(MenuFault, event.Menu+", step "+event.Step+": "+event.Name)
 		}
-	case dialog.Saved, dialog.Reached, dialog.Chose, dialog.Invalid, dialog.Armed:
+	case event.Kind == dialog.Dear:
+		s.logDear(event)
+	case isAction(event.Kind):
 		s.record.addAction(event)
 	default:
 		s.engine.memory.keepEvent(s.subscriber.MSISDN, s.record.Menu, event)

@@ -84,6 +84,7 @@ type Shape struct {
 // Eval fills in the templates. A string that is one {{ }} and nothing else keeps
 // the type of its expression.
 func (s *Shape) Eval(scope formula.Scope) (value any, secret bool, err error) {
+	scope.Meter().Spend(1)
 	switch {
 	case s.template != nil:
 		return s.template.Eval(scope)

@@ -62,7 +62,7 @@ func (c *Client) Call(ctx context.Context, call *dialog.Call) (dialog.Input, err
 	reply, err := c.exchange(ctx, call)
 	input := dialog.Input{Status: reply.status}
 	if err == nil && call.WantsReply {
-		input.Reply, err = reply.value()
+		whenAllowed(ctx, len(reply.body), func() { input.Reply, err = reply.value() })
 	}
 	if err != nil {
 		return input, fmt.Errorf("%s %s: %w", call.Method, cmp.Or(call.PublicPath, "/"), err)

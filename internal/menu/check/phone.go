@@ -8,6 +8,7 @@ import (
 
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
+	"github.com/starhash/starhash/internal/menu/formula"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -72,9 +73,14 @@ func (e Effect) String() string {
 func (t Turn) Over() bool { return t.Kind != dialog.Ask && t.Kind != dialog.Notice }
 
 // Mistake returns the turn's first Mistake event.
-func (t Turn) Mistake() (dialog.Event, bool) {
+func (t Turn) Mistake() (dialog.Event, bool) { return t.first(dialog.Mistake) }
+
+// Dear returns the turn's first Dear event.
+func (t Turn) Dear() (dialog.Event, bool) { return t.first(dialog.Dear) }
+
+func (t Turn) first(kind dialog.EventKind) (dialog.Event, bool) {
 	for _, event := range t.Events {
-		if event.Kind == dialog.Mistake {
+		if event.Kind == kind {
 			return event, true
 		}
 	}
@@ -97,6 +103,7 @@ func (p *Phone) Dial(parts ...string) Turn {
 		env.Memory.Resume = p.State.Snapshot()
 	}
 	var result dialog.Result
+	p.resetMeter()
 	p.State, result = dialog.Start(env, p.Program, dialog.Opening{Parts: parts})
 	p.dialled = true
 	return p.runEffects(result)
@@ -104,7 +111,17 @@ func (p *Phone) Dial(parts ...string) Turn {
 
 // Send answers the screen, or passes a notice.
 func (p *Phone) Send(text string) Turn {
-	return p.runEffects(dialog.Step(&p.Env, &p.State, dialog.Typed(text)))
+	return p.runEffects(p.step(dialog.Typed(text)))
+}
+
+// mostWork is several seconds of a core. A phone has no gateway whose deadline would stop a turn.
+const mostWork = 200_000_000
+
+func (p *Phone) resetMeter() { p.Env.Meter = formula.Meter{Limit: mostWork} }
+
+func (p *Phone) step(input dialog.Input) dialog.Result {
+	p.resetMeter()
+	return dialog.Step(&p.Env, &p.State, input)
 }
 
 func (p *Phone) runEffects(result dialog.Result) Turn {
@@ -116,11 +133,12 @@ func (p *Phone) runEffects(result dialog.Result) Turn {
 			p.dialled, p.Env.Memory.Resume = false, nil
 			break
 		}
-		result = dialog.Step(&p.Env, &p.State, outcome)
+		result = p.step(outcome)
 	}
 	turn.Result = result
 	turn.Events = p.Env.Events
 	p.Env.Events = nil
+	p.Env.Meter = formula.Meter{}
 	for _, event := range turn.Events {
 		p.remember(event)
 	}

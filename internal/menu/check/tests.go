@@ -140,6 +140,9 @@ func (t *testRun) run(phone *Phone) {
 
 // ranCleanly reports whether a turn ran with no mistake of the menu.
 func (t *testRun) ranCleanly(field string, turn Turn) bool {
+	if dear, is := turn.Dear(); is && dear.Menu == t.program.Name {
+		t.report(menu.Warning, t.program.Node(dear.Step), "", "%s", dialog.DearAdvice)
+	}
 	mistake, made := turn.Mistake()
 	if !made {
 		return true

@@ -70,6 +70,9 @@ type Env struct {
 	Memory    Memory
 	Variables map[string]any
 
+	// Meter counts the work of Start and Step. If it stops them, see Result.Stopped.
+	Meter formula.Meter
+
 	// Events is appended to by Start and Step. The caller empties it, and may reuse it.
 	Events []Event
 
@@ -158,9 +161,16 @@ func Start(env *Env, program *menu.Program, opening Opening) (State, Result) {
 
 // Step gives a dialogue what its last Result waits for, and changes the state.
 func Step(env *Env, state *State, input Input) Result {
-	env.walk = walk{env: env, State: state}
-	w := &env.walk
-	switch state.phase {
+	env.walk = walk{env: env, State: state, working: state.node}
+	env.walk.step(input)
+	env.walk.result.Understood = env.walk.understood
+	return env.walk.result
+}
+
+func (w *walk) step(input Input) {
+	defer w.afterWork()
+	w.Meter().Spend(stepCost)
+	switch w.phase {
 	case offering:
 		w.answer(resumeOffer{}, input.Text)
 	case asking:
@@ -171,8 +181,6 @@ func Step(env *Env, state *State, input Input) Result {
 		w.endWith(menu.WordGoodbye)
 	}
 	w.run()
-	w.result.Understood = w.understood
-	return w.result
 }
 
 // Again returns the screen that a dialogue is showing. The dialogue waits for an answer to it.

@@ -1,6 +1,7 @@
 package dialog
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +16,8 @@ type layout struct {
 	kind    Kind
 	text    formula.Rendered
 	options []option
+	// listed counts the options that come from a list. They are first, and their keys are rising numbers.
+	listed int
 	// navigates is set where the Back and Home keys work.
 	navigates bool
 	secret    bool
@@ -54,8 +57,15 @@ type option struct {
 // maxCachedLayouts bounds the formats in which a fixed screen is kept.
 const maxCachedLayouts = 64
 
+func (w *walk) format() format {
+	return format{w.env.Limits, w.program().Languages[w.lang()], len(w.history) > 0}
+}
+
 func (w *walk) layOut(step screenStep) *layout {
-	f := format{w.env.Limits, w.program().Languages[w.lang()], len(w.history) > 0}
+	if s := w.keptLayout(); s != nil {
+		return s
+	}
+	f := w.format()
 	fixed := w.node != nil && w.node.Fixed && !w.previewing
 	var cached []*layout
 	if fixed {
@@ -66,11 +76,18 @@ func (w *walk) layOut(step screenStep) *layout {
 			}
 		}
 	}
+	workBefore := w.Meter().Used
+	w.composing = true
+	w.inputs = nil
 	s := step.compose(w)
+	w.composing = false
 	s.format = f
 	s.limits = f.gateway.For(f.language)
-	s.prepare()
-	s.paginate(w.footers(s))
+	s.prepare(w.Meter())
+	s.paginate(w.footers(s), w.Meter())
+	if !fixed && !w.previewing && !w.done() && w.Meter().Used-workBefore >= worthKeeping {
+		w.keep(s)
+	}
 	if fixed && len(cached) < maxCachedLayouts {
 		// If two dialogues store at once, one layout is lost, and is simply made again later.
 		w.node.PageCache.Store(append(slices.Clip(cached), s))
@@ -78,13 +95,22 @@ func (w *walk) layOut(step screenStep) *layout {
 	return s
 }
 
-func (s *layout) prepare() {
+func (s *layout) prepare(meter *formula.Meter) {
+	meter.Spend(s.preparingCost(s.text.Text))
 	s.text = mapRendered(s.text, func(text string) string { return strings.TrimSpace(s.limits.Prepare(text)) })
 	for i := range s.options {
 		o := &s.options[i]
+		meter.Spend(optionCost + s.preparingCost(o.line.Text))
 		// One line each, so that data cannot pass for another option.
 		o.line = mapRendered(o.line, func(label string) string { return s.line(o.key, label) })
 	}
+}
+
+func (s *layout) preparingCost(text string) int {
+	if s.limits.Alphabet.Carries(text) {
+		return len(text) / 8
+	}
+	return 2 * len(text)
 }
 
 func (s *layout) line(key, label string) string {
@@ -149,7 +175,11 @@ func (n *numberer) next() string {
 
 // find returns the option with a key, or nil.
 func (s *layout) find(key string) *option {
-	for i := range s.options {
+	byNumber := func(o option, key string) int { return cmp.Or(len(o.key)-len(key), strings.Compare(o.key, key)) }
+	if at, found := slices.BinarySearchFunc(s.options[:s.listed], key, byNumber); found {
+		return &s.options[at]
+	}
+	for i := s.listed; i < len(s.options); i++ {
 		if strings.EqualFold(s.options[i].key, key) {
 			return &s.options[i]
 		}

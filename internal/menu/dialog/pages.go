@@ -1,9 +1,11 @@
 package dialog
 
 import (
+	"math"
 	"sort"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/starhash/starhash/internal/menu/formula"
 )
@@ -48,14 +50,16 @@ func (s *layout) fits(text string) bool {
 
 // paginate fills each page in turn, measuring it whole, since one character
 // anywhere on a page decides its alphabet.
-func (s *layout) paginate(f footers) {
+func (s *layout) paginate(f footers, meter *formula.Meter) {
 	text, options := s.text.Text, s.options
 	for {
+		// Finding where to break a text takes longer than filling a page with options.
+		meter.Spend(pageCost + min(len(text), longestPage)/4)
 		var back string
 		if s.canBack || len(s.pages) > 0 {
 			back = f.back
 		}
-		if s.addPage(page{part: text, options: options, footer: back}) {
+		if mayFit(options) && s.addPage(page{part: text, options: options, footer: back}) {
 			return
 		}
 		p := page{footer: joinLines(f.more, back)}
@@ -83,6 +87,15 @@ func (s *layout) paginate(f footers) {
 			return
 		}
 	}
+}
+
+// mayFit is false for options that have more characters than any screen.
+func mayFit(options []option) bool {
+	characters := 0
+	for i := 0; i < len(options) && characters <= math.MaxUint8; i++ {
+		characters += utf8.RuneCountInString(options[i].line.Text)
+	}
+	return characters <= math.MaxUint8
 }
 
 // addPage reports whether the page fits, and adds it if so.
@@ -137,11 +150,15 @@ func (s *layout) assemble(p page) formula.Rendered {
 
 // fill counts the options that fit on a page that continues.
 func (s *layout) fill(p page, options []option) int {
-	body := p.part
+	// The order of lines makes no difference to their size, so the footer goes first and the page only grows.
+	var lines strings.Builder
+	lines.Grow(256)
+	lines.WriteString(joinLines(p.footer, p.part))
 	for i := range options {
-		body = joinLines(body, options[i].line.Text)
+		lines.WriteByte('\n')
+		lines.WriteString(options[i].line.Text)
 		// The last option never belongs here: More would lead to nothing.
-		if i == len(options)-1 || !s.fits(joinLines(body, p.footer)) {
+		if i == len(options)-1 || !s.fits(lines.String()) {
 			return i
 		}
 	}

@@ -51,6 +51,9 @@ type Result struct {
 	Understood bool
 	// Withheld marks the built-in apology of a push that came to a charge or a change before it was answered.
 	Withheld bool
+	// Stopped marks the apology of a dialogue that Env.Meter has stopped. To go on instead, give the same
+	// input to a copy of the state from before.
+	Stopped bool
 }
 
 // Screen is what the handset shows.
@@ -139,9 +142,11 @@ const (
 	Resumed
 	// Mistake is a fault of the menu, which Name describes for its author.
 	Mistake
+	// Dear is the step that did most of the work of a turn that took DearWork or more.
+	Dear
 )
 
-var eventNames = [...]string{"", "reached", "chose", "invalid", "saved", "armed", "remembered", "language", "opted-out", "resumed", "mistake"}
+var eventNames = [...]string{"", "reached", "chose", "invalid", "saved", "armed", "remembered", "language", "opted-out", "resumed", "mistake", "dear"}
 
 func (k EventKind) String() string { return eventNames[k] }
 

@@ -51,6 +51,7 @@ func (w *walk) offer() bool {
 	if w.root.Resume == 0 || len(snapshot) == 0 || w.env.OneReply || w.done() {
 		return false
 	}
+	w.Meter().Spend(len(snapshot) / 2)
 	earlier, err := Load(snapshot, w.root, w.env.Catalog)
 	if err != nil || earlier.phase != asking || w.env.Now.Unix()-earlier.clock > int64(w.root.Resume.Seconds()) {
 		return false
@@ -79,7 +80,8 @@ func (resumeOffer) accept(_ *walk, s *layout, typed string) (answer, bool) {
 }
 
 func (resumeOffer) take(w *walk, a answer) {
-	earlier, err := Load(w.ensureExtras().Offer, w.root, w.env.Catalog)
+	w.Meter().Spend(len(w.ensureExtras().Offer) / 2)
+	earlier, err := Load(w.extras.Offer, w.root, w.env.Catalog)
 	w.extras.Offer, w.history = nil, nil
 	if a.option.index != 0 || err != nil {
 		w.follow(w.root.Start)

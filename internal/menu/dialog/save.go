@@ -83,7 +83,7 @@ func Load(data []byte, program *menu.Program, catalog Catalog) (State, error) {
 		extras: saved.Extras, steps: saved.Steps, tries: saved.Tries, phase: saved.Phase, flags: saved.flags,
 	}
 	for i, v := range s.variables {
-		s.variables[i].size = sizeOf(v.Name, v.Value)
+		s.variables[i].size = sizeOf(v.Name, v.Value, nil)
 	}
 	for _, from := range append(saved.History, saved.At) {
 		p, err := saved.loadPlace(from, program, catalog)

@@ -13,9 +13,12 @@ import (
 
 // Lookup makes a walk the scope of its expressions.
 func (w *walk) Lookup(name string) (value any, secret bool) {
-	switch name {
-	case menu.Item:
+	if name == menu.Item {
 		return w.item, w.itemSecret
+	}
+	w.Meter().Spend(len(w.variables) / 8)
+	w.noteRead(name, false)
+	switch name {
 	case "msisdn":
 		return w.MSISDN(), false
 	case "imsi":
@@ -33,6 +36,7 @@ func (w *walk) Lookup(name string) (value any, secret bool) {
 	case "today":
 		return w.Today(), false
 	case "now":
+		w.Meter().Spend(20)
 		now := w.now()
 		number := func(n int) json.Number { return json.Number(strconv.Itoa(n)) }
 		return map[string]any{
@@ -46,6 +50,7 @@ func (w *walk) Lookup(name string) (value any, secret bool) {
 
 // Price returns a rule's price, which stays the same from when it is first read until it is paid.
 func (w *walk) Price(rule string) (Price, bool) {
+	w.noteRead(rule, true)
 	prices := &w.ensureExtras().Prices
 	if at := slices.IndexFunc(*prices, func(q quote) bool { return q.Rule == rule }); at >= 0 {
 		return (*prices)[at].Price, true
@@ -101,7 +106,7 @@ func (w *walk) eval(shape *menu.Shape) (value any, secret bool) {
 		return nil, false
 	}
 	value, secret, err := shape.Eval(w)
-	if w.check(err) && formula.Size(value) > MaxStateSize {
+	if w.check(err) && w.Meter().Size(value) > MaxStateSize {
 		w.mistake("a value is larger than %d KB", MaxStateSize>>10)
 	}
 	if w.done() {

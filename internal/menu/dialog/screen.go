@@ -11,6 +11,7 @@ import (
 // screenStep is a step that shows something. Paging, navigation and long dials
 // are the same for all of them.
 type screenStep interface {
+	// compose reads only through expressions, or else keptLayout must learn of what it reads.
 	compose(w *walk) *layout
 	// accept says what an answer would mean, and changes nothing.
 	accept(w *walk, s *layout, typed string) (answer, bool)

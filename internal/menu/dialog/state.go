@@ -67,6 +67,7 @@ type flags struct {
 }
 
 // extras holds what few dialogues need. It is allocated on first use, to keep State small.
+// CopyTo must know of any part that is changed in place.
 type extras struct {
 	// Dial holds a long dial's parts, of which Dialled have been used and masked if secret.
 	Dial    []string `json:"dial,omitempty"`
@@ -76,6 +77,8 @@ type extras struct {
 	Relay  *relay  `json:"relay,omitempty"`
 	Offer  []byte  `json:"offer,omitempty"`
 	Since  Since   `json:"since,omitzero"`
+
+	kept []keptLayout
 }
 
 type quote struct {
@@ -122,9 +125,9 @@ func (s *State) variable(name string) (value any, secret bool) {
 }
 
 // setVariable reports whether the state is still within its limit.
-func (s *State) setVariable(name string, value any, secret bool) bool {
-	s.variables = append(s.variables, variable{name, value, secret, sizeOf(name, value)})
-	s.private = s.private || secret
+func (s *State) setVariable(v variable) bool {
+	s.variables = append(s.variables, v)
+	s.private = s.private || v.Secret
 	// Drop the oldest history to make room, and fail only when none is left.
 	for s.compact() > MaxStateSize {
 		if len(s.history) == 0 {
@@ -161,10 +164,10 @@ func (s *State) compact() (size int32) {
 	return size
 }
 
-func sizeOf(name string, value any) int32 {
+func sizeOf(name string, value any, meter *formula.Meter) int32 {
 	// Each entry has a fixed cost, which limits their number and so the work of compact.
 	const entry = 256
-	return int32(min(entry+len(name)+formula.Size(value), MaxStateSize+1))
+	return int32(min(entry+len(name)+meter.Size(value), MaxStateSize+1))
 }
 
 // pushHistory adds the present screen to the history.

@@ -1,6 +1,8 @@
 package dialog
 
 import (
+	"math"
+
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/answers"
 )
@@ -12,15 +14,22 @@ func init() {
 }
 
 func (c *choiceStep) enter(w *walk) {
-	if c.Empty != nil && len(c.listed(w)) == 0 {
+	if c.Empty != nil && c.isEmpty(w) {
 		w.follow(c.Empty)
 		return
 	}
 	w.present(c)
 }
 
-// listed returns an option, as yet with no key or label, for each entry that is shown.
-func (c *choiceStep) listed(w *walk) []option {
+func (c *choiceStep) isEmpty(w *walk) bool {
+	if s := w.keptLayout(); s != nil {
+		return s.listed == 0
+	}
+	return len(c.listed(w, 1)) == 0
+}
+
+// listed returns an option, as yet with no key or label, for each entry that is shown, up to a number of them.
+func (c *choiceStep) listed(w *walk, most int) []option {
 	if c.From == nil {
 		return nil
 	}
@@ -32,8 +41,13 @@ func (c *choiceStep) listed(w *walk) []option {
 	if w.previewing && len(items) == 0 {
 		items = []any{nil}
 	}
-	options := make([]option, 0, len(items)+len(c.Options))
+	most = min(most, len(items))
+	w.Meter().Spend(most + len(c.Options))
+	options := make([]option, 0, most+len(c.Options))
 	for _, item := range items {
+		if len(options) == most {
+			break
+		}
 		w.item, w.itemSecret = item, secret
 		if w.holds(c.Each.When) {
 			options = append(options, option{plan: &c.Each, item: item, itemSecret: secret})
@@ -44,7 +58,8 @@ func (c *choiceStep) listed(w *walk) []option {
 }
 
 func (c *choiceStep) compose(w *walk) *layout {
-	s := &layout{kind: Ask, text: w.say(c.Text), navigates: true, invalid: c.Invalid, options: c.listed(w)}
+	s := &layout{kind: Ask, text: w.say(c.Text), navigates: true, invalid: c.Invalid, options: c.listed(w, math.MaxInt)}
+	s.listed = len(s.options)
 	if s.options == nil {
 		s.options = make([]option, 0, len(c.Options))
 	}
@@ -66,6 +81,7 @@ func (c *choiceStep) compose(w *walk) *layout {
 		if size > maxLabels {
 			w.mistake("the labels come to more than %d KB; shorten the list", maxLabels>>10)
 			s.options = s.options[:i]
+			s.listed = min(s.listed, i)
 			break
 		}
 	}

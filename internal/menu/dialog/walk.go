@@ -47,6 +47,15 @@ type walk struct {
 	previewing bool
 	// understood is set once what was typed has proved to be an answer or a navigation key.
 	understood bool
+
+	// inputs collects what is read while composing is set.
+	composing bool
+	inputs    []layoutInput
+
+	// working is the step whose work began when the meter stood at blamed. See blame.
+	working, dearest *menu.Node
+	blamed           int
+	workByStep       map[*menu.Node]int
 }
 
 func (w *walk) done() bool { return w.result.Kind != 0 }
@@ -59,11 +68,15 @@ func (w *walk) run() {
 			return
 		}
 		w.clock = w.env.Now.Unix()
+		w.blame()
+		w.working = w.node
+		w.Meter().Spend(stepCost)
 		behaviourOf(w.node).enter(w)
 	}
 }
 
 func (w *walk) open(opening Opening) {
+	defer w.afterWork()
 	w.prepare()
 	if opening.Since.Unanswered || len(opening.Since.Steps) > 0 {
 		w.ensureExtras().Since = opening.Since
@@ -189,7 +202,12 @@ func (w *walk) check(err error) bool {
 
 // store sets a variable, unless the step names none.
 func (w *walk) store(name string, value any, secret bool) {
-	if name != "" && !w.done() && !w.setVariable(name, value, secret) {
+	if name == "" || w.done() {
+		return
+	}
+	// Making room compares each variable with those after it.
+	w.Meter().Spend(stepCost + len(w.variables)*len(w.variables)/16)
+	if !w.setVariable(variable{name, value, secret, sizeOf(name, value, w.Meter())}) {
 		w.mistake("%s makes the variables larger than %d KB; keep less of it", name, MaxStateSize>>10)
 	}
 }
@@ -197,7 +215,9 @@ func (w *walk) store(name string, value any, secret bool) {
 // save is store for a value that insight counts.
 func (w *walk) save(name string, value any, secret bool) {
 	w.store(name, value, secret)
-	if name != "" && !secret {
+	if name != "" && !secret && !w.done() {
+		// The caller will write the value out.
+		w.Meter().SpendOnText(int(w.variables[len(w.variables)-1].size))
 		w.emit(Saved, name, value)
 	}
 }

@@ -20,7 +20,7 @@ const (
 	maxWritten = 2 << 20
 )
 
-var errMemory = errors.New("it needs too much memory")
+var errMemory = errors.New("memory budget exceeded")
 
 // run is one evaluation. Values are those of the package, and int. A fault is a panic, which evaluate recovers.
 type run struct {

@@ -111,7 +111,7 @@ func (t *Template) Render(scope Scope, escape func(string) string) (Rendered, er
 	if len(t.exprs) == 0 {
 		return Rendered{Text: t.literals[0]}, nil
 	}
-	scope.Meter().SpendOnText(t.length)
+	scope.Meter().Spend(2 + t.length/bytesPerUnit)
 	var firstErr error
 	text := append(make([]byte, 0, 256), t.literals[0]...)
 	var masked []byte

@@ -47,6 +47,8 @@ type Turn struct {
 	Over    bool     `json:"over"`
 	Effects []string `json:"effects"`
 	Mistake string   `json:"mistake"`
+	// Dear names a step that was a lot of work, with advice.
+	Dear string `json:"dear,omitempty"`
 }
 
 // View is a walk, as far as the menu lets it go, with what came of it.
@@ -148,6 +150,9 @@ func turnOf(turn check.Turn, program *menu.Program) Turn {
 	}
 	for _, effect := range turn.Effects {
 		shown.Effects = append(shown.Effects, effect.String())
+	}
+	if dear, is := turn.Dear(); is {
+		shown.Dear = dear.Step + ": " + dialog.DearAdvice
 	}
 	if mistake, made := turn.Mistake(); made {
 		shown.Mistake = mistake.Name

@@ -83,6 +83,13 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 	send(gauge, "session_records_waiting", "Session records that have yet to reach the database.", float64(stats.RecordsWaiting))
 	send(counter, "session_records_lost_total", "Session records that will never reach the database.", float64(stats.RecordsLost))
 	send(counter, "dials_turned_away_total", "Dials that got the busy screen in an overload.", float64(stats.TurnedAway))
+	send(gauge, "slow_lane_waiting", "Dear turns and large replies that wait for the slow lane.", float64(stats.SlowLane))
+	for step, turns := range stats.SlowTurns {
+		labels = prometheus.Labels{"menu": step.Menu, "step": step.Step}
+		send(counter, "slow_turns_total", "Turns that used up their budget at a step, and went to the slow lane.", float64(turns))
+	}
+	labels = nil
+
 	cluster := s.Cluster()
 	oneIf := map[bool]float64{true: 1}
 	send(gauge, "nodes", "Nodes that are alive, as this one last saw.", float64(cluster.Nodes))
