@@ -27,8 +27,10 @@ type bench struct {
 	held     int
 	// peerRate and ownRate are the most screens a second, which set the fixed rates.
 	peerRate, ownRate float64
+	// offersPeerRate is 0 until it is measured.
+	offersPeerRate float64
 
-	dir, databaseURL string
+	dir, databaseURL, shopURL string
 }
 
 func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
@@ -45,12 +47,21 @@ func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
 	if err := b.install(ctx, 1, 1); err != nil {
 		return err
 	}
+	shopURL, stopShop, err := startShop(ctx)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, stopShop()) }()
+	b.shopURL = shopURL
 
 	fmt.Printf("%d cores, %s/%s, %v a run\n", runtime.NumCPU(), runtime.GOOS, runtime.GOARCH, b.duration)
 	for _, measure := range []struct {
 		name string
 		take func(context.Context) (string, error)
 	}{
+		{"offers-node", b.offersPeer},
+		{"offers", b.offers},
+		{"isolation", b.isolation},
 		{"responder", b.responder},
 		{"peer", b.peer},
 		{"smpp", b.smpp},
@@ -68,7 +79,7 @@ func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
 			if err != nil {
 				return fmt.Errorf("%s: %w", measure.name, err)
 			}
-			fmt.Printf("%-10s %s%s\n", measure.name, figure, stolen())
+			fmt.Printf("%-11s %s%s\n", measure.name, figure, stolen())
 		}
 	}
 	return nil
@@ -110,7 +121,7 @@ func runAgainst(ctx context.Context, plan load.Plan, program func(address string
 		return nil, err
 	}
 	served := *result
-	if plan.Sessions == overloadSessions || plan.Sessions == browsing {
+	if plan.Sessions == overloadSessions || plan.Sessions == browsing && plan.Rate == 0 {
 		// These plans saturate the program, so turned-away dials are reported in the figure, not as an error.
 		served.Busy = 0
 	}

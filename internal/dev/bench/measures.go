@@ -35,12 +35,17 @@ func (b *bench) responder(ctx context.Context) (string, error) {
 	}, nil))
 }
 
-func (b *bench) peer(ctx context.Context) (string, error) {
-	result, err := runAgainst(ctx, b.browse("smpp"), func(address string) (*exec.Cmd, error) {
-		node := exec.CommandContext(ctx, "node", "internal/dev/bench/testdata/peer.cjs", address, login, password)
+// runPeer runs a plan on a script in testdata.
+func runPeer(ctx context.Context, plan load.Plan, script, shopURL string) (*load.Result, error) {
+	return runAgainst(ctx, plan, func(address string) (*exec.Cmd, error) {
+		node := exec.CommandContext(ctx, "node", "internal/dev/bench/testdata/"+script, address, login, password, shopURL)
 		node.Env = append(os.Environ(), "NODE_PATH=internal/dev/testenv/node/node_modules")
 		return node, nil
 	}, nil)
+}
+
+func (b *bench) peer(ctx context.Context) (string, error) {
+	result, err := runPeer(ctx, b.browse("smpp"), "peer.cjs", "")
 	if err == nil {
 		b.peerRate = result.ScreenRate()
 	}
@@ -166,7 +171,7 @@ func (b *bench) large(ctx context.Context) (string, error) {
 		}
 		var figure string
 		figure, err = measure(ctx)
-		figures += fmt.Sprintf("\n%-10s %s", "", figure)
+		figures += fmt.Sprintf("\n%-11s %s", "", figure)
 	}
 	return figures, err
 }

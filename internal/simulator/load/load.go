@@ -18,8 +18,8 @@ import (
 const (
 	// MaxSessions is the number of ids that SMPP+ has.
 	MaxSessions = 1 << 24
-	// screenTimeout is how long a run waits for its last screens.
-	screenTimeout = 30 * time.Second
+	// screenTimeout is how long a run waits for its last screens. It outlasts an account's usual reply deadline.
+	screenTimeout = 35 * time.Second
 )
 
 // Plan describes a run.
@@ -42,38 +42,69 @@ type Plan struct {
 	Hold bool
 	// Numbers is how many different subscribers dial, from FirstNumber up and in no order.
 	FirstNumber, Numbers uint64
+
+	// Beside holds other subscribers on the same connection, who answer at once whatever Rate is.
+	// Their screens are checked, but not timed.
+	Beside []Crowd
+}
+
+// Crowd is some subscribers who all walk through one dialogue. Its fields are as in Plan.
+type Crowd struct {
+	Keys, Expect []string
+	Sessions     int
+	// Otherwise, unless empty, is the text of a last screen that may come in place of any other.
+	Otherwise string
+}
+
+// crowds returns the plan's own subscribers, and then those beside them.
+func (p *Plan) crowds() []Crowd {
+	return append([]Crowd{{Keys: p.Keys, Expect: p.Expect, Sessions: p.Sessions}}, p.Beside...)
+}
+
+func (c Crowd) check() error {
+	if len(c.Keys) == 0 {
+		return ussd.ErrDial
+	}
+	if len(c.Expect) != len(c.Keys) {
+		return fmt.Errorf("there are %d screens, so give %d texts to expect, not %d", len(c.Keys), len(c.Keys), len(c.Expect))
+	}
+	for _, key := range c.Keys {
+		if len(key) > int(ussd.DefaultLimits.Octets) || !wire.Printable(key) {
+			return fmt.Errorf("a dial string or an answer is at most %d ASCII characters", ussd.DefaultLimits.Octets)
+		}
+	}
+	_, err := ussd.ParseDial(c.Keys[0])
+	return err
 }
 
 // Check says why a plan cannot run.
 func (p *Plan) Check() error {
-	if len(p.Keys) == 0 {
-		return ussd.ErrDial
-	}
-	_, err := ussd.ParseDial(p.Keys[0])
-	for _, key := range p.Keys {
-		if len(key) > int(ussd.DefaultLimits.Octets) || !wire.Printable(key) {
-			err = fmt.Errorf("a dial string or an answer is at most %d ASCII characters", ussd.DefaultLimits.Octets)
+	sessions := 0
+	for _, crowd := range p.crowds() {
+		if err := crowd.check(); err != nil {
+			return err
 		}
+		sessions += crowd.Sessions
 	}
 	switch {
 	case p.Protocol != gateway.SMPP && p.Protocol != gateway.USSDC:
 		return errors.New("the protocol is smpp or ussdc")
-	case len(p.Expect) != len(p.Keys):
-		return fmt.Errorf("there are %d screens, so give %d texts to expect, not %d", len(p.Keys), len(p.Keys), len(p.Expect))
-	case p.Sessions < 1 || p.Sessions > MaxSessions:
+	case p.Sessions < 1 || sessions > MaxSessions:
 		return fmt.Errorf("1 to %d sessions can be open at once", MaxSessions)
-	case p.Numbers < uint64(p.Sessions):
+	case p.Numbers < uint64(sessions):
 		return errors.New("a subscriber has one session at a time, so there must be at least as many numbers as sessions")
 	case p.Duration <= 0 || p.Rate < 0:
 		return errors.New("the duration must be above 0, and the rate 0 or more")
 	}
-	return err
+	return nil
 }
 
 // Result is what a run saw.
 type Result struct {
 	// Screens counts those that were as expected, and Completed the dialogues made of such screens.
 	Screens, Completed int
+	// ScreensBeside counts those of Plan.Beside, whose dialogues are in Completed too.
+	ScreensBeside int
 	// Wrong counts other screens, and FirstWrong quotes one. Released counts
 	// dialogues that ended with no screen, and Unanswered key presses that got nothing.
 	Wrong, Released, Unanswered int

@@ -38,32 +38,47 @@ type subscriber struct {
 	dials   uint32
 	step    uint16
 	waiting bool
+	// crowd is an index of run.scripts, and 0 for the plan's own subscribers.
+	crowd uint8
+}
+
+// script is a Crowd's texts.
+type script struct {
+	keys, expect [][]byte
+	otherwise    []byte
 }
 
 type run struct {
-	plan         Plan
-	keys, expect [][]byte
-	conn         *wire.Conn
-	side         side
+	plan    Plan
+	scripts []script
+	conn    *wire.Conn
+	side    side
 
 	mu sync.Mutex
 	// began is zero until the bind.
 	began       time.Time
 	subscribers []subscriber
 	// ready holds, in order, the subscribers who have a key to press.
-	ready            []uint32
+	ready []uint32
+	// eager holds those of Plan.Beside who have.
+	eager            []uint32
 	presses, waiting int
 	result           Result
 }
 
 func newRun(plan Plan, conn *wire.Conn) *run {
-	r := &run{plan: plan, conn: conn, subscribers: make([]subscriber, plan.Sessions)}
-	for i := range plan.Keys {
-		r.keys = append(r.keys, []byte(plan.Keys[i]))
-		r.expect = append(r.expect, []byte(plan.Expect[i]))
-	}
-	for id := range uint32(plan.Sessions) {
-		r.ready = append(r.ready, id)
+	r := &run{plan: plan, conn: conn}
+	for i, crowd := range plan.crowds() {
+		texts := script{otherwise: []byte(crowd.Otherwise)}
+		for step := range crowd.Keys {
+			texts.keys = append(texts.keys, []byte(crowd.Keys[step]))
+			texts.expect = append(texts.expect, []byte(crowd.Expect[step]))
+		}
+		r.scripts = append(r.scripts, texts)
+		for range crowd.Sessions {
+			r.subscribers = append(r.subscribers, subscriber{crowd: uint8(i)})
+			r.queue(uint32(len(r.subscribers) - 1))
+		}
 	}
 	if plan.Protocol == gateway.USSDC {
 		r.side = &ussdcSide{run: r}
@@ -109,7 +124,20 @@ func (r *run) tick() *Result {
 	return &result
 }
 
+// queue notes that a subscriber has a key to press.
+func (r *run) queue(id uint32) {
+	if r.subscribers[id].crowd == 0 {
+		r.ready = append(r.ready, id)
+	} else {
+		r.eager = append(r.eager, id)
+	}
+}
+
 func (r *run) pressDue(now time.Duration) {
+	for _, id := range r.eager {
+		r.pressKey(id, now, now)
+	}
+	r.eager = r.eager[:0]
 	for len(r.ready) > 0 && (r.waiting < maxWaiting || r.plan.Rate > 0 && r.waiting < maxWaitingAtRate) {
 		due := now
 		if r.plan.Rate > 0 {
@@ -120,23 +148,30 @@ func (r *run) pressDue(now time.Duration) {
 		}
 		id := r.ready[0]
 		r.ready = r.ready[1:]
-		s := &r.subscribers[id]
-		if s.step == 0 {
-			if now >= r.plan.WarmUp+r.plan.Duration {
-				continue
-			}
-			// Each session has numbers of its own, so that no subscriber is in two at once.
-			turns := r.plan.Numbers / uint64(r.plan.Sessions)
-			index := uint64(s.dials)%turns*uint64(r.plan.Sessions) + uint64(id)
-			s.msisdn = strconv.FormatUint(r.plan.FirstNumber+scatter(index, r.plan.Numbers), 10)
-			s.dials++
+		if r.pressKey(id, due, now) {
+			r.presses++
 		}
-		s.pressed = due
-		s.waiting = true
-		r.presses++
-		r.waiting++
-		r.side.press(id, s, r.keys[s.step])
 	}
+}
+
+// pressKey reports false for a subscriber who would dial after the run's end.
+func (r *run) pressKey(id uint32, due, now time.Duration) bool {
+	s := &r.subscribers[id]
+	if s.step == 0 {
+		if now >= r.plan.WarmUp+r.plan.Duration {
+			return false
+		}
+		// Each session has numbers of its own, so that no subscriber is in two at once.
+		sessions := uint64(len(r.subscribers))
+		index := uint64(s.dials)%(r.plan.Numbers/sessions)*sessions + uint64(id)
+		s.msisdn = strconv.FormatUint(r.plan.FirstNumber+scatter(index, r.plan.Numbers), 10)
+		s.dials++
+	}
+	s.pressed = due
+	s.waiting = true
+	r.waiting++
+	r.side.press(id, s, r.scripts[s.crowd].keys[s.step])
+	return true
 }
 
 // scatter puts the numbers below count in another order, since subscribers do not dial in the order of an index.
@@ -161,22 +196,25 @@ func (r *run) screen(id uint32, text []byte, last bool) {
 		return
 	}
 	now := time.Since(r.began)
-	if warm := &r.result.warm; s.pressed < r.plan.WarmUp {
-		warm.screens = r.result.Screens
-		warm.charges = r.result.Charges
-		warm.at = now
-	} else {
-		r.result.Latency.Add(now - s.pressed)
+	screens := &r.result.ScreensBeside
+	if s.crowd == 0 {
+		screens = &r.result.Screens
+		r.time(s, now)
 	}
-	finished := int(s.step) == len(r.keys)-1
-	if s.step == 0 && last && string(text) == engine.BusyScreen {
+	texts := &r.scripts[s.crowd]
+	finished := int(s.step) == len(texts.keys)-1
+	switch {
+	case s.step == 0 && last && string(text) == engine.BusyScreen:
 		r.result.Busy++
 		finished = true
-	} else if !bytes.Contains(text, r.expect[s.step]) || last && !finished {
+	case last && len(texts.otherwise) > 0 && bytes.Contains(text, texts.otherwise):
+		r.result.Completed++
+		finished = true
+	case !bytes.Contains(text, texts.expect[s.step]) || last && !finished:
 		r.wrong(text)
 		finished = true
-	} else {
-		r.result.Screens++
+	default:
+		*screens++
 		if finished {
 			r.result.Completed++
 		}
@@ -189,6 +227,17 @@ func (r *run) screen(id uint32, text []byte, last bool) {
 		}
 	}
 	r.next(id, s, now)
+}
+
+// time notes how long a screen took, or how the run stands if it is still warming up.
+func (r *run) time(s *subscriber, now time.Duration) {
+	if s.pressed >= r.plan.WarmUp {
+		r.result.Latency.Add(now - s.pressed)
+		return
+	}
+	r.result.warm.screens = r.result.Screens
+	r.result.warm.charges = r.result.Charges
+	r.result.warm.at = now
 }
 
 func (r *run) wrong(text []byte) {
@@ -211,7 +260,7 @@ func (r *run) next(id uint32, s *subscriber, now time.Duration) {
 	r.waiting--
 	r.result.Elapsed = now
 	if s.step > 0 || !r.plan.Hold {
-		r.ready = append(r.ready, id)
+		r.queue(id)
 	}
 	r.pressDue(now)
 }
