@@ -50,7 +50,7 @@ func (s *session) startChange(begin func()) {
 
 // spawn runs work that blocks, without the session's lock. It then wakes the session with what work returned.
 func (s *session) spawn(work func() (then func())) {
-	go func() {
+	runApart(func() {
 		then := func() { s.release(Failed, ourFault) }
 		defer func() {
 			if cause := recover(); cause != nil {
@@ -59,7 +59,7 @@ func (s *session) spawn(work func() (then func())) {
 			s.wake(then)
 		}()
 		then = work()
-	}()
+	})
 }
 
 // wake goes on with a session that was suspended.

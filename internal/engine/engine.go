@@ -50,6 +50,7 @@ type Engine struct {
 	repeats   repeats
 	switcher  switcher
 	lane      slowLane
+	allowance *rate.Limiter
 	dear      dearSteps
 	// unfinished counts the sessions that have no record yet, including those
 	// that the subscriber has left and that still deliver.
@@ -61,11 +62,12 @@ type Engine struct {
 // buffer session records wait for the database.
 func New(storage Storage, buffer int, log *slog.Logger) *Engine {
 	e := &Engine{
-		log:      log,
-		overload: overload{recorded: rate.NewLimiter(recordedRefusals, recordedRefusals)},
-		charger:  billing.NewCharger(storage, log),
-		memory:   newMemory(storage, log),
-		records:  batch.NewQueue(log.With("records", "sessions"), buffer, storage.AddSessions),
+		log:       log,
+		overload:  overload{recorded: rate.NewLimiter(recordedRefusals, recordedRefusals)},
+		allowance: rate.NewLimiter(readerAllowance, readerBurst),
+		charger:   billing.NewCharger(storage, log),
+		memory:    newMemory(storage, log),
+		records:   batch.NewQueue(log.With("records", "sessions"), buffer, storage.AddSessions),
 	}
 	e.charger.Watch(e.charged)
 	e.timers.hold = e.records.Behind

@@ -61,7 +61,7 @@ func (w *walk) read(in layoutInput) layoutInput {
 	case in.isRule:
 		in.value, _ = w.Price(in.name)
 	case in.name == "now":
-		in.value = w.clock / 60
+		in.value = w.clock
 	default:
 		in.value, in.secret = w.Lookup(in.name)
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/big"
 	"strings"
+
+	"github.com/expr-lang/expr/ast"
 )
 
 // largeCost is the work of an operation on numbers that do not fit in 64 bits, or of a division that does not come out.
@@ -23,14 +25,40 @@ var operators = map[string]operator{
 	"<=": func(r *run, a, b any) any { return r.order(a, b) <= 0 },
 	">=": func(r *run, a, b any) any { return r.order(a, b) >= 0 },
 	"+":  add,
-	"-":  arithmetic(minus),
-	"*":  arithmetic(times),
-	"/":  arithmetic(over),
-	"%":  arithmetic(remainder),
+	// See arithmetic for these.
+	"-": nil, "*": nil, "/": nil, "%": nil,
 }
 
-func arithmetic(operate func(a, b decimal) decimal) operator {
-	return func(r *run, a, b any) any { return r.result(operate(r.decimal(a), r.decimal(b))) }
+// arithmetic holds the operators that always give a number.
+var arithmetic = map[string]func(a, b decimal) decimal{"-": minus, "*": times, "/": over, "%": remainder}
+
+// buildDecimal is build for a value that is used as a number. Arithmetic is then not written out and read again.
+func (b *builder) buildDecimal(node ast.Node) func(r *run) decimal {
+	call, isCall := node.(*ast.CallNode)
+	if !isCall || arithmetic[nameOf(call)] == nil {
+		value := b.build(node)
+		return func(r *run) decimal { return r.decimal(value(r)) }
+	}
+	b.nodes++
+	apply := arithmetic[nameOf(call)]
+	left, right := b.buildDecimal(call.Arguments[0]), b.buildDecimal(call.Arguments[1])
+	return func(r *run) decimal {
+		d := apply(left(r), right(r))
+		if d.needsRounding() {
+			return r.decimal(r.result(d))
+		}
+		return d
+	}
+}
+
+// money rounds half away from zero, to two places or to those given.
+func (b *builder) money(arguments []ast.Node) program {
+	amount, decimals := b.buildDecimal(arguments[0]), constant(2)
+	if len(arguments) > 1 {
+		decimals = b.build(arguments[1])
+	}
+	b.nodes += 2
+	return func(r *run) any { return json.Number(amount(r).fixed(min(max(toInt(decimals(r)), 0), 6))) }
 }
 
 // read is readDecimal, and counts the work.
@@ -131,11 +159,12 @@ func power(r *run, a, b any) any {
 	base, exponent := r.decimal(a), r.decimal(b)
 	r.meter.Spend(largeCost)
 	rough := must(Normalise(math.Pow(base.float(), exponent.float())))
-	if exponent.large != nil || exponent.scale > 0 || exponent.digits < 0 || exponent.digits > 64 || base.large != nil {
+	count := truncate(exponent)
+	if count.large != nil || count.compare(exponent) != 0 || count.digits < 0 || count.digits > 64 || base.large != nil {
 		return rough
 	}
 	exact := decimal{digits: 1}
-	for range exponent.digits {
+	for range count.digits {
 		r.meter.Spend(largeCost)
 		exact = times(exact, base)
 	}

@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"encoding/json"
 	"fmt"
 	"strings"
 	"time"
@@ -25,14 +24,14 @@ func newConfig() *conf.Config {
 	define := func(name string, function func(...any) (any, error), types ...any) {
 		expr.Function(name, function, types...)(config)
 	}
-	// The checker needs only the names of these. See builder.call.
+	// Those with no function are here for the checker, and are built by builder.call.
 	for name := range operators {
 		define(name, nil)
 	}
 	define(truthyName, nil)
 	define("string", func(args ...any) (any, error) { return Text(args[0]), nil }, new(func(any) string))
 	define("number", number, new(func(any) any))
-	define("money", money, new(func(any) any), new(func(any, int) any))
+	define("money", nil, new(func(any) any), new(func(any, int) any))
 	define("days", days, new(func(any, any) int))
 	define("left", func(args ...any) (any, error) { return takeEnd(args, true), nil }, new(func(any, int) string))
 	define("right", func(args ...any) (any, error) { return takeEnd(args, false), nil }, new(func(any, int) string))
@@ -46,19 +45,6 @@ func number(args ...any) (any, error) {
 		return nil, err
 	}
 	return d.result()
-}
-
-// money rounds half away from zero, in decimal, to two places or to those given.
-func money(args ...any) (any, error) {
-	amount, err := toDecimal(args[0])
-	if err != nil {
-		return nil, err
-	}
-	decimals := 2
-	if len(args) > 1 {
-		decimals = min(max(toInt(args[1]), 0), 6)
-	}
-	return json.Number(amount.fixed(decimals)), nil
 }
 
 // days counts the days from one date to another.

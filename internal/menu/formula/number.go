@@ -195,9 +195,14 @@ func (d decimal) fixed(decimals int) string {
 	return string(buffer[at:])
 }
 
+// needsRounding is also true of any large number, which may not.
+func (d decimal) needsRounding() bool {
+	return d.large != nil || d.scale > leastDecimals && magnitude(d.digits) >= powersOfTen[significantDigits]
+}
+
 // result rounds the outcome of arithmetic, and drops the zeros that end its fraction.
 func (d decimal) result() (any, error) {
-	if d.large == nil && (d.scale <= leastDecimals || magnitude(d.digits) < powersOfTen[significantDigits]) {
+	if !d.needsRounding() {
 		for d.scale > 0 && d.digits%10 == 0 {
 			d.digits /= 10
 			d.scale--

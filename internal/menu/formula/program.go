@@ -23,6 +23,9 @@ type builder struct {
 	nodes int
 }
 
+// functionCost is the work of a function, apart from that for the size of its arguments.
+const functionCost = 8
+
 func constant(value any) program { return func(*run) any { return value } }
 
 func (b *builder) build(node ast.Node) program {
@@ -172,9 +175,18 @@ func (b *builder) record(node *ast.MapNode) program {
 	}
 }
 
+func nameOf(call *ast.CallNode) string { return call.Callee.(*ast.IdentifierNode).Value }
+
 // call is for the operators, and for the functions that newConfig defines.
 func (b *builder) call(node *ast.CallNode) program {
-	name := node.Callee.(*ast.IdentifierNode).Value
+	name := nameOf(node)
+	if name == "money" {
+		return b.money(node.Arguments)
+	}
+	if arithmetic[name] != nil {
+		number := b.buildDecimal(node)
+		return func(r *run) any { return r.result(number(r)) }
+	}
 	arguments := b.buildAll(node.Arguments)
 	if apply, ok := operators[name]; ok {
 		return operate(apply, arguments[0], arguments[1])
@@ -184,6 +196,7 @@ func (b *builder) call(node *ast.CallNode) program {
 	}
 	function := b.config.Functions[name]
 	return calling(arguments, func(r *run, values []any) any {
+		r.meter.Spend(functionCost)
 		r.weigh(values...)
 		return r.made(must(function.Func(values...)))
 	})
