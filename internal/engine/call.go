@@ -33,7 +33,10 @@ func newServiceCall(s *session, service, what string) *serviceCall {
 func startCall(s *session, call *dialog.Call) {
 	call.Charges = s.bought.chargeIDs()
 	c := newServiceCall(s, call.Service, call.Method+" "+cmp.Or(call.PublicPath, "/"))
-	c.send = func(ctx context.Context) (dialog.Input, error) { return c.client.Call(ctx, call) }
+	share := laneKey{menu: s.record.Menu, step: s.step, paid: s.bought.owes()}
+	c.send = func(ctx context.Context) (dialog.Input, error) {
+		return c.client.Call(s.engine.decodingInLane(ctx, share), call)
+	}
 	c.start(s.bought.deliveredBy(call.Changes, call.Last))
 }
 

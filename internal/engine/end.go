@@ -80,7 +80,7 @@ func (s *session) close() {
 func (s *session) finishIfDone() {
 	// Paid means delivered, so a subscriber who leaves at "Please wait" still gets the call.
 	for s.state == ending && s.bought.waitsAtNotice() && s.program != nil && !s.shared.moved {
-		s.turn(func(env *dialog.Env) dialog.Result { return dialog.Pass(env, &s.menuState) })
+		s.advance(dialog.Input{Gone: true})
 	}
 	if s.state != ending {
 		return

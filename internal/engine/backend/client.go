@@ -86,8 +86,10 @@ func (c *Client) Call(ctx context.Context, call *dialog.Call) (dialog.Input, err
 	reply, err := c.exchange(ctx, call)
 	input := dialog.Input{Status: reply.status}
 	if err == nil {
-		input.Reply, err = outcome(call, reply)
-		input.Reply = c.hider(reply.token, call.Hidden).value(input.Reply)
+		whenAllowed(ctx, len(reply.body), func() {
+			input.Reply, err = outcome(call, reply)
+			input.Reply = c.hider(reply.token, call.Hidden).value(input.Reply)
+		})
 	}
 	if err != nil {
 		return input, fmt.Errorf("%s %s: %w", call.Method, cmp.Or(call.PublicPath, "/"), err)

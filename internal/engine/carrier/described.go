@@ -40,6 +40,8 @@ func (v values) Lookup(name string) (any, bool) { return v[name], false }
 // Price implements formula.Scope.
 func (values) Price(string) (formula.Price, bool) { return formula.Price{}, false }
 
+func (values) Meter() *formula.Meter { return nil }
+
 func valuesOf(c billing.Charge) values {
 	return values{
 		"id": c.ID.String(), "msisdn": c.MSISDN, "session": c.Session.String(),

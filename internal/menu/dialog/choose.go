@@ -15,7 +15,7 @@ func (w *walk) choose(s *layout, typed string) *option {
 	if o := s.find(typed); o != nil {
 		return o
 	}
-	meant := s.optionsMeant(typed)
+	meant := w.optionsMeant(s, typed)
 	if len(meant) != 1 || w.couldNavigate(typed) {
 		return nil
 	}
@@ -23,10 +23,11 @@ func (w *walk) choose(s *layout, typed string) *option {
 }
 
 // navigationKey returns an answer as navigation should see it: 98. is 98, unless that could be an option.
-func (s *layout) navigationKey(keys menu.Keys, typed string) string {
+func (w *walk) navigationKey(s *layout, typed string) string {
+	keys := w.program().Keys
 	typed = answers.Tidy(typed)
 	bare := withoutMark(typed)
-	if bare == typed || len(s.options) == 0 || keys.Reserved(typed) != "" || keys.Reserved(bare) == "" || len(s.optionsMeant(typed)) > 0 {
+	if bare == typed || len(s.options) == 0 || keys.Reserved(typed) != "" || keys.Reserved(bare) == "" || len(w.optionsMeant(s, typed)) > 0 {
 		return typed
 	}
 	return bare
@@ -35,7 +36,7 @@ func (s *layout) navigationKey(keys menu.Keys, typed string) string {
 func (w *walk) couldNavigate(typed string) bool {
 	keys := w.program().Keys
 	for word, key := range map[menu.Word]string{menu.WordBack: keys.Back, menu.WordMore: keys.More, menu.WordHome: keys.Home} {
-		if key != "" && (isKey(typed, key) || sameWords(typed, w.word(word))) {
+		if key != "" && (isKey(typed, key) || strings.EqualFold(plainWords(typed), plainWords(w.word(word)))) {
 			return true
 		}
 	}
@@ -43,18 +44,19 @@ func (w *walk) couldNavigate(typed string) bool {
 }
 
 // optionsMeant returns the options that an answer could mean, and stops at the second.
-func (s *layout) optionsMeant(typed string) (meant []*option) {
+func (w *walk) optionsMeant(s *layout, typed string) (meant []*option) {
 	if typed == "" {
 		return nil
 	}
 	// Labels have been fitted to the gateway's alphabet.
-	prepared := s.limits.Prepare(typed)
+	prepared := plainWords(s.limits.Prepare(typed))
+	w.Meter().Spend(len(s.options) * 12)
 	for i := 0; i < len(s.options) && len(meant) < 2; i++ {
 		o := &s.options[i]
-		line := o.line.Text
+		line := plainWords(o.line.Text)
 		label := strings.TrimPrefix(line, o.key+". ")
 		// An answer is recorded, so a label that shows a secret is not one.
-		byLabel := o.line.Masked == "" && (sameWords(prepared, label) || sameWords(prepared, line))
+		byLabel := o.line.Masked == "" && (strings.EqualFold(prepared, label) || strings.EqualFold(prepared, line))
 		if byLabel || isKey(typed, o.key) {
 			meant = append(meant, o)
 		}
@@ -80,8 +82,11 @@ func withoutMark(typed string) string {
 	return typed
 }
 
-// sameWords compares an answer with a text, forgiving case, spacing and the script of digits.
-func sameWords(typed, text string) bool {
-	plain := func(text string) string { return strings.Join(strings.Fields(answers.Tidy(text)), " ") }
-	return strings.EqualFold(plain(typed), plain(text))
+// plainWords evens out a text's spacing and the script of its digits.
+func plainWords(text string) string {
+	text = answers.Tidy(text)
+	if strings.Contains(text, "  ") {
+		return strings.Join(strings.Fields(text), " ")
+	}
+	return text
 }

@@ -9,14 +9,6 @@ import (
 // The steps after a charge deliver the purchase, up to the next screen. A notice
 // such as "Please wait" is not that screen if a call comes after it.
 
-// Pass goes on from a screen with Screen.CallFollows, for a subscriber who has left.
-func Pass(env *Env, state *State) Result {
-	w := &walk{env: env, State: state}
-	behaviourOf(w.node).(screenStep).take(w, answer{})
-	w.run()
-	return w.result
-}
-
 // callFollows reports whether the present notice stands between a charge and a call.
 func (w *walk) callFollows() bool {
 	return w.Delivering && !w.DeliveryFailed && w.reaches(w.node.Edges, isCall)
@@ -38,6 +30,7 @@ func (w *walk) reaches(edges []*menu.Edge, wanted func(*menu.Node) bool) bool {
 			continue
 		}
 		seen[node] = true
+		w.Meter().Spend(4)
 		if wanted(node) {
 			return true
 		}

@@ -70,6 +70,9 @@ type Env struct {
 	Memory    Memory
 	Variables map[string]any
 
+	// Meter counts the work of Start and Step. If it stops them, see Result.Stopped.
+	Meter formula.Meter
+
 	// Events is appended to by Start and Step. The caller empties it, and may reuse it.
 	Events []Event
 
@@ -130,6 +133,8 @@ type Opening struct {
 type Input struct {
 	// Text is what was typed, or the reply of a forward step's application.
 	Text string
+	// Gone passes all pages of a screen with Screen.CallFollows, for a subscriber who has left.
+	Gone bool
 	// OK is set for an effect that succeeded.
 	OK bool
 	// Status and Reply are a call's HTTP status, or 0, and its decoded body, which without OK is that of a refusal.
@@ -158,21 +163,30 @@ func Start(env *Env, program *menu.Program, opening Opening) (State, Result) {
 
 // Step gives a dialogue what its last Result waits for, and changes the state.
 func Step(env *Env, state *State, input Input) Result {
-	env.walk = walk{env: env, State: state}
-	w := &env.walk
-	switch state.phase {
+	env.walk = walk{env: env, State: state, working: state.node}
+	env.walk.step(input)
+	env.walk.result.Understood = env.walk.understood
+	return env.walk.result
+}
+
+func (w *walk) step(input Input) {
+	defer w.afterWork()
+	w.Meter().Spend(stepCost)
+	switch w.phase {
 	case offering:
 		w.answer(resumeOffer{}, input.Text)
 	case asking:
-		w.answer(behaviourOf(w.node).(screenStep), input.Text)
+		if step := behaviourOf(w.node).(screenStep); input.Gone {
+			step.take(w, answer{})
+		} else {
+			w.answer(step, input.Text)
+		}
 	case waiting:
 		behaviourOf(w.node).(effectStep).resume(w, input)
 	default:
 		w.endWith(menu.WordGoodbye)
 	}
 	w.run()
-	w.result.Understood = w.understood
-	return w.result
 }
 
 // Again returns the screen that a dialogue is showing. The dialogue waits for an answer to it.

@@ -99,6 +99,8 @@ type trialScope struct{ Trial }
 
 func (s trialScope) Price(rule string) (formula.Price, bool) { return s.stage.Catalog.Price(rule) }
 
+func (s trialScope) Meter() *formula.Meter { return nil }
+
 func (s trialScope) Lookup(name string) (value any, secret bool) {
 	switch name {
 	case "now":
