@@ -6,7 +6,9 @@ import (
 	"github.com/starhash/starhash/internal/store"
 )
 
-// What operations take and return, named here so that callers need not import the store.
+// These are what operations take and return, named here so that callers need not import the store.
+//
+//nolint:revive // Each is documented in the store.
 type (
 	Account       = store.Account
 	AuditEntry    = store.AuditEntry

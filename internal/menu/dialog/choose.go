@@ -1,7 +1,9 @@
 package dialog
 
 import (
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/answers"
@@ -43,25 +45,49 @@ func (w *walk) couldNavigate(typed string) bool {
 	return false
 }
 
-// optionsMeant returns the options that an answer could mean, and stops at the second.
+// optionsMeant returns the options that an answer could mean.
 func (w *walk) optionsMeant(s *layout, typed string) (meant []*option) {
-	if typed == "" {
-		return nil
-	}
-	// Labels have been fitted to the gateway's alphabet.
-	prepared := plainWords(s.limits.Prepare(typed))
-	w.Meter().Spend(len(s.options) * 12)
-	for i := 0; i < len(s.options) && len(meant) < 2; i++ {
-		o := &s.options[i]
-		line := plainWords(o.line.Text)
-		label := strings.TrimPrefix(line, o.key+". ")
-		// An answer is recorded, so a label that shows a secret is not one.
-		byLabel := o.line.Masked == "" && (strings.EqualFold(prepared, label) || strings.EqualFold(prepared, line))
-		if byLabel || isKey(typed, o.key) {
+	add := func(o *option) {
+		if o != nil && !slices.Contains(meant, o) {
 			meant = append(meant, o)
 		}
 	}
+	add(s.find(typed))
+	key := withoutMark(typed)
+	add(s.find(key))
+	for len(key) > 1 && key[0] == '0' && ussd.IsDigits(key) {
+		key = key[1:]
+		add(s.find(key))
+	}
+
+	// Labels have been fitted to the gateway's alphabet.
+	words := plainWords(s.limits.Prepare(typed))
+	key, label, _ := strings.Cut(words, ". ")
+	if o := s.find(key); o != nil && w.isLabel(label, o) {
+		add(o)
+	}
+	w.Meter().Spend(len(s.options) / 8)
+	for i := 0; i < len(s.options) && len(meant) < 2; i++ {
+		if w.isLabel(words, &s.options[i]) {
+			add(&s.options[i])
+		}
+	}
 	return meant
+}
+
+func (w *walk) isLabel(words string, o *option) bool {
+	label := o.line.Text[min(len(o.key)+len(". "), len(o.line.Text)):]
+	// An answer is recorded, so a label that shows a secret cannot be one.
+	if words == "" || label == "" || o.line.Masked != "" {
+		return false
+	}
+	// The first letter rules out most of a long list.
+	const caseBit = 'a' - 'A'
+	if words[0] < utf8.RuneSelf && label[0] < utf8.RuneSelf && words[0]|caseBit != label[0]|caseBit {
+		return false
+	}
+	w.Meter().SpendOnText(4 * len(label))
+	return strings.EqualFold(words, plainWords(label))
 }
 
 // isKey reports whether an answer is a key, perhaps with a mark after it or zeros before it.
