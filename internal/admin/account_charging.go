@@ -41,7 +41,7 @@ func (a *Admin) AccountsChargingVia(ctx context.Context, by auth.Actor, service 
 }
 
 // deleteService keeps a service that an account charges through.
-func deleteService(tx *store.Tx, ctx context.Context, name string) error {
+func deleteService(tx *store.Tx, ctx context.Context, name string) error { //nolint:revive // It stands in for a method of Tx.
 	accounts, err := tx.Config.AccountsChargingVia(ctx, name)
 	if err != nil {
 		return err
