@@ -20,6 +20,7 @@ import (
 	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/dev/testenv/pushing"
 	"github.com/starhash/starhash/internal/dev/testenv/site"
+	"github.com/starhash/starhash/internal/engine/backend"
 	"github.com/starhash/starhash/internal/outreach/campaign"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/store"
@@ -38,7 +39,12 @@ format: 1
 timezone: Africa/Nairobi
 country: KE
 retention_days: 3650
-services: [{name: shop, url: "https://shop.example.com", headers: {X-Key: sesame}}]
+services:
+  - name: shop
+    url: https://shop.example.com
+    headers: {X-Key: sesame}
+    secrets: {passkey: sesame}
+    token: {url: "https://shop.example.com/token", client_id: app, client_secret: sesame, lifetime: 15m}
 rules: [{name: day, amount: "1.50", currency: KES, source: DAY}]
 menus:
   - format: 1
@@ -75,6 +81,7 @@ func TestTheSampleUsesEveryTable(t *testing.T) {
 	addBooks(s, r)
 	addInquiry(s)
 	addDraft(s, r)
+	addServiceToken(s)
 	// Whoever opens the sample must not dial the port that this gateway happened to have.
 	account := g.Account("north")
 	account.Address, account.Disabled = "gateway.example.com:4400", true
@@ -111,6 +118,12 @@ func addInquiry(s *site.Site) {
 	written := charge
 	charge.Answer(ussd.ChargeAnswer{Reference: "P7", Words: "the operator's payment P7 is processing"})
 	s.Must(s.Store.Live.SaveCharges(s.T.Context(), []billing.Charge{written, charge}))
+}
+
+func addServiceToken(s *site.Site) {
+	_, err := s.Store.Live.ClaimServiceToken(s.T.Context(), "shop", time.Minute)
+	s.Must(err)
+	s.Must(s.Store.Live.SaveServiceToken(s.T.Context(), "shop", backend.Token{Value: "sesame"}))
 }
 
 func addPeople(s *site.Site, r *record) {
