@@ -31,6 +31,7 @@ func startCharge(s *session, charge *dialog.Charge) {
 			s.resume(dialog.Succeeded())
 		case result.unknown:
 			s.record.Detail = paymentUnknown
+			s.record.InDoubt = true
 			s.resume(dialog.Failed())
 		default:
 			s.record.Detail = cmp.Or(s.record.Detail, paymentFailed)

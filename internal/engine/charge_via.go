@@ -14,7 +14,7 @@ func (p *payment) postTo(api *carrier.Client) billing.Poster {
 		s.locked(func() {
 			switch {
 			case s.state.over():
-			case s.record.Detail == paymentUnknown:
+			case s.record.InDoubt:
 				// A subscriber who tries again would pay twice for one thing, if the first payment went through.
 				err = ussd.ErrChargeOpen
 			default:

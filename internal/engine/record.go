@@ -66,6 +66,8 @@ type Record struct {
 	Attended    time.Duration
 	// Paid holds the charges that were confirmed or recorded while the session ran.
 	Paid []billing.Money
+	// InDoubt is set once a charge step has ended as unknown.
+	InDoubt bool `json:",omitempty"`
 }
 
 // StartOf returns when the session with this id began, to the millisecond.
