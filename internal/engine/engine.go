@@ -160,8 +160,9 @@ type Stats struct {
 	// TurnedAway counts the dials that got the busy screen in an overload.
 	TurnedAway uint64
 	// SlowLane is the work that waits there. SlowTurns counts the turns sent there, by the step that used up their budget.
-	SlowLane  int
-	SlowTurns map[dialog.StepName]uint64
+	// Nodes do not tell each other these.
+	SlowLane  int                        `json:"-"`
+	SlowTurns map[dialog.StepName]uint64 `json:"-"`
 }
 
 // Held counts the sessions that are in memory, open or waiting for the database.
