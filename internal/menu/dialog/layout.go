@@ -84,7 +84,10 @@ func (w *walk) layOut(step screenStep) *layout {
 	s.format = f
 	s.limits = f.gateway.For(f.language)
 	s.prepare(w.Meter())
-	s.paginate(w.footers(s), w.Meter())
+	// Most questions and last screens fit one page, and have no lines of navigation to work out.
+	if w.previewing || s.navigates || len(s.options) > 0 || !s.addPage(page{part: s.text.Text}) {
+		s.paginate(w.footers(s), w.Meter())
+	}
 	if !fixed && !w.previewing && !w.done() && w.Meter().Used-workBefore >= worthKeeping {
 		w.keep(s)
 	}

@@ -26,11 +26,21 @@ module.exports = function serve(buildMenu) {
     }
     const { phoneNumber, answers, data } = dialogues.get(id);
     // A menu object holds one request's state, so dialogues that overlap cannot share one.
-    const reply = await buildMenu(data).run({ sessionId: id, serviceCode: "*123#", phoneNumber, text: answers.join("*") });
+    const reply = await buildMenu(data).run({
+      sessionId: id,
+      serviceCode: "*123#",
+      phoneNumber,
+      text: answers.join("*"),
+    });
     const last = reply.startsWith("END ");
     if (last) {
       dialogues.delete(id);
     }
-    link.submit_sm({ service_type: "USSD", short_message: reply.slice(4), ussd_service_op: last ? 17 : 2, ussd_session_id: id });
+    link.submit_sm({
+      service_type: "USSD",
+      short_message: reply.slice(4),
+      ussd_service_op: last ? 17 : 2,
+      ussd_session_id: id,
+    });
   });
 };
