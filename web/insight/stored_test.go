@@ -27,7 +27,7 @@ var storedSessions = flag.Int("sessions", 10_000_000, "how many sessions Benchma
 type stutter struct{ *store.Store }
 
 func (s stutter) AddInsight(ctx context.Context, batch *insight.Batch) error {
-	return errors.Join(s.Store.Live.AddInsight(ctx, batch), s.Store.Live.AddInsight(ctx, batch))
+	return errors.Join(s.Live.AddInsight(ctx, batch), s.Live.AddInsight(ctx, batch))
 }
 
 // fill stores finished polls, spread over the days up to now. Every other one chooses the first drink.

@@ -75,7 +75,7 @@ function draw({ turns, from, variables }) {
     byId("phone-notes"),
     turn.mistake &&
       h("p", { class: "fault" }, turn.mistake.replace(/^.*\b(no step|link)\b.*$/, "a step leads nowhere yet")),
-    turn.dear && h("p", { class: "fault" }, turn.dear),
+    turn.dear ? h("p", { class: "fault" }, turn.dear) : "",
     from && h("p", { class: "muted" }, "Started at this step, so earlier answers are missing."),
     (turn.effects ?? []).map((effect) => h("p", { class: "muted" }, `Simulated ${effect}`)),
     Object.keys(variables).length > 0 &&
