@@ -7,6 +7,7 @@ import (
 )
 
 // markLists tells each call which parts of its reply the menu lists, since in XML a list of one looks like a single value.
+// It also tells it whether the menu reads fields of its refusal.
 func (c *compiler) markLists() {
 	lists := map[string][][]string{}
 	seen := map[*formula.Expr]bool{}
@@ -18,6 +19,10 @@ func (c *compiler) markLists() {
 			}
 		}
 	}
+	readAsRecord := map[string]bool{}
+	for _, read := range c.fieldReads {
+		readAsRecord[read.path[0]] = true
+	}
 	for _, node := range c.program.Nodes {
 		if call := node.call; call != nil {
 			for _, path := range lists[call.Save] {
@@ -25,6 +30,8 @@ func (c *compiler) markLists() {
 			}
 			call.Sample = c.doc.Steps[node.Index].Body.(*Call).Sample.Reply(call.Outline)
 			node.Sample = call.Sample
+			_, sampledRecord := call.SampleError.(map[string]any)
+			call.ErrorIsRecord = sampledRecord || readAsRecord[call.SaveError]
 		}
 	}
 }

@@ -98,6 +98,8 @@ type CallPlan struct {
 	Changes                     bool
 	Save, SaveStatus, SaveError string
 	Sample, SampleError         any
+	// ErrorIsRecord is set if the menu expects a refusal to have fields.
+	ErrorIsRecord bool
 	// Outline is Sample with a list wherever the menu needs one. An XML reply is read by it.
 	Outline      any
 	Next, Failed *Edge

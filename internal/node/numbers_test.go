@@ -113,7 +113,8 @@ func TestWhatWasPaidUnderALocalSpellingCounts(t *testing.T) {
 			_, err := r.Admin.EraseSubscriber(t.Context(), auth.CommandLine, spellings[0])
 			r.Must(err)
 			g = setCountry(r, g)
-			for _, spelling := range spellings {
+			// A new gateway counts its session ids afresh, so in the same order these would be repeated dials.
+			for _, spelling := range slices.Backward(spellings) {
 				r.Dial(g, spelling, "*1#").Ends("You are 25")
 				r.Dial(g, spelling, "*2#")
 			}

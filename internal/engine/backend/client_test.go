@@ -53,6 +53,20 @@ func TestTheRequestIsWhatTheMenuAskedFor(t *testing.T) {
 	}
 }
 
+func TestAStoredContentTypeDoesNotMislabelABody(t *testing.T) {
+	const stored = "application/json; charset=UTF-8"
+	client := serve(t, backend.Service{Headers: map[string]string{"Content-Type": stored}}, func(w http.ResponseWriter, r *http.Request) {
+		_, _ = fmt.Fprint(w, r.Header.Get("Content-Type"))
+	})
+	const form = "application/x-www-form-urlencoded"
+	for own, want := range map[string]string{"application/json": stored, "text/xml": "text/xml", form: form} {
+		input, err := client.Call(t.Context(), &dialog.Call{Method: "POST", Body: []byte("x"), ContentType: own, WantsReply: true})
+		if err != nil || input.Reply != want {
+			t.Errorf("a body of %s is labelled %v, %v", own, input.Reply, err)
+		}
+	}
+}
+
 func TestReplies(t *testing.T) {
 	for _, c := range []struct {
 		status                  int

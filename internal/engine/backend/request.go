@@ -58,11 +58,24 @@ func (c *Client) setHeaders(header http.Header, call *dialog.Call) {
 	for name, value := range c.service.Headers {
 		header.Set(name, value)
 	}
+	if own, stored := formatOf(call.ContentType), formatOf(header.Get("Content-Type")); own != "" && stored != "" && own != stored {
+		header.Set("Content-Type", call.ContentType)
+	}
 	for name, value := range call.Headers {
 		if strings.EqualFold(name, "Content-Type") || strings.EqualFold(name, "Accept") {
 			header.Set(name, value)
 		}
 	}
+}
+
+// formatOf returns which of a body's three formats a content type names, or "".
+func formatOf(contentType string) string {
+	for _, format := range [...]string{"json", "xml", "urlencoded"} {
+		if strings.Contains(strings.ToLower(contentType), format) {
+			return format
+		}
+	}
+	return ""
 }
 
 // settle acts on the headers that are more than text.

@@ -31,12 +31,13 @@ func TestAnswers(t *testing.T) {
 		{Spec{Kind: "number", Decimals: &none}, map[string]string{"3": "3", "3.0": "3", "3.5": again, "-1": again, strings.Repeat("9", 16): again}},
 		{Spec{Kind: "money", Min: "0.50"}, map[string]string{"20": "20.00", "0,5": "0.50", "0.49": again, "20.125": again, "1234.567": again, "1,000": again}},
 		{Spec{Kind: "money", Decimals: &none}, map[string]string{
-			"1,000": "1000", "1.500": "1500", "12,345": "12345", "1,00": "1", "1,50": again,
+			"1,000": "1000", "1.500": "1500", "12,345": "12345", "1,00": "1", "1,50": again, "1000,000": again, "1,0000": again,
 			"KES 5": "5", "ksh1,000": "1000", "Ksh. 50": "50", "50 bob": "50", "500/=": "500", "Ksh 500/-": "500", "KES ٥": "5",
 			"USD 5": again, "$5": again, "5k": again, "KES": again, "KES 5 6": again, "5 KES 6": again, "KES -5": again, "-KES 5": again,
 		}},
 		{Spec{Kind: "money", Currency: "usd"}, map[string]string{"$5": "5.00", "5.50 dollars": "5.50", "$.50": again, "KES 5": again}},
 		{Spec{Kind: "money", Currency: "NGN"}, map[string]string{"₦500": "500.00", "N500": "500.00", "500 Naira": "500.00"}},
+		{Spec{Kind: "money", Currency: "XOF", Decimals: &none}, map[string]string{"1.000 F CFA": "1000"}},
 		{Spec{Kind: "money", Currency: "ZMW"}, map[string]string{"K5": "5.00", "5K": again}},
 		{Spec{Kind: "money", Decimals: &three}, map[string]string{"1.500": "1.500", "1,500": again}},
 		{Spec{Kind: "phone"}, map[string]string{

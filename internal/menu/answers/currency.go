@@ -53,8 +53,8 @@ func withoutCurrency(answer, code string, context Context) string {
 	if first < 0 || first == 0 && last == len(answer) {
 		return answer
 	}
-	before := strings.ToLower(strings.TrimSpace(answer[:first]))
-	after := strings.ToLower(strings.TrimSpace(answer[last:]))
+	before := strings.ToLower(strings.ReplaceAll(answer[:first], " ", ""))
+	after := strings.ToLower(strings.ReplaceAll(answer[last:], " ", ""))
 	// Ksh.50 is fifty, but $.50 and R.50 may be a half.
 	if word, dotted := strings.CutSuffix(before, "."); dotted && abbreviation.MatchString(word) {
 		before = word

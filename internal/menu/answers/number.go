@@ -39,6 +39,10 @@ func splitNumber(text string, decimals int) (whole, fraction string, ok bool) {
 	text = arabicMarks.Replace(text)
 	for _, spelling := range spellings {
 		if parts := spelling.FindStringSubmatch(text); parts != nil {
+			// 1000,000 may be a million with a mark left out, so its zeros are not dropped.
+			if written := len(parts[2]); written >= 3 && written > decimals {
+				return "", "", false
+			}
 			whole = cmp.Or(strings.TrimLeft(groupMarks.Replace(parts[1]), "0"), "0")
 			fraction = strings.TrimRight(parts[2], "0")
 			return whole, fraction, len(fraction) <= decimals && len(whole)+len(fraction) <= maxDigits

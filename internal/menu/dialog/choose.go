@@ -62,8 +62,8 @@ func (w *walk) optionsMeant(s *layout, typed string) (meant []*option) {
 
 	// Labels have been fitted to the gateway's alphabet.
 	words := plainWords(s.limits.Prepare(typed))
-	key, label, _ := strings.Cut(words, ". ")
-	if o := s.find(key); o != nil && w.isLabel(label, o) {
+	key, label, _ := strings.Cut(words, " ")
+	if o := s.find(withoutMark(key)); o != nil && w.isLabel(label, o) {
 		add(o)
 	}
 	w.Meter().Spend(len(s.options) / 8)

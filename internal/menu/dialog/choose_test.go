@@ -14,7 +14,7 @@ func TestAnOptionIsChosenAsPeopleTypeIt(t *testing.T) {
 	for options, answers := range map[string]map[string]string{
 		`{label: "Yes"}, {label: Daily  bundle}, {label: Да}, {label: Other, key: a}`: {
 			"1.": "Yes", "1#": "Yes", "01": "Yes", "001.": "Yes", "1)": "Yes", "١.": "Yes", "A.": "Other",
-			"yes": "Yes", "1. Yes": "Yes", " DAILY BUNDLE ": "Daily  bundle", "да": "Да", "0.": back, "0#": back,
+			"yes": "Yes", "1. Yes": "Yes", "1 yes": "Yes", " DAILY BUNDLE ": "Daily  bundle", "да": "Да", "0.": back, "0#": back,
 			"1..": again, "11": again, "10": again, ".1": again, "1*2": again, "daily": again, "2. Yes": again, "0a": again, "#": again, "": again,
 		},
 		`{label: "5"}, {label: "1"}, {label: "98"}, {label: "1."}`: {"5": "5", "1": "5", "2": "1", "1.": again, "98": again, "3.": "98"},

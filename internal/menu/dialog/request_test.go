@@ -106,3 +106,22 @@ func TestARequestOutsideAMenu(t *testing.T) {
 		t.Errorf("got %v", problems)
 	}
 }
+
+func TestARefusalWithNoFieldsGivesTheDefaultWithoutASample(t *testing.T) {
+	_, problems := check.CheckFile([]byte(`
+format: 1
+name: m
+start: a
+steps:
+  a: {type: call, service: s, save: r, save_error: e, next: b, failed: c}
+  b: {type: end, text: '{{ len(list(r.offers?.offer)) }} offers'}
+  c: {type: end, text: '{{ e.message ?? "Later" }}'}
+tests:
+  - {name: text, fail: [a], replies: {a: no healthy upstream}, turns: [{shows: Later}]}
+  - {name: list, fail: [a], replies: {a: [{message: x}]}, turns: [{shows: Later}]}
+  - {name: an empty element, replies: {a: {offers: ""}}, turns: [{shows: 0 offers}]}
+`), nil)
+	if err := problems.Err(); err != nil {
+		t.Error(err)
+	}
+}

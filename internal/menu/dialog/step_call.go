@@ -50,8 +50,7 @@ func (c *callStep) resume(w *walk, outcome Input) {
 // refusal gives an empty record in place of a body whose fields the menu could not read without a mistake.
 func (c *callStep) refusal(body any) any {
 	_, isRecord := body.(map[string]any)
-	_, wantsRecord := c.SampleError.(map[string]any)
-	if body == nil || wantsRecord && !isRecord {
+	if body == nil || c.ErrorIsRecord && !isRecord {
 		return map[string]any{}
 	}
 	return body

@@ -23,7 +23,10 @@ func endOfChain(chain program) program {
 	}
 }
 
-func skips(from any, optional bool) bool { return from == skipped{} || optional && isUnset(from) }
+// skips treats an empty text like a value that is not set, since that is how XML writes a record with nothing in it.
+func skips(from any, optional bool) bool {
+	return from == skipped{} || optional && (isUnset(from) || from == "")
+}
 
 func (b *builder) member(node *ast.MemberNode) program {
 	base, property := b.build(node.Node), b.build(node.Property)

@@ -1,13 +1,15 @@
 // Package xmldata turns XML into the values of package formula, and writes XML.
-// It reads no DOCTYPE, so no entity is ever expanded or fetched.
+// It refuses a DOCTYPE that declares anything, and fetches none, so no entity is ever expanded.
 package xmldata
 
 import (
+	"bytes"
 	"encoding/json"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"strings"
 
 	"github.com/starhash/starhash/internal/menu/formula"
@@ -17,6 +19,13 @@ import (
 const MaxDepth = 100
 
 var errBroken = errors.New("the XML is not well formed")
+
+var (
+	declaration = regexp.MustCompile(`^<\?xml\s[^>]*>`)
+	// Java writes 10500000 as 1.05E7, and Oracle 0.50 as .50.
+	withExponent = regexp.MustCompile(`^-?[1-9]\.\d+E-?\d{1,2}$`)
+	noWholePart  = regexp.MustCompile(`^-?\.\d+$`)
+)
 
 // Element is an element, with local names for itself and its attributes.
 type Element struct {
@@ -30,6 +39,8 @@ type Element struct {
 
 // Parse reads a document that is already in UTF-8, and returns its root. An error never quotes the text.
 func Parse(text string) (*Element, error) {
+	// The decoder refuses version 1.1, which differs only in characters that no menu needs.
+	text = declaration.ReplaceAllString(text, "")
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	document := new(Element)
@@ -45,7 +56,9 @@ func Parse(text string) (*Element, error) {
 		parent := open[len(open)-1]
 		switch token := token.(type) {
 		case xml.Directive:
-			return nil, errors.New("the XML has a DOCTYPE, which is not allowed")
+			if !bytes.HasPrefix(token, []byte("DOCTYPE")) || bytes.ContainsRune(token, '[') {
+				return nil, errors.New("the XML has a DOCTYPE with declarations, which is not allowed")
+			}
 		case xml.StartElement:
 			if len(open) > MaxDepth {
 				return nil, fmt.Errorf("the XML is nested more than %d deep", MaxDepth)
@@ -168,8 +181,10 @@ func scalar(text string, sample any) any {
 		return text
 	case text == "true" || text == "false":
 		return text == "true"
-	case formula.IsNumber(text):
+	case formula.IsNumber(text) || withExponent.MatchString(text):
 		return json.Number(text)
+	case noWholePart.MatchString(text):
+		return json.Number(strings.Replace(text, ".", "0.", 1))
 	}
 	return text
 }
