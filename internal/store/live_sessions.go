@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"errors"
+	"slices"
 	"strconv"
 	"time"
 
@@ -14,6 +15,8 @@ import (
 )
 
 const (
+	// usualRowSize is in bytes, for a session of three screens.
+	usualRowSize = 600
 	// sharedFrom is a batch so large that records are gathering. It goes down two
 	// connections, because one of PostgreSQL's processes stores fewer than an engine can end.
 	sharedFrom      = 8000
@@ -42,6 +45,7 @@ func (s Live) addSessions(ctx context.Context, records []*engine.Record) error {
 
 func (s Live) copySessions(ctx context.Context, records []*engine.Record) error {
 	rows := newCopyRows()
+	rows.data = slices.Grow(rows.data, len(records)*usualRowSize)
 	for _, r := range records {
 		rows.session(r)
 	}

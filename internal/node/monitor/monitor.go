@@ -10,6 +10,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus"
+
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/ussd"
@@ -39,6 +41,8 @@ type Monitor struct {
 	metrics  *metrics
 	history  history
 	charging charging
+	// replies holds each account's histogram, which is dear to look up by its labels for every screen.
+	replies sync.Map
 
 	mu       sync.Mutex
 	failures map[string][]Failure
@@ -72,7 +76,12 @@ func (m *Monitor) Noted(account string, dialogue *ussd.Dialogue, entry engine.En
 
 // Replied implements engine.Observer.
 func (m *Monitor) Replied(account string, asked time.Time, took time.Duration) {
-	m.metrics.replies.WithLabelValues(account).Observe(took.Seconds())
+	replies, known := m.replies.Load(account)
+	if !known {
+		replies = m.metrics.replies.WithLabelValues(account)
+		m.replies.Store(account, replies)
+	}
+	replies.(prometheus.Observer).Observe(took.Seconds())
 	m.history.replied(asked.Add(took), took)
 }
 
