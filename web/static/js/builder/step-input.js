@@ -44,8 +44,11 @@ function expectation(step) {
         f.count(at("expect.decimals"), "Decimals", ""),
       ),
     kind === "money" &&
-      f.line(at("expect.currency"), "Currency", "Its word or sign may be typed too. By default the subscriber's.", (code) =>
-        code.toUpperCase(),
+      f.line(
+        at("expect.currency"),
+        "Currency",
+        "Its word or sign may be typed too. By default the subscriber's.",
+        (code) => code.toUpperCase(),
       ),
     kind === "phone" &&
       f.line(at("expect.country"), "Country", "Two letters, such as KE. By default the subscriber's.", (code) =>
