@@ -197,7 +197,8 @@ func eachGateway(t *testing.T, test func(*testing.T, rig)) {
 		"uap little":     {Protocol: "ussdc", Settings: settings{"byte_order": "little", "connections": "2"}},
 		"cuap little":    {Protocol: "ussdc", Dialect: "cuap", Settings: settings{"byte_order": "little", "wide_coding": "gbk-11"}},
 	}
-	for _, protocol := range gateway.Protocols() {
+	for _, name := range []string{gateway.SMPP, gateway.USSDC} {
+		protocol, _ := gateway.FindProtocol(name)
 		for _, dialect := range protocol.Dialects {
 			configs[dialect.Name] = simulator.Config{Protocol: protocol.Name, Dialect: dialect.Name}
 		}

@@ -66,7 +66,8 @@ func Start(ctx context.Context, s *store.Store, operations *admin.Admin) (_ *Dem
 			d.Close()
 		}
 	}()
-	for _, protocol := range gateway.Protocols() {
+	for _, name := range []string{gateway.SMPP, gateway.USSDC} {
+		protocol, _ := gateway.FindProtocol(name)
 		if err := d.addGateway(ctx, s, operations, "demo-"+protocol.Name, protocol, carrier.Settings{}); err != nil {
 			return nil, err
 		}
