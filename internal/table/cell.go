@@ -91,10 +91,31 @@ func (t Type) Match(cell string) string {
 
 // Compare orders two stored cells that are not empty: numbers by size, and the rest by the bytes of Match.
 func (t Type) Compare(a, b string) int {
-	if t == Number {
-		return exact(a).Cmp(exact(b))
+	return t.compareMatches(t.Match(a), t.Match(b))
+}
+
+func (t Type) compareMatches(a, b string) int {
+	if t != Number {
+		return cmp.Compare(a, b)
 	}
-	return cmp.Compare(t.Match(a), t.Match(b))
+	a, aNegative := strings.CutPrefix(a, "-")
+	b, bNegative := strings.CutPrefix(b, "-")
+	switch {
+	case aNegative && bNegative:
+		return compareSizes(b, a)
+	case aNegative:
+		return -1
+	case bNegative:
+		return 1
+	}
+	return compareSizes(a, b)
+}
+
+// compareSizes orders two decimals that have no sign and no needless zeros.
+func compareSizes(a, b string) int {
+	aWhole, _, _ := strings.Cut(a, ".")
+	bWhole, _, _ := strings.Cut(b, ".")
+	return cmp.Or(cmp.Compare(len(aWhole), len(bWhole)), cmp.Compare(a, b))
 }
 
 // Sum adds two stored numbers. An empty cell counts as 0.

@@ -43,10 +43,15 @@ type Request struct {
 	Now        time.Time
 
 	// Where holds for a row if each of its values has the same Type.Match as the row's cell.
+	// No value is empty. Like Order and Distinct, it may name ClaimedBy and ClaimedAt.
 	Where []Value
+	// Free lists or finds only the rows that have not been claimed.
+	Free bool
 
 	// Starts, unless its column is empty, lists only the rows whose folded cell begins with its folded text.
 	Starts Value
+	// StartsElse, unless empty, is the column that stands in where a row's cell for Starts is empty.
+	StartsElse string
 	// Distinct lists, for each value in a column, only the first row in Order. It leaves out empty cells.
 	Distinct string
 	Order    []Order
@@ -59,7 +64,7 @@ type Request struct {
 	// PerSubscriber caps the rows of the table that one subscriber can claim. 0 is no cap.
 	PerSubscriber int
 	// Tries caps one subscriber's wrong guesses at the table in a day. 0 is no cap.
-	// A wrong guess is a request with Where that is Missing, or Taken by someone else.
+	// A wrong guess is a Find or Claim with Where that is Missing, or Taken by someone else.
 	Tries int
 }
 
@@ -87,3 +92,6 @@ type Outcome struct {
 	// More says that a list had rows beyond its Limit.
 	More bool
 }
+
+// Reader answers a List, or a Find that has no Tries.
+type Reader func(Request) (Outcome, error)
