@@ -17,6 +17,7 @@ type Parts struct {
 	Records   Records
 	Insight   Insight
 	Campaigns Campaigns
+	Tables    Tables
 }
 
 type (
@@ -34,6 +35,8 @@ type (
 	Insight struct{ *conn }
 	// Campaigns holds campaigns, pushes and opt-outs.
 	Campaigns struct{ *conn }
+	// Tables holds tables, with their rows, imports and draws.
+	Tables struct{ *conn }
 )
 
 // Live is what live sessions read and write. It has connections of its own, and so is not part of a Tx.
@@ -52,6 +55,8 @@ type Upkeep struct {
 // conn is a part's way to the database.
 type conn struct {
 	q *db.Queries
+	// sql is q's way to the database, for queries that are made at run time.
+	sql db.DBTX
 	// searches reads pages of records, and totals adds records up.
 	searches, totals db.DBTX
 	// all holds the other parts that use this conn.
@@ -64,8 +69,9 @@ type conn struct {
 // through returns a conn like this one, with other ways to the database.
 func (c conn) through(queries, searches, totals db.DBTX) *conn {
 	c.q = db.New(queries)
+	c.sql = queries
 	c.searches = searches
 	c.totals = totals
-	c.all = Parts{Config{&c}, Menus{&c}, People{&c}, Ledger{&c}, Records{&c}, Insight{&c}, Campaigns{&c}}
+	c.all = Parts{Config{&c}, Menus{&c}, People{&c}, Ledger{&c}, Records{&c}, Insight{&c}, Campaigns{&c}, Tables{&c}}
 	return &c
 }
