@@ -27,7 +27,7 @@ type DecimalColumn struct{ survey survey }
 
 // Add takes the next cell of the column.
 func (c *DecimalColumn) Add(v Value) {
-	c.survey.add(v.Text, readDecimal(v, DecimalPoint), readDecimal(v, DecimalComma))
+	c.survey.add(v.Text, strings.TrimRight(readDecimal(v, DecimalPoint), "0"), strings.TrimRight(readDecimal(v, DecimalComma), "0"))
 }
 
 // Mark returns the mark for ParseMinor, which is zero if no cell depends on
@@ -48,21 +48,11 @@ func ParseMinor(v Value, mark DecimalMark, decimals int) (int64, error) {
 		exact, _ := new(big.Rat).SetString(m[1] + "." + m[2] + "e" + m[3])
 		v = Value{exact.FloatString(len(m[2]) - shift), true}
 	}
-	if mark == "" {
-		var column DecimalColumn
-		column.Add(v)
-		var err error
-		if mark, err = column.Mark(); err != nil {
-			return 0, err
-		}
+	number, err := parseDecimal(v, mark, "an amount")
+	if err != nil {
+		return 0, err
 	}
-	number := readDecimal(v, mark)
-	if number == "" && mark != "" {
-		return 0, fmt.Errorf("%.40q is not an amount with a decimal %s", v.Text, mark)
-	} else if number == "" {
-		return 0, fmt.Errorf("%.40q is not an amount", v.Text)
-	}
-	whole, fraction, _ := strings.Cut(number, ".")
+	whole, fraction, _ := strings.Cut(strings.TrimRight(number, "0"), ".")
 	if len(fraction) > decimals {
 		return 0, fmt.Errorf("%.40q has more than %d decimals", v.Text, decimals)
 	}
@@ -71,6 +61,30 @@ func ParseMinor(v Value, mark DecimalMark, decimals int) (int64, error) {
 		return 0, fmt.Errorf("%.40q is too large", v.Text)
 	}
 	return minor, nil
+}
+
+// ParseDecimal reads a number or an amount as a plain decimal that keeps its decimals, such as -12.50.
+func ParseDecimal(v Value, mark DecimalMark) (string, error) {
+	number, err := parseDecimal(v, mark, "a number")
+	return strings.TrimSuffix(number, "."), err
+}
+
+func parseDecimal(v Value, mark DecimalMark, expected string) (string, error) {
+	if mark == "" {
+		var column DecimalColumn
+		column.Add(v)
+		var err error
+		if mark, err = column.Mark(); err != nil {
+			return "", err
+		}
+	}
+	number := readDecimal(v, mark)
+	if number == "" && mark != "" {
+		return "", fmt.Errorf("%.40q is not %s with a decimal %s", v.Text, expected, mark)
+	} else if number == "" {
+		return "", fmt.Errorf("%.40q is not %s", v.Text, expected)
+	}
+	return number, nil
 }
 
 // CurrencySign returns what an amount says of its currency, such as "KES" or
@@ -122,7 +136,7 @@ func splitAmount(text string) (digits, sign string, negative bool) {
 	return digits, sign, negative
 }
 
-// readDecimal returns an amount as "-12.5" or "12.", or "" if it is none with this mark.
+// readDecimal returns an amount as "-12.50" or "12.", or "" if it is none with this mark.
 func readDecimal(v Value, mark DecimalMark) string {
 	digits, _, negative := splitAmount(v.Text)
 	if digits == "" {
@@ -146,5 +160,5 @@ func readDecimal(v Value, mark DecimalMark) string {
 	if negative {
 		whole = "-" + whole
 	}
-	return whole + "." + strings.TrimRight(fraction, "0")
+	return whole + "." + fraction
 }

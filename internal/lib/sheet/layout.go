@@ -15,6 +15,8 @@ type Layout struct {
 	// Sheets are the visible sheets of a workbook, and Sheet the one being read.
 	Sheets []string
 	Sheet  string
+	// HiddenSheets cannot be read.
+	HiddenSheets []string
 	// Title holds the rows above the table, which Rows leaves out.
 	Title []Row
 	// Header has a name, perhaps empty, for each of Width columns. Without a
@@ -65,4 +67,13 @@ func (r Row) Cell(column int) string {
 // Value returns a column for ParseMinor and ParseTime.
 func (r Row) Value(column int) Value {
 	return Value{r.Cell(column), column >= 0 && column < len(r.numeric) && r.numeric[column]}
+}
+
+func (r *Row) set(column int, value Value) {
+	for len(r.Cells) <= column {
+		r.Cells = append(r.Cells, "")
+		r.numeric = append(r.numeric, false)
+	}
+	r.Cells[column] = value.Text
+	r.numeric[column] = value.Numeric
 }

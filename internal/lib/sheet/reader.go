@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"iter"
@@ -43,6 +44,11 @@ type ReadOptions struct {
 	// Exact keeps the spaces around cells, the line ends and no-break spaces
 	// within them, and rows that repeat the header.
 	Exact bool
+	// AsShown reads a workbook as it looks: a number has the zeros that its format adds,
+	// a merged cell is on each of its rows, and a full sheet does not go on to the next.
+	AsShown bool
+	// MaxSize, if set, replaces MaxFileSize.
+	MaxSize int64
 }
 
 type source interface {
@@ -69,8 +75,8 @@ var (
 // Open reads the start of an XLSX or text file, whatever its name. Here and
 // in Rows, a fault of the file or the options is an invalid.Fields.
 func Open(file io.ReaderAt, size int64, options ReadOptions) (*Reader, error) {
-	if size > MaxFileSize {
-		return nil, invalid.New("", "the file is larger than %d MB: split it", MaxFileSize>>20)
+	if limit := cmp.Or(options.MaxSize, MaxFileSize); size > limit {
+		return nil, invalid.New("", "the file is larger than %d MB: split it", limit>>20)
 	}
 	head, err := io.ReadAll(io.NewSectionReader(file, 0, min(size, 4096)))
 	if err != nil {
@@ -84,6 +90,9 @@ func Open(file io.ReaderAt, size int64, options ReadOptions) (*Reader, error) {
 	}
 	return openText(file, size, head, options)
 }
+
+// IsEmpty reports whether an error says that a file or a sheet holds nothing.
+func IsEmpty(err error) bool { return err != nil && err.Error() == errEmpty.Error() }
 
 // OpenBytes is Open for pasted text, or a file in memory.
 func OpenBytes(file []byte, options ReadOptions) (*Reader, error) {

@@ -16,6 +16,7 @@ import (
 type book struct {
 	archive
 	names, paths []string // of the visible sheets
+	hidden       []string
 	from1904     bool
 	styles       []numberFormat
 	shared       []byte
@@ -33,11 +34,7 @@ func openXLSX(file io.ReaderAt, size int64, options ReadOptions) (*Reader, error
 		return nil, err
 	}
 	if options.Sheet != "" {
-		i := slices.IndexFunc(b.names, func(name string) bool { return strings.EqualFold(name, options.Sheet) })
-		if i < 0 {
-			return nil, invalid.New("sheet", "there is no sheet %q: the sheets are %s", options.Sheet, strings.Join(b.names, ", "))
-		}
-		return b.reader(i, options)
+		return b.named(options.Sheet, options)
 	}
 	// Cover notes and empty sheets often come first.
 	var best *Reader
@@ -52,7 +49,7 @@ func openXLSX(file io.ReaderAt, size int64, options ReadOptions) (*Reader, error
 			}
 		case errors.As(err, &fields) && fields.For("header_line") != "":
 			refusal = err
-		case err.Error() != errEmpty.Error() && (best == nil || best.rank() == 0):
+		case !IsEmpty(err) && (best == nil || best.rank() == 0):
 			return nil, err
 		}
 	}
@@ -60,6 +57,23 @@ func openXLSX(file io.ReaderAt, size int64, options ReadOptions) (*Reader, error
 		return nil, refusal
 	}
 	return best, nil
+}
+
+// OpenSheet reads another of Sheets, without loading the workbook again.
+func (r *Reader) OpenSheet(name string, options ReadOptions) (*Reader, error) {
+	s, ok := r.source.(*sheetSource)
+	if !ok {
+		return nil, invalid.New("sheet", "a text file has no sheets")
+	}
+	return s.book.named(name, options)
+}
+
+func (b *book) named(sheet string, options ReadOptions) (*Reader, error) {
+	i := slices.IndexFunc(b.names, func(name string) bool { return strings.EqualFold(name, sheet) })
+	if i < 0 {
+		return nil, invalid.New("sheet", "there is no sheet %q: the sheets are %s", sheet, strings.Join(b.names, ", "))
+	}
+	return b.reader(i, options)
 }
 
 // rank prefers a sheet with expected names, then one that looks like a table.
@@ -71,11 +85,17 @@ func (r *Reader) rank() int {
 }
 
 func (b *book) reader(sheet int, options ReadOptions) (*Reader, error) {
-	s := &sheetSource{book: b}
+	s := &sheetSource{book: b, asShown: options.AsShown}
 	if err := s.begin(sheet); err != nil {
 		return nil, err
 	}
-	return newReader(s, Layout{Format: XLSX, Sheets: b.names, Sheet: b.names[sheet]}, options)
+	if options.AsShown {
+		var err error
+		if s.merges, err = b.merges(sheet); err != nil {
+			return nil, err
+		}
+	}
+	return newReader(s, Layout{Format: XLSX, Sheets: b.names, HiddenSheets: b.hidden, Sheet: b.names[sheet]}, options)
 }
 
 // keep counts an entry of a list that stays in memory.
@@ -128,8 +148,10 @@ func (b *book) load() error {
 			if target != "" && (state == "" || state == "visible") && !slices.Contains(b.paths, target) {
 				b.names = append(b.names, attribute(tag, "name"))
 				b.paths = append(b.paths, target)
+			} else if state == "hidden" {
+				b.hidden = append(b.hidden, attribute(tag, "name"))
 			}
-			return b.keep(tag, len(b.names))
+			return b.keep(tag, len(b.names)+len(b.hidden))
 		}
 		return nil
 	})

@@ -22,6 +22,11 @@ type sheetSource struct {
 	sheet int
 	line  int
 	full  bool
+
+	asShown bool
+	merges  map[int][]merge
+	// spanning holds the merged cells that have begun.
+	spanning []merge
 }
 
 func (s *sheetSource) begin(sheet int) (err error) {
@@ -51,7 +56,8 @@ func (s *sheetSource) next() (Row, error) {
 			return Row{}, err
 		}
 		if end, ok := token.(xml.EndElement); ok && end.Name.Local == "row" {
-			s.full = s.line == excelRows && len(row.Cells) > 0
+			s.full = s.line == excelRows && len(row.Cells) > 0 && !s.asShown
+			s.fillMerged(&row)
 			return row, nil
 		}
 		tag, _ := token.(xml.StartElement)
@@ -75,12 +81,7 @@ func (s *sheetSource) next() (Row, error) {
 			if err := checkLimits(row.Line, column+1, len(value.Text), size); err != nil {
 				return Row{}, err
 			}
-			for len(row.Cells) <= column {
-				row.Cells = append(row.Cells, "")
-				row.numeric = append(row.numeric, false)
-			}
-			row.Cells[column] = value.Text
-			row.numeric[column] = value.Numeric
+			row.set(column, value)
 		}
 	}
 }
@@ -119,7 +120,11 @@ func (s *sheetSource) value(cell xml.StartElement) (Value, error) {
 		if i, _ := strconv.Atoi(attribute(cell, "s")); i >= 0 && i < len(s.book.styles) {
 			format = s.book.styles[i]
 		}
-		return format.value(text, s.book.from1904), nil
+		value := format.value(text, s.book.from1904)
+		if s.asShown {
+			value = format.show(value)
+		}
+		return value, nil
 	}
 	return Value{Text: text}, err
 }
@@ -128,6 +133,7 @@ func (s *sheetSource) value(cell xml.StartElement) (Value, error) {
 type numberFormat struct {
 	date, clock, scientific bool
 	offset                  string
+	appearance
 }
 
 var (
@@ -142,6 +148,7 @@ func parseFormat(code string) numberFormat {
 		date:       strings.ContainsAny(bare, "ymdhs"),
 		clock:      strings.ContainsAny(bare, "hs"),
 		scientific: strings.Contains(bare, "e+"),
+		appearance: parseAppearance(code),
 	}
 	if match := formatOffset.FindStringSubmatch(strings.NewReplacer(`\`, "", `"`, "").Replace(code)); match != nil {
 		format.offset = strings.Replace(match[1], "+00:00", "Z", 1)
@@ -156,6 +163,7 @@ func builtInFormat(id string) numberFormat {
 		date:       clock || n >= 14 && n <= 17 || n >= 27 && n <= 36 || n >= 50 && n <= 58,
 		clock:      clock,
 		scientific: n == 11 || n == 48,
+		appearance: builtInAppearance(n),
 	}
 }
 

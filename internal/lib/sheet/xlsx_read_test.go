@@ -48,7 +48,7 @@ func TestCellsGiveTrueValues(t *testing.T) {
 		equal(t, r.Preview[0].Value(1), c.want)
 		equal(t, r.Preview[0].Line, 3)
 	}
-	equal(t, parseFormat(`[Red]#,##0.00\ "Ksh"`), numberFormat{})
+	equal(t, parseFormat(`[Red]#,##0.00\ "Ksh"`), numberFormat{appearance: appearance{decimals: 2}})
 }
 
 func TestSheets(t *testing.T) {

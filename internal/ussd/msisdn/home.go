@@ -42,13 +42,13 @@ func hasTrunk(number string, p *plan) bool {
 // number and of a local one, by which of the two is in an assigned range.
 func (h Home) isForeign(number, asLocal string) bool {
 	if h.Assumed {
-		return isAssigned(number) || !isAssigned(asLocal)
+		return IsAssigned(number) || !IsAssigned(asLocal)
 	}
-	return isAssigned(number) && !isAssigned(asLocal)
+	return IsAssigned(number) && !IsAssigned(asLocal)
 }
 
-// isAssigned reports whether an international number is in a range of mobile numbers.
-func isAssigned(number string) bool {
+// IsAssigned reports whether an international number is in a range of mobile numbers.
+func IsAssigned(number string) bool {
 	parsed, err := phonenumbers.Parse("+"+number, "")
 	if err != nil {
 		return false
