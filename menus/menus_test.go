@@ -9,18 +9,17 @@ import (
 
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/check"
-	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/menus"
 )
 
 func TestSamplesHaveNoProblem(t *testing.T) {
-	catalog := &check.Catalog{Rules: map[string]dialog.Price{}, Services: menus.Services()}
+	catalog := &check.Catalog{Services: menus.Services()}
 	for _, spec := range menus.Rules() {
 		rule, err := spec.Rule()
 		if err != nil {
 			t.Fatal(err)
 		}
-		catalog.Rules[rule.Name] = dialog.Price(rule.Price)
+		catalog.AddRule(rule)
 	}
 	if files, _ := filepath.Glob("*.yaml"); len(files) != len(menus.Samples()) {
 		t.Errorf("the files %v are not all listed", files)

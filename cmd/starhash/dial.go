@@ -25,6 +25,7 @@ type dialCmd struct {
 	Language string            `placeholder:"LANGUAGE" help:"The handset's language, such as sw."`
 	Set      map[string]string `placeholder:"NAME=VALUE" help:"A variable, as a push would give it."`
 	Fail     []string          `placeholder:"STEP" help:"Steps whose charge, call, forward or switch fails."`
+	Seed     string            `placeholder:"TEXT" help:"Chooses the numbers that random gives. The same seed gives the same numbers."`
 	Setup    string            `placeholder:"FILE" help:"A setup file that has the prices and submenus."`
 }
 
@@ -103,6 +104,7 @@ func (c *dialCmd) phone(code ussd.Dial) (*check.Phone, error) {
 		Code:       code.String(),
 		Now:        time.Now(),
 		Catalog:    catalog,
+		Seed:       dialog.FixedSeed(c.Seed),
 		Variables:  map[string]any{},
 	}}
 	for name, value := range c.Set {

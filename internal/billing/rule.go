@@ -22,6 +22,9 @@ type Rule struct {
 	// LedgerOnly records the charge, and sends nothing to the gateway.
 	LedgerOnly bool
 	Prices     []Price
+	// Items is the price list, by the codes as table.Fold gives them. MaxQuantity is 0 for one at a time.
+	Items       map[string]Item
+	MaxQuantity int
 	// Exempt is sorted.
 	Exempt []string
 	// DailyCap is in minor units; 0 is none.
@@ -35,7 +38,7 @@ type Rule struct {
 // RuleSpec is a rule as people write it, in a file, a form or the API.
 type RuleSpec struct {
 	Name     string `json:"name"`
-	Amount   string `json:"amount"`
+	Amount   string `json:"amount,omitempty"`
 	Currency string `json:"currency"`
 	// Decimals is nil for the currency's usual number.
 	Decimals *int   `json:"decimals,omitempty"`
@@ -50,6 +53,10 @@ type RuleSpec struct {
 	Codes      []string    `json:"codes,omitempty"`
 	Per        string      `json:"per,omitempty"`
 	Seconds    int         `json:"seconds,omitempty"`
+
+	// Items holds amounts by the items' codes. With any, Amount may be left out.
+	Items       map[string]string `json:"items,omitempty"`
+	MaxQuantity *int              `json:"max_quantity,omitempty"`
 }
 
 var (
@@ -71,11 +78,16 @@ func (s RuleSpec) Rule() (Rule, error) {
 		Source:     s.Source,
 		LedgerOnly: s.LedgerOnly,
 	}
-	if faults.For("currency") == "" && faults.For("decimals") == "" {
+	hasCurrency := faults.For("currency") == "" && faults.For("decimals") == ""
+	if hasCurrency {
 		s.readPrices(&rule, &faults)
 	}
 	s.readExempt(&rule, &faults)
 	s.readCodes(&rule, &faults)
+	if hasCurrency {
+		s.readQuantity(&rule, &faults)
+		s.readItems(&rule, &faults)
+	}
 	if !slices.Contains(chargeTypes, rule.Type) {
 		faults.Add("type", "choose free, per-message, monthly or monthly-downlink, not %q", s.Type)
 	}
@@ -105,7 +117,7 @@ func (s RuleSpec) price(faults *invalid.Fields) Money {
 		faults.Add("currency", "%s is not a known currency: check the code, or give its decimals", price.Currency)
 	case decimals != 0 && decimals != 2 && decimals != 3:
 		faults.Add("decimals", "a currency has 0, 2 or 3 decimals")
-	default:
+	case s.Amount != "" || len(s.Items) == 0:
 		price.Minor = readAmount("amount", s.Amount, price, faults)
 	}
 	return price
@@ -131,6 +143,10 @@ func (r Rule) Spec() RuleSpec {
 		Name: r.Name, Amount: r.Price.Decimal(), Currency: r.Price.Currency, Decimals: &r.Price.Decimals,
 		Type: string(r.Type), Location: string(r.Location), Source: r.Source, LedgerOnly: r.LedgerOnly,
 		Exempt: slices.Clone(r.Exempt), Codes: slices.Clone(r.Codes), Per: string(r.Per), Seconds: r.Seconds,
+	}
+	spec.Items = r.itemSpecs()
+	if r.MaxQuantity > 1 {
+		spec.MaxQuantity = &r.MaxQuantity
 	}
 	if r.DailyCap > 0 {
 		spec.DailyCap = r.money(r.DailyCap).Decimal()

@@ -22,6 +22,12 @@ func (c *catalog) Price(name string) (dialog.Price, bool) {
 	return dialog.Price(rule.PriceFor(c.record.Account, c.turnBegan.In(c.config.Zone))), known
 }
 
+// Offer implements dialog.Catalog.
+func (c *catalog) Offer(rule, item string) (dialog.Offer, bool) {
+	offer, offered := c.config.Rules[rule].Offer(item)
+	return dialog.Offer(offer), offered
+}
+
 // Secret makes a catalog a dialog.Secrets.
 func (c *catalog) Secret(service, name string) (string, bool) {
 	if client := c.config.Services[service]; client != nil {

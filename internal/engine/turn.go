@@ -36,7 +36,7 @@ func (s *session) advance(input dialog.Input) { s.turn(move{input: input}) }
 // fill makes an environment this session's.
 func (s *session) fill(env *dialog.Env) {
 	*env = dialog.Env{
-		Subscriber: s.subscriber, SessionID: &s.record.ID, Code: s.record.Code,
+		Subscriber: s.subscriber, SessionID: &s.record.ID, Seed: (*seed)(s), Code: s.record.Code,
 		NetworkCode: s.link.Profile().NetworkCode, Limits: s.limits, Now: s.turnBegan.In(s.config.Zone),
 		Catalog: (*catalog)(s), OneReply: s.dialogue.Phase == ussd.Phase1, Events: env.Events[:0],
 	}
@@ -95,6 +95,9 @@ func (s *session) takeEvent(event *dialog.Event) {
 		if s.record.Outcome == "" {
 			s.record.setOutcome(MenuFault, event.Menu+", step "+event.Step+": "+event.Name)
 		}
+	case event.Kind == dialog.Unsold:
+		s.step = event.Step
+		s.note(s.now(), Charged, event.Name)
 	case event.Kind == dialog.Dear:
 		s.logDear(event)
 	case isAction(event.Kind):

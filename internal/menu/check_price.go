@@ -3,6 +3,10 @@ package menu
 import (
 	"maps"
 	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/starhash/starhash/internal/menu/formula"
 )
 
 // guardCharges marks the answers that a long dial may not give.
@@ -45,7 +49,28 @@ func (c *compiler) checkPrices() {
 			continue
 		}
 		if bit, named := bits[plan.Rule]; named && !shown[node.Index].has(bit) {
-			c.report(Warning, node, "rule", "a subscriber can be charged here without having seen the price; show {{ price(%q) }} on a screen before it, in every language", plan.Rule)
+			c.report(Warning, node, "rule", "a subscriber can be charged here without having seen the price; show {{ %s }} on a screen before it, in every language", plan.quote())
 		}
 	}
+}
+
+// quote gives the expression that shows what the step takes.
+func (p *ChargePlan) quote() string {
+	function := "price"
+	arguments := []string{strconv.Quote(p.Rule)}
+	if p.Item != nil {
+		arguments = append(arguments, asArgument(p.Item, strconv.Quote(p.Item.Outline("…"))))
+	}
+	if p.Quantity != nil {
+		function = "total"
+		arguments = append(arguments, asArgument(p.Quantity, p.Quantity.Outline("…")))
+	}
+	return function + "(" + strings.Join(arguments, ", ") + ")"
+}
+
+func asArgument(template *formula.Template, otherwise string) string {
+	if exprs := template.Exprs(); len(exprs) == 1 && template.Outline("") == "" {
+		return exprs[0].Source
+	}
+	return otherwise
 }

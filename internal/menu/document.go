@@ -201,7 +201,9 @@ type Test struct {
 	// Dial holds the parts of a long dial after the service code.
 	Dial      []string         `json:"dial,omitempty"`
 	Variables map[string]Value `json:"variables,omitempty"`
-	// Prices stand in for those of the rules.
+	// Seed chooses the numbers that random gives.
+	Seed string `json:"seed,omitempty"`
+	// Prices stand in for those of the rules, and under rule/item for those of their items.
 	Prices map[string]string `json:"prices,omitempty"`
 	// Replies stand in for the samples of call steps, by step id.
 	Replies map[string]Value `json:"replies,omitempty"`
@@ -217,6 +219,16 @@ type Turn struct {
 	Shows []string `json:"shows,omitempty"`
 	Hides []string `json:"hides,omitempty"`
 	Ends  *bool    `json:"ends,omitempty"`
+	// Charges lists all that the turn must pay, if it is not nil.
+	Charges []Purchase `json:"charges,omitzero"`
 	// Fail replaces the test's Fail from this turn on, if it is not nil.
 	Fail []string `json:"fail,omitzero"`
+}
+
+// Purchase is a charge that a test expects. What it leaves out is not compared, and its Amount is the total.
+type Purchase struct {
+	Rule     string `json:"rule,omitempty"`
+	Item     string `json:"item,omitempty"`
+	Quantity int    `json:"quantity,omitempty"`
+	Amount   string `json:"amount,omitempty"`
 }

@@ -144,6 +144,13 @@ func (c *compiler) note(field string, expr *formula.Expr) {
 	for _, rule := range expr.Rules {
 		c.use(UsesRule, field, rule)
 	}
+	for _, quote := range expr.Quotes {
+		c.program.Sales = append(c.program.Sales, Sale{Quote: quote, Node: c.node, Field: field})
+	}
+	if expr.Draws {
+		expr.Site = c.node.Draws
+		c.node.Draws++
+	}
 	for _, path := range expr.Fields {
 		c.fieldReads = append(c.fieldReads, fieldRead{c.node, field, path})
 	}

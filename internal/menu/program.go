@@ -23,6 +23,8 @@ type Program struct {
 	Rules, Services, Submenus []string
 	// Uses lists each place where one of those is named.
 	Uses []Use
+	// Sales lists each place where a rule is charged or its price is read.
+	Sales []Sale
 	// Secrets lists each place where a service's secret is read.
 	Secrets []SecretUse
 
@@ -97,6 +99,8 @@ type Node struct {
 	Screen bool
 	// Fixed marks a step with no expression, whose screen is the same for everyone.
 	Fixed bool
+	// Draws counts the step's expressions that call random.
+	Draws int
 	// LongDial says whether a long dial may answer this screen, or pass this charge.
 	LongDial bool
 	// Acts marks a step that can change something outside the dialogue before the next screen.

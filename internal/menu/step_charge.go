@@ -1,5 +1,11 @@
 package menu
 
+import (
+	"strings"
+
+	"github.com/starhash/starhash/internal/menu/formula"
+)
+
 // ChargeType describes Charge.
 var ChargeType = &StepType{
 	Type:   "charge",
@@ -14,6 +20,8 @@ var ChargeType = &StepType{
 			Label: "Charging rule", Help: "Finance sets the rules and their prices.",
 			Empty: "There are none yet. Ask finance to add one.",
 		},
+		{Path: "item", Kind: KindTemplate},
+		{Path: "quantity", Kind: KindTemplate},
 		nextKey("When paid"),
 		{Path: "failed", Kind: KindExit, Beside: true, Way: "Not paid", Label: "If not paid", Empty: "Say so and end"},
 		{
@@ -31,6 +39,9 @@ var ChargeType = &StepType{
 type Charge struct {
 	Common
 	Rule string `json:"rule"`
+	// Item names a line of the rule's price list, and Quantity is 1 if it is left out. Both are templates.
+	Item     string `json:"item,omitempty"`
+	Quantity string `json:"quantity,omitempty"`
 	// LongDial lets a long dial buy without the subscriber seeing the price.
 	LongDial bool `json:"long_dial,omitempty"`
 	// Save names a variable for the charge's id.
@@ -39,10 +50,11 @@ type Charge struct {
 	Failed string `json:"failed,omitempty"`
 }
 
-// ChargePlan is a compiled Charge. Failed is nil if the author left it out.
+// ChargePlan is a compiled Charge. What the author left out is nil.
 type ChargePlan struct {
-	Rule, Save   string
-	Next, Failed *Edge
+	Rule, Save     string
+	Item, Quantity *formula.Template
+	Next, Failed   *Edge
 }
 
 func (s *Charge) compile(c *compiler) Plan {
@@ -51,5 +63,37 @@ func (s *Charge) compile(c *compiler) Plan {
 	plan := &ChargePlan{Rule: c.use(UsesRule, "rule", s.Rule), Next: c.link("next", s.Next), Failed: c.optionalLink("failed", s.Failed)}
 	plan.Save = c.save("save", s.Save, plan.Next)
 	c.node.charge = plan
+	s.compileSale(c, plan)
 	return plan
+}
+
+// Sale is a place where a menu charges a rule, or shows its price.
+type Sale struct {
+	formula.Quote
+	Node *Node
+	// Field is where the price is shown. It is empty for a charge.
+	Field string
+	// Quantity is that of a charge which writes it out.
+	Quantity       int64
+	QuantityVaries bool
+}
+
+func (s *Charge) compileSale(c *compiler, plan *ChargePlan) {
+	sale := Sale{Quote: formula.Quote{Rule: s.Rule}, Node: c.node}
+	if item := strings.TrimSpace(s.Item); item != "" {
+		plan.Item = c.template("item", item)
+		sale.HasItem = true
+		if len(plan.Item.Exprs()) == 0 {
+			sale.Item = item
+		}
+	}
+	if quantity := strings.TrimSpace(s.Quantity); quantity != "" {
+		plan.Quantity = c.template("quantity", quantity)
+		sale.QuantityVaries = len(plan.Quantity.Exprs()) > 0
+		var whole bool
+		if sale.Quantity, whole = formula.Quantity(quantity); !whole && !sale.QuantityVaries {
+			c.errorf("quantity", "write a whole number from 1, or an answer such as {{ count }}")
+		}
+	}
+	c.program.Sales = append(c.program.Sales, sale)
 }

@@ -98,6 +98,7 @@ type InputPlan struct {
 	Save          string
 	Secret, Back  bool
 	Read          answers.Reader
+	Bounds        *DateBounds
 	// Tries is 0 where there is no cap.
 	Tries        int
 	Next, Failed *Edge
@@ -132,10 +133,12 @@ func (s *Input) compile(c *compiler) Plan {
 		plan.Tries = *s.Retries + 1
 	}
 	e := s.Expect
-	plan.Read = answers.Compile(answers.Spec{
+	spec := answers.Spec{
 		Kind: cmp.Or(e.Kind, "text"), Min: e.Min.text(), Max: e.Max.text(),
 		Decimals: e.Decimals, Country: e.Country, Currency: e.Currency, Order: e.Order, Pattern: e.Pattern,
-	}, func(key, message string) { c.errorf("expect."+key, "%s", message) })
+	}
+	plan.Bounds = c.dateBounds(&spec)
+	plan.Read = answers.Compile(spec, func(key, message string) { c.errorf("expect."+key, "%s", message) })
 	if e.Kind == "date" && e.Order == "" {
 		c.report(Warning, c.node, "expect", "a date such as 03/04/2030 will be asked for again; add order: dmy or mdy, and show it in the text")
 	}
@@ -156,7 +159,7 @@ func (s *Input) SampleAnswers(_ int, now time.Time) []string {
 	case "phone":
 		return []string{"+254712345678"}
 	case "date":
-		return []string{now.Format("2006-01-02"), least, most}
+		return []string{now.Format("2006-01-02"), sampleDate(least, now), sampleDate(most, now)}
 	case "digits", "pattern":
 		return []string{strings.Repeat("1234567890", 20)[:cmp.Or(length, 4)], "1"}
 	}

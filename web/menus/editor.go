@@ -13,7 +13,6 @@ import (
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/check"
-	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/menu/preview"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
@@ -155,9 +154,9 @@ func saveDraft(r *page.Request) error {
 // catalog is what the running engine offers, which costs a key press no query.
 func catalog(r *page.Request) *check.Catalog {
 	config := r.Node.Config()
-	c := &check.Catalog{Rules: map[string]dialog.Price{}, Services: slices.Collect(maps.Keys(config.Services)), Menus: map[string]*menu.Program{}}
-	for name, rule := range config.Rules {
-		c.Rules[name] = dialog.Price(rule.Price)
+	c := &check.Catalog{Services: slices.Collect(maps.Keys(config.Services)), Menus: map[string]*menu.Program{}}
+	for _, rule := range config.Rules {
+		c.AddRule(rule)
 	}
 	c.Secrets = map[string][]string{}
 	for name, client := range config.Services {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/check"
-	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
 // ReadCatalog returns what a setup file offers to menus. Checking needs no
@@ -21,13 +20,13 @@ func ReadCatalog(path string) (*check.Catalog, error) {
 
 // Catalog returns what the file offers to menus.
 func (f *File) Catalog() (*check.Catalog, error) {
-	catalog := &check.Catalog{Rules: map[string]dialog.Price{}, Menus: map[string]*menu.Program{}, Secrets: map[string][]string{}}
+	catalog := &check.Catalog{Menus: map[string]*menu.Program{}, Secrets: map[string][]string{}}
 	for i, spec := range f.Rules {
 		rule, err := spec.Rule()
 		if err != nil {
 			return nil, Mistakes{f.At(err.Error(), "rules", strconv.Itoa(i))}
 		}
-		catalog.Rules[rule.Name] = dialog.Price(rule.Price)
+		catalog.AddRule(rule)
 	}
 	for _, service := range f.Services {
 		catalog.Services = append(catalog.Services, service.Name)

@@ -150,6 +150,8 @@ type tokenScope struct {
 
 func (s *tokenScope) Price(string) (formula.Price, bool) { return formula.Price{}, false }
 
+func (s *tokenScope) Dialogue() formula.Dialogue { return nil }
+
 func (s *tokenScope) Meter() *formula.Meter { return nil }
 
 func (s *tokenScope) Lookup(name string) (any, bool) {

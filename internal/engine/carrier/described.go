@@ -42,6 +42,8 @@ func (values) Price(string) (formula.Price, bool) { return formula.Price{}, fals
 
 func (values) Meter() *formula.Meter { return nil }
 
+func (values) Dialogue() formula.Dialogue { return nil }
+
 func valuesOf(c billing.Charge) values {
 	return values{
 		"id": c.ID.String(), "msisdn": c.MSISDN, "session": c.Session.String(),

@@ -87,9 +87,12 @@ func Garbled(answer string) bool {
 	})
 }
 
+const maxLength = 200
+
+// Complaints about a spec's bounds.
 const (
-	maxLength = 200
-	crossed   = "max is below min, so no answer can fit; change one of them"
+	Crossed     = "max is below min, so no answer can fit; change one of them"
+	NoDateBound = "write today, a number of days from it such as today + 280, or a date such as 2030-01-31"
 )
 
 func lengthCheck(spec Spec, complain Complain) func(string) bool {
@@ -105,7 +108,7 @@ func lengthCheck(spec Spec, complain Complain) func(string) bool {
 	}
 	least, most := bound("min", spec.Min, 1), bound("max", spec.Max, maxLength)
 	if most < least {
-		complain("max", crossed)
+		complain("max", Crossed)
 	}
 	return func(text string) bool {
 		length := utf8.RuneCountInString(text)

@@ -1,6 +1,7 @@
 package answers
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -22,11 +23,11 @@ func dateReader(spec Spec, complain Complain) Reader {
 	}
 	for _, bound := range [][2]string{{"min", spec.Min}, {"max", spec.Max}} {
 		if _, err := time.Parse(time.DateOnly, bound[1]); err != nil && bound[1] != "" && bound[1] != "today" {
-			complain(bound[0], "write today, or a date such as 2030-01-31")
+			complain(bound[0], NoDateBound)
 		}
 	}
 	if spec.Min != "today" && spec.Max != "" && spec.Max < spec.Min {
-		complain("max", crossed)
+		complain("max", Crossed)
 	}
 	return func(answer string, context Context) (any, bool) {
 		dates := readDates(answer, spec.Order)
@@ -41,6 +42,11 @@ func dateReader(spec Spec, complain Complain) Reader {
 		}
 		return dates[0], dates[0] >= bound(spec.Min) && (spec.Max == "" || dates[0] <= bound(spec.Max))
 	}
+}
+
+// WriteDate writes a date as an input with an order would take it.
+func WriteDate(date time.Time, order string) string {
+	return date.Format(cmp.Or(map[string]string{"dmy": "02/01/2006", "mdy": "01/02/2006"}[order], time.DateOnly))
 }
 
 // readDates lists the dates that an answer can mean.

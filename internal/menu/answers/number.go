@@ -78,7 +78,7 @@ func numberReader(spec Spec, complain Complain) Reader {
 		least = new(big.Rat)
 	}
 	if least != nil && most != nil && most.Cmp(least) < 0 {
-		complain("max", crossed)
+		complain("max", Crossed)
 	}
 	if spec.Currency != "" && !currencyCode.MatchString(spec.Currency) {
 		complain("currency", "write a currency's three letters, such as KES")

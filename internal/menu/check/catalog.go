@@ -1,6 +1,7 @@
 package check
 
 import (
+	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
 )
@@ -19,6 +20,9 @@ type Catalog struct {
 	Partial bool
 	// Replaced has, for each of Menus that is only proposed, the version that is live, or nil.
 	Replaced map[string]*menu.Program
+
+	// terms holds the rules that AddRule was given.
+	terms map[string]billing.Rule
 }
 
 // StandInPrice is the price of a rule that no catalog knows.

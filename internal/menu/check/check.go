@@ -42,6 +42,7 @@ func Check(doc *menu.Document, catalog *Catalog) menu.Problems {
 	program, problems := menu.Inspect(doc)
 	c := &check{doc: doc, program: program, catalog: catalog, problems: problems}
 	c.names()
+	c.sales()
 	c.secrets()
 	c.repeats()
 	c.fit()

@@ -55,7 +55,7 @@ func (e Effect) String() string {
 	var what string
 	switch e.Kind {
 	case dialog.DoCharge:
-		what = e.Charge.Rule + " " + e.Charge.Price.Currency + " " + e.Charge.Price.Amount()
+		what = e.Charge.String()
 	case dialog.DoCall:
 		what = e.Call.Service + " " + e.Call.Method + " " + cmp.Or(e.Call.PublicPath, "/")
 	case dialog.DoForward:
@@ -77,6 +77,9 @@ func (t Turn) Mistake() (dialog.Event, bool) { return t.first(dialog.Mistake) }
 
 // Dear returns the turn's first Dear event.
 func (t Turn) Dear() (dialog.Event, bool) { return t.first(dialog.Dear) }
+
+// Unsold returns the turn's first Unsold event.
+func (t Turn) Unsold() (dialog.Event, bool) { return t.first(dialog.Unsold) }
 
 func (t Turn) first(kind dialog.EventKind) (dialog.Event, bool) {
 	for _, event := range t.Events {

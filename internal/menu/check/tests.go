@@ -12,7 +12,6 @@ import (
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
-	"github.com/starhash/starhash/internal/menu/formula"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -40,13 +39,6 @@ type testRun struct {
 	failed     bool
 }
 
-func (t *testRun) Price(rule string) (dialog.Price, bool) {
-	if price, own := t.prices[rule]; own {
-		return price, true
-	}
-	return t.catalog.Price(rule)
-}
-
 func (t *testRun) Menu(name string) *menu.Program { return t.catalog.Menu(name) }
 
 func (t *testRun) failf(field, format string, args ...any) {
@@ -63,6 +55,7 @@ func (t *testRun) phone() *Phone {
 		Subscriber: ussd.Subscriber{MSISDN: strings.TrimPrefix(t.MSISDN, "+"), Language: t.Language},
 		Variables:  dataOf(t.Variables),
 		Catalog:    t,
+		Seed:       dialog.FixedSeed(t.Seed),
 	}
 	if t.Language != "" && t.program.Language(t.Language) < 0 {
 		t.failf(".language", "the menu has no language %s; use one of %s", yamlfile.Quote(t.Language), strings.Join(t.program.Languages, ", "))
@@ -73,20 +66,12 @@ func (t *testRun) phone() *Phone {
 			t.failf(".time", "write a date and time such as 2030-01-31 14:00")
 		}
 	}
-	t.prices = map[string]dialog.Price{}
-	for _, rule := range slices.Sorted(maps.Keys(t.Prices)) {
-		amount, currency, _ := strings.Cut(strings.TrimSpace(t.Prices[rule]), " ")
-		whole, fraction, _ := strings.Cut(amount, ".")
-		minor, err := strconv.ParseInt(whole+fraction, 10, 64)
-		if err != nil || minor < 0 || !formula.IsNumber(amount) {
-			t.failf(".prices."+rule, "write a price such as 1.50, or 1.50 KES")
-		}
-		known, _ := t.catalog.Price(rule)
-		t.prices[rule] = dialog.Price{Minor: minor, Decimals: len(fraction), Currency: cmp.Or(currency, known.Currency)}
-	}
+	t.readPrices()
 	t.stepsExist(".fail", t.Fail)
 	t.stepsExist(".replies", slices.Sorted(maps.Keys(t.Replies)))
-	checks := func(turn menu.Turn) bool { return len(turn.Shows)+len(turn.Hides) > 0 || turn.Ends != nil }
+	checks := func(turn menu.Turn) bool {
+		return len(turn.Shows)+len(turn.Hides) > 0 || turn.Ends != nil || turn.Charges != nil
+	}
 	if !slices.ContainsFunc(t.Turns, checks) || len(t.Turns) > maxTurns {
 		t.failf(".turns", "write up to %d turns, and give at least one a shows, hides or ends", maxTurns)
 	}
@@ -187,6 +172,7 @@ func (t *testRun) matches(field string, turn Turn, want menu.Turn) bool {
 			t.failf(field+".hides", "the screen should not show %q, but is %q; fix the menu or the test", text, screen)
 		}
 	}
+	t.matchCharges(field, turn, want.Charges)
 	if want.Ends != nil && *want.Ends != turn.Over() {
 		verb := map[bool]string{true: "end", false: "go on"}[*want.Ends]
 		t.failf(field+".ends", "the dialogue should %s at the screen %q; fix the menu or the test", verb, screen)

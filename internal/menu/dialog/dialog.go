@@ -45,6 +45,8 @@ type Price = formula.Price
 // Catalog finds what a menu names. A dialogue keeps one catalog to its end.
 type Catalog interface {
 	Price(rule string) (Price, bool)
+	// Offer finds an item of a rule, or with none the terms of its own amount.
+	Offer(rule, item string) (Offer, bool)
 	// Menu gives nil for an unknown name.
 	Menu(name string) *menu.Program
 }
@@ -54,6 +56,8 @@ type Env struct {
 	Subscriber ussd.Subscriber
 	// SessionID is turned into a string only if the menu uses it. It is "preview" if nil.
 	SessionID fmt.Stringer
+	// Seed is read when the menu first needs a random number. If it is nil, the numbers are the same in every dialogue.
+	Seed fmt.Stringer
 	// Code is the service code without a long dial's parts, such as *123#.
 	Code string
 	// NetworkCode is the network's MCC and MNC, for forward steps.

@@ -2,6 +2,7 @@ package dialog
 
 import (
 	"net/url"
+	"strconv"
 
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -86,8 +87,25 @@ func (s Screen) Public() string {
 // Charge asks for a payment.
 type Charge struct {
 	Rule string
-	// Price is the one that this dialogue has shown, or else the present one.
+	// Price is the total, by the price that this dialogue has shown, or else the present one.
 	Price Price
+	// Item is spelt as in the price list. It is empty for the rule's own amount.
+	Item     string
+	Quantity int
+
+	key string
+}
+
+// String names the rule, what is bought, and the total.
+func (c *Charge) String() string {
+	what := c.Rule
+	if c.Item != "" {
+		what += " " + c.Item
+	}
+	if c.Quantity > 1 {
+		what += " x " + strconv.Itoa(c.Quantity)
+	}
+	return what + " " + c.Price.Currency + " " + c.Price.Amount()
 }
 
 // Call asks for an HTTP request.
@@ -163,9 +181,11 @@ const (
 	Mistake
 	// Dear is the step that did most of the work of a turn that took DearWork or more.
 	Dear
+	// Unsold is a charge step whose item or quantity cannot be charged. Name says why.
+	Unsold
 )
 
-var eventNames = [...]string{"", "reached", "chose", "invalid", "saved", "armed", "remembered", "language", "opted-out", "resumed", "mistake", "dear"}
+var eventNames = [...]string{"", "reached", "chose", "invalid", "saved", "armed", "remembered", "language", "opted-out", "resumed", "mistake", "dear", "unsold"}
 
 func (k EventKind) String() string { return eventNames[k] }
 

@@ -37,7 +37,7 @@ func (s *State) Snapshot() []byte {
 	earlier.extras = nil
 	earlier.flags = flags{HomeReached: s.HomeReached, LanguageKnown: s.LanguageKnown}
 	if s.extras != nil {
-		earlier.extras = &extras{Prices: s.extras.Prices}
+		earlier.extras = &extras{Prices: s.extras.Prices, Seed: s.extras.Seed}
 	}
 	// Values are those of JSON, so this cannot fail.
 	data, _ := json.Marshal(earlier)

@@ -1,7 +1,6 @@
 package dialog
 
 import (
-	"slices"
 	"time"
 
 	"github.com/starhash/starhash/internal/menu"
@@ -39,19 +38,8 @@ func (w *walk) Lookup(name string) (value any, secret bool) {
 	return w.variable(name)
 }
 
-// Price returns a rule's price, which stays the same from when it is first read until it is paid.
-func (w *walk) Price(rule string) (Price, bool) {
-	w.noteRead(rule, true)
-	prices := &w.ensureExtras().Prices
-	if at := slices.IndexFunc(*prices, func(q quote) bool { return q.Rule == rule }); at >= 0 {
-		return (*prices)[at].Price, true
-	}
-	price, known := w.env.Catalog.Price(rule)
-	if known {
-		*prices = append(*prices, quote{rule, price})
-	}
-	return price, known
-}
+// Dialogue gives a walk to the functions that need one.
+func (w *walk) Dialogue() formula.Dialogue { return w }
 
 // MSISDN and Today make a walk the context of an input.
 func (w *walk) MSISDN() string { return w.env.Subscriber.MSISDN }

@@ -25,6 +25,8 @@ type answer struct {
 	// option is nil on a screen with none.
 	option *option
 	value  any
+	// complaint says why an answer does not fit, where the usual words would say less.
+	complaint string
 }
 
 // present arrives at a screen.
@@ -102,7 +104,7 @@ func (w *walk) answer(step screenStep, typed string) {
 	w.understood = fits
 	switch {
 	case !fits:
-		w.refuse(s)
+		w.refuse(s, a.complaint)
 	case a.next != nil && a.next.Guarded && int(w.page) < s.pageOf(a.option):
 		// The price may be on a page that has not been shown.
 		w.page++
@@ -155,14 +157,18 @@ func (w *walk) goHome() {
 }
 
 // refuse asks again, unless the tries have run out.
-func (w *walk) refuse(s *layout) {
+func (w *walk) refuse(s *layout, complaint string) {
 	w.emit(Invalid, "", nil)
 	if s.tries > 0 {
 		w.tries++
 	}
 	switch {
 	case s.tries == 0 || int(w.tries) < s.tries:
-		w.show(s, w.sayOr(s.invalid, menu.WordInvalid))
+		said := w.sayOr(s.invalid, menu.WordInvalid)
+		if s.invalid == nil && complaint != "" {
+			said.Text = complaint
+		}
+		w.show(s, said)
 	case s.afterTries == nil:
 		w.endWith(menu.WordTooManyTries)
 	default:

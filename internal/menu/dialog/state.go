@@ -2,6 +2,7 @@ package dialog
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/formula"
@@ -74,18 +75,17 @@ type extras struct {
 	Dialled int      `json:"dialled,omitempty"`
 	// Prices holds those that have been shown and not yet paid.
 	Prices []quote `json:"prices,omitempty"`
-	Relay  *relay  `json:"relay,omitempty"`
+	// Paying is the Offer.Key of the latest charge.
+	Paying string `json:"paying,omitempty"`
+	Relay  *relay `json:"relay,omitempty"`
 	// Forwarded is the last application that wants to hear of the end.
 	Forwarded *Forwarded `json:"forwarded,omitempty"`
 	Offer     []byte     `json:"offer,omitempty"`
 	Since     Since      `json:"since,omitzero"`
+	// Seed is that of Env, from the first random number on.
+	Seed string `json:"seed,omitempty"`
 
 	kept []keptLayout
-}
-
-type quote struct {
-	Rule  string `json:"rule"`
-	Price Price  `json:"price"`
 }
 
 type variable struct {
@@ -109,6 +109,9 @@ func (s *State) Language() string { return s.language }
 func (s *State) Variables() map[string]any {
 	values := make(map[string]any, len(s.variables))
 	for _, v := range s.variables {
+		if strings.HasPrefix(v.Name, visitsPrefix) {
+			continue
+		}
 		values[v.Name] = v.Value
 		if v.Secret {
 			values[v.Name] = Mask

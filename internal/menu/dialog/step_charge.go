@@ -1,9 +1,12 @@
 package dialog
 
 import (
-	"slices"
+	"cmp"
+	"errors"
+	"fmt"
 
 	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/formula"
 )
 
 type chargeStep menu.ChargePlan
@@ -25,13 +28,49 @@ func (c *chargeStep) enter(w *walk) {
 		w.page = 0
 		return
 	}
-	price, known := w.Price(c.Rule)
-	if !known {
+	if _, known := w.Price(c.Rule); !known {
 		w.emit(Mistake, "there is no rule \""+c.Rule+"\"", nil)
 		w.fail(c.Failed)
-	} else if w.mayChange(func() { c.resume(w, Failed()) }) {
-		w.finish(Result{Kind: DoCharge, Charge: &Charge{c.Rule, price}}, waiting)
+		return
 	}
+	charge, err := c.charge(w)
+	switch {
+	case w.done():
+	case err != nil:
+		w.emit(Unsold, c.Rule+", not taken: "+err.Error(), nil)
+		w.fail(c.Failed)
+	case w.mayChange(func() { c.resume(w, Failed()) }):
+		w.ensureExtras().Paying = charge.key
+		w.finish(Result{Kind: DoCharge, Charge: &charge}, waiting)
+	}
+}
+
+var errSecretQuantity = errors.New("the quantity comes from a secret, which the ledger cannot keep")
+
+func (c *chargeStep) charge(w *walk) (Charge, error) {
+	quantity := int64(1)
+	if c.Quantity != nil {
+		value, secret, err := c.Quantity.Eval(w)
+		if secret {
+			return Charge{}, errSecretQuantity
+		}
+		var whole bool
+		if quantity, whole = formula.Quantity(value); err != nil || !whole {
+			return Charge{}, cmp.Or(err, errBadQuantity)
+		}
+	}
+	if c.Item == nil {
+		return w.priceOf(c.Rule, "", quantity)
+	}
+	item, err := c.Item.Render(w, nil)
+	if err != nil || item.Text == "" {
+		return Charge{}, cmp.Or(err, errNoItem)
+	}
+	charge, err := w.priceOf(c.Rule, item.Text, quantity)
+	if err != nil {
+		err = fmt.Errorf("%w (item %.70q, quantity %d)", err, item.Public(), quantity)
+	}
+	return charge, err
 }
 
 func (c *chargeStep) resume(w *walk, outcome Input) {
@@ -40,7 +79,7 @@ func (c *chargeStep) resume(w *walk, outcome Input) {
 		w.failWith(c.Failed, menu.WordUnpaid)
 		return
 	}
-	w.ensureExtras().Prices = slices.DeleteFunc(w.ensureExtras().Prices, func(q quote) bool { return q.Rule == c.Rule })
+	w.dropQuote(c.Rule, w.ensureExtras().Paying)
 	w.Delivering, w.DeliveryFailed = true, false
 	w.store(c.Save, outcome.Charge, false)
 	w.follow(c.Next)

@@ -48,6 +48,9 @@ type walk struct {
 	// understood is set once what was typed has proved to be an answer or a navigation key.
 	understood bool
 
+	// ownQuotes lists the rules whose quoted items this walk has copied.
+	ownQuotes []string
+
 	// inputs collects what is read while composing is set.
 	composing bool
 	inputs    []layoutInput
@@ -138,6 +141,9 @@ func (w *walk) emit(kind EventKind, name string, value any) {
 }
 
 func (w *walk) follow(edge *menu.Edge) {
+	if w.node != nil && w.node.Draws > 0 {
+		w.countVisit()
+	}
 	switch {
 	case w.done():
 	case edge.To == nil:

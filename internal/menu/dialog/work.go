@@ -60,10 +60,15 @@ func (w *walk) blame() {
 	w.blamed = used
 }
 
-// Size is about the length of the JSON of the state's variables.
+// Size is about the length of the JSON of the state's variables and prices.
 func (s *State) Size() (size int) {
 	for i := range s.variables {
 		size += int(s.variables[i].size)
+	}
+	if s.extras != nil {
+		for _, q := range s.extras.Prices {
+			size += 16 * len(q.Items)
+		}
 	}
 	return size
 }

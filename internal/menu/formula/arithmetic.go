@@ -25,12 +25,13 @@ var operators = map[string]operator{
 	"<=": func(r *run, a, b any) any { return r.order(a, b) <= 0 },
 	">=": func(r *run, a, b any) any { return r.order(a, b) >= 0 },
 	"+":  add,
+	"-":  subtract,
 	// See arithmetic for these.
-	"-": nil, "*": nil, "/": nil, "%": nil,
+	"*": nil, "/": nil, "%": nil,
 }
 
 // arithmetic holds the operators that always give a number.
-var arithmetic = map[string]func(a, b decimal) decimal{"-": minus, "*": times, "/": over, "%": remainder}
+var arithmetic = map[string]func(a, b decimal) decimal{"*": times, "/": over, "%": remainder}
 
 // buildDecimal is build for a value that is used as a number. Arithmetic is then not written out and read again.
 func (b *builder) buildDecimal(node ast.Node) func(r *run) decimal {
@@ -185,12 +186,18 @@ func negate(value any) any {
 	return json.Number(withoutNegativeZero("-" + Text(value)))
 }
 
-// add joins two texts, or a text that is no number and anything else.
+// add joins two texts, or a text that is no number and anything else, except a date and a number of days.
 func add(r *run, a, b any) any {
 	_, aIsText := asText(a)
 	_, bIsText := asText(b)
 	if isNumeric(a) && isNumeric(b) || !aIsText && !bIsText {
 		return r.result(plus(r.decimal(a), r.decimal(b)))
+	}
+	if date, moved := r.datePlus(a, b); moved {
+		return date
+	}
+	if date, moved := r.datePlus(b, a); moved {
+		return date
 	}
 	if !aIsText || !bIsText {
 		x, xIsNumber := r.read(a)

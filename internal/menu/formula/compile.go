@@ -46,7 +46,7 @@ func (c *Compiler) Expr(source string) *Expr {
 		c.config = newConfig()
 	}
 	e := c.known[source]
-	if e == nil {
+	if e == nil || e.Draws {
 		e = &Expr{Source: source}
 		if err := c.compile(e); err != nil {
 			e = &Expr{Source: source, Err: fmt.Errorf("bad expression %s: %s", yamlfile.Quote(source), reason(err))}
@@ -182,7 +182,7 @@ func (s *inspection) call(node *ast.CallNode) {
 	}
 	s.callees[callee] = true
 	s.function(callee.Value)
-	if _, ok := ruleOf(node); !ok && (callee.Value == "price" || callee.Value == "currency") {
+	if _, ok := ruleOf(node); !ok && slices.Contains(ruleFunctions, callee.Value) {
 		s.err = fmt.Errorf(`give %s the name of a rule in quotes, such as %[1]s("daily")`, callee.Value)
 	}
 }
@@ -228,8 +228,9 @@ func (s *inspection) noteComparison(variable, value ast.Node) {
 	}
 }
 
+// ruleOf gives a call's first argument, if that is written out.
 func ruleOf(call *ast.CallNode) (string, bool) {
-	if len(call.Arguments) == 1 {
+	if len(call.Arguments) > 0 {
 		if rule, ok := call.Arguments[0].(*ast.StringNode); ok {
 			return rule.Value, true
 		}

@@ -35,6 +35,8 @@ type Scope interface {
 	Price(rule string) (Price, bool)
 	// Meter gives nil if work is not counted.
 	Meter() *Meter
+	// Dialogue gives nil where no menu is running.
+	Dialogue() Dialogue
 }
 
 // Expr is a compiled expression, safe for concurrent use.
@@ -50,6 +52,11 @@ type Expr struct {
 	Comparisons []Comparison
 	// Rules lists the rules that it names, and Prices those whose price it reads.
 	Rules, Prices []string
+	// Quotes lists the calls that read a price.
+	Quotes []Quote
+	// Draws marks one that calls random. It is compiled anew for each use, and its Site tells those of one step apart.
+	Draws bool
+	Site  int
 	// Secrets lists the service's secrets that it reads, and ReadsBody marks one that calls requestBody.
 	Secrets   []string
 	ReadsBody bool
@@ -61,6 +68,12 @@ type Expr struct {
 	program program
 	// cost is the work of one pass over the program.
 	cost int
+}
+
+// Quote is a call of price or total. Item is empty unless it is written out.
+type Quote struct {
+	Rule, Item string
+	HasItem    bool
 }
 
 // Comparison is the variable and the text of a test such as plan == "daily".

@@ -17,6 +17,8 @@ func (scope) Price(rule string) (Price, bool) {
 
 func (scope) Meter() *Meter { return nil }
 
+func (scope) Dialogue() Dialogue { return nil }
+
 func render(t *testing.T, source string) (Rendered, error) {
 	t.Helper()
 	values, err := ParseJSON([]byte(`{"amount": 10.50, "count": 3, "date": "2030-01-31", "digits": "007", "pin": "48x1", "typed": "{{ pin }}",

@@ -11,7 +11,7 @@ import (
 
 // Functions lists what an expression may call. The library's others read the clock,
 // the disk or the random order of a map, or can make huge values.
-var Functions = strings.Fields(`price currency money number string days left right
+var Functions = strings.Fields(`price total currency money number string days formatDate random left right
 	len upper lower trim trimPrefix trimSuffix split join replace indexOf hasPrefix hasSuffix
 	abs ceil floor round int min max sum first last take reverse sort sortBy concat
 	filter map find count all any none`)
@@ -29,6 +29,11 @@ func newConfig() *conf.Config {
 		define(name, nil)
 	}
 	define(truthyName, nil)
+	define("currency", nil, new(func(string) any))
+	define("price", nil, new(func(string, any) any))
+	define("total", nil, new(func(string, any) any), new(func(string, any, any) any))
+	define("random", nil, new(func(any) any), new(func(any, any) any))
+	define("formatDate", nil, new(func(any) any), new(func(any, any) any))
 	define("string", func(args ...any) (any, error) { return Text(args[0]), nil }, new(func(any) string))
 	define("number", number, new(func(any) any))
 	define("money", nil, new(func(any) any), new(func(any, int) any))
@@ -61,7 +66,7 @@ func days(args ...any) (any, error) {
 		}
 		seconds[i] = date.Unix()
 	}
-	return int((seconds[1] - seconds[0]) / (24 * 60 * 60)), nil
+	return int((seconds[1] - seconds[0]) / secondsPerDay), nil
 }
 
 func takeEnd(args []any, fromLeft bool) string {

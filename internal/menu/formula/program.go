@@ -19,8 +19,8 @@ type builder struct {
 	expr   *Expr
 	config *conf.Config
 	source []rune
-	// nodes counts those that it has built.
-	nodes int
+	// nodes counts those that it has built, and calls those of dialogueFunctions.
+	nodes, calls int
 }
 
 // functionCost is the work of a function, apart from that for the size of its arguments.
@@ -193,6 +193,11 @@ func (b *builder) call(node *ast.CallNode) program {
 	}
 	if name == truthyName {
 		return func(r *run) any { return Truthy(arguments[0](r)) }
+	}
+	if function, ok := dialogueFunctions[name]; ok {
+		place := b.calls
+		b.calls++
+		return calling(arguments, func(r *run, values []any) any { return function(r, place, values) })
 	}
 	function := b.config.Functions[name]
 	return calling(arguments, func(r *run, values []any) any {

@@ -29,13 +29,9 @@ func (r *rewrite) Visit(at *ast.Node) {
 		}
 		r.input(at, "", node.Value)
 	case *ast.CallNode:
-		function := node.Callee.(*ast.IdentifierNode).Value
-		if rule, _ := ruleOf(node); function == "price" || function == "currency" {
-			e.Rules = appendNew(e.Rules, rule)
-			if function == "price" {
-				e.Prices = appendNew(e.Prices, rule)
-			}
-			r.input(at, function, rule)
+		e.Draws = e.Draws || nameOf(node) == "random"
+		if slices.Contains(ruleFunctions, nameOf(node)) {
+			r.rule(at, node)
 		}
 	case *ast.BinaryNode:
 		if _, ours := operators[node.Operator]; ours {
@@ -49,6 +45,29 @@ func (r *rewrite) Visit(at *ast.Node) {
 		}
 	case *ast.ConditionalNode:
 		node.Cond = callOf(truthyName, node.Cond)
+	}
+}
+
+// ruleFunctions take the name of a rule first.
+var ruleFunctions = []string{"price", "total", "currency"}
+
+func (r *rewrite) rule(at *ast.Node, call *ast.CallNode) {
+	e := r.expr
+	function := nameOf(call)
+	rule, _ := ruleOf(call)
+	e.Rules = appendNew(e.Rules, rule)
+	if function != "currency" {
+		quote := Quote{Rule: rule, HasItem: len(call.Arguments) > 2 || function == "price" && len(call.Arguments) == 2}
+		if quote.HasItem {
+			if item, written := call.Arguments[1].(*ast.StringNode); written {
+				quote.Item = item.Value
+			}
+		}
+		e.Prices = appendNew(e.Prices, rule)
+		e.Quotes = appendNew(e.Quotes, quote)
+	}
+	if len(call.Arguments) == 1 && function != "total" {
+		r.input(at, function, rule)
 	}
 }
 

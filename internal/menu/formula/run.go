@@ -24,6 +24,9 @@ var errMemory = errors.New("memory budget exceeded")
 
 // run is one evaluation. Values are those of the package, and int. A fault is a panic, which evaluate recovers.
 type run struct {
+	scope Scope
+	// site is that of the expression.
+	site   int
 	meter  *Meter
 	inputs []any
 	// arguments is a stack of those of the calls under way.
@@ -50,6 +53,8 @@ func (e *Expr) evaluate(scope Scope) (value any, secret bool, err error) {
 			err = fmt.Errorf("%v", cause)
 		}
 	}()
+	r.scope = scope
+	r.site = e.Site
 	r.meter = scope.Meter()
 	r.meter.Spend(e.cost)
 	for _, in := range e.inputs {

@@ -97,7 +97,7 @@ func (r *secretReads) replace(at *ast.Node, function string, call *ast.CallNode)
 	switch {
 	case function == bodyFunction && len(call.Arguments) == 0:
 		r.expr.ReadsBody = true
-	case function == secretFunction && named:
+	case function == secretFunction && named && len(call.Arguments) == 1:
 		variable = SecretPrefix + name
 		r.expr.Secrets = appendNew(r.expr.Secrets, name)
 	default:

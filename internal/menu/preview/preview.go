@@ -32,6 +32,8 @@ type Walk struct {
 	Dial      []string       `json:"dial,omitempty"`
 	Variables map[string]any `json:"variables,omitempty"`
 	Replies   map[string]any `json:"replies,omitempty"`
+	// Seed chooses the numbers that random gives.
+	Seed string `json:"seed,omitempty"`
 	// From is a step to begin at, in place of the menu's first.
 	From string `json:"from"`
 	// Moves begins with the dial, whose Send is ignored.
@@ -124,7 +126,7 @@ func describe(lines map[string]string, name string, value any) {
 func (s Stage) play(program *menu.Program, walk Walk) (*check.Phone, []Turn) {
 	phone := &check.Phone{Program: program, Replies: walk.Replies, Env: dialog.Env{
 		Subscriber: ussd.Subscriber{MSISDN: walk.MSISDN, Language: walk.Language},
-		Limits:     s.Limits, Now: s.Now, Catalog: s.Catalog, Variables: walk.Variables,
+		Limits:     s.Limits, Now: s.Now, Catalog: s.Catalog, Variables: walk.Variables, Seed: dialog.FixedSeed(walk.Seed),
 	}}
 	var turns []Turn
 	for i, move := range walk.Moves {
@@ -150,6 +152,9 @@ func turnOf(turn check.Turn, program *menu.Program) Turn {
 	}
 	for _, effect := range turn.Effects {
 		shown.Effects = append(shown.Effects, effect.String())
+	}
+	if unsold, is := turn.Unsold(); is {
+		shown.Effects = append(shown.Effects, "charge "+unsold.Name)
 	}
 	if dear, is := turn.Dear(); is {
 		shown.Dear = dear.Step + ": " + dialog.DearAdvice

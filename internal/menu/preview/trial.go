@@ -101,6 +101,8 @@ func (s trialScope) Price(rule string) (formula.Price, bool) { return s.stage.Ca
 
 func (s trialScope) Meter() *formula.Meter { return nil }
 
+func (s trialScope) Dialogue() formula.Dialogue { return nil }
+
 func (s trialScope) Lookup(name string) (value any, secret bool) {
 	switch name {
 	case "now":
