@@ -8,6 +8,8 @@ import (
 	"log/slog"
 	"net"
 	"os"
+	"regexp"
+	"strings"
 	"time"
 
 	"github.com/starhash/starhash/internal/admin"
@@ -22,6 +24,8 @@ import (
 
 type serveCmd struct {
 	listenFlag
+	USSDListen   string        `name:"ussd-listen" placeholder:"ADDRESS" help:"Serve HTTP accounts on this address alone, with no pages, API or metrics (default: with the pages)."`
+	USSDURL      string        `name:"ussd-url" placeholder:"URL" help:"Where aggregators reach this installation, such as https://ussd.example.com, for the pages to show."`
 	Demo         bool          `help:"Add simulated gateways of both kinds on loopback, and the sample menus."`
 	Drain        time.Duration `default:"20s" help:"How long open sessions get to finish when Starhash is told to stop."`
 	RedisURL     string        `name:"redis-url" placeholder:"URL" help:"Redis or Valkey, through which nodes share SMPP+ sessions. Every node then binds every account."`
@@ -31,6 +35,8 @@ type serveCmd struct {
 	LogFormat    string        `default:"text" enum:"text,json" help:"One of ${enum}."`
 	LogLevel     string        `default:"info" enum:"debug,info,warn,error" help:"One of ${enum}."`
 }
+
+var publicURL = regexp.MustCompile(`^https?://[^\s/?#@]+(/[^\s?#]*)?$`)
 
 func (c *serveCmd) logger() *slog.Logger {
 	levels := map[string]slog.Level{"debug": slog.LevelDebug, "info": slog.LevelInfo, "warn": slog.LevelWarn, "error": slog.LevelError}
@@ -48,12 +54,24 @@ func (c *serveCmd) name(listener net.Listener) string {
 }
 
 func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error) {
-	app := &page.App{Log: c.logger()}
+	app := &page.App{Log: c.logger(), USSDURL: strings.TrimRight(c.USSDURL, "/")}
+	if c.USSDURL != "" && !publicURL.MatchString(c.USSDURL) {
+		return errors.New("give --ussd-url a scheme and a host, such as https://ussd.example.com")
+	}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", c.Listen)
 	if err != nil {
 		return fmt.Errorf("%w; give --listen a free address, such as 127.0.0.1:8081", err)
 	}
 	defer listener.Close()
+
+	var ussdListener net.Listener
+	if c.USSDListen != "" {
+		if ussdListener, err = new(net.ListenConfig).Listen(ctx, "tcp", c.USSDListen); err != nil {
+			return fmt.Errorf("%w; give --ussd-listen a free address, such as 0.0.0.0:8090", err)
+		}
+		defer ussdListener.Close()
+		app.USSDListen = ussdListener.Addr().String()
+	}
 
 	if c.DebugListen != "" {
 		stop, err := web.ServeProfiles(ctx, c.DebugListen)
@@ -88,6 +106,9 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 	if app.Node, err = node.Start(ctx, stored, app.Log, node.Options{Name: c.name(listener), RedisURL: c.RedisURL, RecordBuffer: int(c.RecordBuffer)}); err != nil {
 		return err
 	}
+	// Aggregators are served until the node has stopped, so that open sessions can finish.
+	server := web.Serve(ctx, listener, ussdListener, app)
+	defer server.Close()
 	defer func() {
 		again, stop := stopSignals()
 		defer stop()
@@ -110,7 +131,16 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 	if err := announce(ctx, app.Admin, localURL(listener.Addr().String())); err != nil {
 		return err
 	}
-	return web.Serve(ctx, listener, app)
+	if ussdListener != nil {
+		fmt.Printf("Aggregators are served at %s\n", localURL(app.USSDListen))
+	}
+	select {
+	case err := <-server.Failed:
+		return err
+	case <-ctx.Done():
+		app.Log.Info("stopping")
+		return nil
+	}
 }
 
 // announce tells whoever started the server where to go.

@@ -85,7 +85,7 @@ func TestApplyNamesTheLineAndChangesNothing(t *testing.T) {
 	for _, c := range []struct{ old, new, want string }{
 		{"format: 1\ntime", "format: 2\ntime", ":1: start the file with format: 1"},
 		{"Africa/Lagos", "Lagos", `:2: timezone: "Lagos" is not a time zone`},
-		{"protocol: smpp", "protocol: smtp", ":5: protocol must be smpp or ussdc"},
+		{"protocol: smpp", "protocol: smtp", ":5: protocol must be smpp, ussdc or http"},
 		{"WEST_PASSWORD", "NO_SUCH_PASSWORD", ":8: the environment variable NO_SUCH_PASSWORD is not set"},
 		{"${WEST_PASSWORD}", "far too long", ":8: password must be at most 8"},
 		{"keepalive: 20s", "keepaliv: 20s", `:9: unknown key "keepaliv"; did you mean "keepalive"?`},

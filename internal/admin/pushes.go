@@ -24,9 +24,12 @@ func plainText(text string, most int) bool {
 func (c *change) checkMessage(account string, m *campaign.Message) (faults invalid.Fields, err error) {
 	known := false
 	if plainText(account, 100) {
-		_, err = c.tx.Config.Account(c.ctx, account)
+		stored, err := c.tx.Config.Account(c.ctx, account)
 		if known, err = exists(err); err != nil {
 			return nil, err
+		}
+		if stored.Called() {
+			faults.Add("account", "%v", ussd.ErrNoPush)
 		}
 	}
 	if !known {

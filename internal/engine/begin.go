@@ -15,6 +15,11 @@ func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
 	if e.repeats.answer(link, d, e.sessions.find(link.Profile().Account, d.Key)) || e.cluster.passOn(link, event) {
 		return
 	}
+	if event.Guessed && !e.namesACode(d.Dial) {
+		// It gets no record, which would keep what may be a PIN as a dial string.
+		sendRelease(link, *d, ussd.Cause{Reason: ussd.TimedOut})
+		return
+	}
 	overloaded := e.overloaded(link)
 	if overloaded {
 		e.overload.turnedAway.Add(1)
@@ -50,6 +55,11 @@ func (e *Engine) begin(link ussd.Link, event *ussd.Event) {
 			s.open(decision.Menu, dialog.Opening{Parts: decision.Rest, Since: e.switcher.takeSince(s)}, nil)
 		}
 	})
+}
+
+func (e *Engine) namesACode(dialled string) bool {
+	dial, err := ussd.ParseDial(dialled)
+	return err == nil && e.config.Load().Routes.Route(routing.Request{Dial: dial}).Code != nil
 }
 
 // route decides where a dial goes, and notes it in the record.

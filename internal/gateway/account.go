@@ -24,7 +24,9 @@ type Account struct {
 	Dialect string
 	// Protocol.Uses says which of these an account has.
 	Address, Login, Password string
-	Disabled                 bool
+	// Previous is zero unless the protocol is Called.
+	Previous PreviousPassword
+	Disabled bool
 	// Settings holds the keys that Settings describes. One that is missing or
 	// empty has its default.
 	Settings map[string]string
@@ -58,7 +60,7 @@ func (a Account) Validate() []FieldError {
 		for _, p := range protocols {
 			names = append(names, p.Name)
 		}
-		refuse("protocol", "must be %s", strings.Join(names, " or "))
+		refuse("protocol", "must be %s or %s", strings.Join(names[:len(names)-1], ", "), names[len(names)-1])
 		return faults
 	}
 	faults = append(faults, a.checkFields(p)...)
@@ -108,6 +110,12 @@ func (a Account) checkSettings(p Protocol) []FieldError {
 	return faults
 }
 
+// Called reports whether the account's gateway calls us, where others are bound to.
+func (a Account) Called() bool {
+	p, _ := FindProtocol(a.Protocol)
+	return p.Called
+}
+
 // Values returns every setting of the account, with the defaults filled in.
 func (a Account) Values() setting.Values {
 	return setting.Resolve(Settings(a.Protocol, a.Dialect), a.Settings)
@@ -125,13 +133,14 @@ func (a Account) Limits() ussd.Limits {
 func (a Account) options(handler ussd.Handler, tap *wire.Tap, log *slog.Logger) protocol.Options {
 	return protocol.Options{
 		Account: a.Name, Dialect: a.Dialect, Address: a.Address, Login: a.Login, Password: a.Password,
-		Values: a.Values(), Handler: handler, Tap: tap, Log: log,
+		Previous: a.Previous, Values: a.Values(), Handler: handler, Tap: tap, Log: log,
 	}
 }
 
 func (a Account) equal(b Account) bool {
 	return a.Name == b.Name && a.Protocol == b.Protocol && a.Dialect == b.Dialect && a.Address == b.Address &&
-		a.Login == b.Login && a.Password == b.Password && a.Disabled == b.Disabled && maps.Equal(a.Settings, b.Settings)
+		a.Login == b.Login && a.Password == b.Password && a.Previous.Equal(b.Previous) &&
+		a.Disabled == b.Disabled && maps.Equal(a.Settings, b.Settings)
 }
 
 // LogValue keeps the password out of logs.

@@ -22,7 +22,7 @@ func TestValidateNamesTheFieldAndTheCause(t *testing.T) {
 	}{
 		{"smpp", set("bind", "pair", "connections", "010", "tls", "Yes", "keepalive", " 30s ", "rate", ""), ""},
 		{"ussdc", set("byte_order", "little"), ""},
-		{"ss7", set(), "protocol must be smpp or ussdc"},
+		{"ss7", set(), "protocol must be smpp, ussdc or http"},
 		{"smpp", func(a *gateway.Account) { a.Name = " " }, "name is required"},
 		{"smpp", func(a *gateway.Account) { a.Address = "gateway" }, "address must be a host and a port"},
 		{"smpp", func(a *gateway.Account) { a.Address = "gateway:70000" }, "address must end in a port"},
@@ -56,6 +56,9 @@ func TestEveryPresetIsValid(t *testing.T) {
 	for _, protocol := range gateway.Protocols() {
 		for _, dialect := range protocol.Dialects {
 			account := gateway.Account{Name: "a", Protocol: protocol.Name, Dialect: dialect.Name, Address: "127.0.0.1:1", Login: "a"}
+			if protocol.Called {
+				account.Address, account.Login, account.Password = "", "", "sixteen-characters"
+			}
 			for _, account.Settings = range []map[string]string{dialect.Preset, account.Values()} {
 				if faults := account.Validate(); len(faults) > 0 {
 					t.Errorf("%s: %v", dialect.Name, faults)

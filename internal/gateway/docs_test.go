@@ -1,6 +1,7 @@
 package gateway_test
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
@@ -16,16 +17,19 @@ var update = flag.Bool("update", false, "rewrite the tables of settings in docs"
 
 const settingsHeader = "| Setting | Default | Values | Meaning |\n|---|---|---|---|\n"
 
+// pages has the pages that are not named after their protocol.
+var pages = map[string]string{gateway.HTTP: "aggregators"}
+
 func TestTheDocsListEverySetting(t *testing.T) {
 	for _, protocol := range gateway.Protocols() {
 		table := settingsHeader
 		for _, s := range gateway.Settings(protocol.Name, "") {
 			if s.Default != "" {
-				s.Default = "`" + s.Default + "`"
+				s.Default = "`" + strings.ReplaceAll(s.Default, "|", `\|`) + "`"
 			}
 			table += fmt.Sprintf("| `%s` | %s | %s | %s |\n", s.Key, s.Default, s.Allowed(), s.Help)
 		}
-		path := filepath.Join("..", "..", "docs", protocol.Name+".md")
+		path := filepath.Join("..", "..", "docs", cmp.Or(pages[protocol.Name], protocol.Name)+".md")
 		page, err := os.ReadFile(path)
 		must(t, err)
 		found := regexp.MustCompile(regexp.QuoteMeta(settingsHeader) + `(\|.*\n)*`).FindString(string(page))

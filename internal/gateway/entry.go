@@ -23,7 +23,7 @@ type entry struct {
 	done     chan struct{}
 }
 
-func newEntry(pool *Pool, account Account, standby bool) *entry {
+func newEntry(pool *Pool, account Account, standby bool, previous *entry) *entry {
 	account.Settings = maps.Clone(account.Settings)
 	e := &entry{account: account, standby: standby, done: make(chan struct{})}
 	e.stopping, e.stop = context.WithCancel(context.Background())
@@ -37,7 +37,11 @@ func newEntry(pool *Pool, account Account, standby bool) *entry {
 		return e
 	}
 	p, _ := FindProtocol(account.Protocol)
-	e.link, e.connector = p.Open(account.options(pool.handler, &pool.tap, log))
+	options := account.options(pool.handler, &pool.tap, log)
+	if previous != nil {
+		options.Earlier = previous.link
+	}
+	e.link, e.connector = p.Open(options)
 	return e
 }
 

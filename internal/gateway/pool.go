@@ -73,7 +73,7 @@ func (p *Pool) Sync(accounts []Account, standby ...string) {
 	for name, account := range wanted {
 		if p.entries[name] == nil {
 			previous := p.leaving[name]
-			e := newEntry(p, account, slices.Contains(standby, name))
+			e := newEntry(p, account, slices.Contains(standby, name), previous)
 			p.entries[name] = e
 			p.running.Go(func() { e.run(p.aborted, previous) })
 		}

@@ -5,6 +5,7 @@ package gateway
 import (
 	"slices"
 
+	"github.com/starhash/starhash/internal/gateway/aggregator"
 	"github.com/starhash/starhash/internal/gateway/protocol"
 	"github.com/starhash/starhash/internal/gateway/setting"
 	"github.com/starhash/starhash/internal/gateway/smpp"
@@ -15,17 +16,21 @@ import (
 var protocols = []Protocol{
 	smpp.Protocol,
 	ussdc.Protocol,
+	aggregator.Protocol,
 }
 
 // The names of the protocols.
 const (
 	SMPP  = smpp.Name
 	USSDC = ussdc.Name
+	HTTP  = aggregator.Name
 )
 
 type (
 	// Protocol describes one way to talk to gateways.
 	Protocol = protocol.Protocol
+	// PreviousPassword is a replaced password that still works for a time.
+	PreviousPassword = protocol.PreviousPassword
 	// Setting describes one key of Account.Settings.
 	Setting = setting.Setting
 )

@@ -18,6 +18,7 @@ const (
 	Standby    = protocol.Standby
 	Connecting = protocol.Connecting
 	Bound      = protocol.Bound
+	Waiting    = protocol.Waiting
 	Degraded   = protocol.Degraded
 	Down       = protocol.Down
 	Refused    = protocol.Refused

@@ -8,12 +8,14 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"net/http"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/gateway/aggregator"
 	"github.com/starhash/starhash/internal/node/monitor"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/store/redis"
@@ -39,6 +41,8 @@ type Node struct {
 	Engine  *engine.Engine
 	Pool    *gateway.Pool
 	Monitor *monitor.Monitor
+	// USSD serves the addresses of HTTP accounts.
+	USSD http.Handler
 
 	store    *store.Store
 	log      *slog.Logger
@@ -77,6 +81,7 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Option
 	}
 	n.Engine = engine.New(s.Live, cmp.Or(options.RecordBuffer, engine.DefaultBuffer), log)
 	n.Pool = gateway.NewPool(defaultCountry{n}, log)
+	n.USSD = aggregator.NewHandler(n.Pool.Link, nil, log)
 	n.snapshot.Store(&snapshot{})
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))
 	n.stop = stop

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"time"
 
 	"github.com/starhash/starhash/internal/engine/carrier"
 	"github.com/starhash/starhash/internal/gateway"
@@ -27,6 +28,12 @@ func (s Config) accountOf(row db.Account) Account {
 	var err error
 	if account.Password, err = s.box.Open("account "+row.Name, row.SealedPassword); err != nil {
 		account.Unusable = fmt.Errorf("the password cannot be read; %w", err)
+	}
+	if until := row.PreviousPasswordUntil; until != nil && time.Now().Before(*until) {
+		// One that cannot be read opens nothing, and the present password says why.
+		if previous, err := s.box.Open("account "+row.Name, row.SealedPreviousPassword); err == nil {
+			account.Previous = gateway.PreviousPassword{Password: previous, Until: *until}
+		}
 	}
 	if err = json.Unmarshal(row.Settings, &account.Settings); err != nil {
 		account.Unusable = fmt.Errorf("the settings cannot be read: %w", err)
@@ -68,6 +75,10 @@ func (tx *Tx) SaveAccount(ctx context.Context, a Account) error {
 		Name: a.Name, Protocol: a.Protocol, Dialect: a.Dialect, Address: a.Address, Login: a.Login,
 		SealedPassword: tx.box.Seal("account "+a.Name, a.Password), Disabled: a.Disabled, Settings: settings,
 		ChargeApi: a.Charging.API,
+	}
+	if a.Previous.Password != "" {
+		row.SealedPreviousPassword = tx.box.Seal("account "+a.Name, a.Previous.Password)
+		row.PreviousPasswordUntil = &a.Previous.Until
 	}
 	if a.Charging.Via != "" {
 		row.ChargeVia = &a.Charging.Via

@@ -83,6 +83,8 @@ type Event struct {
 	// Subscriber and Limits are set on Begin.
 	Subscriber Subscriber
 	Limits     Limits
+	// Guessed marks a Begin that may instead be an answer in a dialogue that we have lost.
+	Guessed bool `json:",omitempty"`
 	// Cause is set on Released.
 	Cause Cause
 }

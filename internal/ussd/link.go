@@ -14,6 +14,7 @@ var (
 	ErrTooLong     = errors.New("the text does not fit the gateway's screen")
 	ErrOutOfTurn   = errors.New("the handset has not answered the last screen yet")
 	ErrNumber      = errors.New("a subscriber's number is 1 to 20 digits")
+	ErrNoPush      = errors.New("an HTTP account cannot push, because its aggregator only calls us when a subscriber dials")
 	// ErrChargeOpen refuses a charge while an earlier one of the dialogue has no
 	// answer: the two answers could not be told apart.
 	ErrChargeOpen = errors.New("an earlier charge of this dialogue has no answer yet")

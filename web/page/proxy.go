@@ -2,9 +2,9 @@ package page
 
 import (
 	"net/http"
-	"net/netip"
-	"slices"
 	"strings"
+
+	"github.com/starhash/starhash/internal/lib/remote"
 )
 
 // Secure reports whether the browser reached us, or the proxy before us, over TLS.
@@ -27,30 +27,5 @@ func (r *Request) Link(path string) string {
 	return "http://" + r.Host + path
 }
 
-// Network returns where a request comes from: an IPv4 address, or an IPv6 /64,
-// since one machine commands all of that. X-Forwarded-For is believed only as
-// far as this machine and private networks, where proxies stand, passed it on.
-func (r *Request) Network() string {
-	address := parseAddress(r.RemoteAddr)
-	hops := strings.Split(strings.Join(r.Header.Values("X-Forwarded-For"), ","), ",")
-	for _, hop := range slices.Backward(hops) {
-		earlier := parseAddress(strings.TrimSpace(hop))
-		if proxy := address.IsLoopback() || address.IsPrivate(); !proxy || !earlier.IsValid() {
-			break
-		}
-		address = earlier
-	}
-	if address.Is6() {
-		return netip.PrefixFrom(address, 64).Masked().String()
-	}
-	return address.String()
-}
-
-// parseAddress reads an address with or without a port. A bad one is the zero Addr.
-func parseAddress(text string) netip.Addr {
-	if withPort, err := netip.ParseAddrPort(text); err == nil {
-		return withPort.Addr().Unmap()
-	}
-	address, _ := netip.ParseAddr(text)
-	return address.Unmap()
-}
+// Network returns where a request comes from, as far as wrong passwords are counted together.
+func (r *Request) Network() string { return remote.Network(remote.Address(r.Request)) }

@@ -15,6 +15,10 @@ import (
 type App struct {
 	Admin *admin.Admin
 	Node  *node.Node
+	// USSDListen is where aggregators call, if that is not where the pages are.
+	USSDListen string
+	// USSDURL is the address at which aggregators reach us, if it was given. It has no last slash.
+	USSDURL string
 	// Demo is nil unless simulated gateways are running.
 	Demo *demo.Demo
 	Log  *slog.Logger

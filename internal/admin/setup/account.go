@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/starhash/starhash/internal/engine/carrier"
 	"github.com/starhash/starhash/internal/gateway"
@@ -18,6 +19,10 @@ type Account struct {
 	Charging carrier.Settings
 	// HasPassword is false where the stored password is to be kept.
 	HasPassword bool
+	// Overlap is how long the password that this one replaces goes on working, where the gateway calls us.
+	// EndOverlap stops such a password now. No file sets them.
+	Overlap    time.Duration
+	EndOverlap bool
 }
 
 var accountKeys = []string{"name", "protocol", "dialect", "address", "login", "password", "disabled", "charge_via", "charge_api", "charge_request"}
@@ -66,8 +71,8 @@ func (a Account) MarshalJSON() ([]byte, error) {
 		Name     string `json:"name"`
 		Protocol string `json:"protocol"`
 		Dialect  string `json:"dialect,omitempty"`
-		Address  string `json:"address"`
-		Login    string `json:"login"`
+		Address  string `json:"address,omitempty"`
+		Login    string `json:"login,omitempty"`
 		Disabled bool   `json:"disabled,omitempty"`
 		carrier.Settings
 	}{a.Name, a.Protocol, a.Dialect, a.Address, a.Login, a.Disabled, a.Charging})

@@ -16,6 +16,8 @@ import (
 // Protocol describes one way to talk to gateways. Its functions are given only valid accounts, except for Limits.
 type Protocol struct {
 	Name, Title string
+	// Called says that the gateway calls us for each key press. Every node then takes the account's requests, and it cannot push.
+	Called bool
 	// Dialects has at least one, and the default first.
 	Dialects []setting.Dialect
 	// Fields lists the fields of an account that the protocol uses. The others must be empty.
@@ -56,11 +58,25 @@ type Options struct {
 	// Account is the account's name.
 	Account, Dialect         string
 	Address, Login, Password string
+	Previous                 PreviousPassword
+	// Earlier is the link of the account's last version, or nil.
+	Earlier ussd.Link
 	// Values has every setting, with the defaults filled in.
 	Values  setting.Values
 	Handler ussd.Handler
 	Tap     *wire.Tap
 	Log     *slog.Logger
+}
+
+// PreviousPassword is a password that has been replaced, and that callers may go on using until a time.
+type PreviousPassword struct {
+	Password string
+	Until    time.Time
+}
+
+// Equal reports whether both parts are the same.
+func (p PreviousPassword) Equal(q PreviousPassword) bool {
+	return p.Password == q.Password && p.Until.Equal(q.Until)
 }
 
 // Connector carries one link's messages to and from the gateway.

@@ -15,6 +15,8 @@ const (
 	// Connecting lasts until the first bind succeeds or fails.
 	Connecting State = "connecting"
 	Bound      State = "bound"
+	// Waiting is an account whose gateway calls us, before its first request. It is then Bound.
+	Waiting State = "waiting"
 	// Degraded is an account with some of its connections bound.
 	Degraded State = "degraded"
 	// Down is a gateway that cannot be reached or does not answer.
@@ -26,7 +28,10 @@ const (
 )
 
 // Up reports whether an account in this state can carry sessions.
-func (s State) Up() bool { return s == Bound || s == Degraded }
+func (s State) Up() bool { return s == Bound || s == Degraded || s == Waiting }
+
+// Well reports whether nothing is wrong with an account in this state.
+func (s State) Well() bool { return s == Bound || s == Waiting }
 
 // Status is the condition of an account.
 type Status struct {
@@ -35,6 +40,8 @@ type Status struct {
 	// Problem says what is wrong now, if anything, in words for an operator.
 	Problem     string             `json:"problem,omitempty"`
 	Connections []ConnectionStatus `json:"connections"`
+	// LastRequest is the latest of the connections'.
+	LastRequest time.Time `json:"last_request,omitzero"`
 }
 
 // The roles of a connection.
@@ -42,6 +49,8 @@ const (
 	Transceiver = "transceiver"
 	Transmitter = "transmitter"
 	Receiver    = "receiver"
+	// Endpoint is one node's address for a gateway that calls us.
+	Endpoint = "endpoint"
 )
 
 // ConnectionStatus is the condition of one connection.
@@ -61,6 +70,8 @@ type ConnectionStatus struct {
 	In    uint64 `json:"in"`
 	Out   uint64 `json:"out"`
 	Binds uint64 `json:"binds"`
+	// LastRequest is when an Endpoint last had a request with the right secret.
+	LastRequest time.Time `json:"last_request,omitzero"`
 	// LastError stays after the connection has recovered.
 	LastError   string    `json:"last_error,omitempty"`
 	LastErrorAt time.Time `json:"last_error_at,omitzero"`
@@ -70,6 +81,9 @@ type ConnectionStatus struct {
 func (s Status) WithConnections(connections []ConnectionStatus) Status {
 	if len(connections) == 0 {
 		return s
+	}
+	if connections[0].Role == Endpoint {
+		return s.withEndpoints(connections)
 	}
 	s = Status{Account: s.Account, State: Bound, Connections: connections}
 	urgency := map[State]int{Connecting: 1, Down: 2, Refused: 3, Mismatched: 4}
@@ -84,6 +98,22 @@ func (s Status) WithConnections(connections []ConnectionStatus) Status {
 	}
 	if sends && receives && s.State != Bound && s.State != Mismatched {
 		s.State = Degraded
+	}
+	return s
+}
+
+// withEndpoints takes the state of the endpoint that had the latest request, since a load balancer may pass some by.
+func (s Status) withEndpoints(endpoints []ConnectionStatus) Status {
+	s = Status{Account: s.Account, State: Waiting, Connections: endpoints}
+	for _, e := range endpoints {
+		if e.LastRequest.After(s.LastRequest) {
+			s.LastRequest = e.LastRequest
+			s.State = e.State
+			s.Problem = ""
+			if e.State == Mismatched {
+				s.Problem = e.LastError
+			}
+		}
 	}
 	return s
 }

@@ -35,6 +35,8 @@ type Setting struct {
 	Choices          []string
 	// Advanced marks what most accounts leave alone.
 	Advanced bool
+	// Format marks the advanced settings that describe an aggregator's requests and replies.
+	Format bool `json:",omitempty"`
 	// Min and Max bound a Number or a Duration. Max bounds the characters of text.
 	Min, Max int64
 	// Rule, if set, checks what Kind cannot.

@@ -7,10 +7,11 @@ package db
 
 import (
 	"context"
+	"time"
 )
 
 const account = `-- name: Account :one
-SELECT name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request FROM accounts WHERE name = $1
+SELECT name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request, sealed_previous_password, previous_password_until FROM accounts WHERE name = $1
 `
 
 func (q *Queries) Account(ctx context.Context, name string) (Account, error) {
@@ -28,12 +29,14 @@ func (q *Queries) Account(ctx context.Context, name string) (Account, error) {
 		&i.ChargeVia,
 		&i.ChargeApi,
 		&i.ChargeRequest,
+		&i.SealedPreviousPassword,
+		&i.PreviousPasswordUntil,
 	)
 	return i, err
 }
 
 const accounts = `-- name: Accounts :many
-SELECT name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request FROM accounts ORDER BY name
+SELECT name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request, sealed_previous_password, previous_password_until FROM accounts ORDER BY name
 `
 
 func (q *Queries) Accounts(ctx context.Context) ([]Account, error) {
@@ -57,6 +60,8 @@ func (q *Queries) Accounts(ctx context.Context) ([]Account, error) {
 			&i.ChargeVia,
 			&i.ChargeApi,
 			&i.ChargeRequest,
+			&i.SealedPreviousPassword,
+			&i.PreviousPasswordUntil,
 		); err != nil {
 			return nil, err
 		}
@@ -126,26 +131,30 @@ func (q *Queries) DeleteAccount(ctx context.Context, name string) error {
 }
 
 const saveAccount = `-- name: SaveAccount :exec
-INSERT INTO accounts (name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+INSERT INTO accounts (name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request,
+    sealed_previous_password, previous_password_until)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
 ON CONFLICT (name) DO UPDATE SET
     protocol = excluded.protocol, dialect = excluded.dialect, address = excluded.address, login = excluded.login,
     sealed_password = excluded.sealed_password, disabled = excluded.disabled, settings = excluded.settings,
-    charge_via = excluded.charge_via, charge_api = excluded.charge_api, charge_request = excluded.charge_request
+    charge_via = excluded.charge_via, charge_api = excluded.charge_api, charge_request = excluded.charge_request,
+    sealed_previous_password = excluded.sealed_previous_password, previous_password_until = excluded.previous_password_until
 `
 
 type SaveAccountParams struct {
-	Name           string  `json:"name"`
-	Protocol       string  `json:"protocol"`
-	Dialect        string  `json:"dialect"`
-	Address        string  `json:"address"`
-	Login          string  `json:"login"`
-	SealedPassword []byte  `json:"sealed_password"`
-	Disabled       bool    `json:"disabled"`
-	Settings       []byte  `json:"settings"`
-	ChargeVia      *string `json:"charge_via"`
-	ChargeApi      string  `json:"charge_api"`
-	ChargeRequest  []byte  `json:"charge_request"`
+	Name                   string     `json:"name"`
+	Protocol               string     `json:"protocol"`
+	Dialect                string     `json:"dialect"`
+	Address                string     `json:"address"`
+	Login                  string     `json:"login"`
+	SealedPassword         []byte     `json:"sealed_password"`
+	Disabled               bool       `json:"disabled"`
+	Settings               []byte     `json:"settings"`
+	ChargeVia              *string    `json:"charge_via"`
+	ChargeApi              string     `json:"charge_api"`
+	ChargeRequest          []byte     `json:"charge_request"`
+	SealedPreviousPassword []byte     `json:"sealed_previous_password"`
+	PreviousPasswordUntil  *time.Time `json:"previous_password_until"`
 }
 
 func (q *Queries) SaveAccount(ctx context.Context, arg SaveAccountParams) error {
@@ -161,6 +170,8 @@ func (q *Queries) SaveAccount(ctx context.Context, arg SaveAccountParams) error 
 		arg.ChargeVia,
 		arg.ChargeApi,
 		arg.ChargeRequest,
+		arg.SealedPreviousPassword,
+		arg.PreviousPasswordUntil,
 	)
 	return err
 }

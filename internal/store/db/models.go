@@ -12,17 +12,19 @@ import (
 )
 
 type Account struct {
-	Name           string  `json:"name"`
-	Protocol       string  `json:"protocol"`
-	Dialect        string  `json:"dialect"`
-	Address        string  `json:"address"`
-	Login          string  `json:"login"`
-	SealedPassword []byte  `json:"sealed_password"`
-	Disabled       bool    `json:"disabled"`
-	Settings       []byte  `json:"settings"`
-	ChargeVia      *string `json:"charge_via"`
-	ChargeApi      string  `json:"charge_api"`
-	ChargeRequest  []byte  `json:"charge_request"`
+	Name                   string     `json:"name"`
+	Protocol               string     `json:"protocol"`
+	Dialect                string     `json:"dialect"`
+	Address                string     `json:"address"`
+	Login                  string     `json:"login"`
+	SealedPassword         []byte     `json:"sealed_password"`
+	Disabled               bool       `json:"disabled"`
+	Settings               []byte     `json:"settings"`
+	ChargeVia              *string    `json:"charge_via"`
+	ChargeApi              string     `json:"charge_api"`
+	ChargeRequest          []byte     `json:"charge_request"`
+	SealedPreviousPassword []byte     `json:"sealed_previous_password"`
+	PreviousPasswordUntil  *time.Time `json:"previous_password_until"`
 }
 
 type ApiToken struct {

@@ -5,12 +5,14 @@ SELECT * FROM accounts ORDER BY name;
 SELECT * FROM accounts WHERE name = $1;
 
 -- name: SaveAccount :exec
-INSERT INTO accounts (name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
+INSERT INTO accounts (name, protocol, dialect, address, login, sealed_password, disabled, settings, charge_via, charge_api, charge_request,
+    sealed_previous_password, previous_password_until)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
 ON CONFLICT (name) DO UPDATE SET
     protocol = excluded.protocol, dialect = excluded.dialect, address = excluded.address, login = excluded.login,
     sealed_password = excluded.sealed_password, disabled = excluded.disabled, settings = excluded.settings,
-    charge_via = excluded.charge_via, charge_api = excluded.charge_api, charge_request = excluded.charge_request;
+    charge_via = excluded.charge_via, charge_api = excluded.charge_api, charge_request = excluded.charge_request,
+    sealed_previous_password = excluded.sealed_previous_password, previous_password_until = excluded.previous_password_until;
 
 -- name: DeleteAccount :exec
 DELETE FROM accounts WHERE name = $1;
