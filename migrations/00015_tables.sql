@@ -24,6 +24,13 @@ CREATE TABLE table_guesses (
     PRIMARY KEY (table_id, subscriber, day)
 );
 
+-- The last batch that each writer of live traffic committed, which tells it what became of a commit with no answer.
+CREATE TABLE table_writers (
+    id    uuid PRIMARY KEY,
+    batch bigint NOT NULL,
+    at    timestamptz NOT NULL
+);
+
 -- Uploads and batches of generated codes, from their preview until they can no longer be undone.
 CREATE TABLE table_imports (
     id         bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -38,7 +45,13 @@ CREATE TABLE table_imports (
     request    jsonb NOT NULL,
     progress   jsonb NOT NULL DEFAULT '{}',
     report     jsonb NOT NULL DEFAULT '{}',
-    problem    text NOT NULL DEFAULT ''
+    -- The parts of the report that quote rows.
+    details    jsonb NOT NULL DEFAULT '{}',
+    problem    text NOT NULL DEFAULT '',
+    -- Whether the file may hold phone numbers.
+    personal   boolean NOT NULL,
+    -- When to give the work to a job, unless someone is at it.
+    due_at     timestamptz NOT NULL DEFAULT now()
 );
 CREATE INDEX ON table_imports (table_name, id);
 
