@@ -42,7 +42,7 @@ func (c *compiler) savedOptions() (options map[string][]*OptionPlan, open map[st
 		open[name] = true
 	}
 	for _, node := range c.program.Nodes {
-		if choice := node.choice; choice != nil && choice.From == nil {
+		if choice := node.choice; choice != nil && choice.From == nil && choice.Table == nil {
 			for i := range choice.Options {
 				options[choice.Save] = append(options[choice.Save], &choice.Options[i])
 			}

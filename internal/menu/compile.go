@@ -67,7 +67,6 @@ func compile(doc *Document) *compiler {
 	}
 	c.settings()
 	c.navigation()
-	c.words()
 	c.declareSteps()
 	c.program.Start = c.link("start", doc.Start)
 	c.home()
@@ -82,6 +81,8 @@ func compile(doc *Document) *compiler {
 	c.guardCharges()
 	c.markActs()
 	c.summarise()
+	c.noteShownColumns()
+	c.words()
 	return c
 }
 
@@ -159,7 +160,7 @@ func (c *compiler) declareSteps() {
 
 func (c *compiler) summarise() {
 	p := c.program
-	lists := map[UseKind]*[]string{UsesRule: &p.Rules, UsesService: &p.Services, UsesMenu: &p.Submenus}
+	lists := map[UseKind]*[]string{UsesRule: &p.Rules, UsesService: &p.Services, UsesMenu: &p.Submenus, UsesTable: &p.Tables}
 	for _, use := range p.Uses {
 		*lists[use.Kind] = append(*lists[use.Kind], use.Name)
 	}
@@ -167,6 +168,8 @@ func (c *compiler) summarise() {
 		slices.Sort(*list)
 		*list = slices.Compact(*list)
 	}
+	slices.Sort(p.WrittenTables)
+	p.WrittenTables = slices.Compact(p.WrittenTables)
 	running := *c.doc
 	running.Title, running.Tests = "", nil
 	hash := sha256.New()

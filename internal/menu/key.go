@@ -18,7 +18,7 @@ type Key struct {
 	Advanced bool `json:"advanced,omitempty"`
 	Beside   bool `json:"beside,omitempty"`
 	// Empty says what happens if an exit is left out. An exit without it is required.
-	// For a rule or a service it replaces Help while there are none.
+	// For a rule, a service or a table it replaces Help while there are none.
 	Empty string `json:"empty,omitempty"`
 	// Choices holds a value and its words for each entry of a drop-down.
 	Choices [][2]string `json:"choices,omitempty"`
@@ -62,6 +62,10 @@ const (
 	KindRule          KeyKind = "rule"           // The name of a charging rule
 	KindService       KeyKind = "service"        // The name of a service
 	KindMenu          KeyKind = "menu"           // The name of another menu
+	KindTable         KeyKind = "table"          // The name of a table
+	KindColumn        KeyKind = "column"         // A column of the step's table
+	KindOrder         KeyKind = "order"          // An Order of such columns
+	KindCells         KeyKind = "cells"          // Templates by such columns
 	KindLanguageNames KeyKind = "language-names" // A string for each of the menu's languages
 	KindGroup         KeyKind = "group"          // A map whose keys are described in turn
 	KindEntries       KeyKind = "entries"        // A list of such maps
@@ -83,7 +87,10 @@ var (
 	}
 )
 
-const saySorry = "Say sorry and end"
+const (
+	saySorry = "Say sorry and end"
+	saySo    = "Say so and end"
+)
 
 func screenKey(help string) Key {
 	return Key{Path: "text", Kind: KindScreen, Label: "Text", Help: help}

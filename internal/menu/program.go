@@ -19,12 +19,17 @@ type Program struct {
 	// Fingerprint differs between documents that could run differently.
 	Fingerprint string
 
-	// Rules, Services and Submenus list what the menu uses, sorted.
-	Rules, Services, Submenus []string
+	// Rules, Services, Submenus and Tables list what the menu uses, sorted.
+	Rules, Services, Submenus, Tables []string
 	// Uses lists each place where one of those is named.
 	Uses []Use
 	// Sales lists each place where a rule is charged or its price is read.
 	Sales []Sale
+	// WrittenTables lists those of Tables that it records in or claims from, and Columns each place where a column is named.
+	WrittenTables []string
+	Columns       []ColumnUse
+	// Rows gives the table of each variable that only ever holds one of its rows.
+	Rows map[string]string
 	// Secrets lists each place where a service's secret is read.
 	Secrets []SecretUse
 
@@ -56,6 +61,7 @@ const (
 	UsesRule    UseKind = "rule"
 	UsesService UseKind = "service"
 	UsesMenu    UseKind = "menu"
+	UsesTable   UseKind = "table"
 )
 
 // Use is a place where a menu names something outside it.
@@ -110,6 +116,8 @@ type Node struct {
 	// Submenu is set on a step that runs another menu, and Returns on one that goes back from it.
 	Submenu *SubmenuPlan
 	Returns bool
+	// Table is set on a step that reads or writes one.
+	Table *TablePlan
 	// Switches marks a step that hands the session to another service code.
 	Switches bool
 	// Complaint is shown after a wrong answer, and must fit on a screen. It may be nil.

@@ -20,11 +20,20 @@ var ChoiceType = &StepType{
 		screenKey(""),
 		{Path: "list", Kind: KindGroup},
 		{Path: "list.from", Kind: KindExpression, Words: "the source"},
+		{Path: "list.table", Kind: KindTable},
+		{Path: "list.where", Kind: KindCells, Words: "the values to match"},
+		{Path: "list.free", Kind: KindFlag, Words: "leaving out claimed rows"},
+		{Path: "list.distinct", Kind: KindColumn, Words: "the column whose values are listed"},
+		{Path: "list.order", Kind: KindOrder},
+		{Path: "list.limit", Kind: KindCount},
+		{Path: "list.letters_over", Kind: KindCount, Words: "the most entries without first letters"},
+		{Path: "list.show_numbers", Kind: KindFlag, Words: "showing whole phone numbers"},
 		{Path: "list.label", Kind: KindText, Part: "Each entry of the list"},
 		{Path: "list.when", Kind: KindCondition},
 		{Path: "list.value", Kind: KindData},
 		{Path: "list.next", Kind: KindExit, Way: "Each entry"},
 		{Path: "list.empty", Kind: KindExit, Way: "No entries", Words: "the step for an empty list"},
+		{Path: "list.failed", Kind: KindExit, Way: tableFailedKey.Way},
 		{Path: "options", Kind: KindEntries, Words: "option"},
 		{Path: "options.*.key", Kind: KindLine},
 		{Path: "options.*.label", Kind: KindText, Part: "Option"},
@@ -67,13 +76,28 @@ type Option struct {
 
 // List makes an option of each entry of some data, ahead of the fixed options.
 type List struct {
-	From  string `json:"from"`
+	// The entries are those of the value From, or the rows of Table.
+	From  string `json:"from,omitempty"`
+	Table string `json:"table,omitempty"`
+	Where Value  `json:"where,omitzero"`
+	// Free leaves out the rows that have been claimed.
+	Free bool `json:"free,omitempty"`
+	// Distinct makes an entry of each value in a column.
+	Distinct string `json:"distinct,omitempty"`
+	Order    Order  `json:"order,omitempty"`
+	Limit    *int   `json:"limit,omitempty"`
+	// LettersOver is the most entries that are shown without asking for their first letters.
+	LettersOver *int `json:"letters_over,omitempty"`
+	// ShowNumbers leaves the phone numbers in labels unmasked.
+	ShowNumbers bool `json:"show_numbers,omitempty"`
+
 	Label Text   `json:"label,omitempty"`
 	When  string `json:"when,omitempty"`
 	// Value is what the choice saves; without it, the whole entry.
-	Value Value  `json:"value,omitzero"`
-	Next  string `json:"next,omitempty"`
-	Empty string `json:"empty,omitempty"`
+	Value  Value  `json:"value,omitzero"`
+	Next   string `json:"next,omitempty"`
+	Empty  string `json:"empty,omitempty"`
+	Failed string `json:"failed,omitempty"`
 }
 
 // ChoicePlan is a compiled Choice. What the author left out is nil.
@@ -81,8 +105,9 @@ type ChoicePlan struct {
 	Text, Invalid Phrase
 	Options       []OptionPlan
 	Save          string
-	// Each is the option that every entry of From becomes.
+	// Each is the option that every entry of From or Table becomes. For a table its Label may be nil.
 	From  *formula.Expr
+	Table *TableListPlan
 	Each  OptionPlan
 	Empty *Edge
 	// Taken holds the options' own keys, in lower case, which automatic numbering skips.
@@ -107,15 +132,8 @@ func (s *Choice) compile(c *compiler) Plan {
 	plan := &ChoicePlan{Text: c.optionalPhrase("text", s.Text), Invalid: c.optionalPhrase("invalid", s.Invalid)}
 	c.node.choice = plan
 	plan.Save = c.save("save", s.Save)
-	if list := s.List; list != nil {
-		plan.From = c.expression("list.from", list.From)
-		if plan.From == nil {
-			c.errorf("list.from", "say where the list comes from, such as reply.offers")
-		}
-		c.inList = true
-		plan.Each = s.option(c, plan, "list", Option{Label: list.Label, When: list.When, Value: list.Value, Next: list.Next})
-		c.inList = false
-		plan.Empty = c.optionalLink("list.empty", list.Empty)
+	if s.List != nil {
+		s.list(c, plan)
 	} else if len(s.Options) == 0 {
 		c.errorf("options", "add an option or a list")
 		c.node.ends = true
@@ -130,11 +148,38 @@ func (s *Choice) compile(c *compiler) Plan {
 	return plan
 }
 
+func (s *Choice) list(c *compiler, plan *ChoicePlan) {
+	list := s.List
+	if list.Table != "" {
+		plan.Table = list.compileTable(c)
+	} else if plan.From = c.expression("list.from", list.From); plan.From == nil {
+		c.errorf("list.from", "say where the list comes from: a table, or a value such as reply.offers")
+	} else {
+		list.refuseTableKeys(c)
+	}
+	c.inList = true
+	plan.Each = s.option(c, plan, "list", Option{Label: list.Label, When: list.When, Value: list.Value, Next: list.Next})
+	c.inList = false
+	plan.Empty = c.optionalLink("list.empty", list.Empty)
+	if plan.Table == nil {
+		return
+	}
+	plan.Table.Failed = c.optionalLink("list.failed", list.Failed)
+	plan.Table.noteLabel(plan.Each.Label)
+	if list.Distinct == "" && list.Value.IsZero() {
+		plan.Table.Row = s.Save
+	}
+}
+
 func (s *Choice) option(c *compiler, plan *ChoicePlan, field string, o Option) OptionPlan {
+	label := c.phrase
+	if field == "list" && plan.Table != nil {
+		label = c.optionalPhrase
+	}
 	option := OptionPlan{
 		Field: field,
 		Key:   o.Key,
-		Label: c.phrase(field+".label", o.Label),
+		Label: label(field+".label", o.Label),
 		When:  c.expression(field+".when", o.When),
 		Value: c.shape(field+".value", o.Value),
 	}

@@ -15,6 +15,9 @@ var stepTypes = []*StepType{
 	BranchType,
 	NoticeType,
 	LanguageType,
+	FindType,
+	RecordType,
+	ClaimType,
 	CallType,
 	SetType,
 	SplitType,
@@ -82,6 +85,7 @@ type Effect string
 const (
 	EffectCharge Effect = "charges"
 	EffectCall   Effect = "calls"
+	EffectTable  Effect = "tables"
 )
 
 var listIndex = regexp.MustCompile(`\.\d+\b`)

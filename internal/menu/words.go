@@ -26,29 +26,38 @@ const (
 	WordContinue
 	WordRestart
 	WordUnpaid
+	// The words from here on are said only by steps that use a table.
+	WordLetters
+	WordMoreLetters
+	WordMissing
+	WordTaken
+	WordNoneLeft
+	WordCapped
+	WordBlocked
 	wordCount
 )
 
 // WordNames holds the words' keys in a document.
 var WordNames = [wordCount]string{
 	"back", "more", "home", "invalid", "empty", "sorry", "too_many_tries", "time_up", "goodbye", "resume", "continue", "restart", "unpaid",
+	"letters", "more_letters", "missing", "taken", "none_left", "capped", "blocked",
 }
 
 // builtinWords keeps to the GSM alphabet wherever a language's spelling allows, so
 // that a built-in word does not force UCS-2, which halves the room on a screen.
 var builtinWords = map[string][wordCount]string{
-	"en": {"Back", "More", "Home", "Not valid. Try again.", "Nothing to show.", "Sorry, something went wrong. Please try again later.", "Too many tries. Please dial again.", "Time is up. Please dial again.", "Thank you.", "Continue where you left off?", "Continue", "Start again", "We could not confirm your payment. Please check your airtime."},
-	"fr": {"Retour", "Suite", "Accueil", "Saisie incorrecte.", "Rien à afficher.", "Désolé, une erreur est survenue. Réessayez plus tard.", "Trop d'essais. Veuillez recomposer.", "Temps écoulé. Veuillez recomposer.", "Merci.", "Reprendre où vous en étiez ?", "Reprendre", "Recommencer", "Paiement non confirmé. Veuillez vérifier votre crédit."},
-	"es": {"Volver", "Siguiente", "Inicio", "Respuesta incorrecta.", "No hay nada que mostrar.", "Lo sentimos, hubo un error. Inténtelo luego.", "Demasiados intentos. Marque de nuevo.", "Tiempo agotado. Marque de nuevo.", "Gracias.", "¿Continuar donde estaba?", "Continuar", "Empezar de nuevo", "No pudimos confirmar su pago. Revise su saldo."},
-	"pt": {"Voltar", "Mais", "Menu", "Resposta incorreta.", "Nada a mostrar.", "Desculpe, ocorreu um erro. Tente mais tarde.", "Demasiadas tentativas. Marque de novo.", "Tempo esgotado. Marque de novo.", "Obrigado.", "Continuar de onde parou?", "Continuar", "Voltar ao menu", "Pagamento por confirmar. Verifique o seu saldo."},
-	"de": {"Zurück", "Mehr", "Start", "Ungültige Eingabe.", "Keine Einträge.", "Leider ist ein Fehler aufgetreten. Bitte später erneut versuchen.", "Zu viele Versuche. Bitte neu wählen.", "Zeit abgelaufen. Bitte neu wählen.", "Danke.", "Letzte Sitzung fortsetzen?", "Fortsetzen", "Neu beginnen", "Die Zahlung wurde nicht bestätigt. Bitte prüfen Sie Ihr Guthaben."},
-	"sw": {"Rudi", "Zaidi", "Mwanzo", "Si sahihi. Jaribu tena.", "Hakuna cha kuonyesha.", "Samahani, kuna hitilafu. Jaribu tena baadaye.", "Umejaribu mara nyingi mno. Piga tena.", "Muda umeisha. Piga tena.", "Asante.", "Endelea ulipoachia?", "Endelea", "Anza upya", "Hatukuweza kuthibitisha malipo yako. Angalia salio lako."},
-	"id": {"Kembali", "Lanjut", "Menu utama", "Tidak valid. Coba lagi.", "Tidak ada data.", "Maaf, terjadi kesalahan. Coba lagi nanti.", "Terlalu banyak percobaan. Silakan ulangi.", "Waktu habis. Silakan ulangi.", "Terima kasih.", "Lanjutkan sesi sebelumnya?", "Lanjutkan", "Mulai lagi", "Pembayaran tidak terkonfirmasi. Silakan cek pulsa Anda."},
-	"ar": {"رجوع", "المزيد", "الرئيسية", "إدخال غير صحيح.", "لا يوجد ما يعرض.", "عذرا، حدث خطأ. حاول لاحقا.", "محاولات كثيرة. أعد الاتصال.", "انتهى الوقت. أعد الاتصال.", "شكرا.", "المتابعة من حيث توقفت؟", "متابعة", "البدء من جديد", "تعذر تأكيد الدفع. تحقق من رصيدك."},
-	"am": {"ተመለስ", "ተጨማሪ", "ዋና ማውጫ", "ትክክል አይደለም።", "ምንም የለም።", "ይቅርታ፣ ስህተት ተፈጥሯል። ቆይተው ይሞክሩ።", "ብዙ ጊዜ ሞክረዋል። እንደገና ይደውሉ።", "ጊዜው አልቋል። እንደገና ይደውሉ።", "እናመሰግናለን።", "ካቆሙበት ይቀጥሉ?", "ቀጥል", "እንደገና ጀምር", "ክፍያዎን ማረጋገጥ አልተቻለም። ቀሪ ሂሳብዎን ይመልከቱ።"},
-	"hi": {"वापस", "और", "होम", "अमान्य उत्तर।", "कुछ नहीं मिला।", "क्षमा करें, त्रुटि हुई। बाद में कोशिश करें।", "बहुत अधिक प्रयास। फिर से डायल करें।", "समय समाप्त। फिर से डायल करें।", "धन्यवाद।", "जहाँ छोड़ा था वहीं से जारी रखें?", "जारी रखें", "फिर से शुरू", "भुगतान की पुष्टि नहीं हुई। अपना बैलेंस जाँचें।"},
-	"ru": {"Назад", "Далее", "В начало", "Неверный ввод.", "Список пуст.", "Извините, произошла ошибка. Повторите позже.", "Слишком много попыток. Наберите снова.", "Время вышло. Наберите снова.", "Спасибо.", "Продолжить с того же места?", "Продолжить", "Начать заново", "Платёж не подтверждён. Проверьте баланс."},
-	"zh": {"返回", "更多", "首页", "输入无效。", "暂无内容。", "抱歉，出现错误，请稍后再试。", "尝试次数过多，请重新拨号。", "已超时，请重新拨号。", "谢谢。", "继续上次的操作？", "继续", "重新开始", "付款未能确认，请查询话费余额。"},
+	"en": {"Back", "More", "Home", "Not valid. Try again.", "Nothing to show.", "Sorry, something went wrong. Please try again later.", "Too many tries. Please dial again.", "Time is up. Please dial again.", "Thank you.", "Continue where you left off?", "Continue", "Start again", "We could not confirm your payment. Please check your airtime.", "Type the first letters.", "Type more letters.", "Not found.", "This has already been taken.", "Sorry, there are none left.", "You have reached your limit.", "Too many wrong tries. Try again tomorrow."},
+	"fr": {"Retour", "Suite", "Accueil", "Saisie incorrecte.", "Rien à afficher.", "Désolé, une erreur est survenue. Réessayez plus tard.", "Trop d'essais. Veuillez recomposer.", "Temps écoulé. Veuillez recomposer.", "Merci.", "Reprendre où vous en étiez ?", "Reprendre", "Recommencer", "Paiement non confirmé. Veuillez vérifier votre crédit.", "Tapez les premières lettres.", "Tapez plus de lettres.", "Introuvable.", "Déjà pris.", "Désolé, il n'en reste plus.", "Vous avez atteint votre limite.", "Trop d'erreurs. Réessayez demain."},
+	"es": {"Volver", "Siguiente", "Inicio", "Respuesta incorrecta.", "No hay nada que mostrar.", "Lo sentimos, hubo un error. Inténtelo luego.", "Demasiados intentos. Marque de nuevo.", "Tiempo agotado. Marque de nuevo.", "Gracias.", "¿Continuar donde estaba?", "Continuar", "Empezar de nuevo", "No pudimos confirmar su pago. Revise su saldo.", "Escriba las primeras letras.", "Escriba otras letras del nombre.", "No encontrado.", "Ya ha sido utilizado.", "Lo sentimos, ya no quedan.", "Ha alcanzado su tope.", "Demasiados errores. Inténtelo mañana."},
+	"pt": {"Voltar", "Mais", "Menu", "Resposta incorreta.", "Nada a mostrar.", "Desculpe, ocorreu um erro. Tente mais tarde.", "Demasiadas tentativas. Marque de novo.", "Tempo esgotado. Marque de novo.", "Obrigado.", "Continuar de onde parou?", "Continuar", "Voltar ao menu", "Pagamento por confirmar. Verifique o seu saldo.", "Digite as primeiras letras.", "Digite mais letras.", "Nada encontrado.", "Isto foi usado antes.", "Desculpe, esgotou.", "Atingiu o seu limite.", "Demasiados erros. Tente no dia seguinte."},
+	"de": {"Zurück", "Mehr", "Start", "Ungültige Eingabe.", "Keine Einträge.", "Leider ist ein Fehler aufgetreten. Bitte später erneut versuchen.", "Zu viele Versuche. Bitte neu wählen.", "Zeit abgelaufen. Bitte neu wählen.", "Danke.", "Letzte Sitzung fortsetzen?", "Fortsetzen", "Neu beginnen", "Die Zahlung wurde nicht bestätigt. Bitte prüfen Sie Ihr Guthaben.", "Anfangsbuchstaben eingeben.", "Mehr Buchstaben eingeben.", "Nicht gefunden.", "Bereits vergeben.", "Leider ist nichts mehr übrig.", "Sie haben Ihr Limit erreicht.", "Zu viele Fehlversuche. Bitte morgen erneut versuchen."},
+	"sw": {"Rudi", "Zaidi", "Mwanzo", "Si sahihi. Jaribu tena.", "Hakuna cha kuonyesha.", "Samahani, kuna hitilafu. Jaribu tena baadaye.", "Umejaribu mara nyingi mno. Piga tena.", "Muda umeisha. Piga tena.", "Asante.", "Endelea ulipoachia?", "Endelea", "Anza upya", "Hatukuweza kuthibitisha malipo yako. Angalia salio lako.", "Andika herufi za kwanza.", "Andika herufi zaidi.", "Haikupatikana.", "Tayari imechukuliwa.", "Samahani, zimeisha.", "Umefikia kikomo chako.", "Umekosea mara nyingi mno. Jaribu tena kesho."},
+	"id": {"Kembali", "Lanjut", "Menu utama", "Tidak valid. Coba lagi.", "Tidak ada data.", "Maaf, terjadi kesalahan. Coba lagi nanti.", "Terlalu banyak percobaan. Silakan ulangi.", "Waktu habis. Silakan ulangi.", "Terima kasih.", "Lanjutkan sesi sebelumnya?", "Lanjutkan", "Mulai lagi", "Pembayaran tidak terkonfirmasi. Silakan cek pulsa Anda.", "Ketik huruf awalnya.", "Ketik lebih banyak huruf.", "Tidak ditemukan.", "Sudah diambil.", "Maaf, sudah habis.", "Anda sudah mencapai batas.", "Terlalu banyak kesalahan. Coba lagi besok."},
+	"ar": {"رجوع", "المزيد", "الرئيسية", "إدخال غير صحيح.", "لا يوجد ما يعرض.", "عذرا، حدث خطأ. حاول لاحقا.", "محاولات كثيرة. أعد الاتصال.", "انتهى الوقت. أعد الاتصال.", "شكرا.", "المتابعة من حيث توقفت؟", "متابعة", "البدء من جديد", "تعذر تأكيد الدفع. تحقق من رصيدك.", "اكتب الأحرف الأولى.", "اكتب أحرفا أكثر.", "غير موجود.", "سبق استخدامه.", "عذرا، نفدت الكمية.", "بلغت الحد المسموح.", "محاولات خاطئة كثيرة. حاول غدا."},
+	"am": {"ተመለስ", "ተጨማሪ", "ዋና ማውጫ", "ትክክል አይደለም።", "ምንም የለም።", "ይቅርታ፣ ስህተት ተፈጥሯል። ቆይተው ይሞክሩ።", "ብዙ ጊዜ ሞክረዋል። እንደገና ይደውሉ።", "ጊዜው አልቋል። እንደገና ይደውሉ።", "እናመሰግናለን።", "ካቆሙበት ይቀጥሉ?", "ቀጥል", "እንደገና ጀምር", "ክፍያዎን ማረጋገጥ አልተቻለም። ቀሪ ሂሳብዎን ይመልከቱ።", "የመጀመሪያዎቹን ፊደላት ይጻፉ።", "ተጨማሪ ፊደላት ይጻፉ።", "አልተገኘም።", "ቀድሞ ተወስዷል።", "ይቅርታ፣ አልቋል።", "ገደብዎ ላይ ደርሰዋል።", "ብዙ ጊዜ ተሳስተዋል። ነገ ይሞክሩ።"},
+	"hi": {"वापस", "और", "होम", "अमान्य उत्तर।", "कुछ नहीं मिला।", "क्षमा करें, त्रुटि हुई। बाद में कोशिश करें।", "बहुत अधिक प्रयास। फिर से डायल करें।", "समय समाप्त। फिर से डायल करें।", "धन्यवाद।", "जहाँ छोड़ा था वहीं से जारी रखें?", "जारी रखें", "फिर से शुरू", "भुगतान की पुष्टि नहीं हुई। अपना बैलेंस जाँचें।", "शुरू के अक्षर लिखें।", "और अक्षर लिखें।", "नहीं मिला।", "यह पहले ही लिया जा चुका है।", "क्षमा करें, अब कुछ नहीं बचा।", "आपकी सीमा पूरी हो गई है।", "बहुत अधिक गलत प्रयास। कल कोशिश करें।"},
+	"ru": {"Назад", "Далее", "В начало", "Неверный ввод.", "Список пуст.", "Извините, произошла ошибка. Повторите позже.", "Слишком много попыток. Наберите снова.", "Время вышло. Наберите снова.", "Спасибо.", "Продолжить с того же места?", "Продолжить", "Начать заново", "Платёж не подтверждён. Проверьте баланс.", "Введите первые буквы.", "Введите больше букв.", "Не найдено.", "Уже занято.", "Извините, ничего не осталось.", "Вы достигли лимита.", "Слишком много ошибок. Повторите завтра."},
+	"zh": {"返回", "更多", "首页", "输入无效。", "暂无内容。", "抱歉，出现错误，请稍后再试。", "尝试次数过多，请重新拨号。", "已超时，请重新拨号。", "谢谢。", "继续上次的操作？", "继续", "重新开始", "付款未能确认，请查询话费余额。", "请输入开头的字。", "请多输入几个字。", "未找到。", "已被领取。", "抱歉，已领完。", "您已达到上限。", "错误次数过多，请明天再试。"},
 }
 
 // Word returns a word in the language with an index.
@@ -72,7 +81,9 @@ func (c *compiler) words() {
 		for word, name := range WordNames {
 			value := cmp.Or(strings.TrimSpace(c.doc.Words[name].In(language, languages[0])), builtinWords[baseLanguage(language)][word])
 			if value == "" {
-				missing = append(missing, name)
+				if Word(word) < WordLetters || len(c.program.Tables) > 0 {
+					missing = append(missing, name)
+				}
 				value = builtinWords["en"][word]
 				if i > 0 {
 					value = c.program.words[word][0]

@@ -89,14 +89,15 @@ func (t Type) Match(cell string) string {
 	return cell
 }
 
-// Compare orders two stored cells that are not empty: numbers by size, and the rest by the bytes of Match.
+// Compare orders two stored cells that are not empty: numbers by size, and the rest by the bytes
+// of the first MaxKey characters of Match, which is all that a database's index holds.
 func (t Type) Compare(a, b string) int {
 	return t.compareMatches(t.Match(a), t.Match(b))
 }
 
 func (t Type) compareMatches(a, b string) int {
 	if t != Number {
-		return cmp.Compare(a, b)
+		return cmp.Compare(sortedPart(a), sortedPart(b))
 	}
 	a, aNegative := strings.CutPrefix(a, "-")
 	b, bNegative := strings.CutPrefix(b, "-")
@@ -109,6 +110,14 @@ func (t Type) compareMatches(a, b string) int {
 		return 1
 	}
 	return compareSizes(a, b)
+}
+
+func sortedPart(match string) string {
+	if len(match) <= MaxKey {
+		return match
+	}
+	characters := []rune(match)
+	return string(characters[:min(len(characters), MaxKey)])
 }
 
 // compareSizes orders two decimals that have no sign and no needless zeros.

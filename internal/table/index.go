@@ -71,3 +71,19 @@ func (x *index) run(from string, holds func(match string) bool) []int32 {
 	rest := x.sorted[sort.Search(len(x.sorted), func(i int) bool { return x.matches[x.sorted[i]] >= from }):]
 	return rest[:sort.Search(len(rest), func(i int) bool { return !holds(x.matches[rest[i]]) })]
 }
+
+// compare orders two rows. Empty cells come last either way.
+func (x *index) compare(a, b int32, descending bool) int {
+	first, second := x.matches[a], x.matches[b]
+	switch {
+	case first == second:
+		return 0
+	case first == "":
+		return 1
+	case second == "":
+		return -1
+	case descending:
+		return x.of.compareMatches(second, first)
+	}
+	return x.of.compareMatches(first, second)
+}

@@ -144,17 +144,8 @@ func (m *Memory) sort(places []int32, order []Order, meter Meter) {
 	slices.SortFunc(places, func(a, b int32) int {
 		meter.Spend(1)
 		for i, column := range columns {
-			x, y := column.matches[a], column.matches[b]
-			switch {
-			case x == y:
-			case x == "":
-				return 1
-			case y == "":
-				return -1
-			case order[i].Descending:
-				return column.of.compareMatches(y, x)
-			default:
-				return column.of.compareMatches(x, y)
+			if result := column.compare(a, b, order[i].Descending); result != 0 {
+				return result
 			}
 		}
 		return cmp.Compare(a, b)

@@ -1,9 +1,13 @@
 package check
 
 import (
+	"maps"
+
 	"github.com/starhash/starhash/internal/billing"
+
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
+	"github.com/starhash/starhash/internal/table"
 )
 
 // Catalog is what an installation offers to its menus. Where a *Catalog is nil,
@@ -16,6 +20,9 @@ type Catalog struct {
 	Secrets map[string][]string
 	// Menus holds the menus that a submenu step may name.
 	Menus map[string]*menu.Program
+	// Tables holds the tables' definitions by name, and Rows reads them. If Rows is nil, they are empty.
+	Tables map[string]*table.Definition
+	Rows   table.Reader
 	// Partial says that the installation may have more, so no name is refused.
 	Partial bool
 	// Replaced has, for each of Menus that is only proposed, the version that is live, or nil.
@@ -46,4 +53,37 @@ func (c *Catalog) Menu(name string) *menu.Program {
 		return nil
 	}
 	return c.Menus[name]
+}
+
+// Table makes a catalog a dialog.Tables. It holds no rows, so a Phone sees every request.
+func (c *Catalog) Table(name string) (*table.Definition, *table.Memory) {
+	if c == nil {
+		return nil, nil
+	}
+	return c.Tables[name], nil
+}
+
+// Read is a table.Reader.
+func (c *Catalog) Read(r table.Request) (table.Outcome, error) {
+	if c == nil || c.Rows == nil {
+		return table.NewMemory(r.Table, nil).Read(r)
+	}
+	return c.Rows(r)
+}
+
+// AddTable adds a table whose rows are in memory, in place of any other with its name.
+func (c *Catalog) AddTable(rows *table.Memory) {
+	definition := rows.Definition()
+	others := Catalog{Rows: c.Rows}
+	c.Tables = maps.Clone(c.Tables)
+	if c.Tables == nil {
+		c.Tables = map[string]*table.Definition{}
+	}
+	c.Tables[definition.Name] = definition
+	c.Rows = func(r table.Request) (table.Outcome, error) {
+		if r.Table.Name == definition.Name {
+			return rows.Read(r)
+		}
+		return others.Read(r)
+	}
 }

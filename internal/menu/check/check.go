@@ -77,11 +77,13 @@ func (c *check) names() {
 		menu.UsesRule:    slices.Sorted(maps.Keys(c.catalog.Rules)),
 		menu.UsesService: slices.Sorted(slices.Values(c.catalog.Services)),
 		menu.UsesMenu:    slices.Sorted(maps.Keys(c.catalog.Menus)),
+		menu.UsesTable:   slices.Sorted(maps.Keys(c.catalog.Tables)),
 	}
 	adviceByKind := map[menu.UseKind]string{
 		menu.UsesRule:    "add it to the charging rules, or name another",
 		menu.UsesService: "have an operator add it, or name another",
 		menu.UsesMenu:    "publish it first, or name another",
+		menu.UsesTable:   "add it to the tables, or name another",
 	}
 	for _, use := range c.program.Uses {
 		if _, found := slices.BinarySearch(known[use.Kind], use.Name); found {

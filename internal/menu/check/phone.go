@@ -9,6 +9,7 @@ import (
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/menu/formula"
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -22,8 +23,8 @@ const standInCharge = "00000000-0000-7000-8000-000000000000"
 var standInTime = time.Date(2030, time.January, 7, 12, 0, 0, 0, time.UTC)
 
 // Phone runs a menu through the real interpreter, and charges and calls nothing: a
-// charge is paid, a call gets its sample, and a switch ends the dialogue. Its fields
-// may be changed between turns, and only Program is needed.
+// charge is paid, a call gets its sample, a switch ends the dialogue, and what it writes
+// to a table only it can see. Its fields may be changed between turns, and only Program is needed.
 type Phone struct {
 	Program *menu.Program
 	// Env's Memory takes in what the menu remembers, so a second Dial is a redial.
@@ -34,12 +35,14 @@ type Phone struct {
 	State   dialog.State
 
 	dialled bool
+	written table.Overlay
 }
 
 // Turn is what came of a dial or an answer.
 type Turn struct {
 	// Result is a screen, a refusal, or the switch that ended the dialogue.
 	dialog.Result
+	// Effects leaves out the reads of tables, unless they failed.
 	Effects []Effect
 	Events  []dialog.Event
 }
@@ -48,10 +51,15 @@ type Turn struct {
 type Effect struct {
 	dialog.Result
 	Failed bool
+	// Outcome is that of a request to a table.
+	Outcome table.Outcome
 }
 
 // String describes the effect, with no secret in it.
 func (e Effect) String() string {
+	if e.Kind == dialog.DoTable {
+		return e.describeTable()
+	}
 	var what string
 	switch e.Kind {
 	case dialog.DoCharge:
@@ -131,7 +139,9 @@ func (p *Phone) runEffects(result dialog.Result) Turn {
 	var turn Turn
 	for result.Kind.IsEffect() {
 		outcome := p.standIn(result)
-		turn.Effects = append(turn.Effects, Effect{result, !outcome.OK})
+		if result.Kind != dialog.DoTable || result.Table.Action.Writes() || !outcome.OK {
+			turn.Effects = append(turn.Effects, Effect{result, !outcome.OK, outcome.Outcome})
+		}
 		if result.Kind == dialog.DoSwitch && outcome.OK {
 			p.dialled, p.Env.Memory.Resume = false, nil
 			break
@@ -161,6 +171,8 @@ func (p *Phone) standIn(effect dialog.Result) dialog.Input {
 		return dialog.Input{Status: http.StatusBadRequest, Reply: refusal}
 	case slices.Contains(p.Fail, effect.Step):
 		return dialog.Failed()
+	case effect.Kind == dialog.DoTable:
+		return p.answerTable(effect.Table.Request)
 	case effect.Kind == dialog.DoCall:
 		reply, replaced := p.Replies[effect.Step]
 		if !replaced {

@@ -7,19 +7,21 @@ import (
 )
 
 // The steps after a charge deliver the purchase, up to the next screen. A notice
-// such as "Please wait" is not that screen if a call comes after it.
+// such as "Please wait" is not that screen if a call, a record or a claim comes after it.
 
-// callFollows reports whether the present notice stands between a charge and a call.
+// callFollows reports whether the present notice stands between a charge and a step that delivers.
 func (w *walk) callFollows() bool {
-	return w.Delivering && !w.DeliveryFailed && w.reaches(w.node.Edges, isCall)
+	return w.Delivering && !w.DeliveryFailed && w.reaches(w.node.Edges, delivers)
 }
 
-// isLastCall reports whether a call after a charge has no call that changes something still to come.
+// isLastCall reports whether a step after a charge has no other that delivers and changes something still to come.
 func (w *walk) isLastCall(next *menu.Edge) bool {
-	return w.Delivering && !w.reaches([]*menu.Edge{next}, func(node *menu.Node) bool { return isCall(node) && node.Changes })
+	return w.Delivering && !w.reaches([]*menu.Edge{next}, func(node *menu.Node) bool { return delivers(node) && node.Changes })
 }
 
-func isCall(node *menu.Node) bool { return node.Type.Effect == menu.EffectCall }
+func delivers(node *menu.Node) bool {
+	return node.Type.Effect == menu.EffectCall || node.Table != nil && node.Changes
+}
 
 // reaches reports whether some edges can lead to a wanted step with no key press.
 func (w *walk) reaches(edges []*menu.Edge, wanted func(*menu.Node) bool) bool {

@@ -21,6 +21,7 @@ import (
 
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/formula"
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -49,6 +50,13 @@ type Catalog interface {
 	Offer(rule, item string) (Offer, bool)
 	// Menu gives nil for an unknown name.
 	Menu(name string) *menu.Program
+}
+
+// Tables is a Catalog that has tables.
+type Tables interface {
+	// Table gives a nil definition for an unknown name. Unless rows is nil, it
+	// answers the dialogue's reads in place of a DoTable.
+	Table(name string) (definition *table.Definition, rows *table.Memory)
 }
 
 // Env is what a dialogue reads from outside. The caller may make it afresh for each call.
@@ -146,6 +154,8 @@ type Input struct {
 	Reply  any
 	// Charge is the id of a charge that was paid. It is empty if the subscriber did not have to pay.
 	Charge string
+	// Outcome is that of a DoTable.
+	Outcome table.Outcome
 }
 
 // Typed is the answer to an Ask. With any text, it also acknowledges a Notice.

@@ -15,6 +15,7 @@ import (
 	"github.com/starhash/starhash/internal/menu/check"
 	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/menu/formula"
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -51,6 +52,9 @@ func testCatalog(t testing.TB) *check.Catalog {
 		program := compile(t, read(t, path))
 		catalog.Menus[program.Name] = program
 	}
+	for _, rows := range testTables(t) {
+		catalog.AddTable(rows)
+	}
 	return catalog
 }
 
@@ -63,9 +67,9 @@ func TestGoldenConversations(t *testing.T) {
 		name := strings.TrimSuffix(filepath.Base(path), ".txt")
 		t.Run(name, func(t *testing.T) {
 			want := read(t, path)
-			// Saving and loading the state between turns must make no difference.
+			// Saving and loading the state between turns must make no difference, and nor must holding the tables.
 			for _, reload := range []bool{true, false} {
-				c := &conversation{t: t, name: name, catalog: testCatalog(t), reload: reload}
+				c := &conversation{t: t, name: name, catalog: testCatalog(t), reload: reload, held: map[string]*table.Memory{"clinics": testTables(t)["clinics"]}}
 				got := c.play(want)
 				if *update && reload {
 					if err := os.WriteFile(path, []byte(got), 0o600); err != nil {
@@ -102,6 +106,7 @@ type conversation struct {
 	name    string
 	catalog *check.Catalog
 	reload  bool
+	held    map[string]*table.Memory
 	phone   *check.Phone
 	out     strings.Builder
 }
@@ -126,6 +131,13 @@ func (c *conversation) do(verb, rest string) {
 	case "new":
 		c.catalog.Rules["fee"] = fee
 		c.phone = &check.Phone{Program: c.catalog.Menus[c.name], Env: dialog.Env{Catalog: c.catalog}}
+		if !c.reload {
+			c.phone.Env.Catalog = holding{c.catalog, c.held}
+		}
+	case "table":
+		rows := readTable(c.t, rest)
+		c.catalog.AddTable(rows)
+		c.held[rows.Definition().Name] = rows
 	case "dial":
 		c.print(phone.Dial(strings.Fields(rest)...))
 		if rest != "" {

@@ -21,6 +21,7 @@ type keptLayout struct {
 	layout *layout
 	inputs []layoutInput
 	relay  relayedScreen
+	shown  *listing
 }
 
 // layoutInput is a variable or a rule that was read.
@@ -68,12 +69,17 @@ func (w *walk) read(in layoutInput) layoutInput {
 	return in
 }
 
-// keep keeps the present screen's layout, with those of the screens that Back can reach.
-func (w *walk) keep(s *layout) {
+// withInputs returns the layout that has just been made, with what it was made from.
+func (w *walk) withInputs(s *layout) keptLayout {
 	for i, in := range w.inputs {
 		w.inputs[i] = w.read(in)
 	}
-	kept := []keptLayout{{w.node, s, w.inputs, w.relayed()}}
+	return keptLayout{w.node, s, w.inputs, w.relayed(), w.shown()}
+}
+
+// keep keeps the present screen's layout, with those of the screens that Back can reach.
+func (w *walk) keep(s *layout) {
+	kept := []keptLayout{w.withInputs(s)}
 	for _, older := range w.ensureExtras().kept {
 		reachable := slices.ContainsFunc(w.history, func(p place) bool { return p.node == older.node })
 		if reachable && older.node != w.node && len(kept) < maxKept {
@@ -88,12 +94,20 @@ func (w *walk) keptLayout() *layout {
 	if w.extras == nil {
 		return nil
 	}
+	if s := w.layoutAmong(w.sharedLayouts()); s != nil {
+		return s
+	}
+	return w.layoutAmong(w.extras.kept)
+}
+
+func (w *walk) layoutAmong(layouts []keptLayout) *layout {
 	changed := func(then layoutInput) bool {
 		now := w.read(then)
 		return now.secret != then.secret || !identical(now.value, then.value)
 	}
-	for _, kept := range w.extras.kept {
-		if kept.node == w.node && kept.layout.format == w.format() && kept.relay == w.relayed() && !slices.ContainsFunc(kept.inputs, changed) {
+	for _, kept := range layouts {
+		sameScreen := kept.node == w.node && kept.layout.format == w.format() && kept.relay == w.relayed() && kept.shown == w.shown()
+		if sameScreen && !slices.ContainsFunc(kept.inputs, changed) {
 			return kept.layout
 		}
 	}

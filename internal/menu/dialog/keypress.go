@@ -44,7 +44,7 @@ func (w *walk) runsAgain() bool {
 	return false
 }
 
-// mayChange comes before a charge or a call that changes something, and reports
+// mayChange comes before a step that charges or changes something, and reports
 // whether it may happen. If not, it has led the dialogue elsewhere.
 func (w *walk) mayChange(fail func()) bool {
 	if w.Since().Unanswered {

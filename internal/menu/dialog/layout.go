@@ -47,7 +47,7 @@ type option struct {
 	line formula.Rendered
 	// cut is set if the line had to be shortened.
 	cut bool
-	// plan and item are those of a choice; index is the place of a language.
+	// plan and item are those of a choice; index is the place of a language, or of a row in a listing.
 	plan       *menu.OptionPlan
 	item       any
 	itemSecret bool
@@ -88,7 +88,7 @@ func (w *walk) layOut(step screenStep) *layout {
 	if w.previewing || s.navigates || len(s.options) > 0 || !s.addPage(page{part: s.text.Text}) {
 		s.paginate(w.footers(s), w.Meter())
 	}
-	if !fixed && !w.previewing && !w.done() && w.Meter().Used-workBefore >= worthKeeping {
+	if !fixed && !w.previewing && !w.done() && !w.share(s) && w.Meter().Used-workBefore >= worthKeeping {
 		w.keep(s)
 	}
 	if fixed && len(cached) < maxCachedLayouts {

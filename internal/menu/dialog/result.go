@@ -4,6 +4,7 @@ import (
 	"net/url"
 	"strconv"
 
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -26,9 +27,11 @@ const (
 	DoForward
 	// DoSwitch hands the dialogue over, which ends it, or steps with Failed.
 	DoSwitch
+	// DoTable carries out a request to a table, and steps with its outcome.
+	DoTable
 )
 
-var kindNames = [...]string{"", "ask", "notice", "last", "refuse", "charge", "call", "forward", "switch"}
+var kindNames = [...]string{"", "ask", "notice", "last", "refuse", "charge", "call", "forward", "switch", "table"}
 
 func (k Kind) String() string { return kindNames[k] }
 
@@ -45,6 +48,7 @@ type Result struct {
 	Call       *Call
 	Forward    *Forward
 	Switch     *ussd.Switch
+	Table      *TableRequest
 	// DeliveryFailed is set from when a step after a paid charge takes its failed
 	// path or meets a Mistake, up to and including the next screen or paid charge.
 	DeliveryFailed bool
@@ -72,7 +76,7 @@ type Screen struct {
 	Ending bool
 	// Repeated marks a notice that has been shown already since the last key press.
 	Repeated bool
-	// CallFollows marks every page of a notice that stands between a charge and a call.
+	// CallFollows marks every page of a notice that stands between a charge and a call, a record or a claim.
 	CallFollows bool
 }
 
@@ -119,7 +123,7 @@ type Call struct {
 	ContentType string
 	// Changes forbids sending the request twice.
 	Changes bool
-	// Last marks a call after a charge that no call which changes something will follow.
+	// Last marks a call after a charge that no call, record or claim which changes something will follow.
 	Last bool
 	// WantsReply is set if the menu saves the reply, and WantsError if it saves the body of a refusal.
 	WantsReply, WantsError bool
@@ -149,6 +153,15 @@ type Forward struct {
 	Sample string
 	// Charges is as in Call.
 	Charges []string
+}
+
+// TableRequest asks for a table to be read or written.
+type TableRequest struct {
+	table.Request
+	// Last is as in Call.
+	Last bool
+	// Private marks a request whose Where holds a secret.
+	Private bool
 }
 
 // EventKind says what an Event reports.

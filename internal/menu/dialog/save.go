@@ -34,6 +34,7 @@ type savedState struct {
 type savedPlace struct {
 	// Path holds the ids of the submenu steps that led here, and then of the step.
 	Path    []string `json:"path,omitempty"`
+	Letters string   `json:"letters,omitempty"`
 	Logged  int32    `json:"logged,omitempty"`
 	Page    uint16   `json:"page,omitempty"`
 	Private bool     `json:"private,omitempty"`
@@ -57,7 +58,7 @@ func (s State) MarshalJSON() ([]byte, error) {
 }
 
 func (saved *savedState) savePlace(p place) savedPlace {
-	out := savedPlace{Logged: p.logged, Page: p.page, Private: p.private}
+	out := savedPlace{Letters: p.letters, Logged: p.logged, Page: p.page, Private: p.private}
 	for _, node := range append(p.callers[:len(p.callers):len(p.callers)], p.node) {
 		if node != nil {
 			out.Path = append(out.Path, node.ID)
@@ -106,7 +107,7 @@ func Load(data []byte, program *menu.Program, catalog Catalog) (State, error) {
 }
 
 func (saved *savedState) loadPlace(from savedPlace, program *menu.Program, catalog Catalog) (place, error) {
-	p := place{logged: from.Logged, page: from.Page, private: from.Private}
+	p := place{letters: from.Letters, logged: from.Logged, page: from.Page, private: from.Private}
 	for _, id := range from.Path {
 		if p.node != nil {
 			plan := p.node.Submenu

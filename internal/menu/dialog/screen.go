@@ -31,7 +31,10 @@ type answer struct {
 
 // present arrives at a screen.
 func (w *walk) present(step screenStep) {
-	w.closeLoop()
+	// Back leads from a narrowed list to the question for its first letters, which is the same step.
+	if w.letters == "" {
+		w.closeLoop()
+	}
 	if w.node == w.root.Home {
 		w.HomeReached = true
 	}
@@ -39,7 +42,9 @@ func (w *walk) present(step screenStep) {
 	if w.first == nil && s.kind == Ask {
 		w.first = w.node
 	}
-	w.emit(Reached, "", nil)
+	if w.letters == "" {
+		w.emit(Reached, "", nil)
+	}
 	if w.done() || w.dialThrough(step, s) {
 		return
 	}

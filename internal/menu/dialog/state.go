@@ -47,6 +47,8 @@ type place struct {
 	node *menu.Node
 	// callers holds the submenu steps that led here. It is never changed in place.
 	callers []*menu.Node
+	// letters narrows a list from a table to the entries that begin with them.
+	letters string
 	// logged is the length of the variables' log, for a place in the history.
 	logged int32
 	page   uint16
@@ -84,6 +86,8 @@ type extras struct {
 	Since     Since      `json:"since,omitzero"`
 	// Seed is that of Env, from the first random number on.
 	Seed string `json:"seed,omitempty"`
+	// Shown is what the last list from a table has put on the screen.
+	Shown *listing `json:"shown,omitempty"`
 
 	kept []keptLayout
 }

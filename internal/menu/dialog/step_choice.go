@@ -4,12 +4,18 @@ import (
 	"math"
 
 	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/menu/formula"
 )
 
 type choiceStep menu.ChoicePlan
 
 func init() {
-	register(menu.ChoiceType, func(p *menu.ChoicePlan) behaviour { return (*choiceStep)(p) })
+	register(menu.ChoiceType, func(p *menu.ChoicePlan) behaviour {
+		if p.Table != nil {
+			return (*tableChoice)(p)
+		}
+		return (*choiceStep)(p)
+	})
 }
 
 func (c *choiceStep) enter(w *walk) {
@@ -57,7 +63,16 @@ func (c *choiceStep) listed(w *walk, most int) []option {
 }
 
 func (c *choiceStep) compose(w *walk) *layout {
-	s := &layout{kind: Ask, text: w.say(c.Text), navigates: true, invalid: c.Invalid, options: c.listed(w, math.MaxInt)}
+	s := c.offer(w, w.say(c.Text), c.listed(w, math.MaxInt), c.label)
+	s.sayIfEmpty(w)
+	return s
+}
+
+func (c *choiceStep) label(w *walk, o *option) formula.Rendered { return w.say(o.plan.Label) }
+
+// offer numbers and labels a list's entries, and the choice's own options after them.
+func (c *choiceStep) offer(w *walk, text formula.Rendered, entries []option, label func(*walk, *option) formula.Rendered) *layout {
+	s := &layout{kind: Ask, text: text, navigates: true, invalid: c.Invalid, options: entries}
 	s.listed = len(s.options)
 	if s.options == nil {
 		s.options = make([]option, 0, len(c.Options))
@@ -75,7 +90,7 @@ func (c *choiceStep) compose(w *walk) *layout {
 			o.key = numbers.next()
 		}
 		w.item, w.itemSecret = o.item, o.itemSecret
-		o.line = w.say(o.plan.Label)
+		o.line = label(w, o)
 		size += len(o.line.Text)
 		if size > maxLabels {
 			w.mistake("the labels come to more than %d KB; shorten the list", maxLabels>>10)
@@ -85,13 +100,21 @@ func (c *choiceStep) compose(w *walk) *layout {
 		}
 	}
 	w.item, w.itemSecret = nil, false
-	if len(s.options) == 0 {
-		s.text = mapRendered(s.text, func(text string) string { return joinLines(text, w.word(menu.WordEmpty)) })
-		if len(w.history) == 0 || w.program().Keys.Back == "" {
-			s.kind, s.navigates = Last, false
-		}
-	}
 	return s
+}
+
+func (s *layout) sayIfEmpty(w *walk) {
+	if len(s.options) > 0 {
+		return
+	}
+	s.addLine(w.word(menu.WordEmpty))
+	if len(w.history) == 0 || w.program().Keys.Back == "" {
+		s.kind, s.navigates = Last, false
+	}
+}
+
+func (s *layout) addLine(line string) {
+	s.text = mapRendered(s.text, func(text string) string { return joinLines(text, line) })
 }
 
 // maxLabels bounds the work of paging a list.

@@ -151,6 +151,7 @@ func (w *walk) follow(edge *menu.Edge) {
 	default:
 		w.node = edge.To
 		w.page = 0
+		w.letters = ""
 		w.tries = 0
 	}
 }

@@ -60,7 +60,7 @@ func (w *walk) blame() {
 	w.blamed = used
 }
 
-// Size is about the length of the JSON of the state's variables and prices.
+// Size is about the length of the JSON of the state's variables and prices, and of the rows that it shows.
 func (s *State) Size() (size int) {
 	for i := range s.variables {
 		size += int(s.variables[i].size)
@@ -69,6 +69,9 @@ func (s *State) Size() (size int) {
 		for _, q := range s.extras.Prices {
 			size += 16 * len(q.Items)
 		}
+	}
+	if s.extras != nil && s.extras.Shown != nil {
+		size += s.extras.Shown.Size
 	}
 	return size
 }

@@ -1,0 +1,41 @@
+package dialog
+
+import (
+	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/table"
+)
+
+type findStep menu.FindPlan
+
+func init() {
+	register(menu.FindType, func(p *menu.FindPlan) behaviour { return (*findStep)(p) })
+}
+
+func (f *findStep) enter(w *walk) {
+	ask, ok := w.ask(f.TablePlan)
+	if !ok {
+		w.fail(f.Failed)
+		return
+	}
+	w.send(&ask, f)
+}
+
+func (f *findStep) resume(w *walk, input Input) {
+	if input.OK && input.Outcome.Status == table.Done {
+		w.takeRow(input.Outcome, f.Next)
+		return
+	}
+	// The rest of a long dial was meant for the screens after a match.
+	w.stopDial()
+	switch {
+	case !input.OK:
+		w.fail(f.Failed)
+	case input.Outcome.Status == table.Blocked:
+		w.failWith(f.Blocked, menu.WordBlocked)
+	case f.Missing == nil:
+		w.failWith(nil, menu.WordMissing)
+	default:
+		// After a charge this is no failure yet: the steps that follow may add the row.
+		w.follow(f.Missing)
+	}
+}
