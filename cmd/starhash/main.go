@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/alecthomas/kong"
+	"github.com/google/uuid"
 
 	"github.com/starhash/starhash/internal/store/localdb"
 )
@@ -29,6 +30,8 @@ func commandOf(err error) string {
 }
 
 func main() {
+	// Each session and charge takes an id, whose random bytes would otherwise be a system call.
+	uuid.EnableRandPool()
 	var commands cli
 	if len(os.Args) == 1 {
 		os.Args = append(os.Args, "--help")

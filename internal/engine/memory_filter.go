@@ -103,10 +103,12 @@ func (f *subscriberFilter) Complete() {
 
 // lacks reports that a subscriber certainly has no notes, under any spelling of the number.
 func (f *subscriberFilter) lacks(number string) bool {
-	others := msisdn.OtherSpellings(number)
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	return f.complete && !f.mayHave(number) && !slices.ContainsFunc(others, f.mayHave)
+	if f.lengths == 0 {
+		return f.complete
+	}
+	return f.complete && !f.mayHave(number) && !slices.ContainsFunc(msisdn.OtherSpellings(number), f.mayHave)
 }
 
 func (f *subscriberFilter) mayHave(number string) bool {

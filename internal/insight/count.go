@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/menu/dialog"
@@ -111,14 +110,18 @@ func bandStart(band string) (start int, isBand bool) {
 	return start, err == nil
 }
 
-// add counts a session's path, and returns about how many bytes the tallies grew by.
-func (b *Batch) add(r *engine.Record, keys []Key, zone *time.Location) (grown int) {
-	scope := Scope{r.Menu, r.Version, DayOf(engine.StartOf(r.ID), zone)}
+// tally returns what a batch holds for a scope, and adds it if need be.
+func (b *Batch) tally(scope Scope) *Tally {
 	t := b.Tallies[scope]
 	if t == nil {
 		t = &Tally{map[Key]int64{}, map[Group]*Sketch{}}
 		b.Tallies[scope] = t
 	}
+	return t
+}
+
+// add counts a session's path, and returns about how many bytes the tally grew by.
+func (t *Tally) add(r *engine.Record, keys []Key) (grown int) {
 	before := t.size()
 	t.note(Group{}, r.MSISDN)
 	t.Counts[Key{Kind: Milliseconds}] += r.Duration.Milliseconds()

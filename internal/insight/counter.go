@@ -31,6 +31,7 @@ type Counter struct {
 
 	mu                          sync.Mutex
 	open                        *Batch
+	common                      commonPaths
 	size                        int
 	lostSessions, lostResponses int
 	// keyBuffer is reused for each session's path, to spare an allocation.
@@ -43,7 +44,7 @@ type Counter struct {
 
 // NewCounter returns a counter whose days follow a zone.
 func NewCounter(writer Writer, zone func() *time.Location, log *slog.Logger) *Counter {
-	return &Counter{writer: writer, zone: zone, log: log, open: NewBatch()}
+	return &Counter{writer: writer, zone: zone, log: log, open: NewBatch(), common: commonPaths{}}
 }
 
 // Noted implements engine.Observer.
@@ -66,8 +67,14 @@ func (c *Counter) Ended(r *engine.Record) {
 		c.lostSessions++
 		return
 	}
+	scope := Scope{r.Menu, r.Version, DayOf(engine.StartOf(r.ID), c.zone())}
+	if c.common.count(scope, r) {
+		return
+	}
 	p := pathOf(r, c.keyBuffer[:0])
-	c.size = c.size + c.open.add(r, p.keys, c.zone())
+	tally := c.open.tally(scope)
+	c.size += tally.add(r, p.keys)
+	c.common.learn(scope, r, p, tally)
 	c.keyBuffer = p.keys
 	switch {
 	case p.answers == nil:
@@ -118,6 +125,7 @@ func (c *Counter) Flush(ctx context.Context) error {
 	c.mu.Lock()
 	sessions, responses := c.lostSessions, c.lostResponses
 	if len(c.open.Tallies) > 0 {
+		c.common.settle()
 		c.pending = c.open
 		c.open = NewBatch()
 		c.size = 0

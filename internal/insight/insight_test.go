@@ -82,6 +82,44 @@ func TestWhatCountsAcrossAFailedWrite(t *testing.T) {
 	}
 }
 
+func TestSessionsThatGoTheSameWayCountAsTheyWouldApart(t *testing.T) {
+	together, inOneBatch := newCounter()
+	apart, inMany := newCounter()
+	for i := range 60 {
+		r := session()
+		r.MSISDN = strconv.Itoa(254700000000 + i)
+		r.Duration = time.Duration(i) * time.Second
+		r.Outcome = engine.Outcomes[i%3]
+		r.Version = 1 + i%2
+		r.Actions = engine.Actions{}.With(engine.Action{Kind: dialog.Reached, Step: "home"})
+		if i%7 != 0 {
+			r.Paid = nil
+		}
+		together.Ended(r)
+		apart.Ended(r)
+		if err := apart.Flush(t.Context()); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := together.Flush(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	var subscribers Sketch
+	for _, batch := range inOneBatch.batches {
+		for _, tally := range batch.Tallies {
+			subscribers.Merge(tally.Subscribers[Group{}])
+			for key := range tally.Counts {
+				if got, want := inOneBatch.count(key), inMany.count(key); got != want {
+					t.Errorf("%v is %d, want %d", key, got, want)
+				}
+			}
+		}
+	}
+	if got := subscribers.Estimate(); got < 59 || got > 61 {
+		t.Errorf("60 subscribers are counted as %d", got)
+	}
+}
+
 func TestTypedAnswersAndWaitingResponsesAreBounded(t *testing.T) {
 	c, _ := newCounter()
 	r := session()
