@@ -40,6 +40,8 @@ type Store struct {
 	pools []*pgxpool.Pool
 	// changing and writingBulk have an element for each Change and WriteBulk under way.
 	changing, writingBulk chan struct{}
+	// importing has one for each Staging.
+	importing chan struct{}
 }
 
 // Open connects to a database and migrates it. Box encrypts its credentials.
@@ -64,6 +66,7 @@ func Open(ctx context.Context, url string, box *auth.Box) (*Store, error) {
 	config.ConnConfig.RuntimeParams["client_encoding"] = "UTF8"
 
 	s := &Store{changing: make(chan struct{}, changesAtOnce), writingBulk: make(chan struct{}, bulkAtOnce)}
+	s.importing = make(chan struct{}, importsAtOnce)
 	if err := s.openPools(ctx, config, box); err != nil {
 		return nil, err
 	}

@@ -47,7 +47,7 @@ func (tx *Tx) CreateTable(ctx context.Context, d table.Definition) (Table, error
 	if err != nil {
 		return t, err
 	}
-	_, err = tx.raw.Exec(ctx, tableSQL(t.ID, "CREATE SEQUENCE {ids}; CREATE TABLE {rows} ("+rowLayout+");"+rowIndexes))
+	_, err = tx.raw.Exec(ctx, tableSQL(t.ID, "CREATE SEQUENCE {ids}; CREATE TABLE {rows} ("+rowLayout+");"+numberRows+";"+rowIndexes))
 	return t, err
 }
 

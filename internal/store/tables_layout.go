@@ -18,9 +18,12 @@ import (
 //   - cells has each cell that is not empty, as a string under its column's name. matches has Type.Match of each.
 //   - written names the columns that menus have set or added to, and written_at is a menu's last record or claim.
 //   - recorded says that a menu added the row.
-const rowLayout = `id bigint NOT NULL DEFAULT nextval('{ids}'), claimed_at timestamptz, written_at timestamptz,
+const rowLayout = `id bigint NOT NULL, claimed_at timestamptz, written_at timestamptz,
 	recorded boolean NOT NULL DEFAULT false, key text COLLATE "C", cells jsonb NOT NULL, matches jsonb NOT NULL,
 	claimed_by text COLLATE "C", written text[]`
+
+// numberRows has a table's new rows take the next id.
+const numberRows = "ALTER TABLE {rows} ALTER id SET DEFAULT nextval('{ids}')"
 
 // rowIndexes are the indexes that every table has. Those that its menus need come later.
 const rowIndexes = `
