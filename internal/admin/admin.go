@@ -16,6 +16,7 @@ type Admin struct {
 	Menus     Menus
 	Insight   Insight
 	Campaigns Campaigns
+	Tables    Tables
 	Sessions  Sessions
 	Ledger    Ledger
 	People    People
@@ -31,6 +32,8 @@ type (
 	Insight struct{ *core }
 	// Campaigns manages campaigns, single pushes and opt-outs.
 	Campaigns struct{ *core }
+	// Tables manages tables: their columns, rows, imports and draws.
+	Tables struct{ *core }
 	// Sessions reads past sessions.
 	Sessions struct{ *core }
 	// Ledger reads, corrects, closes and reconciles charges.
@@ -51,7 +54,7 @@ type core struct {
 // New returns the operations on a store.
 func New(s *store.Store) *Admin {
 	c := &core{store: s}
-	return &Admin{Menus{c}, Insight{c}, Campaigns{c}, Sessions{c}, Ledger{c}, People{c}, Access{c}, c}
+	return &Admin{Menus{c}, Insight{c}, Campaigns{c}, Tables{c}, Sessions{c}, Ledger{c}, People{c}, Access{c}, c}
 }
 
 // Ping reports whether the database answers.

@@ -17,7 +17,7 @@ import (
 
 // basicKinds lists the kinds that menus may depend on, each after those that it names.
 // Codes name menus, so they are applied after them.
-var basicKinds = []inFile{Services, Accounts, Rules}
+var basicKinds = []inFile{Services, Accounts, Rules, TableDefinitions}
 
 // Applied is what a setup file did.
 type Applied struct {
@@ -82,6 +82,7 @@ func (a *application) basics() {
 	for _, kind := range basicKinds {
 		kind.apply(a)
 	}
+	a.keptColumns()
 }
 
 func (a *application) menus() {

@@ -14,7 +14,7 @@ import (
 // Access is left out, since it is how a stranger gets in.
 func TestEveryOperationRefusesAStranger(t *testing.T) {
 	a := rig.Open(t).Admin
-	parts := []any{a, a.Menus, a.Insight, a.Campaigns, a.Sessions, a.Ledger, a.People, admin.Accounts, admin.Services, admin.Rules, admin.Codes}
+	parts := []any{a, a.Menus, a.Insight, a.Campaigns, a.Tables, admin.TableDefinitions, a.Sessions, a.Ledger, a.People, admin.Accounts, admin.Services, admin.Rules, admin.Codes}
 	known := map[reflect.Type]any{
 		reflect.TypeFor[context.Context](): t.Context(),
 		reflect.TypeFor[*admin.Admin]():    a,

@@ -12,6 +12,8 @@ type Erased struct {
 	Notes     int64 `json:"notes"`
 	Responses int64 `json:"responses"`
 	Pushes    int64 `json:"pushes"`
+	// Rows counts the rows of tables that were deleted, or lost the number.
+	Rows int64 `json:"rows"`
 	// Charges lost their number and kept their amounts. ChargesKept are in closed periods, and still have it.
 	Charges     int64 `json:"charges"`
 	ChargesKept int64 `json:"charges_kept"`
@@ -20,11 +22,18 @@ type Erased struct {
 // EraseSubscriber removes a subscriber's personal data from the database, under every spelling
 // of the number. An opt-out stays, and the audit log gets the counts without the number.
 func (a *Admin) EraseSubscriber(ctx context.Context, by auth.Actor, msisdn string) (erased Erased, err error) {
-	err = a.do(ctx, by, auth.Administer, func(c *change) error {
-		spellings, err := c.tx.Records.Spellings(ctx, msisdn)
-		if err != nil {
-			return err
-		}
+	if !by.Can(auth.Administer) {
+		return erased, auth.ErrForbidden
+	}
+	spellings, err := a.store.Records.Spellings(ctx, msisdn)
+	if err != nil {
+		return erased, err
+	}
+	// Tables come first and apart, because other changes must not wait while large ones are read through.
+	if erased.Rows, err = a.store.EraseFromTables(ctx, spellings); err != nil {
+		return erased, err
+	}
+	err = a.do(ctx, by, auth.Administer, func(c *change) (err error) {
 		for _, kind := range []struct {
 			count *int64
 			erase func(context.Context, string) (int64, error)

@@ -202,10 +202,14 @@ func (k *Kind[Spec, Stored]) usersOf(ctx context.Context, menus store.Menus, nam
 
 // stillNeeded refuses a deletion, and names the first of the things that depend on it.
 func stillNeeded(name, kind string, users []string) error {
+	return invalid.New("", "nothing was deleted: %s is used by %s %s. Change that first.", name, kind, firstFew(users))
+}
+
+func firstFew(names []string) string {
 	const named = 10
-	list := strings.Join(users[:min(len(users), named)], ", ")
-	if len(users) > named {
-		list += fmt.Sprintf(" and %d more", len(users)-named)
+	list := strings.Join(names[:min(len(names), named)], ", ")
+	if len(names) > named {
+		list += fmt.Sprintf(" and %d more", len(names)-named)
 	}
-	return invalid.New("", "nothing was deleted: %s is used by %s %s. Change that first.", name, kind, list)
+	return list
 }

@@ -106,3 +106,23 @@ func allFor[T any](by auth.Actor, items []T, itemFor func(auth.Actor, T) T) []T 
 	}
 	return items
 }
+
+// rowFor returns a table's row as an actor may see it.
+func rowFor(by auth.Actor, d *table.Definition, row table.Row) table.Row {
+	if by.Can(auth.SeeNumbers) {
+		return row
+	}
+	row.ClaimedBy = msisdn.Mask(row.ClaimedBy)
+	row.Cells = slices.Clone(row.Cells)
+	for i, cell := range row.Cells {
+		if d.Columns[i].Type == table.Phone {
+			row.Cells[i] = msisdn.Mask(cell)
+		}
+	}
+	return row
+}
+
+// rowsFor replaces each row with what an actor may see of it.
+func rowsFor(by auth.Actor, d *table.Definition, rows []table.Row) []table.Row {
+	return allFor(by, rows, func(by auth.Actor, row table.Row) table.Row { return rowFor(by, d, row) })
+}

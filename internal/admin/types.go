@@ -18,16 +18,20 @@ type (
 	ChargeTotal   = store.ChargeTotal
 	ClosedPeriod  = store.ClosedPeriod
 	Draft         = store.Draft
+	ImportState = store.ImportState
 	Installation  = store.Installation
 	LiveMenu      = store.LiveMenu
 	MenuSummary   = store.MenuSummary
 	MenuVersion   = store.MenuVersion
 	OptOut        = store.OptOut
 	Period        = store.Period
+	RowChange = store.RowChange
 	Schedule      = store.Schedule
 	Service       = store.Service
 	SessionFilter = store.SessionFilter
 	Statement     = store.Statement
+	Table = store.Table
+	TableChanges = store.TableChanges
 	Tester        = store.Tester
 	Token         = store.Token
 )
@@ -36,6 +40,18 @@ type (
 const (
 	UnknownCharges     = store.UnknownCharges
 	UndeliveredCharges = store.UndeliveredCharges
+)
+
+// The states of an import.
+const (
+	ImportReading = store.ImportReading
+	ImportReady = store.ImportReady
+	ImportApplying = store.ImportApplying
+	ImportApplied = store.ImportApplied
+	ImportFinal = store.ImportFinal
+	ImportUndoing = store.ImportUndoing
+	ImportUndone = store.ImportUndone
+	ImportFailed = store.ImportFailed
 )
 
 // ErrNotFound is the error for a thing that is not stored.

@@ -78,3 +78,9 @@ func (s Tables) rows(ctx context.Context, t Table, zone *time.Location, query st
 	rows, _ := s.sql.Query(ctx, tableSQL(t.ID, query), args...)
 	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (table.Row, error) { return scanRow(row, &t.Definition, zone) })
 }
+
+// Tables is Tables.Tables, for those who treat definitions as configuration.
+func (s Config) Tables(ctx context.Context) ([]Table, error) { return s.all.Tables.Tables(ctx) }
+
+// Table is Tables.Table, likewise.
+func (s Config) Table(ctx context.Context, name string) (Table, error) { return s.all.Tables.Table(ctx, name) }

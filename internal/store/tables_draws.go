@@ -35,18 +35,18 @@ type Lottery struct {
 	SkipWinners bool
 }
 
-// AddDraw picks winners, with the same chance for every row, and keeps them. It returns the draw's id and entries.
-func (tx *Tx) AddDraw(ctx context.Context, t Table, draw Draw, lottery Lottery) (id, entries int64, err error) {
-	err = tx.raw.QueryRow(ctx, "INSERT INTO table_draws (table_id, name, drawn_by, terms, entries) VALUES ($1, $2, $3, $4, 0) RETURNING id",
-		t.ID, draw.Name, draw.DrawnBy, draw.Terms).Scan(&id)
+// AddDraw picks winners, with the same chance for every row, and keeps them.
+func (tx *Tx) AddDraw(ctx context.Context, t Table, draw Draw, lottery Lottery) (Draw, error) {
+	err := tx.raw.QueryRow(ctx, "INSERT INTO table_draws (table_id, name, drawn_by, terms, entries) VALUES ($1, $2, $3, $4, 0) RETURNING id, drawn_at",
+		t.ID, draw.Name, draw.DrawnBy, draw.Terms).Scan(&draw.ID, &draw.DrawnAt)
 	if hasCode(err, uniqueViolation) {
-		return 0, 0, invalid.New("name", "%s has been drawn already; a new draw needs a new name", draw.Name)
+		return draw, invalid.New("name", "%s has been drawn already; a new draw needs a new name", draw.Name)
 	} else if err != nil {
-		return 0, 0, err
+		return draw, err
 	}
 	// Draws on one table take turns, so that each knows the winners before it.
 	if _, err := tx.raw.Exec(ctx, "SELECT pg_advisory_xact_lock($1, $2)", lockDraws, t.ID); err != nil {
-		return 0, 0, err
+		return draw, err
 	}
 	var args sqlArgs
 	condition := lottery.Filter.condition(t, &args)
@@ -69,18 +69,23 @@ func (tx *Tx) AddDraw(ctx context.Context, t Table, draw Draw, lottery Lottery) 
 		best AS (SELECT DISTINCT ON (person) id, ticket FROM entry ORDER BY person, ticket),
 		drawn AS (SELECT * FROM best ORDER BY ticket LIMIT `+args.add(lottery.Winners)+`),
 		kept AS (INSERT INTO table_winners (draw_id, place, row_id, cells, matches, claimed_by, claimed_at)
-			SELECT `+args.add(id)+`, row_number() OVER (ORDER BY ticket), id, cells, matches, claimed_by, claimed_at
+			SELECT `+args.add(draw.ID)+`::bigint, row_number() OVER (ORDER BY ticket), id, cells, matches, claimed_by, claimed_at
 			FROM drawn JOIN {rows} USING (id) RETURNING 1)
-		SELECT (SELECT count(*) FROM entry), (SELECT count(*) FROM kept)`), args...).Scan(&entries, &winners)
+		SELECT (SELECT count(*) FROM entry), (SELECT count(*) FROM kept)`), args...).Scan(&draw.Entries, &winners)
 	if err != nil {
-		return 0, 0, err
+		return draw, err
 	}
 	if winners < lottery.Winners {
-		return 0, 0, invalid.New("winners", "nothing was drawn: only %d can win, and you asked for %d", winners, lottery.Winners)
+		return draw, invalid.New("winners", "nothing was drawn: only %d can win, and you asked for %d", winners, lottery.Winners)
 	}
-	_, err = tx.raw.Exec(ctx, "UPDATE table_draws SET entries = $2 WHERE id = $1", id, entries)
-	return id, entries, err
+	if _, err := tx.raw.Exec(ctx, "UPDATE table_draws SET entries = $2 WHERE id = $1", draw.ID, draw.Entries); err != nil {
+		return draw, err
+	}
+	draw.Winners, err = tx.Tables.rows(ctx, t, lottery.Filter.Zone, selectWinners, draw.ID)
+	return draw, err
 }
+
+const selectWinners = "SELECT row_id, cells, claimed_by, claimed_at FROM table_winners WHERE draw_id = $1 ORDER BY place"
 
 // Draws returns a table's draws, the newest first.
 func (s Tables) Draws(ctx context.Context, t Table, zone *time.Location) ([]Draw, error) {
@@ -90,8 +95,7 @@ func (s Tables) Draws(ctx context.Context, t Table, zone *time.Location) ([]Draw
 		return d, err
 	})
 	for i := 0; i < len(draws) && err == nil; i++ {
-		const query = "SELECT row_id, cells, claimed_by, claimed_at FROM table_winners WHERE draw_id = $1 ORDER BY place"
-		draws[i].Winners, err = s.rows(ctx, t, zone, query, draws[i].ID)
+		draws[i].Winners, err = s.rows(ctx, t, zone, selectWinners, draws[i].ID)
 	}
 	return draws, err
 }

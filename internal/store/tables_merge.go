@@ -22,6 +22,8 @@ type Merge struct {
 
 	// undo takes the rows from the table's previous copy instead.
 	undo bool
+	// spare names the columns to remove if they are empty afterwards.
+	spare []string
 }
 
 // In the SQL of a merge, r is a row of the table and s is the row of the file that stands for it. Either may be null.

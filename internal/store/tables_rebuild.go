@@ -43,6 +43,15 @@ func (s *Staging) Rebuild(ctx context.Context, m Merge, finish func(*Tx) error) 
 	if err != nil {
 		return err
 	}
+	for _, name := range m.spare {
+		var filled bool
+		if err := s.conn.QueryRow(ctx, tableSQL(t.ID, "SELECT EXISTS (SELECT FROM {next} WHERE cells ? $1)"), name).Scan(&filled); err != nil {
+			return err
+		}
+		if !filled {
+			m.Table.Columns = slices.DeleteFunc(slices.Clone(m.Table.Columns), func(column table.Column) bool { return column.Name == name })
+		}
+	}
 	r := rebuild{Merge: m, lastID: lastID, rows: made.RowsAffected(), indexes: indexes}
 	return patiently(ctx, func() error {
 		// Each round is shorter than the last, unless traffic writes faster than this merges.
@@ -65,9 +74,10 @@ func (s *Staging) Rebuild(ctx context.Context, m Merge, finish func(*Tx) error) 
 }
 
 // Undo is Rebuild from the copy that the table's last import kept.
-func (s *Staging) Undo(ctx context.Context, t Table, finish func(*Tx) error) error {
+// It removes those of the spare columns that are then empty.
+func (s *Staging) Undo(ctx context.Context, t Table, spare []string, finish func(*Tx) error) error {
 	columns := each(t.Columns, func(column table.Column) string { return column.Name })
-	return s.Rebuild(ctx, Merge{Table: t, Columns: columns, undo: true}, finish)
+	return s.Rebuild(ctx, Merge{Table: t, Columns: columns, undo: true, spare: spare}, finish)
 }
 
 func (s *Staging) transact(ctx context.Context, level pgx.TxIsoLevel, fn func(*Tx) error) error {

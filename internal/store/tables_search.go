@@ -179,12 +179,18 @@ func eachResult(ctx context.Context, tx pgx.Tx, query string, args sqlArgs, scan
 	return rows.Err()
 }
 
-// EachRow calls fn with every row that a filter picks. It must be the first step of an Export,
+// HasClaims reports whether any row is claimed. It must be the first step of an Export,
 // whose moment is then no earlier than that of the copy which it reads.
-func (tx *Tx) EachRow(ctx context.Context, t Table, f RowFilter, fn func(table.Row) error) error {
+func (tx *Tx) HasClaims(ctx context.Context, t Table) (has bool, err error) {
 	if err := tx.onTable(ctx, t, "LOCK TABLE {rows} IN ACCESS SHARE MODE"); err != nil {
-		return err
+		return false, err
 	}
+	err = tx.raw.QueryRow(ctx, tableSQL(t.ID, "SELECT EXISTS (SELECT FROM {rows} WHERE claimed_at IS NOT NULL)")).Scan(&has)
+	return has, err
+}
+
+// EachRow calls fn with every row that a filter picks.
+func (tx *Tx) EachRow(ctx context.Context, t Table, f RowFilter, fn func(table.Row) error) error {
 	var args sqlArgs
 	query := "SELECT " + rowColumns + " FROM {rows} WHERE " + f.condition(t, &args) + " ORDER BY " + f.order(t)
 	return eachResult(ctx, tx.raw, tableSQL(t.ID, query), args, func(from pgx.Row) error {

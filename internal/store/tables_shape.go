@@ -133,13 +133,8 @@ func (tx *Tx) endUndo(ctx context.Context, t Table) error {
 	if err := tx.onTable(ctx, t, "DROP TABLE IF EXISTS {previous}"); err != nil {
 		return err
 	}
-	_, err := tx.raw.Exec(ctx, "UPDATE table_imports SET state = $2, details = '{}' WHERE table_name = $1 AND state IN ($3, $4)",
-		t.Name, ImportFinal, ImportApplied, ImportUndoing)
+	_, err := tx.raw.Exec(ctx, `UPDATE table_imports SET state = 'final', turn = turn + 1, details = '{}'
+		WHERE table_name = $1 AND state IN ('applied', 'undoing')`, t.Name)
 	return err
 }
 
-// HasCells reports whether any row has a cell in a column.
-func (s Tables) HasCells(ctx context.Context, t Table, column string) (has bool, err error) {
-	err = s.totals.QueryRow(ctx, tableSQL(t.ID, "SELECT EXISTS (SELECT FROM {rows} WHERE cells ? $1)"), column).Scan(&has)
-	return has, err
-}

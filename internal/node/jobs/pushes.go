@@ -94,7 +94,7 @@ func (p *pushes) bound(account string) bool {
 }
 
 func (p *pushes) dispatch(ctx context.Context) error {
-	if err := errors.Join(p.sender.Settle(ctx), p.Store.Campaigns.FinishCampaigns(ctx), p.followLinks(ctx)); err != nil {
+	if err := errors.Join(p.sender.Settle(ctx), p.Store.Campaigns.FinishCampaigns(ctx), p.followLinks(ctx), dispatchImports(ctx, p.Env, p.client)); err != nil {
 		return err
 	}
 	lists, err := p.Store.Campaigns.LeaseLists(ctx)
