@@ -10,6 +10,7 @@ import (
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/insight"
 	"github.com/starhash/starhash/internal/outreach/campaign"
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/internal/ussd/msisdn"
 )

@@ -3,7 +3,6 @@ package admin
 import (
 	"context"
 	"encoding/json"
-	"slices"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -38,6 +37,8 @@ type Draw struct {
 	Terms   DrawTerms
 	// Entries counts the rows that could have won.
 	Entries int64
+	// Columns are those that the winners' cells follow, which are the table's.
+	Columns []table.Column
 	// Winners are in the order drawn, and as they were then. One who has been erased has empty cells.
 	Winners []table.Row
 }
@@ -108,6 +109,7 @@ func (a Tables) Draws(ctx context.Context, by auth.Actor, name string) ([]Draw, 
 
 func drawFor(by auth.Actor, t Table, stored store.Draw) (Draw, error) {
 	draw := Draw{ID: stored.ID, Name: stored.Name, DrawnAt: stored.DrawnAt, DrawnBy: stored.DrawnBy, Entries: stored.Entries}
+	draw.Columns = t.Columns
 	draw.Winners = rowsFor(by, &t.Definition, stored.Winners)
 	err := json.Unmarshal(stored.Terms, &draw.Terms)
 	return draw, err

@@ -3,6 +3,7 @@ package admin
 import (
 	"encoding/json"
 	"errors"
+	"regexp"
 	"slices"
 	"time"
 

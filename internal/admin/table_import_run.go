@@ -3,7 +3,6 @@ package admin
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"sync/atomic"
@@ -183,15 +182,8 @@ func (r *importRun) mergeOf(after table.Definition, gives func(column string) bo
 func (r *importRun) compare(merge store.Merge) (err error) {
 	r.reach("Comparing with the table", beforeComparing)
 	r.describe(merge.Table.Definition)
-	report := &r.record.Report
-	if report.TableChanges, err = r.staging.Compare(r.ctx, merge); err != nil || report.NewTable {
-		return err
-	}
-	count, err := r.store.Tables.Count(r.ctx, r.table)
-	if err != nil {
-		return err
-	}
-	return store.CheckTableSize(count + report.Added - report.Removed)
+	r.record.Report.TableChanges, err = r.staging.Compare(r.ctx, merge)
+	return err
 }
 
 // compareAndApply takes the results of staging.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"
+	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/table/upload"

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"os"
+	"slices"
+	"time"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/lib/invalid"

@@ -18,20 +18,20 @@ type (
 	ChargeTotal   = store.ChargeTotal
 	ClosedPeriod  = store.ClosedPeriod
 	Draft         = store.Draft
-	ImportState = store.ImportState
+	ImportState   = store.ImportState
 	Installation  = store.Installation
 	LiveMenu      = store.LiveMenu
 	MenuSummary   = store.MenuSummary
 	MenuVersion   = store.MenuVersion
 	OptOut        = store.OptOut
 	Period        = store.Period
-	RowChange = store.RowChange
+	RowChange     = store.RowChange
 	Schedule      = store.Schedule
 	Service       = store.Service
 	SessionFilter = store.SessionFilter
 	Statement     = store.Statement
-	Table = store.Table
-	TableChanges = store.TableChanges
+	Table         = store.Table
+	TableChanges  = store.TableChanges
 	Tester        = store.Tester
 	Token         = store.Token
 )
@@ -44,14 +44,14 @@ const (
 
 // The states of an import.
 const (
-	ImportReading = store.ImportReading
-	ImportReady = store.ImportReady
+	ImportReading  = store.ImportReading
+	ImportReady    = store.ImportReady
 	ImportApplying = store.ImportApplying
-	ImportApplied = store.ImportApplied
-	ImportFinal = store.ImportFinal
-	ImportUndoing = store.ImportUndoing
-	ImportUndone = store.ImportUndone
-	ImportFailed = store.ImportFailed
+	ImportApplied  = store.ImportApplied
+	ImportFinal    = store.ImportFinal
+	ImportUndoing  = store.ImportUndoing
+	ImportUndone   = store.ImportUndone
+	ImportFailed   = store.ImportFailed
 )
 
 // ErrNotFound is the error for a thing that is not stored.

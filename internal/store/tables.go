@@ -83,4 +83,6 @@ func (s Tables) rows(ctx context.Context, t Table, zone *time.Location, query st
 func (s Config) Tables(ctx context.Context) ([]Table, error) { return s.all.Tables.Tables(ctx) }
 
 // Table is Tables.Table, likewise.
-func (s Config) Table(ctx context.Context, name string) (Table, error) { return s.all.Tables.Table(ctx, name) }
+func (s Config) Table(ctx context.Context, name string) (Table, error) {
+	return s.all.Tables.Table(ctx, name)
+}

@@ -137,4 +137,3 @@ func (tx *Tx) endUndo(ctx context.Context, t Table) error {
 		WHERE table_name = $1 AND state IN ('applied', 'undoing')`, t.Name)
 	return err
 }
-

@@ -30,7 +30,7 @@ type File struct {
 	Accounts      []Account          `json:"accounts,omitempty"`
 	Services      []Service          `json:"services,omitempty"`
 	Rules         []billing.RuleSpec `json:"rules,omitempty"`
-	Tables        []Table `json:"tables,omitempty"`
+	Tables        []Table            `json:"tables,omitempty"`
 	Menus         []Menu             `json:"menus,omitempty"`
 	Codes         []routing.Code     `json:"codes,omitempty"`
 
