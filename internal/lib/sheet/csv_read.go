@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"io"
 	"regexp"
@@ -109,7 +110,33 @@ type textSource struct {
 
 const endOfInput = -1
 
+// plainLine reads a line without quotes at once, if all of it is buffered. Most lines are such.
+func (s *textSource) plainLine() (row Row, ok bool) {
+	buffered, _ := s.in.Peek(s.in.Buffered())
+	end := bytes.IndexByte(buffered, '\n')
+	if end < 0 {
+		return Row{}, false
+	}
+	line := bytes.TrimSuffix(buffered[:end], []byte("\r"))
+	if bytes.ContainsAny(line, "\"\r\x00") {
+		return Row{}, false
+	}
+	cells := strings.Split(string(line), string(s.separator))
+	if len(cells) > MaxColumns {
+		return Row{}, false
+	}
+	for i, cell := range cells {
+		cells[i] = unguard(cell)
+	}
+	_, _ = s.in.Discard(end + 1) // already buffered
+	s.lines++
+	return Row{Line: s.lines, Cells: cells}, true
+}
+
 func (s *textSource) next() (Row, error) {
+	if row, ok := s.plainLine(); ok {
+		return row, nil
+	}
 	row := Row{Line: s.lines + 1}
 	size := 0
 	for {

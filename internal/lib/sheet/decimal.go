@@ -40,13 +40,9 @@ func (c *DecimalColumn) Mark() (DecimalMark, error) {
 // ParseMinor reads an amount in minor units of a currency with so many
 // decimals. It never rounds.
 func ParseMinor(v Value, mark DecimalMark, decimals int) (int64, error) {
-	if m := exponent.FindStringSubmatch(v.Text); m != nil {
-		shift, _ := strconv.Atoi(m[3])
-		if len(m[2])-shift < decimals {
-			return 0, fmt.Errorf("%.40q may have been rounded: write it with all its digits", v.Text)
-		}
-		exact, _ := new(big.Rat).SetString(m[1] + "." + m[2] + "e" + m[3])
-		v = Value{exact.FloatString(len(m[2]) - shift), true}
+	v, err := withoutExponent(v, decimals)
+	if err != nil {
+		return 0, err
 	}
 	number, err := parseDecimal(v, mark, "an amount")
 	if err != nil {
@@ -65,8 +61,26 @@ func ParseMinor(v Value, mark DecimalMark, decimals int) (int64, error) {
 
 // ParseDecimal reads a number or an amount as a plain decimal that keeps its decimals, such as -12.50.
 func ParseDecimal(v Value, mark DecimalMark) (string, error) {
+	v, err := withoutExponent(v, 0)
+	if err != nil {
+		return "", err
+	}
 	number, err := parseDecimal(v, mark, "a number")
 	return strings.TrimSuffix(number, "."), err
+}
+
+// withoutExponent writes out a number such as 1.2005E+03, unless it is known to fewer than so many decimals.
+func withoutExponent(v Value, decimals int) (Value, error) {
+	m := exponent.FindStringSubmatch(v.Text)
+	if m == nil {
+		return v, nil
+	}
+	shift, _ := strconv.Atoi(m[3])
+	if len(m[2])-shift < decimals {
+		return v, fmt.Errorf("%.40q may have been rounded: write it with all its digits", v.Text)
+	}
+	exact, _ := new(big.Rat).SetString(m[1] + "." + m[2] + "e" + m[3])
+	return Value{exact.FloatString(len(m[2]) - shift), true}, nil
 }
 
 func parseDecimal(v Value, mark DecimalMark, expected string) (string, error) {

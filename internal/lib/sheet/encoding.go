@@ -101,6 +101,9 @@ func checkUTF8(file io.Reader, declared bool) (charset, error) {
 	good := 0
 	bad := 0
 	for {
+		if line > 1 {
+			line += skipASCII(in)
+		}
 		r, size, err := in.ReadRune()
 		switch {
 		case errors.Is(err, io.EOF):
@@ -126,4 +129,16 @@ func checkUTF8(file io.Reader, declared bool) (charset, error) {
 			}
 		}
 	}
+}
+
+// skipASCII passes over buffered ASCII, and returns the number of lines that ended in it.
+func skipASCII(in *bufio.Reader) int {
+	buffered, _ := in.Peek(in.Buffered())
+	n := 0
+	for n < len(buffered) && buffered[n] < utf8.RuneSelf {
+		n++
+	}
+	lines := bytes.Count(buffered[:n], []byte("\n"))
+	_, _ = in.Discard(n) // already buffered
+	return lines
 }

@@ -197,6 +197,10 @@ func (r *Reader) read() (Row, error) {
 }
 
 func tidy(text string) string {
+	const noBreakSpaceEnd = 0xA0
+	if strings.IndexByte(text, '\r') < 0 && strings.IndexByte(text, noBreakSpaceEnd) < 0 {
+		return text
+	}
 	text = strings.ReplaceAll(text, "\u00a0", " ")
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 }

@@ -44,6 +44,12 @@ func spoilt(value sheet.Value) error {
 	return nil
 }
 
+// isExactScientific finds a number such as 1.2005E+03, which has all its digits.
+func isExactScientific(value sheet.Value) bool {
+	_, err := sheet.ParseDecimal(value, sheet.DecimalPoint)
+	return err == nil && scientific.MatchString(value.Text)
+}
+
 // Cell reads one value that a person has typed, and returns it as it is stored. It refuses what has two meanings.
 func Cell(t table.Type, text, country string) (string, error) {
 	cell, err := readCell(Choice{Type: t}, sheet.Value{Text: strings.TrimSpace(text)}, Target{Country: country})
@@ -62,7 +68,7 @@ func readCell(column Choice, value sheet.Value, target Target) (string, error) {
 	if text == "" || column.Type != table.Text && meansNothing(text) {
 		return "", nil
 	}
-	if err := spoilt(value); err != nil {
+	if err := spoilt(value); err != nil && (column.Type != table.Number || !isExactScientific(value)) {
 		return "", err
 	}
 	switch {

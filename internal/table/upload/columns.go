@@ -128,7 +128,8 @@ func (p *Plan) find(name string) int {
 	if i := slices.IndexFunc(p.Columns, func(c Column) bool { return c.ID == name }); i >= 0 {
 		return i
 	}
-	return slices.IndexFunc(p.Columns, func(c Column) bool { return bare(c.Name) == bare(ColumnName(name)) })
+	name = bare(ColumnName(name))
+	return slices.IndexFunc(p.Columns, func(c Column) bool { return bare(c.Name) == name || bare(c.ID) == name })
 }
 
 func (p *Plan) listColumns() string {

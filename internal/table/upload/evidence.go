@@ -1,6 +1,7 @@
 package upload
 
 import (
+	"bytes"
 	"errors"
 	"hash/maphash"
 	"slices"
@@ -87,7 +88,7 @@ func (e *evidence) add(row sheet.Row, place int) {
 		e.masked++
 		return
 	}
-	if meansNothing(cell) || spoilt(value) != nil {
+	if meansNothing(cell) || spoilt(value) != nil && !isExactScientific(value) {
 		return
 	}
 	e.judged++
@@ -116,7 +117,8 @@ func (e *evidence) mayBe(t table.Type, fitting int) bool {
 func (e *evidence) addNumber(value sheet.Value) {
 	e.shape = strconv.AppendBool(e.shape[:0], value.Numeric)
 	for i, c := range []byte(value.Text) {
-		if c >= '1' && c <= '9' || c == '0' && i > 0 {
+		// The digits of an exponent decide whether any are lost.
+		if (c >= '1' && c <= '9' || c == '0' && i > 0) && bytes.IndexByte(e.shape, '+') < 0 {
 			c = '9'
 		}
 		e.shape = append(e.shape, c)

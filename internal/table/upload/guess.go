@@ -106,3 +106,6 @@ func (p *Plan) ask(column *Column, option, question string, doubt error) {
 	}
 	p.Questions = append(p.Questions, Question{Column: column.ID, Option: option, Text: text, Choices: ambiguous.Choices})
 }
+
+// TypeByName guesses the type of a column that has no cells yet.
+func TypeByName(name string) table.Type { return (&evidence{name: name}).guessType() }

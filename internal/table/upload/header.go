@@ -37,6 +37,10 @@ func headerLine(found sheet.Layout, existing table.Definition) int {
 	if len(candidates) > maxTitle+1 {
 		candidates = candidates[:1]
 	}
+	// Among words, a stray number does not make the word above it a heading.
+	for len(candidates) > 1 && isMostlyWords(found.Preview) && candidates[len(candidates)-2].Line+1 == candidates[len(candidates)-1].Line {
+		candidates = candidates[:len(candidates)-1]
+	}
 	for _, row := range slices.Backward(candidates) {
 		if !resembles(row, found.Preview) {
 			return row.Line
@@ -61,6 +65,16 @@ func isHeader(first sheet.Row, below []sheet.Row, existing table.Definition) boo
 		}
 	}
 	return false
+}
+
+func isMostlyWords(rows []sheet.Row) bool {
+	words := 0
+	for _, row := range rows {
+		if !slices.ContainsFunc(row.Cells, hasDigit) {
+			words++
+		}
+	}
+	return 2*words >= len(rows)
 }
 
 func hasKnownHeading(row sheet.Row, existing table.Definition) bool {

@@ -64,7 +64,7 @@ func (e *evidence) keyRank(column Column, leads, alone bool) int {
 	mostlyUnique := most(len(e.distinct), compared) && most(e.filled, e.rows)
 	isCode := codeWords.in(column.Name) || numberingWords.in(column.Name) && column.Type != table.Phone
 	switch {
-	case e.longest > table.MaxKey, e.masked > 0, column.Blanks == FillDown, amountWords.in(column.Name):
+	case e.longest > table.MaxKey, e.masked > 0, column.Blanks == FillDown, amountWords.in(column.Name), partNames.is(column.Name):
 		return 0
 	case isCode && unique && leads:
 		return 7
@@ -73,6 +73,8 @@ func (e *evidence) keyRank(column Column, leads, alone bool) int {
 	case isCode && unique:
 		return 5
 	case isCode && nearlyUnique, alone && mostlyUnique, leads && mostlyUnique && (isCode || column.Type == table.Phone) && e.rows < 10:
+		return 4
+	case unique && leads && column.Type == table.Text && !wholeNames.is(column.Name):
 		return 4
 	case column.Type == table.Phone && (unique || leads && nearlyUnique):
 		return 3

@@ -69,7 +69,11 @@ var (
 	amountWords = vocabulary(strings.Fields(`price amount cost fee total balance value votes score points quantity qty stock count
 		prix montant preco precio valor bei kiasi سعر السعر`))
 	dateWords = vocabulary(strings.Fields("date dob birthday born expires expiry due deadline data fecha tarehe تاريخ التاريخ"))
-	nameWords = vocabulary(strings.Fields("name nominee candidate product item question nom nome nombre jina اسم الاسم"))
+	// People share names, even if those in the file do not.
+	partNames  = vocabulary(strings.Fields("firstname lastname surname prenom apelido apellido"))
+	wholeNames = vocabulary(strings.Fields("name fullname nom nome nombre jina اسم الاسم"))
+	totalWords = vocabulary(strings.Fields("total totals grandtotal subtotal sum jumla المجموع"))
+	nameWords  = vocabulary(strings.Fields("name nominee candidate product item question nom nome nombre jina اسم الاسم"))
 )
 
 // in reports whether a column's name has one of the words.

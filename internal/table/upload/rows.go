@@ -84,6 +84,9 @@ func (c *converter) convert(from sheet.Row) Row {
 			row.reject("%s: %v", source.Name, err)
 		}
 	}
+	if c.isTotal(from, row) {
+		row.reject("it is a total of the other rows")
+	}
 	if c.key >= 0 {
 		row.Key = c.plan.Table.KeyOf(row.Cells)
 		switch {
@@ -95,6 +98,25 @@ func (c *converter) convert(from sheet.Row) Row {
 		}
 	}
 	return row
+}
+
+// isTotal finds a row with the word Total, numbers, and none of the other text that rows have.
+func (c *converter) isTotal(from sheet.Row, row Row) bool {
+	words, blanks, numbers := 0, 0, 0
+	label := ""
+	for _, source := range c.sources {
+		switch cell := from.Cell(source.Place); {
+		case source.isClaim():
+		case source.Type == table.Number && row.Cells[source.index] != "":
+			numbers++
+		case cell != "":
+			words++
+			label = cell
+		case source.Type == table.Text:
+			blanks++
+		}
+	}
+	return words == 1 && blanks > 0 && numbers > 0 && totalWords.is(ColumnName(label))
 }
 
 // reject keeps the first cause.
