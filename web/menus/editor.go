@@ -45,6 +45,10 @@ type opening struct {
 	Menus    map[string]string `json:"menus"`
 	Services []string          `json:"services"`
 	Gateways []string          `json:"gateways"`
+
+	PriceLists map[string]priceList `json:"priceLists"`
+	Tables     []tableView          `json:"tables"`
+
 	// Phone is the first screen of Walk. It and Problems each save the builder a request.
 	Walk     preview.Walk  `json:"walk"`
 	Phone    phoneView     `json:"phone"`
@@ -72,11 +76,11 @@ func edit(r *page.Request) error {
 	config := r.Node.Config()
 	start := opening{
 		Saved: savedOf(draft.MenuSummary, draft.Document), Person: r.Actor.Name, Codes: append([]string{}, draft.Codes...),
-		Rules: map[string]string{}, Menus: map[string]string{},
+		Rules: map[string]string{}, Menus: map[string]string{}, PriceLists: map[string]priceList{},
 		Services: append([]string{}, slices.Sorted(maps.Keys(config.Services))...),
 	}
 	start.Walk = preview.Walk{MSISDN: check.StandInMSISDN, Language: draft.Document.LanguagesOrDefault()[0]}
-	start.Phone = show(stageOf(r, draft.Document), start.Walk, draft.Document.Start)
+	start.Phone = show(r, stageOf(r, draft.Document), start.Walk, draft.Document.Start)
 	start.Problems = problemsOf(r, draft.Document)
 	start.StepTypes = menu.Descriptions()
 	limits, err := r.Admin.Menus.ScreenLimits(r.Context(), r.Actor)
@@ -84,8 +88,9 @@ func edit(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	for name, rule := range config.Rules {
-		start.Rules[name] = rule.Price.String()
+	start.Tables = []tableView{}
+	for _, rule := range config.Rules {
+		start.addRule(rule)
 	}
 	for _, other := range live {
 		if other.Menu != draft.Name {
@@ -199,19 +204,21 @@ func phone(r *page.Request) error {
 		}
 		stage.Limits = cmp.Or(limits[w.Gateway], stage.Limits)
 	}
-	return r.JSON(http.StatusOK, show(stage, w.Walk, w.Step))
+	return r.JSON(http.StatusOK, show(r, stage, w.Walk, w.Step))
 }
 
-// phoneView carries the time of a walk, which a test saved from it keeps.
+// phoneView carries the time and the prices of a walk, which a test saved from it keeps.
 type phoneView struct {
 	preview.View
-	Time string `json:"time"`
+	Time   string            `json:"time"`
+	Prices map[string]string `json:"prices"`
 }
 
 func stageOf(r *page.Request, doc *menu.Document) preview.Stage {
 	return preview.Stage{Document: doc, Catalog: catalog(r), Limits: ussd.DefaultLimits, Now: time.Now().In(r.Zone())}
 }
 
-func show(stage preview.Stage, walk preview.Walk, step string) phoneView {
-	return phoneView{stage.Show(walk, step), stage.Now.Format(testTime)}
+func show(r *page.Request, stage preview.Stage, walk preview.Walk, step string) phoneView {
+	view := stage.Show(walk, step)
+	return phoneView{view, stage.Now.Format(testTime), pricesOfWalk(stage.Document, view, r.Node.Config().Rules)}
 }

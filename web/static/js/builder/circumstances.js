@@ -1,7 +1,8 @@
 // The circumstances of a saved test: who dials and how, the prices, what services reply and what fails.
 import { languageName, languagesOf, set } from "./data.js";
-import { button, dialog, h } from "./dom.js";
+import { button, counted, dialog, h } from "./dom.js";
 import { checkbox, choice, columns, entry, field, fold, input, line, read, fieldAttribute } from "./fields.js";
+import { usesLuck } from "./formulas.js";
 import { canFail, keysOfKind, nameOf, valuesOf } from "./kinds.js";
 import { change, opening, state, type } from "./state.js";
 import { inOrder } from "./tree.js";
@@ -29,7 +30,7 @@ const longDial = (path) =>
   );
 
 /** People read KES 1.50, where a test holds 1.50 KES. @param {string} price */
-export const storedPrice = (price) => price.trim().replace(/^([A-Za-z]+) *(\d\S*)$/, "$2 $1");
+const storedPrice = (price) => price.trim().replace(/^([A-Za-z]+) *(\d\S*)$/, "$2 $1");
 
 /** @type {(path: Path, rule: string) => HTMLElement} */
 function price(path, rule) {
@@ -45,7 +46,9 @@ function price(path, rule) {
 /** @param {Path} path */
 function prices(path) {
   const rules = new Set([
-    ...Object.values(state.menu.steps).flatMap((step) => valuesOf(step, "rule")),
+    ...Object.values(state.menu.steps)
+      .flatMap((step) => valuesOf(step, "rule"))
+      .filter((rule) => !opening.priceLists[rule]?.needsItem),
     ...Object.keys(read(path) ?? {}),
   ]);
   return (
@@ -145,6 +148,49 @@ function replies(path) {
   );
 }
 
+const mostRowsShown = 20;
+
+/** @type {(rows: Record<string, any>[]) => HTMLElement} */
+function rowGrid(rows) {
+  const columns = [...new Set(rows.flatMap(Object.keys))];
+  /** @type {(tag: "th" | "td", cells: string[]) => HTMLElement} */
+  const line = (tag, cells) =>
+    h(
+      "tr",
+      {},
+      cells.map((cell) => h(tag, { dir: "auto" }, cell)),
+    );
+  const body = rows.map((row) =>
+    line(
+      "td",
+      columns.map((column) => String(row[column] ?? "")),
+    ),
+  );
+  return h("table", { class: "grid rows" }, h("thead", {}, line("th", columns)), h("tbody", {}, body));
+}
+
+/** The rows that a test carries in place of its tables'. @param {Path} path */
+function ownRows(path) {
+  const tables = Object.entries(read(path) ?? {});
+  return (
+    tables.length > 0 &&
+    h(
+      "div",
+      { class: "field", ...fieldAttribute(path) },
+      h("h2", {}, "Its own rows"),
+      h("p", { class: "help" }, "The test reads these, so it passes whatever becomes of the real rows."),
+      tables.map(([name, { rows = [] }]) =>
+        fold(
+          [...path, name].join("."),
+          `${name}: ${counted(rows.length, "row")}`,
+          rows.length > 0 && rowGrid(rows.slice(0, mostRowsShown)),
+          rows.length > mostRowsShown && h("p", { class: "help" }, `And ${rows.length - mostRowsShown} more.`),
+        ),
+      ),
+    )
+  );
+}
+
 /** @param {Path} test */
 export const circumstances = (test) =>
   fold(
@@ -158,7 +204,9 @@ export const circumstances = (test) =>
       ]),
       line([...test, "time"], "Time", "Such as 2030-01-31 14:00."),
     ),
+    usesLuck(state.menu) && line([...test, "seed"], "Luck", "Another number gives other random numbers."),
     prices([...test, "prices"]),
+    ownRows([...test, "tables"]),
     failures([...test, "fail"]),
     replies([...test, "replies"]),
     values([...test, "variables"], "Variables", "What a push gives, or what is remembered."),

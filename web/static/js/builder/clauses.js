@@ -43,7 +43,13 @@ export const comparisons = [
   ["no", "has no value"],
 ];
 const clause =
-  /^(not )?([A-Za-z][\w.]*)(?: (==|!=|>=|<=|>|<|contains|startsWith|endsWith) ("(?:[^"\\]|\\["\\])*"|-?[\d.]+|price\("[\w.-]+"\)|[A-Za-z][\w.]*))?(?: (and|or) |$)/;
+  /^(not )?(random\(\d+\)(?= == 1(?: |$))|[A-Za-z][\p{L}\p{Nd}_.]*)(?: (==|!=|>=|<=|>|<|contains|startsWith|endsWith) ("(?:[^"\\]|\\["\\])*"|-?[\d.]+|price\("[\w.-]+"\)|[A-Za-z][\p{L}\p{Nd}_.]*))?(?: (and|or) |$)/u;
+
+/** A comparison that holds one time in so many. @type {(odds: number | string) => Clause} */
+export const chance = (odds) => ({ name: `random(${odds})`, test: "==", value: "1" });
+
+/** The odds of such a comparison, if it is one. @param {{name: string}} clause */
+export const oddsOf = ({ name }) => /^random\((\d+)\)$/.exec(name)?.[1];
 
 /** Gives null for what rows cannot express. @param {string} source */
 export function readClauses(source) {
@@ -87,13 +93,15 @@ export function conditionInWords(expression) {
   return (
     form?.clauses
       .map(({ name, test, value, source = "" }) =>
-        [
-          spoken(name),
-          comparisons.find(([known]) => known === test)?.[1],
-          source.startsWith('"') ? `“${value}”` : spoken(source),
-        ]
-          .join(" ")
-          .trim(),
+        oddsOf({ name })
+          ? `lucky, 1 time in ${oddsOf({ name })}`
+          : [
+              spoken(name),
+              comparisons.find(([known]) => known === test)?.[1],
+              source.startsWith('"') ? `“${value}”` : spoken(source),
+            ]
+              .join(" ")
+              .trim(),
       )
       .join(` ${form.joint} `) ?? expression
   );

@@ -1,5 +1,5 @@
 // A condition as rows of field, comparison and value, or else as the expression that it is.
-import { comparisons, readClauses, write } from "./clauses.js";
+import { chance, comparisons, oddsOf, readClauses, write } from "./clauses.js";
 import { set } from "./data.js";
 import { button, fill, h, removeButton, select } from "./dom.js";
 import { entry, input, inserter, read, fieldAttribute } from "./fields.js";
@@ -7,6 +7,9 @@ import { state, type } from "./state.js";
 import { variables } from "./variables.js";
 
 /** @import {Clause} from "./clauses.js" */
+
+/** The entry for chance in the list of fields. No variable can have this name. */
+const luck = "?";
 
 /** @type {(path: string[], label: string, required?: boolean) => HTMLElement} */
 export function condition(path, label, required = false) {
@@ -52,6 +55,26 @@ export function condition(path, label, required = false) {
         value.hidden = ["yes", "no"].includes(c.test);
         store();
       };
+      const replace = (/** @type {Clause} */ other) => redraw({ clauses: form.clauses.with(i, other) });
+      const odds = oddsOf(c);
+      const pick = (/** @type {string} */ name) => {
+        if (name === luck) replace(chance(10));
+        else if (odds) replace({ ...blank(), name });
+        else update({ name });
+      };
+      const subject = select([...variables(), [luck, "Luck, as in an instant win"]], odds ? luck : c.name, pick, {
+        "aria-label": "Field",
+      });
+      const remove = removeButton("Remove this comparison", () => redraw({ clauses: form.clauses.toSpliced(i, 1) }));
+      if (odds) {
+        const typed = (/** @type {string} */ text) => {
+          if (!/^[1-9]\d*$/.test(text)) return;
+          Object.assign(c, chance(text));
+          store();
+        };
+        const times = entry("input", odds, typed, { type: "number", min: 1, "aria-label": "1 time in" });
+        return h("div", { class: "clause" }, subject, h("span", { class: "muted" }, "1 time in"), times, remove);
+      }
       const value = entry("input", c.value, (value) => update({ value }), {
         "aria-label": "Value",
         placeholder: "Value",
@@ -63,11 +86,11 @@ export function condition(path, label, required = false) {
       return h(
         "div",
         { class: "clause" },
-        select(variables(), c.name, (name) => update({ name }), { "aria-label": "Field" }),
+        subject,
         select(comparisons, c.test, (test) => update({ test }), { "aria-label": "Comparison" }),
         value,
         insert,
-        removeButton("Remove this comparison", () => redraw({ clauses: form.clauses.toSpliced(i, 1) })),
+        remove,
       );
     });
     fill(

@@ -7,11 +7,14 @@ import { branchOf, linksTo, treeOf } from "./tree.js";
 /** @import {Menu, Path, Step} from "./data.js" */
 /** @typedef {{source: string, language: string, option: Step, steps: Record<string, Step>}} Clip */
 
+/** The label of the option by which a new choice leads on to the step that it was put ahead of. */
+export const continueLabel = "Continue";
+
 /** Random, so that two people's new steps never share an id. @param {string} type */
 const newId = (type) => `${type}-${crypto.getRandomValues(new Uint32Array(1))[0].toString(36)}`;
 
 /** A variable that no step saves. @type {(steps: Record<string, Step>, stem: string) => string} */
-function freeName(steps, stem) {
+export function freeName(steps, stem) {
   const saved = new Set(Object.values(steps).map((step) => step.save));
   let name = stem;
   for (let n = 2; saved.has(name); n++) name = `${stem}_${n}`;

@@ -2,10 +2,10 @@
 // data-field, by which problems find it and the focus outlives a redraw.
 import { get, languagesOf, set, setText, textIn } from "./data.js";
 import { button, h, select } from "./dom.js";
+import { pickValue } from "./inserts.js";
 import { reading } from "./reading.js";
 import { followRename } from "./rename.js";
 import { change, state, type } from "./state.js";
-import { pickValue } from "./variables.js";
 
 /** @import {Path} from "./data.js" */
 /** @import {Child} from "./dom.js" */

@@ -5,6 +5,7 @@ import { h } from "./dom.js";
 import * as f from "./fields.js";
 import { keyAt, kinds } from "./kinds.js";
 import { exitField } from "./links.js";
+import { source } from "./sources.js";
 import { opening, state } from "./state.js";
 import { values } from "./values.js";
 
@@ -34,6 +35,7 @@ const controls = {
   expression: (path, label, help) => f.line(path, label, help),
   condition: (path, label) => condition(path, label),
   template: f.template,
+  value: (path, label, help, key) => source(path, label, help, key.empty),
   count: f.count,
   variable: f.variable,
   flag: (path, label, help, key) => f.flag(path, label, help, key.on),

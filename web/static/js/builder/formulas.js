@@ -5,7 +5,7 @@ import { keyAt } from "./kinds.js";
 const quoted = String.raw`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'`;
 const formula = new RegExp(String.raw`\{\{(?:${quoted}|[^"'])*?\}\}`, "g");
 // Strings, fields and calls are matched whole, so that a name inside one is left alone.
-const token = new RegExp(String.raw`${quoted}|\.?\w+\(?`, "g");
+const token = new RegExp(String.raw`${quoted}|\.?[\p{L}\p{Nd}_]+\(?`, "gu");
 
 /** @type {(steps: any, old: string, name: string) => any} */
 export function renamed(steps, old, name) {
@@ -27,3 +27,13 @@ export function renamed(steps, old, name) {
 
 /** @type {(steps: any, name: string) => boolean} */
 export const isRead = (steps, name) => !equal(renamed(steps, name, `${name}_`), steps);
+
+/** A cache, since an edit leaves most steps as they were. @type {WeakMap<object, boolean>} */
+const lucky = new WeakMap();
+
+/** Whether a menu leaves anything to chance. @param {import("./data.js").Menu} menu */
+export const usesLuck = (menu) =>
+  Object.values(menu.steps).some((step) => {
+    if (!lucky.has(step)) lucky.set(step, /\brandom\(/.test(JSON.stringify(step)));
+    return lucky.get(step);
+  });

@@ -30,7 +30,7 @@ import { opening } from "./state.js";
  * @property {string} icon
  * @property {string} [note]
  * @property {string} [outlineName]
- * @property {"charges" | "calls"} [effect]
+ * @property {"charges" | "calls" | "tables"} [effect]
  * @property {Key[]} keys
  */
 
@@ -106,13 +106,19 @@ export const requiredExits = (type) => keysOfKind(type, "exit").filter((key) => 
 /** @type {(step?: Step) => boolean} */
 export const hasOptions = (step) => Boolean(step && keyAt(step.type, "options"));
 
+/** What a step waits for outside the menu. @param {Step} step */
+export const effectOf = (step) => (step.list?.table ? "tables" : kinds[step.type].effect);
+
+/** @param {Menu} menu */
+export const usesTables = (menu) => Object.values(menu.steps).some((step) => effectOf(step) === "tables");
+
 /** @param {Step} step */
-export const canFail = (step) => Boolean(kinds[step.type].effect);
+export const canFail = (step) => Boolean(effectOf(step));
 
 /** A text's first line, with each value named: money(total) is ‹total›. @param {string} text */
 export const plain = (text) =>
   text
-    .replace(/(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\([^(){}]*\)\s*\}\}/g, "‹price›")
+    .replace(/(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*(price|total)\([^(){}]*\)\s*\}\}/g, "‹$1›")
     .replace(/\{\{\s*(?:\w+\(([A-Za-z][\w.]*)\)|(.*?))\s*\}\}/gs, "‹$1$2›")
     .trim()
     .split("\n")[0];

@@ -1,31 +1,17 @@
 // Choosing where something leads: a new step, or one that the menu has.
+import { listFromTable } from "./cascade.js";
 import { get } from "./data.js";
 import { button, dialog, fill, h, icon } from "./dom.js";
-import { insertStep, link } from "./edits.js";
+import { changeType, insertStep, link } from "./edits.js";
 import { entry, field, focusField, read, fieldAttribute } from "./fields.js";
 import { kinds, nameOf } from "./kinds.js";
 import { edit, go, state } from "./state.js";
+import { kindTiles, listKind } from "./tiles.js";
 import { trailTo, treeOf } from "./tree.js";
 
 /** @import {Path} from "./data.js" */
 
 const mostListed = 40;
-
-/** @param {(type: string) => unknown} pick */
-export const kindTiles = (pick, types = Object.keys(kinds)) =>
-  h(
-    "div",
-    { class: "kind-tiles" },
-    types.map((type) =>
-      h(
-        "button",
-        { type: "button", title: kinds[type].name, click: () => pick(type) },
-        icon(kinds[type].icon),
-        h("strong", {}, kinds[type].name),
-        h("span", { class: "help" }, kinds[type].help),
-      ),
-    ),
-  );
 
 /**
  * A searchable list of steps.
@@ -79,6 +65,13 @@ export function open(id) {
   focusField(["steps", id, "text"]);
 }
 
+/** Makes the selected step one of another kind. @param {string} type */
+export function become(type) {
+  if (type === listKind) return void listFromTable();
+  edit(changeType(state.menu, state.step, type));
+  open(state.step);
+}
+
 /** @type {(path: Path, none: string) => Promise<unknown>} */
 const choose = (path, none) =>
   dialog("Where does this lead?", (close) => {
@@ -88,6 +81,7 @@ const choose = (path, none) =>
     };
     const add = (/** @type {string} */ type) => {
       close();
+      if (type === listKind) return void listFromTable(() => insertStep(state.menu, path, "choice"));
       edit(...insertStep(state.menu, path, type));
       open(state.step);
     };

@@ -18,8 +18,10 @@ import "./step-call.js";
 import "./step-charge.js";
 import "./step-choice.js";
 import "./step-end.js";
+import "./step-find.js";
 import "./step-forward.js";
 import "./step-input.js";
+import "./step-record.js";
 import "./step-split.js";
 
 /** @type {Record<string, () => HTMLElement>} */

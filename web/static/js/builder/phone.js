@@ -1,8 +1,9 @@
 // The phone beside the editor. The server replays its walk on the draft, so it keeps only the answers.
-import { set } from "./data.js";
+import { equal, set } from "./data.js";
 import { button, byId, fill, h, refill, select } from "./dom.js";
 import { checkbox, entry, field, fold } from "./fields.js";
-import { kinds } from "./kinds.js";
+import { usesLuck } from "./formulas.js";
+import { effectOf, usesTables } from "./kinds.js";
 import { showMeter } from "./meter.js";
 import { debounce, oneAtATime, messageOf, request } from "./server.js";
 import { go, on, opening, state } from "./state.js";
@@ -17,6 +18,8 @@ import { saveTest } from "./tests.js";
  *   effects: string[] | null,
  *   mistake: string,
  *   dear?: string,
+ *   recorded?: object,
+ *   claimed?: object,
  * }} Turn
  */
 /** @typedef {{send: string, fail: string[] | null}} Move */
@@ -28,6 +31,8 @@ import { saveTest } from "./tests.js";
  *   variables: Record<string, string>,
  *   meter: import("./meter.js").Meter | null,
  *   time: string,
+ *   prices: Record<string, string>,
+ *   tables?: Record<string, {rows: object[]}>,
  * }} View
  */
 /**
@@ -37,6 +42,7 @@ import { saveTest } from "./tests.js";
  *   dial?: string[],
  *   variables?: object,
  *   replies?: object,
+ *   seed?: string,
  *   from: string,
  *   moves: Move[],
  * }} Walk
@@ -44,7 +50,7 @@ import { saveTest } from "./tests.js";
 
 /** @type {Walk} */
 let walk = { ...opening.walk, from: opening.phone.from, moves: opening.phone.moves };
-const simulated = { gateway: "", charges: false, calls: false };
+const simulated = { gateway: "", charges: false, calls: false, tables: false };
 /** @type {View | undefined} */
 let view;
 /** Answers that the server has yet to see; null dials again. @type {(string | null)[]} */
@@ -54,9 +60,14 @@ let editorFollows = false;
 
 const failing = () =>
   Object.keys(state.menu.steps).filter((id) => {
-    const { effect } = kinds[state.menu.steps[id].type];
+    const effect = effectOf(state.menu.steps[id]);
     return effect && simulated[effect];
   });
+
+/** The seed that someone has typed. Without one, each dial is luck anew. */
+let fixedSeed = "";
+
+const nextSeed = () => (usesLuck(state.menu) ? fixedSeed || String(Math.ceil(Math.random() * 1e6)) : undefined);
 
 /** @param {View} view */
 function draw({ turns, from, variables }) {
@@ -94,7 +105,7 @@ function draw({ turns, from, variables }) {
 const refresh = oneAtATime(async () => {
   const answers = typed.splice(0);
   for (const send of answers) {
-    if (send === null) walk = { ...walk, from: "", moves: [] };
+    if (send === null) walk = { ...walk, from: "", moves: [], seed: nextSeed() };
     walk = { ...walk, moves: [...walk.moves, { send: send ?? "", fail: failing() }] };
   }
   editorFollows ||= answers.length > 0;
@@ -142,7 +153,7 @@ function adjust(path, value) {
 }
 
 function settings() {
-  const fails = (/** @type {"charges" | "calls"} */ what) =>
+  const fails = (/** @type {"charges" | "calls" | "tables"} */ what) =>
     checkbox(`Make ${what} fail`, "", simulated[what], (on) => (simulated[what] = on));
   const gateways = [["", "Standard, 160 characters"], ...opening.gateways.map((name) => [name, name])];
   const pick = (/** @type {string} */ gateway) => {
@@ -154,7 +165,7 @@ function settings() {
     fold(
       "phone",
       "Try it another way",
-      h("div", { class: "stack tight" }, fails("charges"), fails("calls")),
+      h("div", { class: "stack tight" }, fails("charges"), fails("calls"), usesTables(state.menu) && fails("tables")),
       field("Gateway", "Each has its own room on a screen.", select(gateways, simulated.gateway, pick)),
       field(
         "Subscriber's number",
@@ -169,6 +180,15 @@ function settings() {
           send(null);
         }),
       ),
+      usesLuck(state.menu) &&
+        field(
+          "Luck",
+          "Any number, to get the same luck on each dial.",
+          entry("input", fixedSeed, (seed) => {
+            fixedSeed = seed.trim();
+            adjust(["seed"], nextSeed());
+          }),
+        ),
       (state.menu.given ?? []).map((/** @type {string} */ name) =>
         field(
           name,
@@ -177,7 +197,12 @@ function settings() {
         ),
       ),
     ),
-    h("p", { class: "help" }, "This phone never charges or calls anything."),
+    h(
+      "p",
+      { class: "help" },
+      "This phone never charges or calls anything.",
+      usesTables(state.menu) && " It reads the real rows of tables, and writes none.",
+    ),
   );
 }
 
@@ -190,11 +215,12 @@ export function startPhone() {
     send(null);
     byId("answer").focus();
   });
-  let given = state.menu.given;
+  const needs = () => [state.menu.given, usesTables(state.menu), usesLuck(state.menu)];
+  let drawnFor = needs();
   on(["menu", "language"], () => {
     editorFollows = false;
-    if (given !== state.menu.given) settings();
-    given = state.menu.given;
+    if (!equal(drawnFor, needs())) settings();
+    drawnFor = needs();
     refresh();
   });
   on(["step"], () => {
@@ -204,6 +230,7 @@ export function startPhone() {
     }
     followed = "";
   });
+  on(["tables"], refresh);
   on(["shape"], meter);
   settings();
   view = opening.phone;

@@ -23,6 +23,10 @@ const rewordings = [
   [/^write a condition.*/, "choose what to compare"],
   [/^write a service code in quotes/, "write a service code"],
   [/^say where the list comes from.*/, "choose the list"],
+  [/^say which row to look for.*/, "match a column, to say which row to look for"],
+  [/^say what to record.*/, "choose what to write"],
+  [/^capped is taken when.*/, "say the most for one subscriber, or this is never used"],
+  [/^blocked is taken when.*/, "say how many wrong guesses are allowed, or this is never used"],
   [/^add values.*/, "add a value"],
   [/^failed is taken when.*/, "say how many times to ask again, or this is never used"],
   [/ \(.*\); add a screen to it/, "; add a screen to it"],
@@ -171,7 +175,7 @@ const retry = debounce(5000, check);
 export function startProblems() {
   byId("problem-count").addEventListener("click", () => show(Boolean(panel.hidden)));
   show(location.hash === "#problems");
-  on(["menu"], debounce(350, check));
+  on(["menu", "tables"], debounce(350, check));
   on(["problems"], draw);
   on(["shape"], markFields);
   draw();

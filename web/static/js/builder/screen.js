@@ -2,20 +2,19 @@
 import * as commands from "./commands.js";
 import { languageName, languagesOf, pathOf } from "./data.js";
 import { button, dialog, h, icon } from "./dom.js";
-import { addStep, changeType } from "./edits.js";
+import { addStep } from "./edits.js";
 import { fold, line } from "./fields.js";
 import { formOf } from "./forms.js";
 import { hasOptions, kinds, nameOf } from "./kinds.js";
-import { kindTiles, open } from "./links.js";
+import { become, open } from "./links.js";
 import { edit, state } from "./state.js";
+import { kindTiles } from "./tiles.js";
 import { treeOf } from "./tree.js";
 
 async function pickType() {
   /** @type {string | undefined} */
   const type = await dialog("What should this step do?", (close) => [kindTiles(close)]);
-  if (!type) return;
-  edit(changeType(state.menu, state.step, type));
-  open(state.step);
+  if (type) become(type);
 }
 
 function start() {

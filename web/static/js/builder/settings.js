@@ -2,6 +2,7 @@
 import { languageName, languagesOf, set } from "./data.js";
 import { button, confirm, h, toast } from "./dom.js";
 import * as f from "./fields.js";
+import { usesTables } from "./kinds.js";
 import { exitField } from "./links.js";
 import { flush, saved } from "./saving.js";
 import { address } from "./server.js";
@@ -22,6 +23,17 @@ const builtInWords = {
   continue: "Continue",
   restart: "Start again",
   unpaid: "We could not confirm your payment. Please check your airtime.",
+};
+
+/** Only steps that use a table say these. */
+const tableWords = {
+  letters: "Type the first letters.",
+  more_letters: "Type more letters.",
+  missing: "Not found.",
+  taken: "This has already been taken.",
+  none_left: "Sorry, there are none left.",
+  capped: "You have reached your limit.",
+  blocked: "Too many wrong tries. Try again tomorrow.",
 };
 
 /** @type {(key: string, label: string, help: string, usual: string, lengths: string) => HTMLElement} */
@@ -148,7 +160,9 @@ export const settingsView = () =>
         { class: "help" },
         `What Starhash says by itself, in ${languageName(state.language)}. Leave one empty for the usual words.`,
       ),
-      Object.entries(builtInWords).map(([word, usual]) => f.field(usual, "", f.words(["words", word]))),
+      Object.entries({ ...builtInWords, ...(usesTables(state.menu) && tableWords) }).map(([word, usual]) =>
+        f.field(usual, "", f.words(["words", word])),
+      ),
     ),
     f.fold(
       "settings",

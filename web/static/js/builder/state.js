@@ -5,11 +5,13 @@ import { byId } from "./dom.js";
 /** @import {Menu, Path} from "./data.js" */
 /** @import {StepType} from "./kinds.js" */
 /** @import {View, Walk} from "./phone.js" */
+/** @import {Table} from "./tables.js" */
 /** @typedef {{document: Menu, revision: number, version: number, hasDraft: boolean, by: string}} Saved */
 /** @typedef {{severity: string, step?: string, field?: string, message: string}} Problem */
 /**
  * menu: any edit. shape: the open view must be drawn again. step: another is selected.
- * @typedef {"menu" | "shape" | "step" | "language" | "problems"} Change
+ * tables: they or their rows may have changed.
+ * @typedef {"menu" | "shape" | "step" | "language" | "problems" | "tables"} Change
  */
 
 const maxUndo = 200;
@@ -20,6 +22,8 @@ const maxUndo = 200;
  *   person: string,
  *   codes: string[],
  *   rules: Record<string, string>,
+ *   priceLists: Record<string, {currency: string, items: number, needsItem: boolean, maxQuantity: number}>,
+ *   tables: Table[],
  *   menus: Record<string, string>,
  *   services: string[],
  *   gateways: string[],

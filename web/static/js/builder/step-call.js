@@ -17,7 +17,7 @@ const send = (values) => request("try", { document: state.menu, step: state.step
 /** Keeps a reply as an example, and gives it a variable if it has none. @type {(tried: Tried) => string} */
 function keep({ reply, failure }) {
   const [sample, save, stem] = failure ? ["sample_error", "save_error", "refusal"] : ["sample", "save", "reply"];
-  const taken = ownVariables().map(([name]) => name);
+  const taken = ownVariables().map(([name]) => name.split(".")[0]);
   let name = stem;
   for (let n = 2; taken.includes(name); n++) name = `${stem}${n}`;
   name = f.read(at(save)) ?? name;

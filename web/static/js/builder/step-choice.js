@@ -1,7 +1,9 @@
-// The form of a choice step: its options, and its list from data.
+// The form of a choice step: its options, and its list from data or from a table.
+import { listFromTable } from "./cascade.js";
 import { condition } from "./conditions.js";
 import { textIn } from "./data.js";
-import { h } from "./dom.js";
+import { button, h } from "./dom.js";
+import { continueLabel } from "./edits.js";
 import { add, entries } from "./entries.js";
 import * as f from "./fields.js";
 import { advancedFields, at, control } from "./forms.js";
@@ -9,6 +11,8 @@ import { customise, plain } from "./kinds.js";
 import { destination, exitField } from "./links.js";
 import { reading } from "./reading.js";
 import { change, state } from "./state.js";
+import { tableList } from "./table-list.js";
+import { tables } from "./tables.js";
 import { value } from "./values.js";
 import { ownVariables } from "./variables.js";
 
@@ -89,27 +93,50 @@ const list = (step) =>
     ),
   );
 
-customise("choice", {
-  form: (step) => [
+/** @param {Step} step */
+function form(step) {
+  const fromTable = step.list?.table !== undefined;
+  const offer =
+    !step.list &&
+    h(
+      "div",
+      {},
+      button("List from a table", () => listFromTable(), "small"),
+    );
+  // It is in plain sight only on a screen that has nothing to choose yet.
+  const offerFirst = tables().length > 0 && !step.options?.length;
+  return [
     [
       control("text"),
-      step.list && list(step),
-      h("div", { class: "field" }, h("h2", {}, "Options"), options(step)),
+      step.list && (fromTable ? tableList(step) : list(step)),
+      h(
+        "div",
+        { class: "field" },
+        h("h2", {}, fromTable ? "More options" : "Options"),
+        options(step),
+        offerFirst && offer,
+      ),
       step.next && control("next"),
       control("save"),
     ],
     [
-      f.checkbox(
-        "Make options from data",
-        "One for each entry of a list that a service returned.",
-        Boolean(step.list),
-        (on) => change(at("list"), on ? { from: "" } : undefined),
-      ),
+      !offerFirst && offer,
+      !fromTable &&
+        f.checkbox(
+          "Make options from data",
+          "One for each entry of a list that a service returned.",
+          Boolean(step.list),
+          (on) => change(at("list"), on ? { from: "" } : undefined),
+        ),
       !step.next && control("next"),
       ...advancedFields(step),
     ],
-  ],
-  start: (onward) => (onward ? { options: [{ label: "Continue", next: onward }] } : {}),
+  ];
+}
+
+customise("choice", {
+  form,
+  start: (onward) => (onward ? { options: [{ label: continueLabel, next: onward }] } : {}),
   entryExits: (menu, step) =>
     keysOf(menu, step).map((key, index) => ({
       key,

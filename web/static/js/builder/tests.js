@@ -1,11 +1,10 @@
 // Saved walks, which publishing replays.
-import { circumstances, storedPrice, turnFailures } from "./circumstances.js";
+import { circumstances, turnFailures } from "./circumstances.js";
 import { equal, set } from "./data.js";
 import { button, counted, dialog, h, removeButton, toast } from "./dom.js";
 import { entry, field, fold, input, fieldAttribute } from "./fields.js";
-import { valuesOf } from "./kinds.js";
 import { messageOf, request } from "./server.js";
-import { change, opening, state, type } from "./state.js";
+import { change, state, type } from "./state.js";
 
 /** @import {View, Walk} from "./phone.js" */
 /** @typedef {Record<string, any>} Test */
@@ -17,27 +16,27 @@ const turnsOf = (test) => (test.turns[0]?.send === undefined ? test.turns : [{},
  * A test expects each screen's first line, so that it outlives small changes.
  * @type {(view: View, old?: Test) => Test}
  */
-function record({ turns, moves }, old = { turns: [] }) {
+function record({ turns, moves, prices, tables }, old = { turns: [] }) {
   const hidden = (/** @type {number} */ i) =>
     turnsOf(old)[i]?.hides?.filter((/** @type {string} */ words) => !turns[i].text.includes(words)) ?? [];
-  const rules = Object.values(state.menu.steps)
-    .flatMap((step) => valuesOf(step, "rule"))
-    .filter((rule) => opening.rules[rule]);
   return {
-    prices: { ...old.prices, ...Object.fromEntries(rules.map((rule) => [rule, storedPrice(opening.rules[rule])])) },
+    prices: { ...old.prices, ...prices },
+    tables: tables ?? old.tables,
     fail: moves[0].fail?.length ? moves[0].fail : undefined,
     turns: turns.map((turn, i) => ({
       ...(i > 0 && !turns[i - 1].notice && { send: moves[i].send }),
       ...(i > 0 && !equal(moves[i].fail ?? [], moves[i - 1].fail ?? []) && { fail: moves[i].fail ?? [] }),
       shows: turn.text.split("\n").filter(Boolean).slice(0, 1),
       ...(hidden(i).length > 0 && { hides: hidden(i) }),
+      recorded: turn.recorded,
+      claimed: turn.claimed,
       ends: turn.over,
     })),
   };
 }
 
 /** @type {(walk: Walk, view: View) => Promise<void>} */
-export async function saveTest({ msisdn, language, dial, variables }, view) {
+export async function saveTest({ msisdn, language, dial, variables, seed }, view) {
   const name = await dialog("Save this walk as a test", (close) => {
     const control = h("input", { required: true, maxlength: 100 });
     const submit = (/** @type {Event} */ event) => {
@@ -56,7 +55,7 @@ export async function saveTest({ msisdn, language, dial, variables }, view) {
   if (!name) return;
   change(
     ["tests"],
-    [...(state.menu.tests ?? []), { name, msisdn, language, time: view.time, dial, variables, ...record(view) }],
+    [...(state.menu.tests ?? []), { name, msisdn, language, time: view.time, dial, variables, seed, ...record(view) }],
   );
   toast("Saved. You will find it under Tests.");
 }

@@ -1,11 +1,11 @@
 // The values that a menu can read, for pickers.
 import { builtIn } from "./clauses.js";
 import { isGroup } from "./data.js";
-import { button, dialog, h } from "./dom.js";
 import { fieldsOf, valuesOf } from "./kinds.js";
-import { opening, state } from "./state.js";
+import { state } from "./state.js";
+import { columnNames, tableNamed, tableOfSavedRow } from "./tables.js";
 
-/** The menu's own variables, with the fields that examples show them to have. */
+/** The menu's own variables, with the fields that examples and tables show them to have. */
 export function ownVariables() {
   /** @type {Map<string, any>} */
   const found = new Map();
@@ -15,7 +15,10 @@ export function ownVariables() {
     found.set(name, example ?? found.get(name));
     if (isGroup(example))
       for (const key of Object.keys(example))
-        add(/^[A-Za-z_]\w*$/.test(key) ? `${name}.${key}` : `${name}[${JSON.stringify(key)}]`, example[key]);
+        add(
+          /^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(key) ? `${name}.${key}` : `${name}[${JSON.stringify(key)}]`,
+          example[key],
+        );
   };
   const steps = Object.values(state.menu.steps);
   for (const name of state.menu.given ?? []) add(name);
@@ -29,39 +32,34 @@ export function ownVariables() {
     if (!step.list.value) add(step.save, entry);
     if (step === state.menu.steps[state.step]) add("item", entry);
   }
+  /** @type {(name: string | undefined, table?: import("./tables.js").Table) => void} */
+  const addRow = (name, table) => {
+    if (!name || !table) return;
+    // A whole row cannot be shown or compared.
+    found.delete(name);
+    for (const column of columnNames(table)) add(`${name}.${column}`);
+  };
+  for (const step of steps) addRow(step.save, tableOfSavedRow(step));
+  addRow("item", tableNamed(state.menu.steps[state.step]?.list?.table));
   return [...found.keys()].map((name) => [name, name]);
 }
 
 export const variables = () => [...ownVariables(), ...builtIn];
 
-/** @param {string} rule */
-export const priceOf = (rule) => `{{ currency(${JSON.stringify(rule)}) }} {{ price(${JSON.stringify(rule)}) }}`;
+/** A template as an argument of a function: its one expression, or else its text. @param {string | number} template */
+export function argumentOf(template) {
+  const text = String(template).trim();
+  return /^\{\{\s*([^{}]+?)\s*\}\}$/.exec(text)?.[1] ?? (/^[1-9]\d*$/.test(text) ? text : JSON.stringify(text));
+}
 
-/** Asks for a value, and gives it as it stands in a text. @returns {Promise<string | undefined>} */
-export const pickValue = () =>
-  dialog("Insert a price or value", (close) => {
-    const inText = (/** @type {string[][]} */ list) => list.map(([name, words]) => [`{{ ${name} }}`, words]);
-    const prices = Object.entries(opening.rules).map(([rule, price]) => [priceOf(rule), `Price of ${rule} (${price})`]);
-    const groups = Object.entries({
-      "Answers and saved values": inText(ownVariables()),
-      Prices: prices,
-      "Always there": inText(builtIn),
-    })
-      .filter(([, list]) => list.length)
-      .map(([title, list]) =>
-        h(
-          "div",
-          { class: "field" },
-          h("h3", {}, title),
-          h(
-            "div",
-            { class: "row" },
-            list.map(([text, words]) => button(words, () => close(text))),
-          ),
-        ),
-      );
-    return [
-      h("p", { class: "muted" }, "It stands between {{ and }} in your text, and is filled in for each subscriber."),
-      ...groups,
-    ];
-  });
+/** @type {(amount: "price" | "total", rule: string, ...expressions: (string | undefined)[]) => string} */
+function amountOf(amount, rule, ...expressions) {
+  const name = JSON.stringify(rule);
+  return `{{ currency(${name}) }} {{ ${amount}(${[name, ...expressions].filter(Boolean).join(", ")}) }}`;
+}
+
+/** The text that shows a price. Item is an expression. @type {(rule: string, item?: string) => string} */
+export const priceOf = (rule, item) => amountOf("price", rule, item);
+
+/** The text that shows what a charge takes. @type {(rule: string, item: string | undefined, quantity: string) => string} */
+export const totalOf = (rule, item, quantity) => amountOf("total", rule, item, quantity);

@@ -1,0 +1,61 @@
+// The forms of the steps that look for a row: find, and claim, which also takes it.
+import { answersBefore } from "./answers.js";
+import { set } from "./data.js";
+import * as f from "./fields.js";
+import { at, control } from "./forms.js";
+import { customise } from "./kinds.js";
+import { state } from "./state.js";
+import { firstWhere, rowVariable } from "./table-defaults.js";
+import { tableField, whereField } from "./table-fields.js";
+import { tableNamed } from "./tables.js";
+import { isRead } from "./formulas.js";
+
+/** @import {Step} from "./data.js" */
+/** @import {Table} from "./tables.js" */
+
+/** Without a limit on wrong guesses, a patient subscriber could find codes that they have not bought. */
+const usualTries = 5;
+
+/** The saved row is named after its table, unless something reads it by the name that it has. @param {Table} table */
+function begin(table) {
+  const save = f.read(at("save"));
+  const named = save && isRead(state.menu.steps, save);
+  const where = firstWhere(table, answersBefore(state.menu, state.step));
+  const guessable = where && f.read(at("type")) === "claim";
+  return {
+    where,
+    ...(guessable && { tries: f.read(at("tries")) ?? usualTries }),
+    save: named ? save : rowVariable(set(state.menu, at("save"), undefined), table),
+  };
+}
+
+/** @type {(step: Step, label: string, none: string) => import("./dom.js").Child[]} */
+function rowFields(step, label, none) {
+  const table = tableNamed(step.table);
+  return [tableField(at(""), begin), table && whereField(at("where"), table, label, none)];
+}
+
+customise("find", {
+  form: (step) => [
+    [
+      ...rowFields(step, "Look for the row where", "Say what to look for."),
+      f.columns(control("next"), control("missing")),
+      control("save"),
+    ],
+    [f.columns(control("tries"), control("blocked")), control("failed")],
+  ],
+});
+
+customise("claim", {
+  form: (step) => [
+    [
+      ...rowFields(step, "Give the row where", "The next free row is given, such as a prize or a seat."),
+      control("next"),
+      f.columns(control("missing"), control("taken")),
+      f.columns(control("per_subscriber"), control("capped")),
+      step.where && f.columns(control("tries"), control("blocked")),
+      control("save"),
+    ],
+    [!step.where && f.columns(control("tries"), control("blocked")), control("failed")],
+  ],
+});
