@@ -15,7 +15,7 @@ const undelivered = "a purchase was paid for but not delivered"
 type purchases struct {
 	// owed are the charges whose steps have yet to reach a screen.
 	owed []*billing.Receipt
-	// served is set once a call that changes something has followed the last of owed,
+	// served is set once a call that changes something, a record or a claim has followed the last of owed,
 	// and failed once a step after it has failed. why is the last call's error.
 	served, failed bool
 	why            string
@@ -84,7 +84,7 @@ func (p *purchases) track(result *dialog.Result, record *Record) {
 		}
 	}
 	switch {
-	case result.Kind == dialog.DoCall && result.Call.Changes:
+	case result.Kind == dialog.DoCall && result.Call.Changes, result.Kind == dialog.DoTable && result.Table.Action.Writes():
 		p.served = true
 	case result.Screen.CallFollows && !p.served && !result.Screen.Repeated:
 		p.atNotice = true

@@ -18,6 +18,8 @@ func carryOut(s *session, result *dialog.Result) {
 		startCall(s, result.Call)
 	case dialog.DoForward:
 		startForward(s, result.Forward)
+	case dialog.DoTable:
+		startTable(s, result.Table)
 	case dialog.DoSwitch:
 		s.engine.switcher.start(s, *result.Switch)
 	}
@@ -36,7 +38,7 @@ func (s *session) startEffect(begin func()) {
 	begin()
 }
 
-// startChange is startEffect for a charge or a call, which a repeat of the dial must not run again on any node.
+// startChange is startEffect for a charge, a call or a write to a table, which a repeat of the dial must not run again on any node.
 func (s *session) startChange(begin func()) {
 	if s.dial == dialIdle {
 		s.dial = dialActed

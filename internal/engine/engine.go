@@ -52,6 +52,8 @@ type Engine struct {
 	lane      slowLane
 	allowance *rate.Limiter
 	dear      dearSteps
+	// tableObservers are some of observers.
+	tableObservers []TableObserver
 	// unfinished counts the sessions that have no record yet, including those
 	// that the subscriber has left and that still deliver.
 	unfinished atomic.Int64

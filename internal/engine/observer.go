@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -22,8 +23,19 @@ type Observer interface {
 	Ended(*Record)
 }
 
+// TableObserver is an Observer that also watches requests to tables in the database.
+type TableObserver interface {
+	// AskedTable has a nil err if the table answered, whatever it said.
+	AskedTable(name string, action table.Action, took time.Duration, err error)
+}
+
 // Observe adds an observer. It comes before the first event.
-func (e *Engine) Observe(observer Observer) { e.observers = append(e.observers, observer) }
+func (e *Engine) Observe(observer Observer) {
+	e.observers = append(e.observers, observer)
+	if tables, watches := observer.(TableObserver); watches {
+		e.tableObservers = append(e.tableObservers, tables)
+	}
+}
 
 func (e *Engine) charged(charge billing.Charge) {
 	for _, observer := range e.observers {

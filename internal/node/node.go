@@ -54,6 +54,7 @@ type Node struct {
 
 	cluster  cluster
 	versions versions
+	keepers  tableKeepers
 	// redis and sharing are nil without Redis.
 	redis   redisStore
 	sharing *engine.Cluster
@@ -88,6 +89,7 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Option
 	n.hurried, n.Hurry = context.WithCancel(context.Background())
 	n.startMonitor(running)
 	n.flushInsight = n.startInsight(running)
+	n.startTables(running)
 	n.finishUpgrade(running)
 	n.startCluster(options.Name)
 	if err := n.Reload(ctx); err != nil {

@@ -26,6 +26,7 @@ type snapshot struct {
 	// services holds what the clients were made from.
 	services map[string]backend.Service
 	compiled map[string]compiled
+	tables   map[string]*liveTable
 }
 
 // loader builds a snapshot, and takes from the last one whatever has not changed.
@@ -49,7 +50,7 @@ func (n *Node) Reload(ctx context.Context) error {
 		if l.next.Zone, err = view.Config.Zone(ctx); err != nil {
 			return err
 		}
-		for _, load := range []func() error{l.loadCountries, l.loadMenus, l.widenTesters, l.loadCodes, l.loadRules, l.loadServices, l.loadAccounts} {
+		for _, load := range []func() error{l.loadCountries, l.loadMenus, l.loadTables, l.widenTesters, l.loadCodes, l.loadRules, l.loadServices, l.loadAccounts} {
 			if err := load(); err != nil {
 				return err
 			}
@@ -60,6 +61,7 @@ func (n *Node) Reload(ctx context.Context) error {
 		return err
 	}
 	n.snapshot.Store(l.next)
+	n.tablesChanged(l.last, l.next)
 	n.Engine.Configure(&l.next.Config)
 	n.claimAccounts(ctx)
 	for name, client := range l.last.Services {

@@ -29,14 +29,15 @@ var ErrNotFound = errors.New("not found")
 // Store is an open database.
 type Store struct {
 	Parts
-	Live   Live
-	Upkeep Upkeep
+	Live       Live
+	Upkeep     Upkeep
+	LiveTables *LiveTables
 
 	*conn
 	// Each kind of work has its own connections, so that none keeps another waiting.
 	// pool serves configuration, jobs and ordinary pages.
 	pool, exports *pgxpool.Pool
-	// pools also holds those of live traffic, searches and totals.
+	// pools also holds those of live traffic, searches, totals and tables.
 	pools []*pgxpool.Pool
 	// changing and writingBulk have an element for each Change and WriteBulk under way.
 	changing, writingBulk chan struct{}
@@ -113,6 +114,13 @@ func (s *Store) openPools(ctx context.Context, main *pgxpool.Config, box *auth.B
 	s.Parts = s.all
 	s.Live = Live{s.through(live, live, live), live}
 	s.Upkeep = Upkeep{s.conn, s.pool, s.Live}
+	tables, err := newLiveTables(ctx, main, s.conn)
+	if err != nil {
+		s.Close()
+		return err
+	}
+	s.LiveTables = tables
+	s.pools = append(s.pools, tables.pool)
 	return nil
 }
 
@@ -123,7 +131,7 @@ var adviceFor = map[string]string{
 	"3D000": "the database does not exist; create it with createdb --owner USER --encoding UTF8 --template template0 NAME",
 	"42501": "the user may not create tables; make it the owner with ALTER DATABASE name OWNER TO user",
 	"25006": "the database is read-only; give the URL of the primary server",
-	"53300": "PostgreSQL has no connections left; raise its max_connections, allowing 30 for each node",
+	"53300": "PostgreSQL has no connections left; raise its max_connections, allowing 40 for each node",
 }
 
 // prepareForTraffic has each query planned once, and as look-ups in an index. Traffic asks
@@ -138,6 +146,9 @@ func prepareForTraffic(ctx context.Context, conn *pgx.Conn) error {
 
 // Close ends the connections.
 func (s *Store) Close() {
+	if s.LiveTables != nil {
+		s.LiveTables.close()
+	}
 	for _, pool := range s.pools {
 		pool.Close()
 	}

@@ -16,6 +16,7 @@ type metrics struct {
 	registry          *prometheus.Registry
 	sessions, charges *prometheus.CounterVec
 	replies, calls    *prometheus.HistogramVec
+	tables            *tableMetrics
 }
 
 func newMetrics(current state) *metrics {
@@ -37,8 +38,9 @@ func newMetrics(current state) *metrics {
 		calls: prometheus.NewHistogramVec(prometheus.HistogramOpts{
 			Name: "starhash_service_call_seconds", Help: "Time that calls to services took.", Buckets: buckets,
 		}, []string{"service", "result"}),
+		tables: newTableMetrics(buckets),
 	}
-	m.registry.MustRegister(m.sessions, m.charges, m.replies, m.calls, current,
+	m.registry.MustRegister(m.sessions, m.charges, m.replies, m.calls, m.tables, current,
 		collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return m
 }
