@@ -69,7 +69,7 @@ codes: [{code: "*57#", routes: [{menu: poll}]}]`)
 		t.Errorf("erasing 21 digits: status %d", got)
 	}
 	admin.Post("/settings/erase", url.Values{"number": {"254711000001"}, "sure": {"true"}})
-	holds(t, admin.Get("/settings"), "Survey responses deleted: 1. Pushes deleted: 0. Charges made anonymous: 1.")
+	holds(t, admin.Get("/settings"), "Survey responses deleted: 1. Pushes deleted: 0. Rows of tables deleted or made anonymous: 0. Charges made anonymous: 1.")
 	holds(t, admin.Get("/charges"), "3.00", "254711000001")
 	var left []string
 	s.Must(s.SQL().QueryRow(t.Context(), "SELECT array_agg(msisdn) FROM responses").Scan(&left))

@@ -5,6 +5,7 @@ package admin
 
 import (
 	"context"
+	"sync"
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/store"
@@ -49,6 +50,8 @@ type core struct {
 	store *store.Store
 	// guesses counts the wrong passwords and codes that this process has seen.
 	guesses auth.Throttle
+	// samples holds a tableSample for each table that the builder has checked a menu against, by id.
+	samples sync.Map
 }
 
 // New returns the operations on a store.

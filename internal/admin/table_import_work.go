@@ -152,12 +152,13 @@ func (a Tables) ImportFile(ctx context.Context, by auth.Actor, name string, file
 }
 
 // ReplaceRows is ImportFile with ImportReplace, for rows whose cells are given by column. A cell that is left out is kept.
-func (a Tables) ReplaceRows(ctx context.Context, by auth.Actor, name string, rows []map[string]string) (ImportReport, error) {
+func (a Tables) ReplaceRows(ctx context.Context, by auth.Actor, name string, rows []map[string]string) (TableChanges, error) {
 	if _, _, err := a.destination(ctx, by, name); err != nil {
-		return ImportReport{}, err
+		return TableChanges{}, err
 	}
 	terms := ImportTerms{ImportOptions: ImportOptions{Mode: ImportReplace}, FileName: "rows sent to the API"}
-	return a.importNow(ctx, by, name, terms, func(r *importRun) (store.Merge, error) { return r.stageRows(rows) })
+	report, err := a.importNow(ctx, by, name, terms, func(r *importRun) (store.Merge, error) { return r.stageRows(rows) })
+	return report.TableChanges, err
 }
 
 func (a Tables) importNow(ctx context.Context, by auth.Actor, name string, terms ImportTerms, stage func(*importRun) (store.Merge, error)) (ImportReport, error) {

@@ -3,10 +3,12 @@
 package api
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"net/http"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -30,6 +32,8 @@ type endpoint struct {
 	Query []parameter
 	// Body is the type that it reads, if any.
 	Body reflect.Type
+	// MaxBody is in bytes, and 0 for a body of JSON.
+	MaxBody int64
 	// Answers gives the type of body, or nil, for each status that is not an error.
 	Answers answers
 	Handle  func(*page.Request) error
@@ -43,6 +47,22 @@ type parameter struct {
 	Schema object
 }
 
+// hasMembers reports whether the parameter is given as name[member]=value.
+func (p parameter) hasMembers() bool { return p.Schema["type"] == "object" }
+
+var memberName = regexp.MustCompile(`^(\w+)\[(.+)\]$`)
+
+// members reads a parameter that has them.
+func members(r *page.Request, name string) map[string]string {
+	found := map[string]string{}
+	for given := range r.Form {
+		if parts := memberName.FindStringSubmatch(given); parts != nil && parts[1] == name {
+			found[parts[2]] = r.Field(given)
+		}
+	}
+	return found
+}
+
 var endpoints []endpoint
 
 // register adds a resource's endpoints. It belongs in an init function.
@@ -54,7 +74,7 @@ func Section() page.Section {
 	for _, e := range endpoints {
 		route := page.Route{Method: e.Method, Pattern: base + e.Path, Need: e.Need, Handle: e.serve}
 		if e.Body != nil {
-			route = route.Accepting(yamlfile.MaxBytes)
+			route = route.Accepting(cmp.Or(e.MaxBody, yamlfile.MaxBytes))
 		}
 		section.Routes = append(section.Routes, route)
 	}
@@ -65,7 +85,14 @@ func Section() page.Section {
 func (e endpoint) serve(r *page.Request) error {
 	var known []string
 	for _, p := range e.Query {
-		known = append(known, p.Name)
+		if !p.hasMembers() {
+			known = append(known, p.Name)
+			continue
+		}
+		known = append(known, p.Name+"[column]")
+		for member := range members(r, p.Name) {
+			known = append(known, p.Name+"["+member+"]")
+		}
 	}
 	for name, values := range r.Form {
 		switch {

@@ -85,7 +85,12 @@ func (e endpoint) parameters() []object {
 		if p.Schema == nil {
 			p.Schema = text
 		}
-		parameters = append(parameters, object{"name": p.Name, "in": "query", "description": p.Description, "schema": p.Schema})
+		written := object{"name": p.Name, "in": "query", "description": p.Description, "schema": p.Schema}
+		if p.hasMembers() {
+			written["style"] = "deepObject"
+			written["explode"] = true
+		}
+		parameters = append(parameters, written)
 	}
 	return parameters
 }

@@ -16,8 +16,10 @@ const (
 	maxOffset    = 1_000_000
 )
 
+var limitParameter = parameter{"limit", "The most items on a page.", object{"type": "integer", "minimum": 1, "maximum": maxLimit, "default": defaultLimit}}
+
 var pagingParameters = []parameter{
-	{"limit", "The most items on a page.", object{"type": "integer", "minimum": 1, "maximum": maxLimit, "default": defaultLimit}},
+	limitParameter,
 	{"offset", "The number of items to pass over.", object{"type": "integer", "minimum": 0, "maximum": maxOffset}},
 }
 
@@ -36,15 +38,8 @@ type list[T any] struct {
 // sendPage answers with the page that the request asks for.
 func sendPage[T any](r *page.Request, fetch func(skip, most int) ([]T, error)) error {
 	var faults invalid.Fields
-	number := func(name string, usual, least, most int) int {
-		n, err := strconv.Atoi(cmp.Or(r.Field(name), strconv.Itoa(usual)))
-		if err != nil || n < least || n > most {
-			faults.Add(name, "write a whole number from %d to %d", least, most)
-		}
-		return n
-	}
-	limit := number("limit", defaultLimit, 1, maxLimit)
-	offset := number("offset", 0, 0, maxOffset)
+	limit := wholeNumber(r, &faults, "limit", defaultLimit, 1, maxLimit)
+	offset := wholeNumber(r, &faults, "offset", 0, 0, maxOffset)
 	if faults != nil {
 		return faults
 	}
@@ -58,6 +53,15 @@ func sendPage[T any](r *page.Request, fetch func(skip, most int) ([]T, error)) e
 		answer.Next = new(r.URL.Path + "?" + r.Form.Encode())
 	}
 	return r.JSON(http.StatusOK, answer)
+}
+
+// wholeNumber reads a parameter, and adds to faults if it is out of its range.
+func wholeNumber(r *page.Request, faults *invalid.Fields, name string, usual, least, most int) int {
+	n, err := strconv.Atoi(cmp.Or(r.Field(name), strconv.Itoa(usual)))
+	if err != nil || n < least || n > most {
+		faults.Add(name, "write a whole number from %d to %d", least, most)
+	}
+	return n
 }
 
 // sendPageOf is sendPage for a list that is at hand whole.

@@ -77,6 +77,7 @@ func erase(r *page.Request) error {
 	r.Node.Monitor.Tracer.Erase(number)
 	return r.Redirect("/settings", fmt.Sprintf(
 		"Sessions deleted: %d. Remembered values deleted: %d. Survey responses deleted: %d. Pushes deleted: %d. "+
+			"Rows of tables deleted or made anonymous: %d. "+
 			"Charges made anonymous: %d. Charges that keep the number, because their period is closed: %d.",
-		erased.Sessions, erased.Notes, erased.Responses, erased.Pushes, erased.Charges, erased.ChargesKept))
+		erased.Sessions, erased.Notes, erased.Responses, erased.Pushes, erased.Rows, erased.Charges, erased.ChargesKept))
 }
