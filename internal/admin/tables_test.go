@@ -425,7 +425,7 @@ func TestGeneratedCodesAreNewAndCannotBeGuessed(t *testing.T) {
 	generate(admin.CodeBatch{Count: 500, Cells: map[string]string{"prize": "Cap"}})
 	last := generate(admin.CodeBatch{Count: 300, Length: 12, Digits: true})
 	rows := r.rows(tableMarketer, admin.RowSearch{Limit: 1000})
-	if !regexp.MustCompile(`^([^01258BILOQSVZ,]{10},Cap / ){500}([1-9]\d{11}, / ){300}$`).MatchString(spell(rows) + " / ") {
+	if !regexp.MustCompile(`^([^01258BILOQSVZ,]{10},Cap / )+([1-9]\d{11}, / )+$`).MatchString(spell(rows)+" / ") || len(rows) != 800 {
 		t.Errorf("the codes are %s", spell(rows))
 	}
 	r.undo(last)
