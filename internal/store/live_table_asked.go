@@ -97,10 +97,9 @@ func plainFailure(err error) error {
 
 // PostgreSQL's codes.
 const (
-	queryCancelled   = "57014"
-	lockNotAvailable = "55P03"
-	deadlockFound    = "40P01"
-	noSuchTable      = "42P01"
+	queryCancelled = "57014"
+	deadlockFound  = "40P01"
+	noSuchTable    = "42P01"
 )
 
 // refusalCode returns the code with which PostgreSQL refused a statement, or "" for any other error.
