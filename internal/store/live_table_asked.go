@@ -85,9 +85,9 @@ func plainFailure(err error) error {
 	switch code := refusalCode(err); {
 	case errors.Is(err, engine.ErrUnconfirmed) || errors.Is(err, errTableChanged):
 		return err
-	case errors.Is(err, context.DeadlineExceeded) || code == queryCancelled || code == lockNotAvailable:
+	case errors.Is(err, context.DeadlineExceeded) || code == queryCanceled || code == lockNotAvailable:
 		return errTableTooSlow
-	case errors.Is(err, ErrNotFound) || code == noSuchTable:
+	case errors.Is(err, ErrNotFound) || code == undefinedTable:
 		return errTableGone
 	case code != "":
 		return fmt.Errorf("the database refused, with the code %s", code)
@@ -97,9 +97,8 @@ func plainFailure(err error) error {
 
 // PostgreSQL's codes.
 const (
-	queryCancelled = "57014"
-	deadlockFound  = "40P01"
-	noSuchTable    = "42P01"
+	lockNotAvailable = "55P03"
+	deadlockFound    = "40P01"
 )
 
 // refusalCode returns the code with which PostgreSQL refused a statement, or "" for any other error.

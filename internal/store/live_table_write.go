@@ -194,7 +194,7 @@ func (t *LiveTable) persist(limit time.Duration, work func(context.Context) erro
 		attempt, stop := context.WithTimeout(ctx, tableTimeout)
 		err := work(attempt)
 		stop()
-		if err == nil || refusalCode(err) == noSuchTable {
+		if err == nil || refusalCode(err) == undefinedTable {
 			return err
 		}
 		select {
