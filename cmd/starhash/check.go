@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -14,12 +15,13 @@ import (
 
 type checkCmd struct {
 	Menus        []string `arg:"" name:"menu" help:"Menu files. They may be each other's submenus."`
-	Setup        string   `placeholder:"FILE" help:"A setup file that has the rules, services and menus which they may name."`
+	Setup        string   `placeholder:"FILE" help:"A setup file that has the rules, services, tables and menus which they may name."`
 	Translations bool     `help:"List each missing translation, not one line for a language."`
+	tableFiles
 }
 
 func (c *checkCmd) Run(ctx context.Context) error {
-	catalog, err := readCatalog(c.Setup)
+	catalog, err := c.readCatalog(ctx, c.Setup, "")
 	if err != nil {
 		return err
 	}
@@ -50,11 +52,20 @@ func (c *checkCmd) Run(ctx context.Context) error {
 	return nil
 }
 
-func readCatalog(setupPath string) (*check.Catalog, error) {
-	if setupPath == "" {
-		return &check.Catalog{Partial: true}, nil
+// readCatalog reads local phone numbers as those of the setup file's country, or else of the one given.
+func (f tableFiles) readCatalog(ctx context.Context, setupPath, country string) (*check.Catalog, error) {
+	catalog := &check.Catalog{Partial: true}
+	if setupPath != "" {
+		file, err := setup.ReadForChecking(setupPath)
+		if err != nil {
+			return nil, err
+		}
+		if catalog, err = file.Catalog(); err != nil {
+			return nil, err
+		}
+		country = cmp.Or(file.Country, country)
 	}
-	return setup.ReadCatalog(setupPath)
+	return catalog, f.addTables(ctx, catalog, country)
 }
 
 func checkMenuFile(path string, catalog *check.Catalog) (*menu.Document, menu.Problems) {

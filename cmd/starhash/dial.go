@@ -15,6 +15,7 @@ import (
 	"github.com/starhash/starhash/internal/menu/check"
 	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/ussd"
+	"github.com/starhash/starhash/internal/ussd/msisdn"
 )
 
 type dialCmd struct {
@@ -24,9 +25,10 @@ type dialCmd struct {
 	MSISDN   string            `name:"msisdn" default:"254700000001" help:"The subscriber's number."`
 	Language string            `placeholder:"LANGUAGE" help:"The handset's language, such as sw."`
 	Set      map[string]string `placeholder:"NAME=VALUE" help:"A variable, as a push would give it."`
-	Fail     []string          `placeholder:"STEP" help:"Steps whose charge, call, forward or switch fails."`
+	Fail     []string          `placeholder:"STEP" help:"Steps whose charge, call, forward, switch or table fails."`
 	Seed     string            `placeholder:"TEXT" help:"Chooses the numbers that random gives. The same seed gives the same numbers."`
-	Setup    string            `placeholder:"FILE" help:"A setup file that has the prices and submenus."`
+	Setup    string            `placeholder:"FILE" help:"A setup file that has the prices, tables and submenus."`
+	tableFiles
 }
 
 // Run writes the screens to standard output, and all else to standard error.
@@ -35,7 +37,7 @@ func (c *dialCmd) Run(ctx context.Context) error {
 	if err != nil {
 		return fmt.Errorf("--code: %w", err)
 	}
-	phone, err := c.phone(ussd.Dial{Preamble: dial.Preamble, Parts: dial.Parts[:1]})
+	phone, err := c.phone(ctx, ussd.Dial{Preamble: dial.Preamble, Parts: dial.Parts[:1]})
 	if err != nil {
 		return err
 	}
@@ -62,8 +64,8 @@ func (c *dialCmd) Run(ctx context.Context) error {
 	}
 }
 
-func (c *dialCmd) phone(code ussd.Dial) (*check.Phone, error) {
-	catalog, err := readCatalog(c.Setup)
+func (c *dialCmd) phone(ctx context.Context, code ussd.Dial) (*check.Phone, error) {
+	catalog, err := c.readCatalog(ctx, c.Setup, msisdn.Country(c.MSISDN))
 	if err != nil {
 		return nil, err
 	}
@@ -80,6 +82,11 @@ func (c *dialCmd) phone(code ussd.Dial) (*check.Phone, error) {
 	for _, name := range program.Submenus {
 		if catalog.Menus[name] == nil {
 			fmt.Fprintf(os.Stderr, "[the submenu %s is not at hand; give its file after %s]\n", name, c.Menu)
+		}
+	}
+	for _, name := range program.Tables {
+		if catalog.Tables[name] == nil {
+			fmt.Fprintf(os.Stderr, "[the table %s is not at hand; give its rows with --table %s=FILE]\n", name, name)
 		}
 	}
 	number := strings.TrimPrefix(c.MSISDN, "+")

@@ -10,6 +10,7 @@ import (
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/check"
+	"github.com/starhash/starhash/internal/table"
 )
 
 // Publication asks for a document to become its menu's live version.
@@ -46,6 +47,8 @@ func (c *change) checkMenu(doc *menu.Document) error {
 	if err != nil {
 		return err
 	}
+	// Real rows give only warnings, which nobody sees here.
+	catalog.Sample = nil
 	return check.Check(doc, catalog).Err()
 }
 
@@ -133,6 +136,8 @@ func (c *change) catalog(documents ...*menu.Document) (*check.Catalog, error) {
 	for _, service := range services {
 		catalog.Secrets[service.Name] = service.SecretNames()
 	}
+
+	catalog.Sample = func(definition *table.Definition) []table.Row { return sampleOf(c.ctx, c.tx.Tables, definition) }
 
 	wanted, err := c.tx.Menus.LiveMenusWithSubmenus(c.ctx)
 	if err != nil {

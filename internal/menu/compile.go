@@ -30,6 +30,7 @@ func Inspect(doc *Document) (*Program, Problems) {
 	c := compile(doc)
 	c.checkReach()
 	c.checkVariables()
+	c.checkRecordedSecrets()
 	c.checkPrices()
 	c.checkDuration()
 	c.checkFields()

@@ -207,7 +207,9 @@ type Test struct {
 	Prices map[string]string `json:"prices,omitempty"`
 	// Replies stand in for the samples of call steps, by step id.
 	Replies map[string]Value `json:"replies,omitempty"`
-	// Fail lists the steps whose charge, call, forward or switch fails.
+	// Tables holds the only rows that the test sees. A table that is left out is empty.
+	Tables map[string]TestTable `json:"tables,omitempty"`
+	// Fail lists the steps whose charge, call, forward, switch or table fails.
 	Fail  []string `json:"fail,omitempty"`
 	Turns []Turn   `json:"turns"`
 }
@@ -221,6 +223,9 @@ type Turn struct {
 	Ends  *bool    `json:"ends,omitempty"`
 	// Charges lists all that the turn must pay, if it is not nil.
 	Charges []Purchase `json:"charges,omitzero"`
+	// Recorded and Claimed, unless nil, have some cells of a row for each table that the turn must write in that way.
+	Recorded map[string]Cells `json:"recorded,omitzero"`
+	Claimed  map[string]Cells `json:"claimed,omitzero"`
 	// Fail replaces the test's Fail from this turn on, if it is not nil.
 	Fail []string `json:"fail,omitzero"`
 }

@@ -157,6 +157,9 @@ func (c *compiler) note(field string, expr *formula.Expr) {
 	for _, compared := range expr.Comparisons {
 		c.comparisons = append(c.comparisons, comparison{c.node, field, compared})
 	}
+	for _, name := range expr.Variables() {
+		c.node.mentions = append(c.node.mentions, read{name, field})
+	}
 	for _, name := range expr.Needs {
 		if name != Item || !c.inList {
 			c.node.reads = append(c.node.reads, read{name, field})

@@ -143,11 +143,17 @@ type Node struct {
 	call *CallPlan
 	// readingTime is how long a subscriber is likely to spend on the screen.
 	readingTime time.Duration
-	reads       []read
-	incoming    []*Edge
+	// mentions has every variable that the step reads, and reads those that it needs to be set.
+	reads, mentions []read
+	incoming        []*Edge
 }
 
 type read struct{ name, field string }
+
+// Mentions reports whether one of the step's expressions reads a variable.
+func (n *Node) Mentions(variable string) bool {
+	return slices.ContainsFunc(n.mentions, func(r read) bool { return r.name == variable })
+}
 
 // Edge is a way from one step to another.
 type Edge struct {

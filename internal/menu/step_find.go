@@ -15,6 +15,10 @@ var FindType = &StepType{
 	Keys: []Key{
 		tableKey,
 		whereKey,
+		{
+			Path: "random", Kind: KindFlag, Words: "picking at random",
+			Label: "Pick a row at random", Help: "For a quiz question or a tip. Otherwise the first match is taken.",
+		},
 		saveRowKey,
 		nextKey("When found"),
 		missingKey,
@@ -29,7 +33,9 @@ type Find struct {
 	Common
 	Table string `json:"table"`
 	Where Value  `json:"where,omitzero"`
-	Save  string `json:"save,omitempty"`
+	// Random takes any of the first table.MaxListed rows that match.
+	Random bool   `json:"random,omitempty"`
+	Save   string `json:"save,omitempty"`
 	// Tries caps a subscriber's wrong guesses in a day; Blocked is then taken.
 	Tries   *int   `json:"tries,omitempty"`
 	Next    string `json:"next,omitempty"`
@@ -41,13 +47,23 @@ type Find struct {
 // FindPlan is a compiled Find. What the author left out is nil.
 type FindPlan struct {
 	*TablePlan
+	// Random finds by listing the rows.
+	Random                         bool
 	Next, Missing, Blocked, Failed *Edge
 }
 
 func (s *Find) compile(c *compiler) Plan {
 	plan := &FindPlan{TablePlan: c.table("table", s.Table, table.Find)}
 	plan.Where = c.cells("where", s.Where, Matched)
-	if len(plan.Where.Keys) == 0 {
+	if s.Random {
+		plan.Random = true
+		plan.Action = table.List
+		c.node.Draws++
+	}
+	if s.Random && s.Tries != nil {
+		c.errorf("tries", "a row at random is no guess; remove tries or random")
+	}
+	if len(plan.Where.Keys) == 0 && !s.Random {
 		c.errorf("where", `say which row to look for, such as {code: "{{ code }}"}`)
 	}
 	plan.Next = c.link("next", s.Next)

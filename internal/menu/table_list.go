@@ -131,3 +131,21 @@ func nameColumn(definition *table.Definition) string {
 	}
 	return definition.Columns[0].Name
 }
+
+// UsesColumn reports whether the menu names a column of a table, or labels a list with it by default.
+func (p *Program) UsesColumn(definition *table.Definition, column string) bool {
+	if slices.ContainsFunc(p.Columns, func(use ColumnUse) bool { return use.Table == definition.Name && use.Column == column }) {
+		return true
+	}
+	for _, node := range p.Nodes {
+		if node.choice == nil || node.choice.Table == nil || node.Table.Name != definition.Name || node.choice.Each.Label != nil {
+			continue
+		}
+		for language := range p.Languages {
+			if first, otherwise := node.choice.Table.NameColumns(definition, language); column == first || column == otherwise {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -109,3 +109,31 @@ func (s *Shape) Eval(scope formula.Scope) (value any, secret bool, err error) {
 	}
 	return fields, secret, nil
 }
+
+// Constant returns the text of a single value that has no {{ }}.
+func (s *Shape) Constant() (text string, is bool) {
+	if s == nil || s.template != nil || s.kind != yamlfile.Scalar {
+		return "", false
+	}
+	return formula.Text(s.constant), true
+}
+
+// Variable returns the variable of a value such as {{ code }}, or "".
+func (s *Shape) Variable() string {
+	if s == nil || s.template == nil || s.template.Outline("x") != "x" || len(s.template.Exprs()) != 1 {
+		return ""
+	}
+	if path := s.template.Exprs()[0].Path(); len(path) == 1 {
+		return path[0]
+	}
+	return ""
+}
+
+// Negative reports whether a single value is written with a minus before it.
+func (s *Shape) Negative() bool {
+	text, _ := s.Constant()
+	if s != nil && s.template != nil && len(s.template.Exprs()) > 0 {
+		text = s.template.Outline(s.template.Exprs()[0].Source)
+	}
+	return strings.HasPrefix(strings.TrimSpace(text), "-")
+}

@@ -6,16 +6,13 @@ import (
 
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/check"
+	"github.com/starhash/starhash/internal/table"
 )
 
-// ReadCatalog returns what a setup file offers to menus. Checking needs no
+// ReadForChecking reads a setup file to check menus against. That needs no
 // passwords, so a variable that is not set is no mistake here.
-func ReadCatalog(path string) (*check.Catalog, error) {
-	f, err := Read(path, func(name string) (string, bool) { return os.Getenv(name), true })
-	if err != nil {
-		return nil, err
-	}
-	return f.Catalog()
+func ReadForChecking(path string) (*File, error) {
+	return Read(path, func(name string) (string, bool) { return os.Getenv(name), true })
 }
 
 // Catalog returns what the file offers to menus.
@@ -33,6 +30,14 @@ func (f *File) Catalog() (*check.Catalog, error) {
 		if service.Secrets != nil {
 			catalog.Secrets[service.Name] = service.Service().SecretNames()
 		}
+	}
+	catalog.Tables = map[string]*table.Definition{}
+	for i, spec := range f.Tables {
+		definition := spec.Definition()
+		if err := definition.Validate(); err != nil {
+			return nil, Mistakes{f.At(err.Error(), "tables", strconv.Itoa(i))}
+		}
+		catalog.Tables[definition.Name] = &definition
 	}
 	for _, m := range f.Menus {
 		catalog.Menus[m.Document.Name], _ = menu.Inspect(m.Document)

@@ -23,6 +23,8 @@ type Catalog struct {
 	// Tables holds the tables' definitions by name, and Rows reads them. If Rows is nil, they are empty.
 	Tables map[string]*table.Definition
 	Rows   table.Reader
+	// Sample gives the first SampleRows rows of a table, and those with its longest cells. It may be nil.
+	Sample func(*table.Definition) []table.Row
 	// Partial says that the installation may have more, so no name is refused.
 	Partial bool
 	// Replaced has, for each of Menus that is only proposed, the version that is live, or nil.
@@ -74,12 +76,21 @@ func (c *Catalog) Read(r table.Request) (table.Outcome, error) {
 // AddTable adds a table whose rows are in memory, in place of any other with its name.
 func (c *Catalog) AddTable(rows *table.Memory) {
 	definition := rows.Definition()
-	others := Catalog{Rows: c.Rows}
+	others := Catalog{Rows: c.Rows, Sample: c.Sample}
 	c.Tables = maps.Clone(c.Tables)
 	if c.Tables == nil {
 		c.Tables = map[string]*table.Definition{}
 	}
 	c.Tables[definition.Name] = definition
+	c.Sample = func(wanted *table.Definition) []table.Row {
+		switch {
+		case wanted.Name == definition.Name:
+			return rows.Sample(SampleRows)
+		case others.Sample != nil:
+			return others.Sample(wanted)
+		}
+		return nil
+	}
 	c.Rows = func(r table.Request) (table.Outcome, error) {
 		if r.Table.Name == definition.Name {
 			return rows.Read(r)

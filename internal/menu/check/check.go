@@ -43,6 +43,8 @@ func Check(doc *menu.Document, catalog *Catalog) menu.Problems {
 	c := &check{doc: doc, program: program, catalog: catalog, problems: problems}
 	c.names()
 	c.sales()
+	c.tables()
+	c.stock()
 	c.secrets()
 	c.repeats()
 	c.fit()

@@ -7,13 +7,15 @@ import (
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/menu/formula"
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// fit pages each screen as a dialogue would, on the usual screen. What variables
-// add is unknown here, and is cut short when it runs.
+// fit pages each screen as a dialogue would, on the usual screen. Apart from the rows of
+// tables, what variables add is unknown here, and is cut short when it runs.
 func (c *check) fit() {
 	env := &dialog.Env{Subscriber: ussd.Subscriber{MSISDN: StandInMSISDN}, Limits: ussd.DefaultLimits, Now: standInTime, Catalog: c.catalog}
+	withRows := realFit{c, map[string][]table.Row{}}
 	for _, language := range c.program.Languages {
 		env.Memory.Language = language
 		crowded := false
@@ -30,6 +32,7 @@ func (c *check) fit() {
 				c.report(menu.Error, node, field, "in %s this option cannot fit on a screen with the lines for More and Back; shorten it", language)
 			}
 			c.complaintFits(node, language)
+			withRows.judge(*env, node, preview)
 		}
 		if crowded {
 			c.report(menu.Error, nil, "words", "in %s the words for More, Back and Home leave too little of a screen; shorten them", language)

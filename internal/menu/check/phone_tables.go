@@ -55,3 +55,13 @@ func (e Effect) describeTable() string {
 	}
 	return tableVerbs[request.Action] + " " + request.Table.Name + ": " + strings.Join(details, ", ")
 }
+
+// Writes returns the turn's records or claims that succeeded.
+func (t Turn) Writes(action table.Action) (effects []Effect) {
+	for _, effect := range t.Effects {
+		if effect.Kind == dialog.DoTable && effect.Table.Action == action && effect.Outcome.Status == table.Done {
+			effects = append(effects, effect)
+		}
+	}
+	return effects
+}

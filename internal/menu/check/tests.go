@@ -12,6 +12,7 @@ import (
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -36,7 +37,9 @@ type testRun struct {
 	menu.Test
 	path, name string
 	prices     map[string]dialog.Price
-	failed     bool
+	// rows is the catalog with the test's own tables.
+	rows   *Catalog
+	failed bool
 }
 
 func (t *testRun) Menu(name string) *menu.Program { return t.catalog.Menu(name) }
@@ -67,10 +70,11 @@ func (t *testRun) phone() *Phone {
 		}
 	}
 	t.readPrices()
+	t.readTables()
 	t.stepsExist(".fail", t.Fail)
 	t.stepsExist(".replies", slices.Sorted(maps.Keys(t.Replies)))
 	checks := func(turn menu.Turn) bool {
-		return len(turn.Shows)+len(turn.Hides) > 0 || turn.Ends != nil || turn.Charges != nil
+		return len(turn.Shows)+len(turn.Hides) > 0 || turn.Ends != nil || turn.Charges != nil || turn.Recorded != nil || turn.Claimed != nil
 	}
 	if !slices.ContainsFunc(t.Turns, checks) || len(t.Turns) > maxTurns {
 		t.failf(".turns", "write up to %d turns, and give at least one a shows, hides or ends", maxTurns)
@@ -90,7 +94,7 @@ func (t *testRun) stepsExist(field string, ids []string) {
 	for _, id := range ids {
 		// The step may be a submenu's.
 		if t.program.Node(id) == nil && len(t.program.Submenus) == 0 {
-			t.failf(field, "there is no step %s; name one that calls or charges", yamlfile.Quote(id))
+			t.failf(field, "there is no step %s; name one that calls, charges or uses a table", yamlfile.Quote(id))
 		}
 	}
 }
@@ -137,24 +141,32 @@ func (t *testRun) ranCleanly(field string, turn Turn) bool {
 	}
 	if name := t.missingSubmenu(mistake); name != "" {
 		t.report(menu.Warning, nil, t.path+field, "test %s stops here, as it needs the menu %s; check the two together", yamlfile.Quote(t.name), name)
+	} else if name := t.missingTable(mistake); name != "" {
+		t.report(menu.Warning, nil, t.path+field, "test %s stops here, as it needs the columns of the table %s; give them under the test's tables, or in a setup file or a spreadsheet",
+			yamlfile.Quote(t.name), name)
 	} else {
 		t.failf(field, "at the step %s, %s", mistake.Step, mistake.Name)
 	}
 	return false
 }
 
-func (t *testRun) missingSubmenu(mistake dialog.Event) string {
+func (t *testRun) stepOf(event dialog.Event) *menu.Node {
 	program := t.program
-	if mistake.Menu != program.Name {
-		program = t.catalog.Menu(mistake.Menu)
+	if event.Menu != program.Name {
+		program = t.catalog.Menu(event.Menu)
 	}
-	if program == nil || program.Node(mistake.Step) == nil || t.catalog.complete() {
+	if program == nil {
+		return nil
+	}
+	return program.Node(event.Step)
+}
+
+func (t *testRun) missingSubmenu(mistake dialog.Event) string {
+	node := t.stepOf(mistake)
+	if node == nil || node.Submenu == nil || t.catalog.complete() || t.catalog.Menu(node.Submenu.Menu) != nil {
 		return ""
 	}
-	if plan := program.Node(mistake.Step).Submenu; plan != nil && t.catalog.Menu(plan.Menu) == nil {
-		return plan.Menu
-	}
-	return ""
+	return node.Submenu.Menu
 }
 
 func (t *testRun) matches(field string, turn Turn, want menu.Turn) bool {
@@ -173,6 +185,8 @@ func (t *testRun) matches(field string, turn Turn, want menu.Turn) bool {
 		}
 	}
 	t.matchCharges(field, turn, want.Charges)
+	t.matchWrites(field+".recorded", turn, table.Record, want.Recorded)
+	t.matchWrites(field+".claimed", turn, table.Claim, want.Claimed)
 	if want.Ends != nil && *want.Ends != turn.Over() {
 		verb := map[bool]string{true: "end", false: "go on"}[*want.Ends]
 		t.failf(field+".ends", "the dialogue should %s at the screen %q; fix the menu or the test", verb, screen)

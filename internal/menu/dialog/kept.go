@@ -91,7 +91,7 @@ func (w *walk) keep(s *layout) {
 
 // keptLayout returns the present screen's layout, if it has been kept and would be the same if made again.
 func (w *walk) keptLayout() *layout {
-	if w.extras == nil {
+	if w.extras == nil || w.previewing {
 		return nil
 	}
 	if s := w.layoutAmong(w.sharedLayouts()); s != nil {

@@ -117,6 +117,9 @@ func (l *listing) masked(row map[string]any) map[string]any {
 	return row
 }
 
+// Narrowed reports whether the screen is a list whose first letters have been typed.
+func (s *State) Narrowed() bool { return s.letters != "" }
+
 // shown returns the listing of the present step, or nil.
 func (s *State) shown() *listing {
 	if s.extras == nil || s.extras.Shown == nil || s.node == nil || s.extras.Shown.Step != (StepName{s.node.Program.Name, s.node.ID}) {

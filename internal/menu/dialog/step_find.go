@@ -17,11 +17,18 @@ func (f *findStep) enter(w *walk) {
 		w.fail(f.Failed)
 		return
 	}
+	if f.Random {
+		ask.Limit = table.MaxListed
+	}
 	w.send(&ask, f)
 }
 
 func (f *findStep) resume(w *walk, input Input) {
-	if input.OK && input.Outcome.Status == table.Done {
+	if rows := input.Outcome.Rows; input.OK && len(rows) > 0 {
+		if f.Random {
+			// No expression has this site.
+			input.Outcome.Rows = rows[w.Draw([3]int{-1})%uint64(len(rows)):]
+		}
 		w.takeRow(input.Outcome, f.Next)
 		return
 	}

@@ -4,7 +4,6 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
 )
 
@@ -21,8 +20,7 @@ type Meter struct {
 	Plain map[string]string `json:"plain"`
 }
 
-func measure(env *dialog.Env, node *menu.Node) *Meter {
-	pages := dialog.PreviewStep(env, node).Pages
+func measure(env *dialog.Env, pages []dialog.PreviewPage) *Meter {
 	if len(pages) == 0 {
 		return nil
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/starhash/starhash/internal/menu/check"
 	"github.com/starhash/starhash/internal/menu/dialog"
 	"github.com/starhash/starhash/internal/menu/formula"
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
@@ -34,6 +35,8 @@ type Walk struct {
 	Replies   map[string]any `json:"replies,omitempty"`
 	// Seed chooses the numbers that random gives.
 	Seed string `json:"seed,omitempty"`
+	// Tables, unless nil, replaces the real rows, as in a saved test.
+	Tables map[string]menu.TestTable `json:"tables,omitempty"`
 	// From is a step to begin at, in place of the menu's first.
 	From string `json:"from"`
 	// Moves begins with the dial, whose Send is ignored.
@@ -49,6 +52,9 @@ type Turn struct {
 	Over    bool     `json:"over"`
 	Effects []string `json:"effects"`
 	Mistake string   `json:"mistake"`
+	// Recorded and Claimed are what a saved test would expect of the turn.
+	Recorded map[string]menu.Cells `json:"recorded,omitempty"`
+	Claimed  map[string]menu.Cells `json:"claimed,omitempty"`
 	// Dear names a step that was a lot of work, with advice.
 	Dear string `json:"dear,omitempty"`
 }
@@ -59,6 +65,8 @@ type View struct {
 	Moves     []Move            `json:"moves"`
 	Turns     []Turn            `json:"turns"`
 	Variables map[string]string `json:"variables"`
+	// Tables holds the rows that the walk has read, for a test that is saved from it.
+	Tables map[string]menu.TestTable `json:"tables,omitempty"`
 	// Meter is nil unless the walk stands at a screen of this menu.
 	Meter *Meter `json:"meter"`
 }
@@ -69,11 +77,14 @@ type Stage struct {
 	Catalog  *check.Catalog
 	Limits   ussd.Limits
 	Now      time.Time
+
+	reads *reads
 }
 
 // Show replays a walk. If step is not empty and the walk does not end there, it finds one that
 // does; for a step with no screen, one that ends at the screen before it.
 func (s Stage) Show(walk Walk, step string) View {
+	s = s.withTables(walk)
 	program, _ := menu.Inspect(s.Document)
 	if len(walk.Moves) == 0 {
 		walk.Moves = []Move{{}}
@@ -93,10 +104,12 @@ func (s Stage) Show(walk Walk, step string) View {
 		moved.Start = walk.From
 		running, _ = menu.Inspect(&moved)
 		walk.Dial = nil
-		walk.Variables = withSamples(program, walk.Variables)
+		walk.Variables = s.withRows(program, withSamples(program, walk.Variables))
 	}
+	s.reads.seen = nil
 	phone, turns := s.play(running, walk)
 	view := View{From: walk.From, Moves: walk.Moves[:len(turns)], Turns: turns, Variables: map[string]string{}}
+	view.Tables = s.reads.forTest()
 	env := phone.Env
 	env.Variables = phone.State.Variables()
 	env.Memory.Language = phone.State.Language()
@@ -104,7 +117,7 @@ func (s Stage) Show(walk Walk, step string) View {
 		describe(view.Variables, name, value)
 	}
 	if node := program.Node(turns[len(turns)-1].Step); node != nil {
-		view.Meter = measure(&env, node)
+		view.Meter = measure(&env, phone.State.Preview(&env, node).Pages)
 	}
 	return view
 }
@@ -147,6 +160,8 @@ func (s Stage) play(program *menu.Program, walk Walk) (*check.Phone, []Turn) {
 
 func turnOf(turn check.Turn, program *menu.Program) Turn {
 	shown := Turn{Text: turn.Screen.Text, Notice: turn.Kind == dialog.Notice, Over: turn.Over()}
+	shown.Recorded = writesOf(turn, table.Record)
+	shown.Claimed = writesOf(turn, table.Claim)
 	if turn.Menu == program.Name {
 		shown.Step = turn.Step
 	}

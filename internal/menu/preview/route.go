@@ -2,6 +2,7 @@ package preview
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/starhash/starhash/internal/menu"
 )
@@ -60,15 +61,17 @@ func (s Stage) route(program *menu.Program, walk Walk, target *menu.Node) Walk {
 	for budget := maxReplayed; len(queue) > 0 && budget > 0 && len(queue[0]) < MaxMoves; queue = queue[1:] {
 		walk.Moves = queue[0]
 		budget = budget - len(queue[0])
-		_, turns := s.play(program, walk)
+		phone, turns := s.play(program, walk)
 		at := turns[len(turns)-1]
 		if at.Step == target.ID {
 			return walk
 		}
-		if _, leads := distance[at.Step]; !leads || at.Over || visited[at.Step] {
+		// A list that asks for its first letters is two screens.
+		screen := at.Step + " " + strconv.FormatBool(phone.State.Narrowed())
+		if _, leads := distance[at.Step]; !leads || at.Over || visited[screen] {
 			continue
 		}
-		visited[at.Step] = true
+		visited[screen] = true
 		for _, answer := range s.sampleAnswers(program.Node(at.Step), walk.Language) {
 			queue = append(queue, append(slices.Clip(walk.Moves), Move{answer, fail}))
 		}
@@ -79,7 +82,7 @@ func (s Stage) route(program *menu.Program, walk Walk, target *menu.Node) Walk {
 }
 
 func nearestIsFailure(node *menu.Node, distance map[string]int) (fails bool) {
-	if node.Screen || distance[node.ID] == 0 {
+	if node.Screen && node.Table == nil || distance[node.ID] == 0 {
 		return false
 	}
 	for _, edge := range node.Edges {
@@ -87,7 +90,7 @@ func nearestIsFailure(node *menu.Node, distance map[string]int) (fails bool) {
 			continue
 		}
 		if far, leads := distance[edge.To.ID]; leads && far < distance[node.ID] {
-			if edge.Field != "failed" {
+			if edge.Field != "failed" && edge.Field != "list.failed" {
 				return false
 			}
 			fails = true
@@ -99,7 +102,8 @@ func nearestIsFailure(node *menu.Node, distance map[string]int) (fails bool) {
 // sampleAnswers lists what is worth typing at a screen.
 func (s Stage) sampleAnswers(node *menu.Node, language string) []string {
 	if question, ok := s.Document.Steps[node.Index].Body.(menu.Question); ok {
-		return question.SampleAnswers(max(node.Program.Language(language), 0), s.Now)
+		index := max(node.Program.Language(language), 0)
+		return append(s.tableAnswers(node, index), question.SampleAnswers(index, s.Now)...)
 	}
 	return []string{""}
 }
