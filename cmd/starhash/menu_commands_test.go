@@ -27,7 +27,11 @@ steps:
 	"help.yaml":   "{format: 1, name: help, start: a, steps: {a: {type: notice, text: Call us, next: b}, b: {type: return}}}",
 	"broken.yaml": "format: 1\nname: broken\nstart: hmoe\nsteps:\n  home: {type: end, text: Hi}\n",
 	"two.yaml":    "format: 1\nname: two\nlanguages: [en, fr]\nstart: a\nsteps:\n  a: {type: notice, text: Hi, next: b}\n  b: {type: end, text: Bye}\n",
-	"setup.yaml":  "format: 1\nrules: [{name: day, amount: 2.50, currency: KES}]\n",
+	"look.yaml": `{format: 1, name: look, start: a, steps: {a: {type: input, text: Code, save: code, next: b},
+  b: {type: claim, table: caps, where: {code: "{{ code }}"}, save: cap, next: c}, c: {type: end, text: "{{ cap.prize }}"}}}`,
+	"caps.csv":   "\uFEFFcode;prize\r\n007;Hat\r\n008;Bag\r\n",
+	"gifts.csv":  "code,prizes\n007,Hat\n",
+	"setup.yaml": "format: 1\nrules: [{name: day, amount: 2.50, currency: KES}]\n",
 }
 
 func TestCheckAndDial(t *testing.T) {
@@ -54,6 +58,10 @@ func TestCheckAndDial(t *testing.T) {
 		{"dial shop.yaml help.yaml", "2", 0, "Pay 1.00" + home + "\nCall us\n\nUnpaid\n", ""},
 		{"dial shop.yaml", "", 0, "Pay 1.00" + home, "[hung up]"},
 		{"dial --code *123*3# shop.yaml", "", 1, "Sorry, something went wrong. Please try again later.\n", "at the step odd, imsi.x failed"},
+		{"dial --table caps=caps.csv look.yaml", "0 08", 0, "Code\n\nBag\n", "[claim from caps: code 008]"},
+		{"dial look.yaml", "008", 1, "Code\n\nSorry, something went wrong. Please try again later.\n", "give its rows with --table caps=FILE"},
+		{"check --table caps=gifts.csv look.yaml", "", 1, `look.yaml:2: error: c.text: the table caps has no column "prize"; did you mean "prizes"?` + "\n", ""},
+		{"check --table caps.csv look.yaml", "", 1, "", "write the table's name and its file"},
 		{"check two.yaml", "", 0, "two.yaml:6: warning: 2 texts have no translation into fr (lines 6, 7); the default language fills in\n", ""},
 		{"check --translations two.yaml", "", 0, `two.yaml:6: warning: a.text: "Hi" has no translation into fr; add it, or en is shown
 two.yaml:7: warning: b.text: "Bye" has no translation into fr; add it, or en is shown
