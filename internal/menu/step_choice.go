@@ -1,6 +1,7 @@
 package menu
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -21,13 +22,13 @@ var ChoiceType = &StepType{
 		{Path: "list", Kind: KindGroup},
 		{Path: "list.from", Kind: KindExpression, Words: "the source"},
 		{Path: "list.table", Kind: KindTable},
-		{Path: "list.where", Kind: KindCells, Words: "the values to match"},
-		{Path: "list.free", Kind: KindFlag, Words: "leaving out claimed rows"},
-		{Path: "list.distinct", Kind: KindColumn, Words: "the column whose values are listed"},
+		{Path: "list.where", Kind: KindCells, Words: "the filter"},
+		{Path: "list.free", Kind: KindFlag, Words: "the hiding of claimed rows"},
+		{Path: "list.distinct", Kind: KindColumn, Words: "the listed column"},
 		{Path: "list.order", Kind: KindOrder},
 		{Path: "list.limit", Kind: KindCount},
-		{Path: "list.letters_over", Kind: KindCount, Words: "the most entries without first letters"},
-		{Path: "list.show_numbers", Kind: KindFlag, Words: "showing whole phone numbers"},
+		{Path: "list.letters_over", Kind: KindCount, Words: "the length for asking first letters"},
+		{Path: "list.show_numbers", Kind: KindFlag, Words: "the showing of phone numbers"},
 		{Path: "list.label", Kind: KindText, Part: "Each entry of the list"},
 		{Path: "list.when", Kind: KindCondition},
 		{Path: "list.value", Kind: KindData},
@@ -157,6 +158,7 @@ func (s *Choice) list(c *compiler, plan *ChoicePlan) {
 	} else {
 		list.refuseTableKeys(c)
 	}
+	readBefore := len(c.fieldReads)
 	c.inList = true
 	plan.Each = s.option(c, plan, "list", Option{Label: list.Label, When: list.When, Value: list.Value, Next: list.Next})
 	c.inList = false
@@ -166,6 +168,8 @@ func (s *Choice) list(c *compiler, plan *ChoicePlan) {
 	}
 	plan.Table.Failed = c.optionalLink("list.failed", list.Failed)
 	plan.Table.noteLabel(plan.Each.Label)
+	readsColumn := func(read fieldRead) bool { return read.path[0] == Item }
+	plan.Table.PlainItem = list.Distinct != "" && !slices.ContainsFunc(c.fieldReads[readBefore:], readsColumn)
 	if list.Distinct == "" && list.Value.IsZero() {
 		plan.Table.Row = s.Save
 	}

@@ -18,7 +18,7 @@ var RecordType = &StepType{
 	New:         func() Body { return new(Record) },
 	Keys: []Key{
 		tableKey,
-		{Path: "values", Kind: KindCells, Label: "Write", Help: "It adds a row, or updates the one with that key."},
+		{Path: "values", Kind: KindCells, Words: "what is written", Label: "Write", Help: "It adds a row, or updates the one with that key."},
 		{Path: "add", Kind: KindCells, Words: "what is added", Label: "Add to", Help: "For votes, scores and totals."},
 		saveRowKey,
 		nextKey("Then"),

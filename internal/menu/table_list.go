@@ -15,7 +15,9 @@ type TableListPlan struct {
 	// Limit is 0 for all rows. A list of more than LettersOver asks for the first letters.
 	Limit, LettersOver int
 	ShowNumbers        bool
-	Failed             *Edge
+	// PlainItem makes item the value of Distinct, for a list that reads none of its columns.
+	PlainItem bool
+	Failed    *Edge
 	// labelled has the columns that the label shows in each language. It is nil for the default label.
 	labelled  [][]string
 	languages []string

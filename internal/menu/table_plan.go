@@ -20,7 +20,7 @@ var (
 		Label: "If the table cannot be reached", Empty: saySorry,
 	}
 	triesKey = Key{
-		Path: "tries", Kind: KindCount, Advanced: true, Words: "the wrong guesses in a day",
+		Path: "tries", Kind: KindCount, Advanced: true, Words: "the limit on wrong guesses",
 		Label: "Wrong guesses in a day", Help: "For each subscriber. Empty for no limit.",
 	}
 	blockedKey = Key{
@@ -32,7 +32,7 @@ var (
 		Label: "If there is no such row", Empty: saySo,
 	}
 	whereKey = Key{
-		Path: "where", Kind: KindCells, Words: "the values to match",
+		Path: "where", Kind: KindCells, Words: "what is matched",
 		Label: "The row where", Help: "Case and spaces make no difference.",
 	}
 	saveRowKey = Key{Path: "save", Kind: KindVariable, Label: "Save the row as", Help: "Later screens can show its columns."}

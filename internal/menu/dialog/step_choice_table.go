@@ -93,13 +93,20 @@ func (c *tableChoice) askAgain(w *walk, complaint menu.Word) {
 func (c *tableChoice) entries(w *walk, l *listing, most int) (options []option) {
 	for i := 0; i < len(l.Rows) && len(options) < most; i++ {
 		w.Meter().Spend(1)
-		w.item, w.itemSecret = l.Rows[i], l.Secret
+		w.item, w.itemSecret = c.item(l.Rows[i]), l.Secret
 		if w.holds(c.Each.When) {
-			options = append(options, option{plan: &c.Each, item: l.Rows[i], itemSecret: l.Secret, index: i})
+			options = append(options, option{plan: &c.Each, item: w.item, itemSecret: l.Secret, index: i})
 		}
 	}
 	w.item, w.itemSecret = nil, false
 	return options
+}
+
+func (c *tableChoice) item(row map[string]any) any {
+	if c.Table.PlainItem {
+		return row[c.Table.Distinct]
+	}
+	return row
 }
 
 func (c *tableChoice) compose(w *walk) *layout {
@@ -126,7 +133,7 @@ func (c *tableChoice) compose(w *walk) *layout {
 
 func (c *tableChoice) label(w *walk, l *listing, row map[string]any) formula.Rendered {
 	row = l.masked(row)
-	w.item = row
+	w.item = c.item(row)
 	switch {
 	case c.Each.Label == nil && l.Secret:
 		return formula.Rendered{Text: l.name(row), Masked: Mask}

@@ -29,7 +29,7 @@ steps:
   ask-code: {type: input, text: Code?, save: code, next: redeem}
   redeem: {type: claim, table: vouchers, where: {code: "{{ code }}"}, per_subscriber: 2, tries: 2, save: voucher, next: won}
   won: {type: end, text: "{{ voucher.prize }} on {{ voucher.claimed_at }}"}
-  show: {type: choice, save: show, list: {table: seats, free: true, distinct: show, next: book}}
+  show: {type: choice, save: show, list: {table: seats, free: true, distinct: show, label: "{{ item }} show", next: book}}
   book: {type: claim, table: seats, where: {show: "{{ show }}"}, save: seat, next: seated}
   seated: {type: end, text: "Seat {{ seat.seat }}"}
   pay: {type: charge, rule: fee, long_dial: true, next: wait}
