@@ -50,8 +50,8 @@ CREATE TABLE table_imports (
     problem    text NOT NULL DEFAULT '',
     -- Whether the file may hold phone numbers.
     personal   boolean NOT NULL,
-    -- When to give the work to a job, unless someone is at it.
-    due_at     timestamptz NOT NULL DEFAULT now()
+    -- When to give the work to a job, unless someone is at it. Whoever asked for it has the first chance.
+    due_at     timestamptz NOT NULL DEFAULT now() + interval '1 second'
 );
 CREATE INDEX ON table_imports (table_name, id);
 

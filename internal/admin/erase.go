@@ -13,7 +13,7 @@ type Erased struct {
 	Responses int64 `json:"responses"`
 	Pushes    int64 `json:"pushes"`
 	// Rows counts the rows of tables that were deleted, or lost the number.
-	Rows int64 `json:"rows"`
+	Rows int64 `json:"rows,omitempty"`
 	// Charges lost their number and kept their amounts. ChargesKept are in closed periods, and still have it.
 	Charges     int64 `json:"charges"`
 	ChargesKept int64 `json:"charges_kept"`
@@ -22,18 +22,11 @@ type Erased struct {
 // EraseSubscriber removes a subscriber's personal data from the database, under every spelling
 // of the number. An opt-out stays, and the audit log gets the counts without the number.
 func (a *Admin) EraseSubscriber(ctx context.Context, by auth.Actor, msisdn string) (erased Erased, err error) {
-	if !by.Can(auth.Administer) {
-		return erased, auth.ErrForbidden
-	}
-	spellings, err := a.store.Records.Spellings(ctx, msisdn)
-	if err != nil {
-		return erased, err
-	}
-	// Tables come first and apart, because other changes must not wait while large ones are read through.
-	if erased.Rows, err = a.store.EraseFromTables(ctx, spellings); err != nil {
-		return erased, err
-	}
+	var spellings []string
 	err = a.do(ctx, by, auth.Administer, func(c *change) (err error) {
+		if spellings, err = c.tx.Records.Spellings(ctx, msisdn); err != nil {
+			return err
+		}
 		for _, kind := range []struct {
 			count *int64
 			erase func(context.Context, string) (int64, error)
@@ -57,5 +50,16 @@ func (a *Admin) EraseSubscriber(ctx context.Context, by auth.Actor, msisdn strin
 		}
 		return c.audit("erased", "personal data", "one subscriber", nil, erased)
 	})
-	return erased, err
+	if err != nil {
+		return erased, err
+	}
+	// Tables come apart, because other changes must not wait while large ones are read through.
+	// The log says by now that the subscriber is erased, so this goes on even if the person leaves.
+	ctx = context.WithoutCancel(ctx)
+	if erased.Rows, err = a.store.EraseFromTables(ctx, spellings); err != nil || erased.Rows == 0 {
+		return erased, err
+	}
+	return erased, a.doAlongside(ctx, by, auth.Administer, func(c *change) error {
+		return c.audit("erased", "personal data in tables", "one subscriber", nil, map[string]int64{"rows": erased.Rows})
+	})
 }

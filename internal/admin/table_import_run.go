@@ -109,7 +109,11 @@ func (r *importRun) stageFile(file upload.File) (store.Merge, error) {
 		err = r.rejectRepeats()
 	}
 	if err == nil && report.Rejected == int64(plan.Count) && r.record.Options.Mode == ImportReplace && r.table.ID != 0 {
-		err = cmp.Or(report.refuseRejected(), errNoRows)
+		err = errNoRows
+		if report.Rejected > 0 {
+			first := maskNumbers(report.Rejections[0].String())
+			err = invalid.New("", "every row is rejected, so replacing would empty the table; the first is %s", first)
+		}
 	}
 	return r.mergeOf(plan.Table, plan.Gives), err
 }

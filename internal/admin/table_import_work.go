@@ -53,7 +53,7 @@ func (a Tables) work(ctx context.Context, id int64) error {
 // fail records why an import's turn changed nothing. It passes the error on unless it is a refusal.
 func (a Tables) fail(ctx context.Context, i Import, report ImportReport, cause error) error {
 	i.Report = report
-	i.Problem = "the database could not do this, so nothing was changed; the server's log says why"
+	i.Problem = "a fault in the server stopped this, and nothing was changed; its log says why"
 	if _, refused := errors.AsType[invalid.Fields](cause); refused {
 		i.Problem = cause.Error()
 		cause = nil

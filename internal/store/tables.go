@@ -53,7 +53,9 @@ func (tx *Tx) CreateTable(ctx context.Context, d table.Definition) (Table, error
 
 // Count returns how many rows a table has.
 func (s Tables) Count(ctx context.Context, t Table) (count int64, err error) {
-	const query = "SELECT counted + (SELECT count(*) FROM {rows} r WHERE r.id > counted_to) FROM tables WHERE id = {table}"
+	// With no upper bound, the planner would expect a third of the rows and read them all.
+	const query = `SELECT counted + (SELECT count(*) FROM {rows} r WHERE r.id > counted_to AND r.id < counted_to + (1::bigint << 60))
+		FROM tables WHERE id = {table}`
 	err = s.sql.QueryRow(ctx, tableSQL(t.ID, query)).Scan(&count)
 	return count, found(err)
 }

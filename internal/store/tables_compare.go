@@ -88,16 +88,22 @@ func (s *Staging) Compare(ctx context.Context, m Merge) (changes TableChanges, e
 			return changes, err
 		}
 	}
-	changes.Examples, err = s.examples(ctx, m, kind)
+	changes.Examples, err = s.examples(ctx, m, kind, changes)
 	return changes, err
 }
 
 // examples returns some of the rows that have been compared. Kind is the SQL that names a row's change.
-func (s *Staging) examples(ctx context.Context, m Merge, kind string) ([]RowChange, error) {
+func (s *Staging) examples(ctx context.Context, m Merge, kind string, c TableChanges) ([]RowChange, error) {
 	after := m.merged("cells", writtenCells)
 	var picks []string
-	for _, kind := range []string{"added", "changed", "removed", "kept", "protected"} {
+	for kind, count := range map[string]int64{"added": c.Added, "changed": c.Changed, "removed": c.Removed, "kept": c.Kept, "protected": c.Protected} {
+		if count == 0 {
+			continue
+		}
 		picks = append(picks, fmt.Sprintf("(SELECT id, n FROM compared WHERE kind = '%s' ORDER BY n, id LIMIT %d)", kind, examplesOfEach))
+	}
+	if len(picks) == 0 {
+		return nil, nil
 	}
 	rows, _ := s.conn.Query(ctx, "WITH picked AS MATERIALIZED ("+strings.Join(picks, " UNION ALL ")+") SELECT "+kind+", r.cells, CASE WHEN "+
 		m.survives()+" THEN "+after+" END"+m.from("id = ANY (ARRAY(SELECT id FROM picked))", "n IN (SELECT n FROM picked)")+" ORDER BY 1, s.n, r.id")

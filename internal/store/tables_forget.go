@@ -72,13 +72,23 @@ func (tx *Tx) forgetRows(ctx context.Context, t Table, relation string, f forget
 }
 
 // forgetInBoth forgets in a table's rows and in the copy that undoing would bring back.
-// Should an import swap them meanwhile, the rows that it has not seen are in the second.
-func (s *Store) forgetInBoth(ctx context.Context, t Table, f forgetting) (int64, error) {
-	count, err := s.forget(ctx, t, "{rows}", f)
-	if err == nil {
-		_, err = s.forget(ctx, t, "{previous}", f)
+// It begins again if an import has put another copy in place meanwhile.
+func (s *Store) forgetInBoth(ctx context.Context, t Table, f forgetting) (count int64, err error) {
+	for done := uint32(0); ; {
+		var current uint32
+		err := s.pool.QueryRow(ctx, tableSQL(t.ID, "SELECT coalesce(to_regclass('{rows}')::oid, 0)")).Scan(&current)
+		if err != nil || current == done {
+			return count, err
+		}
+		changed, err := s.forget(ctx, t, "{rows}", f)
+		if count += changed; err != nil {
+			return count, err
+		}
+		if _, err := s.forget(ctx, t, "{previous}", f); err != nil {
+			return count, err
+		}
+		done = current
 	}
-	return count, err
 }
 
 // EraseFromTables takes a subscriber's numbers out of every table, upload and draw, and counts the tables' rows that had one.

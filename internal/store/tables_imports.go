@@ -95,7 +95,7 @@ var ErrImportMoved = errors.New("the import has changed meanwhile")
 
 // SaveImport moves an import on from the turn at which it was read.
 func (s Tables) SaveImport(ctx context.Context, i TableImport) error {
-	result, err := s.sql.Exec(ctx, `UPDATE table_imports SET turn = turn + 1, changed_at = now(), due_at = now(), progress = '{}',
+	result, err := s.sql.Exec(ctx, `UPDATE table_imports SET turn = turn + 1, changed_at = now(), due_at = DEFAULT, progress = '{}',
 		state = $3, actor = $4, request = $5, report = $6, details = $7, problem = $8, personal = $9 WHERE id = $1 AND turn = $2`,
 		i.ID, i.Turn, i.State, i.Actor, i.Request, i.Report, i.Details, clean(i.Problem), i.Personal)
 	if err == nil && result.RowsAffected() == 0 {

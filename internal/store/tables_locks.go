@@ -1,9 +1,11 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/jackc/pgx/v5/pgconn"
 
@@ -33,25 +35,37 @@ func hasCode(err error, codes ...string) bool {
 
 var errTableBusy = errors.New("the table is busy")
 
-// stopTraffic locks a table's rows in a mode that keeps live traffic waiting. Traffic also
-// queues behind a request for such a lock, so it gives errTableBusy rather than wait for long.
+// stopTraffic locks a table's rows, and its other copies, in a mode that keeps live traffic waiting.
+// Traffic also queues behind a request for such a lock, so it gives errTableBusy rather than wait for long.
 func (tx *Tx) stopTraffic(ctx context.Context, t Table, mode string) error {
+	var copies []string
+	const existing = "SELECT ARRAY(SELECT name FROM unnest(ARRAY['{rows}', '{previous}', '{next}']) name WHERE to_regclass(name) IS NOT NULL)"
+	if err := tx.raw.QueryRow(ctx, tableSQL(t.ID, existing)).Scan(&copies); err != nil || len(copies) == 0 {
+		return cmp.Or(err, ErrNotFound)
+	}
+	lock := "LOCK TABLE " + strings.Join(copies, ", ") + " IN "
 	// This lock lets traffic through, and makes autovacuum give way.
-	err := tx.onTable(ctx, t, "SET LOCAL lock_timeout = '3s'; LOCK TABLE {rows} IN SHARE UPDATE EXCLUSIVE MODE")
+	err := tx.onTable(ctx, t, "SET LOCAL lock_timeout = '3s';"+lock+"SHARE UPDATE EXCLUSIVE MODE")
 	var longReader bool
-	if err == nil {
+	if err == nil && mode == excludeAll {
 		err = tx.raw.QueryRow(ctx, `SELECT EXISTS (SELECT FROM pg_locks JOIN pg_stat_activity USING (pid)
-			WHERE relation = $1::text::regclass AND datname = current_database() AND granted AND pid <> pg_backend_pid()
-			AND xact_start < clock_timestamp() - interval '2s')`, rowsOf(t.ID)).Scan(&longReader)
+			WHERE relation = ANY ($1::text[]::regclass[]) AND datname = current_database() AND granted AND pid <> pg_backend_pid()
+			AND xact_start < clock_timestamp() - interval '2s')`, copies).Scan(&longReader)
 	}
 	if err == nil && !longReader {
-		err = tx.onTable(ctx, t, "SET LOCAL lock_timeout = '250ms'; LOCK TABLE {rows} IN "+mode+" MODE; SET LOCAL lock_timeout TO DEFAULT")
+		err = tx.onTable(ctx, t, "SET LOCAL lock_timeout = '250ms';"+lock+mode+" MODE; SET LOCAL lock_timeout TO DEFAULT")
 	}
 	if longReader || hasCode(err, lockNotAvailable) {
 		return errTableBusy
 	}
 	return err
 }
+
+// The modes of stopTraffic.
+const (
+	excludeWriters = "SHARE ROW EXCLUSIVE"
+	excludeAll     = "ACCESS EXCLUSIVE"
+)
 
 // holdShape keeps imports off a table until the transaction ends.
 func (tx *Tx) holdShape(ctx context.Context, t Table) error {
@@ -67,7 +81,7 @@ func (tx *Tx) holdAlone(ctx context.Context, t Table) error {
 	if err := tx.holdShape(ctx, t); err != nil {
 		return err
 	}
-	err := tx.stopTraffic(ctx, t, "ACCESS EXCLUSIVE")
+	err := tx.stopTraffic(ctx, t, excludeAll)
 	if errors.Is(err, errTableBusy) {
 		return invalid.New("", "%s is being exported or searched; try again in a moment", t.Name)
 	}

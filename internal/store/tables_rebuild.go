@@ -98,7 +98,7 @@ func (s *Staging) follow(ctx context.Context, m Merge) (lastID int64, err error)
 	}
 	err = patiently(ctx, func() error {
 		return s.transact(ctx, pgx.ReadCommitted, func(tx *Tx) error {
-			if err := tx.stopTraffic(ctx, t, "SHARE ROW EXCLUSIVE"); err != nil {
+			if err := tx.stopTraffic(ctx, t, excludeWriters); err != nil {
 				return err
 			}
 			triggers := fmt.Sprintf(trigger, "{rows}")
@@ -170,7 +170,7 @@ func (r *rebuild) catchUp(ctx context.Context, tx *Tx) (int64, error) {
 // swap puts the next copy in the table's place. The old one is kept for undoing, unless this is an undo.
 func (r *rebuild) swap(ctx context.Context, tx *Tx) error {
 	t := r.Table
-	if err := tx.stopTraffic(ctx, t, "ACCESS EXCLUSIVE"); err != nil {
+	if err := tx.stopTraffic(ctx, t, excludeAll); err != nil {
 		return err
 	}
 	if _, err := r.catchUp(ctx, tx); err != nil {

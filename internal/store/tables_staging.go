@@ -40,7 +40,7 @@ func (s *Store) Staging(ctx context.Context, fn func(*Staging) error) error {
 		}()
 		// The time-outs end the work of a process that freezes or vanishes.
 		_, err = conn.Exec(ctx, `SET work_mem = '64MB'; SET maintenance_work_mem = '256MB'; SET jit = off; SET statement_timeout = 0;
-			SET plan_cache_mode = force_custom_plan; SET idle_in_transaction_session_timeout = '5s'; SET idle_session_timeout = '10min';
+			SET plan_cache_mode = force_custom_plan; SET idle_in_transaction_session_timeout = '5s'; SET idle_session_timeout = '1h';
 			SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;
 			CREATE TEMP TABLE no_rows (`+rowLayout+`);
 			CREATE TEMP TABLE staged (n bigint, claimed_at timestamptz, line integer, rejected boolean, key text COLLATE "C",
