@@ -24,9 +24,8 @@ const (
 
 // PostgreSQL's codes.
 const (
-	undefinedTable   = "42P01"
-	lockNotAvailable = "55P03"
-	queryCanceled    = "57014"
+	undefinedTable = "42P01"
+	queryCanceled  = "57014"
 )
 
 func hasCode(err error, codes ...string) bool {
