@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strconv"
 	"time"
 
 	"github.com/google/uuid"
@@ -60,24 +61,25 @@ func (a *core) writeClosedPeriod(ctx context.Context, view *store.Tx, closed *st
 	if err != nil {
 		return err
 	}
+	columns := chargeColumns(closed.HasItems)
 	hash := sha256.New()
 	summed := io.Writer(hash)
 	if format == sheet.CSV {
 		summed = io.MultiWriter(w, hash)
 	}
-	csv, err := sheet.NewWriter(summed, sheet.Options{Format: sheet.CSV, BOM: true, Zone: zone}, chargeColumns...)
+	csv, err := sheet.NewWriter(summed, sheet.Options{Format: sheet.CSV, BOM: true, Zone: zone}, columns...)
 	if err != nil {
 		return err
 	}
 	files := []*sheet.Writer{csv}
 	if format != sheet.CSV {
-		book, err := sheet.NewWriter(w, sheet.Options{Format: format, Zone: zone}, chargeColumns...)
+		book, err := sheet.NewWriter(w, sheet.Options{Format: format, Zone: zone}, columns...)
 		if err != nil {
 			return err
 		}
 		files = append(files, book)
 	}
-	if err := writeChargeRows(ctx, view, store.ChargeFilter{Period: closed.Period}, files...); err != nil {
+	if err := writeChargeRows(ctx, view, store.ChargeFilter{Period: closed.Period}, closed.HasItems, files...); err != nil {
 		return err
 	}
 	if err := csv.Close(); err != nil {
@@ -98,23 +100,34 @@ func (a *core) writeClosedPeriod(ctx context.Context, view *store.Tx, closed *st
 }
 
 func writeCharges(ctx context.Context, view *store.Tx, filter store.ChargeFilter, options sheet.Options, w io.Writer) error {
-	out, err := sheet.NewWriter(w, options, chargeColumns...)
+	hasItems, err := view.Config.ItemsInUse(ctx)
 	if err != nil {
 		return err
 	}
-	if err := writeChargeRows(ctx, view, filter, out); err != nil {
+	out, err := sheet.NewWriter(w, options, chargeColumns(hasItems)...)
+	if err != nil {
+		return err
+	}
+	if err := writeChargeRows(ctx, view, filter, hasItems, out); err != nil {
 		return err
 	}
 	return out.Close()
 }
 
 // chargeColumns must keep their order and spelling: closed periods' checksums depend on them.
-var chargeColumns = []string{
-	"id", "time", "msisdn", "account", "code", "menu", "rule", "amount", "currency", "status",
-	"detail", "delivery", "session", "type", "location", "source", "entry", "corrects", "author",
+// An installation that has never sold items goes without theirs, so that its exports stay as its programs know them.
+func chargeColumns(hasItems bool) []string {
+	columns := []string{
+		"id", "time", "msisdn", "account", "code", "menu", "rule", "amount", "currency", "status",
+		"detail", "delivery", "session", "type", "location", "source", "entry", "corrects", "author",
+	}
+	if hasItems {
+		columns = append(columns, "item", "quantity")
+	}
+	return columns
 }
 
-func writeChargeRows(ctx context.Context, view *store.Tx, filter store.ChargeFilter, files ...*sheet.Writer) error {
+func writeChargeRows(ctx context.Context, view *store.Tx, filter store.ChargeFilter, hasItems bool, files ...*sheet.Writer) error {
 	var cells []sheet.Cell
 	return view.Ledger.EachCharge(ctx, filter, func(c billing.Charge) error {
 		text, corrects := sheet.Text, ""
@@ -126,6 +139,13 @@ func writeChargeRows(ctx context.Context, view *store.Tx, filter store.ChargeFil
 			text(c.Rule), sheet.Number(c.Price.Decimal()), text(c.Price.Currency), text(string(c.Status)),
 			text(c.Detail), text(string(c.Delivery)), text(c.Session.String()),
 			text(string(c.Type)), text(string(c.Location)), text(c.Source), text(string(c.Entry)), text(corrects), text(c.Author))
+		if hasItems {
+			var quantity sheet.Cell
+			if c.Quantity != 0 {
+				quantity = sheet.Number(strconv.Itoa(c.Quantity))
+			}
+			cells = append(cells, text(c.Item), quantity)
+		}
 		for _, file := range files {
 			if err := file.Row(cells...); err != nil {
 				return err

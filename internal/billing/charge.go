@@ -72,7 +72,8 @@ type Charge struct {
 	ID   uuid.UUID
 	Time time.Time
 	Origin
-	Rule     string
+	Rule string
+	Purchase
 	Price    Money
 	Type     ussd.ChargeType
 	Location ussd.ChargeLocation

@@ -72,7 +72,7 @@ func (c *Charge) Decide(decision Decision, author, note string) (Charge, error) 
 		case WasNotPaid:
 			return c.settle(Refused, author, note), nil
 		case GiveCredit:
-			return c.remedy(CreditEntry, -c.Price.Minor, author, note), nil
+			return c.remedy(CreditEntry, -1, author, note), nil
 		case WasDelivered:
 			return c.remedy(DeliveryEntry, 0, author, note), nil
 		}
@@ -99,28 +99,31 @@ func (c *Charge) Learn(later Charge) (entries []Charge) {
 }
 
 func (c *Charge) settle(status Status, author, note string) Charge {
-	entry := c.entry(SettlementEntry, status, c.Price.Minor, author, note)
+	entry := c.entry(SettlementEntry, status, 1, author, note)
 	if c.Standing().Paid() && c.Remedy != CreditEntry {
 		// The amount has been counted, so it is taken out again.
 		entry.Status = c.Standing()
 		entry.Price.Minor = -c.Price.Minor
+		entry.Quantity = -c.Quantity
 	}
 	c.Settled = status
 	return entry
 }
 
-func (c *Charge) remedy(kind Entry, minor int64, author, note string) Charge {
+func (c *Charge) remedy(kind Entry, sign int, author, note string) Charge {
 	c.Remedy = kind
-	return c.entry(kind, c.Standing(), minor, author, note)
+	return c.entry(kind, c.Standing(), sign, author, note)
 }
 
-// entry makes a correction. It has no Time: the ledger gives it one in the period that is open.
-func (c *Charge) entry(kind Entry, status Status, minor int64, author, note string) Charge {
+// entry makes a correction, whose amount and quantity are the charge's times a sign.
+// It has no Time: the ledger gives it one in the period that is open.
+func (c *Charge) entry(kind Entry, status Status, sign int, author, note string) Charge {
 	entry := Charge{
 		ID: uuid.Must(uuid.NewV7()), Origin: c.Origin, Rule: c.Rule, Price: c.Price, Type: c.Type, Location: c.Location, Source: c.Source,
 		Status: status, Detail: note, Delivery: NotDelivered, Entry: kind, Corrects: c.ID, Author: author,
 	}
-	entry.Price.Minor = minor
+	entry.Price.Minor *= int64(sign)
+	entry.Purchase = Purchase{c.Item, sign * c.Quantity}
 	if kind == DeliveryEntry {
 		entry.Delivery = Delivered
 	}

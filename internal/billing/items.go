@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -55,13 +56,42 @@ func (r Rule) Offer(item string) (Offer, bool) {
 // NeedsItem reports whether the rule has a price list and no amount of its own.
 func (r Rule) NeedsItem() bool { return len(r.Items) > 0 && r.Price.Minor == 0 }
 
-// ItemCodes returns the codes of the price list, sorted.
-func (r Rule) ItemCodes() []string {
-	codes := make([]string, 0, len(r.Items))
+// SortedItems returns the price list in the order of its codes.
+func (r Rule) SortedItems() []Item {
+	items := make([]Item, 0, len(r.Items))
 	for _, key := range slices.Sorted(maps.Keys(r.Items)) {
-		codes = append(codes, r.Items[key].Code)
+		items = append(items, r.Items[key])
+	}
+	return items
+}
+
+// ItemCodes returns the codes of the price list, sorted.
+func (r Rule) ItemCodes() (codes []string) {
+	for _, item := range r.SortedItems() {
+		codes = append(codes, item.Code)
 	}
 	return codes
+}
+
+// Itemised reports whether the rule has items or quantities, which its charges then keep.
+func (r Rule) Itemised() bool { return len(r.Items) > 0 || r.MaxQuantity > 1 }
+
+// Purchase is what a charge was for. It is zero under a rule that is not Itemised.
+// In a correction, Quantity has the sign of the amount.
+type Purchase struct {
+	Item     string
+	Quantity int
+}
+
+// Describe gives the name of the rule with what was bought, such as "shop D1 × 3".
+func (p Purchase) Describe(rule string) string {
+	if p.Item != "" {
+		rule += " " + p.Item
+	}
+	if p.Quantity != 0 && p.Quantity != 1 {
+		rule += " × " + strconv.Itoa(p.Quantity)
+	}
+	return rule
 }
 
 // CheckItemCode says what is wrong with a code, if anything is.
@@ -82,12 +112,12 @@ func (r Rule) CheckItemPrice(minor int64) error {
 	quantity := int64(max(r.MaxQuantity, 1))
 	switch {
 	case minor > math.MaxUint32:
-		return fmt.Errorf("a gateway can bill at most %s", r.money(math.MaxUint32))
+		return fmt.Errorf("a gateway can bill at most %s", r.Money(math.MaxUint32))
 	case minor > math.MaxUint32/quantity:
 		return fmt.Errorf("%d at %s come to more than the %s that a gateway can bill; lower the largest quantity",
-			quantity, r.money(minor), r.money(math.MaxUint32))
+			quantity, r.Money(minor), r.Money(math.MaxUint32))
 	case r.DailyCap > 0 && minor > r.DailyCap:
-		return fmt.Errorf("%s is above the daily cap of %s, so nobody could buy it", r.money(minor), r.money(r.DailyCap))
+		return fmt.Errorf("%s is above the daily cap of %s, so nobody could buy it", r.Money(minor), r.Money(r.DailyCap))
 	}
 	return nil
 }
@@ -179,7 +209,7 @@ func (r Rule) itemSpecs() map[string]string {
 	}
 	amounts := make(map[string]string, len(r.Items))
 	for _, item := range r.Items {
-		amounts[item.Code] = r.money(item.Minor).Decimal()
+		amounts[item.Code] = r.Money(item.Minor).Decimal()
 	}
 	return amounts
 }

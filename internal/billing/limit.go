@@ -26,7 +26,7 @@ func (r Rule) limitAt(now time.Time) Limit {
 		return Limit{Since: midnight(month, 1), Until: midnight(month+1, 1), Once: true}
 	case r.DailyCap > 0:
 		return Limit{
-			Since: midnight(month, day), Until: midnight(month, day+1), Cap: r.money(r.DailyCap).Thousandths(),
+			Since: midnight(month, day), Until: midnight(month, day+1), Cap: r.Money(r.DailyCap).Thousandths(),
 		}
 	}
 	return Limit{}

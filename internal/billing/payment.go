@@ -22,10 +22,11 @@ func (send Sender) post(c Charge, answer func(ussd.ChargeAnswer)) error {
 	return send(ussd.Charge{Amount: uint32(c.Price.Minor), Type: c.Type, Location: c.Location, Source: c.Source}, answer)
 }
 
-// Payment is a request to take Rule.Price.
+// Payment is a request to take Rule.Price, which is the total for the Purchase.
 type Payment struct {
-	Rule   Rule
-	Origin Origin
+	Rule     Rule
+	Purchase Purchase
+	Origin   Origin
 	// Zone gives the days and months of caps and fees.
 	Zone *time.Location
 	// Send is nil where a charge is only recorded.
@@ -57,6 +58,7 @@ func (ch *Charger) Take(p Payment, done func(*Receipt)) {
 	}
 	a.charger = ch
 	a.latest = newCharge(p.Rule, p.Origin, p.Zone)
+	a.latest.Purchase = p.Purchase
 	switch {
 	case p.Rule.LedgerOnly:
 	case p.Post != nil:

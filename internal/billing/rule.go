@@ -149,12 +149,13 @@ func (r Rule) Spec() RuleSpec {
 		spec.MaxQuantity = &r.MaxQuantity
 	}
 	if r.DailyCap > 0 {
-		spec.DailyCap = r.money(r.DailyCap).Decimal()
+		spec.DailyCap = r.Money(r.DailyCap).Decimal()
 	}
 	for _, price := range r.Prices {
-		spec.Prices = append(spec.Prices, PriceSpec{price.Account, price.From, r.money(price.Minor).Decimal()})
+		spec.Prices = append(spec.Prices, PriceSpec{price.Account, price.From, r.Money(price.Minor).Decimal()})
 	}
 	return spec
 }
 
-func (r Rule) money(minor int64) Money { return Money{minor, r.Price.Decimals, r.Price.Currency} }
+// Money gives minor units in the rule's currency.
+func (r Rule) Money(minor int64) Money { return Money{minor, r.Price.Decimals, r.Price.Currency} }

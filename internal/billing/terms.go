@@ -46,7 +46,7 @@ func (r Rule) PriceFor(account string, at time.Time) Money {
 		today := at.Format(time.DateOnly)
 		for _, price := range slices.Backward(r.Prices) {
 			if (price.Account == account || price.Account == "") && price.From <= today {
-				return r.money(price.Minor)
+				return r.Money(price.Minor)
 			}
 		}
 	}
@@ -86,7 +86,7 @@ func (s RuleSpec) readPrices(rule *Rule, faults *invalid.Fields) {
 	if s.DailyCap != "" {
 		rule.DailyCap = readAmount("daily_cap", s.DailyCap, rule.Price, faults)
 		if rule.DailyCap < max(highest, 1) && faults.For("daily_cap") == "" {
-			faults.Add("daily_cap", "a cap below %s would let nobody pay; leave it empty for no cap", rule.money(max(highest, 1)))
+			faults.Add("daily_cap", "a cap below %s would let nobody pay; leave it empty for no cap", rule.Money(max(highest, 1)))
 		}
 	}
 }

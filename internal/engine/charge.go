@@ -22,7 +22,11 @@ func startCharge(s *session, charge *dialog.Charge) {
 		return
 	}
 	rule.Price = billing.Money(charge.Price)
-	pay(s, rule, func(result paymentResult) {
+	var purchase billing.Purchase
+	if rule.Itemised() {
+		purchase = billing.Purchase{Item: charge.Item, Quantity: charge.Quantity}
+	}
+	pay(s, rule, purchase, func(result paymentResult) {
 		switch {
 		case result.receipt != nil:
 			s.purchases().owe(result.receipt)
@@ -42,8 +46,9 @@ func startCharge(s *session, charge *dialog.Charge) {
 
 // payment is one attempt to take a rule's price.
 type payment struct {
-	session *session
-	rule    billing.Rule
+	session  *session
+	rule     billing.Rule
+	purchase billing.Purchase
 	// send is nil where the charge is only recorded.
 	send billing.Sender
 	then func(paymentResult)
@@ -56,8 +61,8 @@ type paymentResult struct {
 }
 
 // pay takes rule.Price, unless the subscriber need not pay it, and calls then with the session's lock.
-func pay(s *session, rule billing.Rule, then func(paymentResult)) {
-	p := &payment{session: s, rule: rule, then: then}
+func pay(s *session, rule billing.Rule, purchase billing.Purchase, then func(paymentResult)) {
+	p := &payment{session: s, rule: rule, purchase: purchase, then: then}
 	switch {
 	case s.state.over() || s.subscriber.MSISDN == "":
 		p.finish("not taken: it needs a subscriber whose number is known and who is still there", paymentResult{})
@@ -75,7 +80,7 @@ func pay(s *session, rule billing.Rule, then func(paymentResult)) {
 
 func (p *payment) take() {
 	s := p.session
-	request := billing.Payment{Rule: p.rule, Origin: s.record.origin(), Zone: s.config.Zone, Send: p.send, Deadline: s.effectDeadline()}
+	request := billing.Payment{Rule: p.rule, Purchase: p.purchase, Origin: s.record.origin(), Zone: s.config.Zone, Send: p.send, Deadline: s.effectDeadline()}
 	if api := s.config.Carriers[request.Origin.Account]; api != nil {
 		request.Post = p.postTo(api)
 		request.AskAt = api.AskAt()
@@ -111,7 +116,7 @@ func (p *payment) taken(receipt *billing.Receipt) {
 
 func (p *payment) finish(words string, result paymentResult) {
 	s := p.session
-	s.note(s.now(), Charged, p.rule.Name+", "+p.rule.Price.String()+", "+words)
+	s.note(s.now(), Charged, p.purchase.Describe(p.rule.Name)+", "+p.rule.Price.String()+", "+words)
 	if result.receipt != nil {
 		s.record.Paid = append(s.record.Paid, p.rule.Price)
 	}

@@ -85,7 +85,7 @@ func (m menuScreen) showAfter(rules codeRules) {
 
 func (m menuScreen) pay(rule billing.Rule, rest codeRules) {
 	s := m.session
-	pay(s, rule, func(result paymentResult) {
+	pay(s, rule, billing.Purchase{}, func(result paymentResult) {
 		if result.receipt != nil {
 			s.purchases().unshown = append(s.purchases().unshown, result.receipt)
 		}

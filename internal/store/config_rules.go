@@ -42,8 +42,16 @@ func (tx *Tx) SaveRule(ctx context.Context, rule billing.Rule) error {
 	if err != nil {
 		return err
 	}
+	if rule.Itemised() {
+		if err := tx.q.NoteItemsInUse(ctx); err != nil {
+			return err
+		}
+	}
 	return tx.q.SaveRule(ctx, rule.Name, spec)
 }
+
+// ItemsInUse reports whether a rule has ever had items or quantities.
+func (s Config) ItemsInUse(ctx context.Context) (bool, error) { return s.q.ItemsInUse(ctx) }
 
 // DeleteRule removes a charging rule. Its charges stay.
 func (tx *Tx) DeleteRule(ctx context.Context, name string) error { return tx.q.DeleteRule(ctx, name) }

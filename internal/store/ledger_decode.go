@@ -10,8 +10,8 @@ import (
 )
 
 // chargeColumns is what decodeCharge reads, in its order.
-const chargeColumns = "time, id, session_id, corrects, amount, decimals, gateway_code, revision," +
-	" msisdn, account, code, menu, rule, currency, type, location, source, status, detail, delivery, entry, author, settled, remedy, progress"
+const chargeColumns = "time, id, session_id, corrects, amount, decimals, gateway_code, revision, quantity," +
+	" msisdn, account, code, menu, rule, currency, type, location, source, status, detail, delivery, entry, author, settled, remedy, progress, item"
 
 // postgresEpoch is 2000-01-01, from which PostgreSQL counts, in Unix microseconds.
 const postgresEpoch = 946_684_800_000_000
@@ -30,12 +30,13 @@ func decodeCharge(row [][]byte, c *billing.Charge) {
 	c.Price.Decimals = int(binary.BigEndian.Uint16(row[5]))
 	c.GatewayCode = uint32(binary.BigEndian.Uint64(row[6]))
 	c.Revision = int(binary.BigEndian.Uint32(row[7]))
+	c.Quantity = int(int32(binary.BigEndian.Uint32(row[8])))
 	for i, text := range [...]*string{
 		&c.MSISDN, &c.Account, &c.Code, &c.Menu, &c.Rule, &c.Price.Currency, (*string)(&c.Type), (*string)(&c.Location), &c.Source,
 		(*string)(&c.Status), &c.Detail, (*string)(&c.Delivery), (*string)(&c.Entry), &c.Author, (*string)(&c.Settled), (*string)(&c.Remedy),
-		(*string)(&c.Progress),
+		(*string)(&c.Progress), &c.Item,
 	} {
-		if cell := row[8+i]; *text != string(cell) {
+		if cell := row[9+i]; *text != string(cell) {
 			*text = string(cell)
 		}
 	}

@@ -22,10 +22,12 @@ type ClosedPeriod struct {
 	ClosedBy string
 	// Checksum is the SHA-256 of its CSV export, or empty until that has been written once.
 	Checksum string
+	// HasItems says that its export has the columns of items and quantities.
+	HasItems bool
 }
 
 func closedPeriodOf(row db.ClosedPeriod) ClosedPeriod {
-	return ClosedPeriod{row.Name, Period{row.Since, row.Until}, row.Zone, row.ClosedAt, row.ClosedBy, row.Checksum}
+	return ClosedPeriod{row.Name, Period{row.Since, row.Until}, row.Zone, row.ClosedAt, row.ClosedBy, row.Checksum, row.HasItems}
 }
 
 // ClosedPeriods returns the closed periods, the latest first.

@@ -33,7 +33,8 @@ func chargeOf(row db.Charge) billing.Charge {
 		Type: ussd.ChargeType(row.Type), Location: ussd.ChargeLocation(row.Location), Source: row.Source,
 		Status: billing.Status(row.Status), GatewayCode: uint32(row.GatewayCode), Detail: row.Detail,
 		Delivery: billing.Delivery(row.Delivery), Progress: billing.Progress(row.Progress), Revision: int(row.Revision),
-		Entry: billing.Entry(row.Entry), Corrects: row.Corrects.Bytes, Author: row.Author,
+		Purchase: billing.Purchase{Item: row.Item, Quantity: int(row.Quantity)},
+		Entry:    billing.Entry(row.Entry), Corrects: row.Corrects.Bytes, Author: row.Author,
 		Settled: billing.Status(row.Settled), Remedy: billing.Entry(row.Remedy),
 	}
 }
@@ -45,7 +46,7 @@ func chargeRow(c billing.Charge) db.Charge {
 		Type: string(c.Type), Location: string(c.Location), Source: c.Source,
 		Status: string(c.Status), GatewayCode: int64(c.GatewayCode), Detail: clean(c.Detail),
 		Delivery: string(c.Delivery), Progress: string(c.Progress), Revision: int32(c.Revision),
-		Entry: string(cmp.Or(c.Entry, billing.ChargeEntry)), Author: clean(c.Author),
+		Entry: string(cmp.Or(c.Entry, billing.ChargeEntry)), Author: clean(c.Author), Item: c.Item, Quantity: int32(c.Quantity),
 	}
 	row.Corrects.Bytes = c.Corrects
 	row.Corrects.Valid = c.Corrects != uuid.Nil

@@ -10,8 +10,8 @@ import (
 	"github.com/starhash/starhash/internal/store/db"
 )
 
-const newChargeColumns = " (time, id, session_id, amount, decimals, gateway_code, revision, payer," +
-	" msisdn, account, code, menu, rule, currency, type, location, source, status, detail, delivery, progress)"
+const newChargeColumns = " (time, id, session_id, amount, decimals, gateway_code, revision, quantity, payer," +
+	" msisdn, account, code, menu, rule, currency, type, location, source, status, detail, delivery, progress, item)"
 
 // writeFast writes what nearly all of live traffic is: new charges in the open
 // period, and updates of those. It returns the rest, for the slower general way.
@@ -73,7 +73,7 @@ func isAt(places map[uuid.UUID]int, id uuid.UUID, place int) bool {
 }
 
 func (c *copyRows) charge(charge *billing.Charge) {
-	c.row(21)
+	c.row(23)
 	c.time(charge.Time)
 	c.uuid(charge.ID)
 	c.uuid(charge.Session)
@@ -81,10 +81,12 @@ func (c *copyRows) charge(charge *billing.Charge) {
 	c.int16(charge.Price.Decimals)
 	c.int64(int64(charge.GatewayCode))
 	c.int32(charge.Revision)
+	c.int32(charge.Quantity)
 	c.uuid(payerOf(charge.MSISDN))
 	for _, text := range [...]string{
 		clean(charge.MSISDN), charge.Account, charge.Code, charge.Menu, charge.Rule, charge.Price.Currency, string(charge.Type),
 		string(charge.Location), charge.Source, string(charge.Status), clean(charge.Detail), string(charge.Delivery), string(charge.Progress),
+		charge.Item,
 	} {
 		c.text(text)
 	}

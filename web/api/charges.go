@@ -40,12 +40,15 @@ type charge struct {
 	Corrects uuid.UUID           `json:"corrects,omitzero"`
 	Author   string              `json:"author,omitempty"`
 	Progress billing.Progress    `json:"progress,omitempty"`
+	Item     string              `json:"item,omitempty"`
+	Quantity int                 `json:"quantity,omitempty"`
 }
 
 func chargeOf(c billing.Charge) charge {
 	return charge{
 		c.ID, c.Time.UTC(), c.MSISDN, c.Account, c.Code, c.Menu, c.Rule, c.Price.Decimal(), c.Price.Currency,
 		c.Status, c.Type, c.Source, c.Detail, c.Delivery, c.Session, c.Location, c.Entry, c.Corrects, c.Author, c.Progress,
+		c.Item, c.Quantity,
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/lib/invalid"
 	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
 )
 
 // spareRows are the empty rows below a rule's prices.
@@ -65,6 +66,9 @@ func specOf(r *page.Request) (billing.RuleSpec, error) {
 	if r.Field("decimals") != "" {
 		spec.Decimals = new(number("decimals"))
 	}
+	if r.Field("max_quantity") != "" {
+		spec.MaxQuantity = new(number("max_quantity"))
+	}
 	if spec.Per == string(billing.PerSeconds) {
 		spec.Seconds = number("seconds")
 	}
@@ -80,9 +84,24 @@ func valuesOf(spec billing.RuleSpec) url.Values {
 	if usual, known := billing.CurrencyDecimals(spec.Currency); !known || usual != *spec.Decimals {
 		values.Set("decimals", strconv.Itoa(*spec.Decimals))
 	}
+	if spec.MaxQuantity != nil {
+		values.Set("max_quantity", strconv.Itoa(*spec.MaxQuantity))
+	}
 	if spec.Seconds > 0 {
 		values.Set("seconds", strconv.Itoa(spec.Seconds))
 	}
 	setPrices(values, spec.Prices)
 	return values
+}
+
+// withItemFaults moves what the terms would break in the price list, which has no field here, to the top of the form.
+func withItemFaults(form ui.Form) ui.Form {
+	for i, fault := range form.Faults {
+		if fault.Name == "items" {
+			form.Faults[i] = invalid.Field{Message: "this rule has a price list, and " + fault.Message}
+		} else if code, isItem := strings.CutPrefix(fault.Name, "items."); isItem {
+			form.Faults[i] = invalid.Field{Message: "item " + code + ": " + fault.Message}
+		}
+	}
+	return form
 }

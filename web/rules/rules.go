@@ -10,6 +10,7 @@ import (
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/billing"
+	"github.com/starhash/starhash/internal/lib/sheet"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -22,6 +23,11 @@ func Section() page.Section {
 		page.Post("/rules/_new", auth.ManageCharges, save),
 		page.Get("/rules/{name}", auth.ViewCharges, edit),
 		page.Post("/rules/{name}", auth.ManageCharges, save),
+		page.Get("/rules/{name}/items", auth.ViewCharges, listItems),
+		page.Get("/rules/{name}/items.csv", auth.ViewCharges, downloadItems(sheet.CSV)),
+		page.Get("/rules/{name}/items.xlsx", auth.ViewCharges, downloadItems(sheet.XLSX)),
+		page.Post("/rules/{name}/items", auth.ManageCharges, uploadItems).Accepting(maxUploadBody),
+		page.Post("/rules/{name}/items/delete", auth.ManageCharges, removeItems),
 		page.Post("/rules/{name}/delete", auth.ManageCharges, page.Deleting(admin.Rules)),
 	}}
 }
@@ -40,7 +46,7 @@ func list(r *page.Request) error {
 func blank(r *page.Request) error { return showForm(r, ui.Form{Values: url.Values{}}) }
 
 func edit(r *page.Request) error {
-	rule, err := admin.Rules.Get(r.Context(), r.Admin, r.Actor, r.Param("name"))
+	rule, err := ruleOf(r)
 	if err != nil {
 		return err
 	}
@@ -94,13 +100,15 @@ func showForm(r *page.Request, form ui.Form) error {
 func save(r *page.Request) error {
 	spec, err := specOf(r)
 	spec.Name = cmp.Or(r.Param("name"), spec.Name)
-	if err == nil {
+	if err == nil && r.Param("name") != "" {
+		err = r.Admin.Ledger.SaveRuleTerms(r.Context(), r.Actor, spec)
+	} else if err == nil {
 		err = page.Save(r, admin.Rules, spec)
 	}
 	if form, refused := r.Refused(err); refused {
 		// Empty rows have gone, so the rest move up to where their faults are.
 		setPrices(form.Values, spec.Prices)
-		return showForm(r, form)
+		return showForm(r, withItemFaults(form))
 	} else if err != nil {
 		return err
 	}

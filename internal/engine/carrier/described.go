@@ -50,6 +50,7 @@ func valuesOf(c billing.Charge) values {
 		"amount": json.Number(c.Price.Decimal()), "amount_text": c.Price.Decimal(),
 		"minor": json.Number(strconv.FormatInt(c.Price.Minor, 10)), "currency": c.Price.Currency,
 		"rule": c.Rule, "source": c.Source, "account": c.Account, "code": c.Code, "menu": c.Menu,
+		"item": c.Item, "quantity": json.Number(strconv.Itoa(max(c.Quantity, 1))),
 		"now": formula.Now(c.Time.UTC()),
 	}
 }

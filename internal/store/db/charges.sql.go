@@ -13,7 +13,7 @@ import (
 )
 
 const charge = `-- name: Charge :one
-SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, unfinished, progress FROM charges WHERE id = $1 AND time >= $2 ORDER BY time LIMIT 1
+SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, unfinished, progress, item, quantity FROM charges WHERE id = $1 AND time >= $2 ORDER BY time LIMIT 1
 `
 
 func (q *Queries) Charge(ctx context.Context, iD uuid.UUID, since time.Time) (Charge, error) {
@@ -47,12 +47,14 @@ func (q *Queries) Charge(ctx context.Context, iD uuid.UUID, since time.Time) (Ch
 		&i.Remedy,
 		&i.Unfinished,
 		&i.Progress,
+		&i.Item,
+		&i.Quantity,
 	)
 	return i, err
 }
 
 const corrections = `-- name: Corrections :many
-SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, unfinished, progress FROM charges WHERE corrects = $1::uuid ORDER BY time, id
+SELECT time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source, status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, unfinished, progress, item, quantity FROM charges WHERE corrects = $1::uuid ORDER BY time, id
 `
 
 func (q *Queries) Corrections(ctx context.Context, id uuid.UUID) ([]Charge, error) {
@@ -92,6 +94,8 @@ func (q *Queries) Corrections(ctx context.Context, id uuid.UUID) ([]Charge, erro
 			&i.Remedy,
 			&i.Unfinished,
 			&i.Progress,
+			&i.Item,
+			&i.Quantity,
 		); err != nil {
 			return nil, err
 		}
@@ -311,11 +315,11 @@ func (q *Queries) ReviseCharges(ctx context.Context, arg ReviseChargesParams) ([
 const saveCharges = `-- name: SaveCharges :many
 INSERT INTO charges (
     time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
-    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress
+    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress, item, quantity
 )
 SELECT DISTINCT ON (id)
     time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
-    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress
+    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress, item, quantity
 FROM json_populate_recordset(NULL::charges, $1::json) ORDER BY id, revision DESC
 ON CONFLICT (time, id) DO UPDATE SET
     status = excluded.status, gateway_code = excluded.gateway_code, detail = excluded.detail,

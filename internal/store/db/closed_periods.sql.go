@@ -11,7 +11,8 @@ import (
 )
 
 const addClosedPeriod = `-- name: AddClosedPeriod :exec
-INSERT INTO closed_periods (name, since, until, zone, closed_by) VALUES ($1, $2, $3, $4, $5)
+INSERT INTO closed_periods (name, since, until, zone, closed_by, has_items)
+VALUES ($1, $2, $3, $4, $5, EXISTS (SELECT FROM items_in_use))
 `
 
 type AddClosedPeriodParams struct {
@@ -34,7 +35,7 @@ func (q *Queries) AddClosedPeriod(ctx context.Context, arg AddClosedPeriodParams
 }
 
 const closedPeriod = `-- name: ClosedPeriod :one
-SELECT name, since, until, zone, closed_at, closed_by, checksum FROM closed_periods WHERE name = $1
+SELECT name, since, until, zone, closed_at, closed_by, checksum, has_items FROM closed_periods WHERE name = $1
 `
 
 func (q *Queries) ClosedPeriod(ctx context.Context, name string) (ClosedPeriod, error) {
@@ -48,12 +49,13 @@ func (q *Queries) ClosedPeriod(ctx context.Context, name string) (ClosedPeriod, 
 		&i.ClosedAt,
 		&i.ClosedBy,
 		&i.Checksum,
+		&i.HasItems,
 	)
 	return i, err
 }
 
 const closedPeriods = `-- name: ClosedPeriods :many
-SELECT name, since, until, zone, closed_at, closed_by, checksum FROM closed_periods ORDER BY until DESC
+SELECT name, since, until, zone, closed_at, closed_by, checksum, has_items FROM closed_periods ORDER BY until DESC
 `
 
 func (q *Queries) ClosedPeriods(ctx context.Context) ([]ClosedPeriod, error) {
@@ -73,6 +75,7 @@ func (q *Queries) ClosedPeriods(ctx context.Context) ([]ClosedPeriod, error) {
 			&i.ClosedAt,
 			&i.ClosedBy,
 			&i.Checksum,
+			&i.HasItems,
 		); err != nil {
 			return nil, err
 		}

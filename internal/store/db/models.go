@@ -88,6 +88,8 @@ type Charge struct {
 	Remedy      string      `json:"remedy"`
 	Unfinished  bool        `json:"unfinished"`
 	Progress    string      `json:"progress"`
+	Item        string      `json:"item"`
+	Quantity    int32       `json:"quantity"`
 }
 
 type ClosedPeriod struct {
@@ -98,6 +100,7 @@ type ClosedPeriod struct {
 	ClosedAt time.Time `json:"closed_at"`
 	ClosedBy string    `json:"closed_by"`
 	Checksum string    `json:"checksum"`
+	HasItems bool      `json:"has_items"`
 }
 
 type MenuDraft struct {

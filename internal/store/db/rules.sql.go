@@ -18,6 +18,26 @@ func (q *Queries) DeleteRule(ctx context.Context, name string) error {
 	return err
 }
 
+const itemsInUse = `-- name: ItemsInUse :one
+SELECT EXISTS (SELECT FROM items_in_use)
+`
+
+func (q *Queries) ItemsInUse(ctx context.Context) (bool, error) {
+	row := q.db.QueryRow(ctx, itemsInUse)
+	var exists bool
+	err := row.Scan(&exists)
+	return exists, err
+}
+
+const noteItemsInUse = `-- name: NoteItemsInUse :exec
+INSERT INTO items_in_use (yes) VALUES (true) ON CONFLICT DO NOTHING
+`
+
+func (q *Queries) NoteItemsInUse(ctx context.Context) error {
+	_, err := q.db.Exec(ctx, noteItemsInUse)
+	return err
+}
+
 const rule = `-- name: Rule :one
 SELECT spec FROM rules WHERE name = $1
 `

@@ -32,11 +32,11 @@ GROUP BY 1, 2, 3;
 -- name: SaveCharges :many
 INSERT INTO charges (
     time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
-    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress
+    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress, item, quantity
 )
 SELECT DISTINCT ON (id)
     time, id, session_id, msisdn, account, code, menu, rule, amount, decimals, currency, type, location, source,
-    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress
+    status, gateway_code, detail, delivery, revision, entry, corrects, author, payer, settled, remedy, progress, item, quantity
 FROM json_populate_recordset(NULL::charges, @charges::json) ORDER BY id, revision DESC
 ON CONFLICT (time, id) DO UPDATE SET
     status = excluded.status, gateway_code = excluded.gateway_code, detail = excluded.detail,

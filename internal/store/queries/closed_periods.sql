@@ -8,7 +8,8 @@ SELECT * FROM closed_periods ORDER BY until DESC;
 SELECT * FROM closed_periods WHERE name = $1;
 
 -- name: AddClosedPeriod :exec
-INSERT INTO closed_periods (name, since, until, zone, closed_by) VALUES ($1, $2, $3, $4, $5);
+INSERT INTO closed_periods (name, since, until, zone, closed_by, has_items)
+VALUES ($1, $2, $3, $4, $5, EXISTS (SELECT FROM items_in_use));
 
 -- name: SetPeriodChecksum :one
 UPDATE closed_periods SET checksum = CASE checksum WHEN '' THEN @checksum::text ELSE checksum END

@@ -9,3 +9,9 @@ INSERT INTO rules (name, spec) VALUES ($1, $2) ON CONFLICT (name) DO UPDATE SET 
 
 -- name: DeleteRule :exec
 DELETE FROM rules WHERE name = $1;
+
+-- name: NoteItemsInUse :exec
+INSERT INTO items_in_use (yes) VALUES (true) ON CONFLICT DO NOTHING;
+
+-- name: ItemsInUse :one
+SELECT EXISTS (SELECT FROM items_in_use);
