@@ -45,7 +45,7 @@ services:
     headers: {X-Key: sesame}
     secrets: {passkey: sesame}
     token: {url: "https://shop.example.com/token", client_id: app, client_secret: sesame, lifetime: 15m}
-rules: [{name: day, amount: "1.50", currency: KES, source: DAY}]
+rules: [{name: day, amount: "1.50", currency: KES, source: DAY}, {name: shop, currency: KES, items: {D1: "10"}, max_quantity: 5}]
 menus:
   - format: 1
     name: club

@@ -78,9 +78,14 @@ func Read(content []byte, rule billing.Rule, options Options) (*File, error) {
 		return f, err
 	}
 	mark := cmp.Or(f.Mark, markOf(rows, f.Price-1))
+	if mark == "" && f.Separator == ',' && rule.Price.Decimals == 3 {
+		// This is how Write writes dinars. A sheet with decimal commas has another separator.
+		mark = sheet.DecimalPoint
+	}
 	for i, row := range rows {
 		key := table.Fold(row.Cell(f.Code - 1))
-		if i == len(rows)-1 && slices.Contains(totalWords, strings.TrimSuffix(key, ":")) {
+		_, listed := rule.Items[key]
+		if i == len(rows)-1 && !listed && slices.Contains(totalWords, strings.TrimSuffix(key, ":")) {
 			f.reject(row, "", "it is taken for a total")
 		} else if err := f.add(row, key, mark); err != nil {
 			f.reject(row, key, err.Error())

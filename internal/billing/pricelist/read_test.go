@@ -116,7 +116,7 @@ func TestADownloadIsReadBackUnchanged(t *testing.T) {
 				t.Fatal(err)
 			}
 			file, err := Read(written.Bytes(), rule, Options{})
-			if err != nil || !file.Change(rule, true).IsEmpty() {
+			if err != nil || len(file.Rejected) > 0 || !file.Change(rule, true).IsEmpty() {
 				t.Errorf("%s as %s: got %+v, %v", spec.Currency, format, file, err)
 			}
 		}

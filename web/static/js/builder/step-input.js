@@ -1,4 +1,5 @@
 // The form of an input step, whose fields depend on the kind of answer.
+import { dateBound } from "./date-bound.js";
 import { select } from "./dom.js";
 import * as f from "./fields.js";
 import { advancedFields, at, control } from "./forms.js";
@@ -60,7 +61,7 @@ function expectation(step) {
         ["mdy", "Month, day, year"],
         ["ymd", "Year, month, day"],
       ]),
-    kind === "date" && range("Earliest", "Latest", "Such as 2030-01-31, or today."),
+    kind === "date" && [dateBound(at("expect.min"), "Earliest"), dateBound(at("expect.max"), "Latest")],
     kind === "pattern" && f.line(at("expect.pattern"), "Pattern", "A regular expression, such as [A-Z]{2}[0-9]{4}."),
   ];
 }
