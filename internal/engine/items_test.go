@@ -27,28 +27,30 @@ codes:
 
 func TestTheGatewayAndTheLedgerGetAnItemsTotal(t *testing.T) {
 	for protocol, sent := range map[string]string{"ussdc": "[3150 5000]", "smpp": "[]"} {
-		s := newShop(t, simulator.Config{Protocol: protocol})
-		s.Apply(market)
-		s.dial("*777#").Type("d 1").Shows("at 10.50").Type("3").Ends("Bought")
-		s.dial("*777#").Type("7", "1").Ends("Not paid")
-		s.dial("*777#").Type("D1", "6").Ends("Not paid")
-		// This total is over what the daily cap leaves.
-		s.dial("*777#").Type("007", "2").Ends("Not paid")
-		open := s.dial("*777#").Type("007").Shows("at 50.00")
-		s.rules(`{name: market, currency: KES, items: {"007": 60}}`)
-		open.Type("1").Ends("Bought")
+		t.Run(protocol, func(t *testing.T) {
+			s := newShop(t, simulator.Config{Protocol: protocol})
+			s.Apply(market)
+			s.dial("*777#").Type("d 1").Shows("at 10.50").Type("3").Ends("Bought")
+			s.dial("*777#").Type("7", "1").Ends("Not paid")
+			s.dial("*777#").Type("D1", "6").Ends("Not paid")
+			// This total is over what the daily cap leaves.
+			s.dial("*777#").Type("007", "2").Ends("Not paid")
+			open := s.dial("*777#").Type("007").Shows("at 50.00")
+			s.rules(`{name: market, currency: KES, items: {"007": 60}}`)
+			open.Type("1").Ends("Bought")
 
-		var ledger []string
-		for _, charge := range s.Charges() {
-			ledger = append(ledger, fmt.Sprint(charge.Item, " ", charge.Quantity, " ", charge.Price))
-		}
-		amounts := []uint32{}
-		for _, charge := range s.gateway.Charges() {
-			amounts = append(amounts, charge.Amount)
-		}
-		if fmt.Sprint(ledger) != "[D1 3 KES 31.50 007 1 KES 50.00]" || fmt.Sprint(amounts) != sent {
-			t.Errorf("%s: the ledger has %v, and the gateway got %v", protocol, ledger, amounts)
-		}
+			var ledger []string
+			for _, charge := range s.Charges() {
+				ledger = append(ledger, fmt.Sprint(charge.Item, " ", charge.Quantity, " ", charge.Price))
+			}
+			amounts := []uint32{}
+			for _, charge := range s.gateway.Charges() {
+				amounts = append(amounts, charge.Amount)
+			}
+			if fmt.Sprint(ledger) != "[D1 3 KES 31.50 007 1 KES 50.00]" || fmt.Sprint(amounts) != sent {
+				t.Errorf("the ledger has %v, and the gateway got %v", ledger, amounts)
+			}
+		})
 	}
 }
 
