@@ -72,5 +72,9 @@ export function priceOffer(charge) {
   if ([...places, offer.place].some(({ path }) => textIn(state.menu, read(path)).includes(call))) return null;
   const title = nameOf(state.menu, offer.place.id);
   const words = `Show the ${offer.what} on the screen before`;
-  return h("div", {}, button(words, () => show(offer.place, offer.shown), "small", { title }));
+  return h(
+    "div",
+    {},
+    button(words, () => show(offer.place, offer.shown), "small", { title }),
+  );
 }
