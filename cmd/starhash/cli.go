@@ -13,7 +13,7 @@ type cli struct {
 	Export   exportCmd   `cmd:"" help:"Write the installation as a YAML file for apply, without passwords."`
 	Check    checkCmd    `cmd:"" help:"Run the publishing checks on menu files, with no database."`
 	Dial     dialCmd     `cmd:"" help:"Try a menu file on a handset in the terminal, with no database."`
-	Simulate simulateCmd `cmd:"" help:"Run a simulated gateway to bind to, and dial through it."`
+	Simulate simulateCmd `cmd:"" help:"Run a simulated gateway or aggregator, and dial through it."`
 	Load     loadCmd     `cmd:"" help:"Be a gateway that sends heavy traffic, checks each screen and times it."`
 	User     userCmd     `cmd:"" help:"Manage the people who can sign in."`
 	Token    tokenCmd    `cmd:"" help:"Manage the tokens of the API."`

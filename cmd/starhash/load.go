@@ -7,14 +7,16 @@ import (
 	"os"
 	"time"
 
+	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/simulator/aggregator"
 	"github.com/starhash/starhash/internal/simulator/load"
 )
 
 type loadCmd struct {
 	Keys     []string      `arg:"" help:"The dial string, then each answer."`
 	Expect   []string      `required:"" sep:"none" placeholder:"TEXT" help:"Text that a screen must contain. Give it once for each screen, in order."`
-	Protocol string        `default:"smpp" enum:"smpp,ussdc" help:"One of ${enum}, in its default dialect."`
-	Address  string        `default:"127.0.0.1:2775" help:"Where to wait for the account to bind."`
+	Protocol string        `default:"smpp" enum:"${protocols}" help:"One of ${enum}, in its default dialect."`
+	Address  string        `default:"127.0.0.1:2775" help:"Where to wait for the account to bind. For HTTP, the account's address, which is called."`
 	Login    string        `default:"app" help:"Login that the bind must give."`
 	Password string        `default:"secret" help:"Password that the bind must give."`
 	Sessions int           `default:"256" help:"Sessions open at once."`
@@ -32,16 +34,30 @@ func (c *loadCmd) plan() *load.Plan {
 }
 
 // Validate makes a plan that cannot run a mistyped command.
-func (c *loadCmd) Validate() error { return c.plan().Check() }
+func (c *loadCmd) Validate() error {
+	if c.Protocol == gateway.HTTP {
+		if err := aggregator.CheckAddress(c.Address); err != nil {
+			return fmt.Errorf("--address: %w", err)
+		}
+	}
+	return c.plan().Check()
+}
 
-func (c *loadCmd) Run(ctx context.Context) error {
+func (c *loadCmd) carryOut(ctx context.Context) (*load.Result, error) {
+	if c.Protocol == gateway.HTTP {
+		return load.Call(ctx, c.Address, *c.plan(), nil)
+	}
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", c.Address)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer listener.Close()
 	fmt.Fprintf(os.Stderr, "Waiting for a bind on %s.\n", listener.Addr())
-	result, err := load.Run(ctx, listener, *c.plan(), nil)
+	return load.Run(ctx, listener, *c.plan(), nil)
+}
+
+func (c *loadCmd) Run(ctx context.Context) error {
+	result, err := c.carryOut(ctx)
 	if err != nil {
 		return err
 	}

@@ -41,7 +41,7 @@ func main() {
 		kong.Description("Starhash runs USSD services: menus, gateways and charging. To try it, run: starhash serve --demo"),
 		kong.DefaultEnvars("STARHASH"),
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true}),
-		kong.Vars{"data_dir": localdb.DefaultDir(), "version": versionText(), "dialects": dialectsText()},
+		kong.Vars{"data_dir": localdb.DefaultDir(), "version": versionText(), "protocols": protocolsText(), "dialects": dialectsText()},
 		kong.Bind(&commands.Database),
 	)
 	command, err := parser.Parse(os.Args[1:])

@@ -26,7 +26,7 @@ type serveCmd struct {
 	listenFlag
 	USSDListen   string        `name:"ussd-listen" placeholder:"ADDRESS" help:"Serve HTTP accounts on this address alone, with no pages, API or metrics (default: with the pages)."`
 	USSDURL      string        `name:"ussd-url" placeholder:"URL" help:"Where aggregators reach this installation, such as https://ussd.example.com, for the pages to show."`
-	Demo         bool          `help:"Add simulated gateways of both kinds on loopback, and the sample menus."`
+	Demo         bool          `help:"Add simulated gateways of each kind on loopback, and the sample menus."`
 	Drain        time.Duration `default:"20s" help:"How long open sessions get to finish when Starhash is told to stop."`
 	RedisURL     string        `name:"redis-url" placeholder:"URL" help:"Redis or Valkey, through which nodes share SMPP+ sessions. Every node then binds every account."`
 	NodeName     string        `placeholder:"NAME" help:"What the pages call this node (default: its host name and port)."`
@@ -98,7 +98,7 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 	app.Admin = admin.New(stored)
 
 	if c.Demo {
-		if app.Demo, err = demo.Start(ctx, stored, app.Admin); err != nil {
+		if app.Demo, err = demo.Start(ctx, stored, app.Admin, localURL(cmp.Or(app.USSDListen, listener.Addr().String()))); err != nil {
 			return fmt.Errorf("starting the demo: %w", err)
 		}
 		defer app.Demo.Close()

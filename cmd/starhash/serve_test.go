@@ -65,7 +65,7 @@ func TestANewUsersFirstRun(t *testing.T) {
 	page.Screenshot("accounts")
 
 	page.Click("Test phone")
-	for _, account := range []string{"demo-smpp", "demo-ussdc"} {
+	for _, account := range []string{"demo-smpp", "demo-ussdc", "demo-http"} {
 		page.Select("Gateway", account)
 		page.Fill("Code to dial", "*123#")
 		page.Press("Enter")
@@ -84,7 +84,7 @@ func TestANewUsersFirstRun(t *testing.T) {
 	page.CheckAccessibility()
 	page.Screenshot("charges")
 	_, download := page.Download("Export CSV")
-	const want = "[demo-smpp *123# daily-bundle recorded demo-ussdc *123# daily-bundle confirmed]"
+	const want = "[demo-smpp *123# daily-bundle recorded demo-ussdc *123# daily-bundle confirmed demo-http *123# daily-bundle recorded]"
 	if got := fmt.Sprint(columns(t, download, "account", "code", "rule", "status")); got != want {
 		t.Errorf("the download has %s", got)
 	}

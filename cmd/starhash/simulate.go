@@ -6,18 +6,20 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/simulator"
+	"github.com/starhash/starhash/internal/simulator/aggregator"
 	"github.com/starhash/starhash/internal/ussd"
 )
 
 type simulateCmd struct {
-	Protocol string            `default:"smpp" enum:"smpp,ussdc" help:"Protocol to speak: smpp or ussdc."`
+	Protocol string            `default:"smpp" enum:"${protocols}" help:"Protocol to speak: one of ${enum}."`
 	Dialect  string            `placeholder:"NAME" help:"The first is the default. ${dialects}"`
-	Address  string            `placeholder:"ADDRESS" help:"Address to listen on. The default is 127.0.0.1:2775 for SMPP and 127.0.0.1:4400 for USSDC."`
+	Address  string            `placeholder:"ADDRESS" help:"Address to listen on. The default is 127.0.0.1:2775 for SMPP and 127.0.0.1:4400 for USSDC. For HTTP, the account's address, which is called."`
 	Login    string            `default:"app" help:"Login that a bind must give."`
 	Password string            `default:"secret" help:"Password that a bind must give."`
 	Set      map[string]string `placeholder:"KEY=VALUE" help:"Any setting of an account, such as byte_order=little."`
@@ -39,29 +41,40 @@ type simulateCmd struct {
 	DropEvery     time.Duration `group:"Faults" help:"Close all connections at this interval."`
 	BindStatus    uint32        `group:"Faults" help:"Refuse every bind with this status."`
 	HideHangUps   bool          `group:"Faults" help:"Never report a hang-up."`
-	Duplicate     bool          `group:"Faults" help:"Send every deliver_sm twice (SMPP)."`
+	Duplicate     bool          `group:"Faults" help:"Send every deliver_sm twice (SMPP), or every request that can be told from the next (HTTP)."`
 	LateResponses bool          `group:"Faults" help:"Send submit_sm_resp only after the subscriber's answer (SMPP)."`
 }
 
 // Validate refuses a flag that would do nothing, since the rehearsal would seem to pass.
 func (c *simulateCmd) Validate() error {
+	smpp, ussdc := []string{gateway.SMPP}, []string{gateway.USSDC}
+	binds := []string{gateway.SMPP, gateway.USSDC}
 	for _, flag := range []struct {
-		name, protocol string
-		given          bool
+		name      string
+		protocols []string
+		given     bool
 	}{
-		{"refuse-charges", gateway.USSDC, c.RefuseCharges && c.Camara == ""},
-		{"ignore-charges", gateway.USSDC, c.IgnoreCharges && c.Camara == ""},
-		{"drop-on-charge", gateway.USSDC, c.DropOnCharge},
-		{"charge-status", gateway.USSDC, c.ChargeStatus != 0},
-		{"charge-delay", gateway.USSDC, c.ChargeDelay != 0 && c.Camara == ""},
-		{"imsi", gateway.SMPP, c.IMSI != ""},
-		{"vlr", gateway.SMPP, c.VLR != ""},
-		{"language", gateway.SMPP, c.Language != ""},
-		{"duplicate", gateway.SMPP, c.Duplicate},
-		{"late-responses", gateway.SMPP, c.LateResponses},
+		{"refuse-charges", ussdc, c.RefuseCharges && c.Camara == ""},
+		{"ignore-charges", ussdc, c.IgnoreCharges && c.Camara == ""},
+		{"drop-on-charge", ussdc, c.DropOnCharge},
+		{"charge-status", ussdc, c.ChargeStatus != 0},
+		{"charge-delay", ussdc, c.ChargeDelay != 0 && c.Camara == ""},
+		{"imsi", smpp, c.IMSI != ""},
+		{"vlr", smpp, c.VLR != ""},
+		{"language", smpp, c.Language != ""},
+		{"duplicate", []string{gateway.SMPP, gateway.HTTP}, c.Duplicate},
+		{"late-responses", smpp, c.LateResponses},
+		{"phase1", binds, c.Phase1},
+		{"throttle", binds, c.Throttle != 0},
+		{"bind-status", binds, c.BindStatus != 0},
 	} {
-		if flag.given && c.Protocol != flag.protocol {
-			return fmt.Errorf("--%s needs --protocol %s: %s has no such thing", flag.name, flag.protocol, c.Protocol)
+		if flag.given && !slices.Contains(flag.protocols, c.Protocol) {
+			return fmt.Errorf("--%s needs --protocol %s: %s has no such thing", flag.name, strings.Join(flag.protocols, " or "), c.Protocol)
+		}
+	}
+	if c.Protocol == gateway.HTTP {
+		if err := aggregator.CheckAddress(c.Address); err != nil {
+			return fmt.Errorf("--address: %w", err)
 		}
 	}
 	if err := simulator.CheckNumber(c.MSISDN); err != nil {
@@ -75,7 +88,7 @@ func (c *simulateCmd) Validate() error {
 	case min(c.Delay, c.ChargeDelay, c.DropEvery) < 0:
 		return errors.New("--delay, --charge-delay and --drop-every cannot be negative")
 	}
-	return simulator.Config{Protocol: c.Protocol, Dialect: c.Dialect, Login: c.Login, Password: c.Password, Settings: c.Set}.Check()
+	return simulator.Config{Protocol: c.Protocol, Dialect: c.Dialect, Address: c.Address, Login: c.Login, Password: c.Password, Settings: c.Set}.Check()
 }
 
 func (c *simulateCmd) Run(ctx context.Context) error {
@@ -111,7 +124,12 @@ func (c *simulateCmd) Run(ctx context.Context) error {
 	if c.Phase1 {
 		options = append(options, simulator.Phase1())
 	}
-	fmt.Printf("Simulated %s gateway listening on %s for the login %s.\n", strings.TrimSpace(c.Protocol+" "+c.Dialect), g.Addr(), c.Login)
+	kind := strings.TrimSpace(c.Protocol + " " + c.Dialect)
+	if c.Protocol == gateway.HTTP {
+		fmt.Printf("Simulated %s aggregator, which calls the account at each key press.\n", kind)
+	} else {
+		fmt.Printf("Simulated %s gateway listening on %s for the login %s.\n", kind, g.Addr(), c.Login)
+	}
 	terminal := simulator.Terminal{Gateway: g, MSISDN: c.MSISDN, Options: options, In: os.Stdin, Out: os.Stdout, Reports: reports}
 	terminal.Run(ctx)
 	return g.Close()
@@ -128,4 +146,13 @@ func dialectsText() string {
 		lists = append(lists, protocol.Title+": "+strings.Join(names, ", "))
 	}
 	return strings.Join(lists, ". ")
+}
+
+// protocolsText lists the protocols, for the flags that choose one.
+func protocolsText() string {
+	var names []string
+	for _, protocol := range gateway.Protocols() {
+		names = append(names, protocol.Name)
+	}
+	return strings.Join(names, ",")
 }

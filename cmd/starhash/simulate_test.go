@@ -12,13 +12,15 @@ import (
 
 func TestSimulateRefusesFlagsThatWouldDoNothing(t *testing.T) {
 	for want, c := range map[string]simulateCmd{
-		"--refuse-charges needs --protocol ussdc": {Protocol: "smpp", RefuseCharges: true},
-		"--charge-delay needs --protocol ussdc":   {Protocol: "smpp", ChargeDelay: time.Second},
-		"--duplicate needs --protocol smpp":       {Protocol: "ussdc", Duplicate: true},
-		"--language: ":                            {Protocol: "smpp", Language: "swahili"},
-		"--imsi and --vlr":                        {Protocol: "smpp", IMSI: "abc"},
-		"--msisdn: ":                              {Protocol: "smpp", MSISDN: strings.Repeat("1", 21)},
-		"cannot be negative":                      {Protocol: "smpp", Delay: -time.Second},
+		"--refuse-charges needs --protocol ussdc":   {Protocol: "smpp", RefuseCharges: true},
+		"--charge-delay needs --protocol ussdc":     {Protocol: "smpp", ChargeDelay: time.Second},
+		"--duplicate needs --protocol smpp":         {Protocol: "ussdc", Duplicate: true},
+		"--throttle needs --protocol smpp or ussdc": {Protocol: "http", Throttle: 1},
+		"--address: an HTTP account's address":      {Protocol: "http", Address: "127.0.0.1:2775"},
+		"--language: ":                              {Protocol: "smpp", Language: "swahili"},
+		"--imsi and --vlr":                          {Protocol: "smpp", IMSI: "abc"},
+		"--msisdn: ":                                {Protocol: "smpp", MSISDN: strings.Repeat("1", 21)},
+		"cannot be negative":                        {Protocol: "smpp", Delay: -time.Second},
 	} {
 		c.MSISDN = cmp.Or(c.MSISDN, "1")
 		if err := c.Validate(); err == nil || !strings.Contains(err.Error(), want) {

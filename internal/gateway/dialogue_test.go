@@ -1,6 +1,7 @@
 package gateway_test
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,8 +23,14 @@ func TestADialledDialogue(t *testing.T) {
 			r.hear(&d, ussd.Input, answer)
 		}
 		r.say(d, ussd.Notify, "One moment")
-		equal(t, r.shows(h, "One moment").Notice, true)
-		r.hear(&d, ussd.Acknowledged, "")
+		if r.account().Called() {
+			r.shows(h, "One moment\n1. OK")
+			must(t, h.Type("1"))
+			r.hear(&d, ussd.Input, "1")
+		} else {
+			equal(t, r.shows(h, "One moment").Notice, true)
+			r.hear(&d, ussd.Acknowledged, "")
+		}
 		r.say(d, ussd.End, "谢谢")
 		equal(t, r.shows(h, "谢谢").Last, true)
 		r.idle()
@@ -39,7 +46,9 @@ func TestAScreenHoldsExactlyItsLimits(t *testing.T) {
 			for _, character := range []string{"a", "[", "中"} {
 				reply := ussd.Reply{Kind: ussd.Ask, Language: language}
 				reply.Text = begin.Limits.For(language).Clip(strings.Repeat(character, 300))
-				equal(t, r.link.Send(d, ussd.Reply{Kind: ussd.Ask, Language: language, Text: reply.Text + character}), ussd.ErrTooLong)
+				if !r.account().Called() {
+					equal(t, r.link.Send(d, ussd.Reply{Kind: ussd.Ask, Language: language, Text: reply.Text + character}), ussd.ErrTooLong)
+				}
 				must(t, r.link.Send(d, reply))
 				r.shows(h, reply.Text)
 				must(t, h.Type("1"))
@@ -59,7 +68,7 @@ func TestAPastedApostropheCostsNoRoom(t *testing.T) {
 }
 
 func TestEitherSideMayLeave(t *testing.T) {
-	eachGateway(t, func(t *testing.T, r rig) {
+	eachBind(t, func(t *testing.T, r rig) {
 		h := r.gateway.Handset(number)
 		d := r.dial(h, "*123#").Dialogue
 		h.HangUp()
@@ -73,8 +82,30 @@ func TestEitherSideMayLeave(t *testing.T) {
 	})
 }
 
+func TestEitherSideMayLeaveAnAggregator(t *testing.T) {
+	eachAggregator(t, func(t *testing.T, r rig) {
+		h := r.gateway.Handset(number)
+		ask := func() ussd.Dialogue {
+			d := r.dial(h, "*123#").Dialogue
+			r.say(d, ussd.Ask, "Menu")
+			r.shows(h, "Menu")
+			return d
+		}
+		d := ask()
+		r.say(d, ussd.Release, "")
+		must(t, h.Type("1"))
+		equal(t, r.shows(h, r.account().Values()["lost_screen"]).Last, true)
+
+		if !slices.Contains([]string{"arkesel", "nalo", "yo"}, r.account().Dialect) {
+			d = ask()
+			h.HangUp()
+			equal(t, r.hear(&d, ussd.Released, "").Cause.Reason, ussd.HungUp)
+		}
+	})
+}
+
 func TestAPhase1HandsetTakesOneReply(t *testing.T) {
-	eachGateway(t, func(t *testing.T, r rig) {
+	eachBind(t, func(t *testing.T, r rig) {
 		h := r.gateway.Handset(number, simulator.Phase1())
 		begin := r.dial(h, "*123#")
 		equal(t, begin.Dialogue.Phase, ussd.Phase1)
@@ -86,7 +117,7 @@ func TestAPhase1HandsetTakesOneReply(t *testing.T) {
 }
 
 func TestTheThreeEndsOfAPush(t *testing.T) {
-	eachGateway(t, func(t *testing.T, r rig) {
+	eachBind(t, func(t *testing.T, r rig) {
 		h := r.gateway.Handset(number)
 		d := r.push(number, ussd.End, "Your bundle has run out")
 		equal(t, r.shows(h, "Your bundle has run out").Pushed, true)
@@ -120,7 +151,7 @@ func TestTheThreeEndsOfAPush(t *testing.T) {
 }
 
 func TestAPushThatFailsSaysWhy(t *testing.T) {
-	eachGateway(t, func(t *testing.T, r rig) {
+	eachBind(t, func(t *testing.T, r rig) {
 		for reason, option := range map[ussd.Reason]simulator.Option{
 			ussd.Busy: simulator.Busy(), ussd.Absent: simulator.Absent(), ussd.Failed: simulator.Phase1(),
 		} {
@@ -142,7 +173,7 @@ func TestAPushThatFailsSaysWhy(t *testing.T) {
 }
 
 func TestAPushFillsTheLimitsThatOpenGives(t *testing.T) {
-	eachGateway(t, func(t *testing.T, r rig) {
+	eachBind(t, func(t *testing.T, r rig) {
 		for _, character := range []string{"a", "中"} {
 			h := r.gateway.Handset(number)
 			d, limits, err := r.link.Open(number, "*123*45#")

@@ -211,7 +211,7 @@ func TestCloseGivesUpWithItsContext(t *testing.T) {
 }
 
 func TestTheTapKeepsSecretsApart(t *testing.T) {
-	eachGateway(t, func(t *testing.T, r rig) {
+	eachBind(t, func(t *testing.T, r rig) {
 		var mu sync.Mutex
 		var frames []gateway.Frame
 		r.pool.SetTap(func(f gateway.Frame) {

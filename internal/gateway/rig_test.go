@@ -2,16 +2,19 @@ package gateway_test
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
 	"maps"
+	"net/http/httptest"
 	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/gateway/aggregator"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/ussd"
 )
@@ -52,9 +55,11 @@ func startApp(t testing.TB, account gateway.Account) *app {
 		cancel()
 		_ = a.pool.Close(ended)
 	})
-	quick := settings{"reconnect_min": "10ms", "reconnect_max": "100ms"}
-	maps.Copy(quick, account.Settings)
-	account.Settings = quick
+	if !account.Called() {
+		quick := settings{"reconnect_min": "10ms", "reconnect_max": "100ms"}
+		maps.Copy(quick, account.Settings)
+		account.Settings = quick
+	}
 	if faults := account.Validate(); len(faults) > 0 {
 		t.Fatal(faults)
 	}
@@ -136,7 +141,7 @@ type rig struct {
 
 func listen(t testing.TB, config simulator.Config) *simulator.Gateway {
 	t.Helper()
-	config.Login, config.Password = "app", password
+	config.Login, config.Password = "app", cmp.Or(config.Password, password)
 	g, err := simulator.Listen(config)
 	must(t, err)
 	t.Cleanup(func() { must(t, g.Close()) })
@@ -145,6 +150,13 @@ func listen(t testing.TB, config simulator.Config) *simulator.Gateway {
 
 func startRig(t testing.TB, config simulator.Config) rig {
 	t.Helper()
+	var server *httptest.Server
+	if config.Protocol == gateway.HTTP {
+		server = httptest.NewUnstartedServer(nil)
+		t.Cleanup(server.Close)
+		config.Password = password + "-of-an-address"
+		config.Address = "http://" + server.Listener.Addr().String() + aggregator.Path("north", config.Password)
+	}
 	g := listen(t, config)
 	r := rig{startApp(t, g.Account("north")), g}
 	t.Cleanup(func() {
@@ -152,9 +164,16 @@ func startRig(t testing.TB, config simulator.Config) rig {
 			t.Errorf("the gateway refused: %q", violations)
 		}
 	})
-	r.reach(gateway.Bound)
+	if server == nil {
+		r.reach(gateway.Bound)
+		return r
+	}
+	server.Config.Handler = aggregator.NewHandler(r.pool.Link, nil, slog.New(slog.NewTextHandler(&r.log, nil)))
+	server.Start()
 	return r
 }
+
+func (r rig) account() gateway.Account { return r.gateway.Account("north") }
 
 // dial returns the Begin of a dial; the screens that follow come from h.Wait.
 func (r rig) dial(h *simulator.Handset, dial string) ussd.Event {
@@ -187,8 +206,21 @@ func (r rig) idle() {
 	eventually(r.t, "no open session", func() bool { return r.gateway.Counts().Sessions == 0 })
 }
 
-// eachGateway runs a test against every dialect, and the other ways to bind.
+// eachGateway runs a test against every dialect of every protocol.
 func eachGateway(t *testing.T, test func(*testing.T, rig)) {
+	eachBind(t, test)
+	eachAggregator(t, test)
+}
+
+func eachAggregator(t *testing.T, test func(*testing.T, rig)) {
+	for _, dialect := range aggregator.Dialects {
+		config := simulator.Config{Protocol: gateway.HTTP, Dialect: dialect.Name}
+		t.Run(dialect.Name, func(t *testing.T) { test(t, startRig(t, config)) })
+	}
+}
+
+// eachBind runs a test against every dialect that binds, and the other ways to bind.
+func eachBind(t *testing.T, test func(*testing.T, rig)) {
 	configs := map[string]simulator.Config{
 		"pairs":          {Protocol: "smpp", Settings: settings{"bind": "pair", "connections": "2"}},
 		"late responses": {Protocol: "smpp", Faults: simulator.Faults{LateResponses: true}},

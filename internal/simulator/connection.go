@@ -2,6 +2,9 @@ package simulator
 
 import (
 	"bytes"
+	"cmp"
+	"context"
+	"crypto/tls"
 	"errors"
 	"net"
 	"slices"
@@ -14,6 +17,14 @@ const writeTimeout = 30 * time.Second
 
 var errDropped = errors.New("the simulated gateway closed the connection")
 
+// frameReader is the part of a protocol that serves binds. The gateway is locked during every call but length.
+type frameReader interface {
+	length(prefix []byte) (int, error)
+	handle(c *connection, frame []byte) error
+	// silenceLimit is how long a connection may stay silent, and 0 is for ever.
+	silenceLimit(c *connection) (limit time.Duration, missing string)
+}
+
 // connection is an application's connection to the gateway.
 type connection struct {
 	gateway *Gateway
@@ -25,20 +36,42 @@ type connection struct {
 	sequence uint32
 }
 
+func (g *Gateway) listen() (err error) {
+	g.listener, err = new(net.ListenConfig).Listen(context.Background(), "tcp", cmp.Or(g.config.Address, "127.0.0.1:0"))
+	if err != nil {
+		return err
+	}
+	if g.config.TLS != nil {
+		g.listener = tls.NewListener(g.listener, g.config.TLS)
+	}
+	g.running.Go(g.accept)
+	return nil
+}
+
+func (g *Gateway) accept() {
+	for {
+		socket, err := g.listener.Accept()
+		if errors.Is(err, net.ErrClosed) {
+			return
+		}
+		if err != nil {
+			time.Sleep(tickEvery)
+			continue
+		}
+		g.admit(socket)
+	}
+}
+
 func (g *Gateway) admit(socket net.Conn) {
 	c := &connection{gateway: g, conn: wire.NewConn(socket, writeTimeout), heard: time.Now()}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	select {
-	case <-g.closed:
-	default:
-		if len(g.connections) < maxConnections {
-			g.connections = append(g.connections, c)
-			g.running.Go(c.serve)
-			return
-		}
+	if g.isClosed() || len(g.connections) >= maxConnections {
+		_ = socket.Close()
+		return
 	}
-	_ = socket.Close()
+	g.connections = append(g.connections, c)
+	g.running.Go(c.serve)
 }
 
 func (c *connection) serve() {
@@ -52,7 +85,7 @@ func (c *connection) serve() {
 func (c *connection) bound() bool { return c.receives || c.sends }
 
 func (c *connection) Length(prefix []byte) (int, error) {
-	length, err := c.gateway.protocol.length(prefix)
+	length, err := c.gateway.frames.length(prefix)
 	if err != nil {
 		c.gateway.mu.Lock()
 		defer c.gateway.mu.Unlock()
@@ -70,7 +103,7 @@ func (c *connection) Handle(frame []byte) error {
 		return nil
 	}
 	wasBound := c.bound()
-	err := g.protocol.handle(c, frame)
+	err := g.frames.handle(c, frame)
 	switch {
 	case err != nil:
 		// heard is reset, so that the time limit on binding does not fire before the connection closes.
@@ -128,7 +161,7 @@ func (g *Gateway) receiver() *connection {
 
 func (g *Gateway) tickConnections(now time.Time) {
 	for _, c := range g.connections {
-		if limit, missing := g.protocol.silenceLimit(c); limit > 0 && !g.faults.Silent && now.Sub(c.heard) > limit {
+		if limit, missing := g.frames.silenceLimit(c); limit > 0 && !g.faults.Silent && now.Sub(c.heard) > limit {
 			g.violation("no %s within %s", missing, limit)
 			g.drop(c)
 			return

@@ -33,7 +33,7 @@ type Faults struct {
 	Silent bool
 	// HideHangUps does not tell the application when a handset hangs up.
 	HideHangUps bool
-	// Duplicate sends every deliver_sm twice.
+	// Duplicate sends every deliver_sm twice, or every HTTP request that can be told from the next.
 	Duplicate bool
 	// LateResponses sends submit_sm_resp only after the subscriber's answer.
 	LateResponses bool

@@ -1,11 +1,10 @@
-// Package simulator is the operator's side of both protocols: a gateway that
-// speaks them over TCP and refuses what they forbid, and handsets to dial from.
+// Package simulator is the network's side of every protocol: a gateway or an
+// aggregator that speaks it and refuses what it forbids, and handsets to dial from.
 package simulator
 
 import (
 	"context"
 	"crypto/tls"
-	"errors"
 	"fmt"
 	"maps"
 	"net"
@@ -16,6 +15,7 @@ import (
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/gateway/setting"
 	"github.com/starhash/starhash/internal/gateway/wire"
+	"github.com/starhash/starhash/internal/simulator/aggregator"
 )
 
 const (
@@ -28,12 +28,14 @@ const (
 type Config struct {
 	Protocol, Dialect string
 	// Address is where to listen. Empty, or a port of 0, takes any free loopback port.
-	Address         string
+	// For HTTP it is the account's address, which is called.
+	Address string
+	// Login and Password are what a bind must give. For HTTP, Account takes Password as its secret.
 	Login, Password string
 	// Settings takes an account's settings, so that the two sides can be set alike.
 	Settings map[string]string
 	Faults   Faults
-	// TLS, if set, is served in place of plain TCP.
+	// TLS, if set, is served in place of plain TCP. For HTTP it is the client's.
 	TLS *tls.Config
 	// Report, if set, is told in words of each bind, drop, charge, switch and
 	// violation. It runs while the gateway is locked, so it must not block.
@@ -44,11 +46,15 @@ type Config struct {
 type Gateway struct {
 	config   Config
 	values   setting.Values
-	listener net.Listener
 	protocol protocol
-	closed   chan struct{}
-	closing  sync.Once
-	running  sync.WaitGroup
+	// listener and frames are set where accounts bind, and caller where they are called.
+	listener net.Listener
+	frames   frameReader
+	caller   *httpSide
+
+	closed  chan struct{}
+	closing sync.Once
+	running sync.WaitGroup
 
 	mu          sync.Mutex
 	connections []*connection
@@ -62,12 +68,8 @@ type Gateway struct {
 	records  records
 }
 
-// protocol is the gateway's side of one protocol. The gateway is locked during every call but length.
+// protocol is the gateway's side of one protocol. The gateway is locked during every call.
 type protocol interface {
-	length(prefix []byte) (int, error)
-	handle(c *connection, frame []byte) error
-	// silenceLimit is how long a connection may stay silent, and 0 is for ever.
-	silenceLimit(c *connection) (limit time.Duration, missing string)
 	// check says why a handset could not send text.
 	check(text string) error
 	begin(s *session)
@@ -81,6 +83,7 @@ type protocol interface {
 var sides = map[string]func(*Gateway) protocol{
 	gateway.SMPP:  newSMPPSide,
 	gateway.USSDC: newUSSDCSide,
+	gateway.HTTP:  newHTTPSide,
 }
 
 // Listen starts a gateway.
@@ -92,55 +95,72 @@ func Listen(config Config) (*Gateway, error) {
 	if !ok {
 		return nil, fmt.Errorf("there is no simulated gateway for the protocol %s", config.Protocol)
 	}
-	if config.Address == "" {
-		config.Address = "127.0.0.1:0"
-	}
-	listener, err := new(net.ListenConfig).Listen(context.Background(), "tcp", config.Address)
-	if err != nil {
-		return nil, fmt.Errorf("start the simulated gateway: %w", err)
-	}
-	if config.TLS != nil {
-		listener = tls.NewListener(listener, config.TLS)
-	}
 	g := &Gateway{
-		config: config, values: config.account().Values(), listener: listener, closed: make(chan struct{}),
+		config: config, values: config.account().Values(), closed: make(chan struct{}),
 		sessions: wire.NewTable[uint32, *session](), handsets: map[string]*Handset{},
 	}
 	g.protocol = newSide(g)
 	g.SetFaults(config.Faults)
-	g.running.Go(g.accept)
+	switch side := g.protocol.(type) {
+	case *httpSide:
+		g.caller = side
+	case frameReader:
+		g.frames = side
+		if err := g.listen(); err != nil {
+			return nil, fmt.Errorf("start the simulated gateway: %w", err)
+		}
+	}
 	g.running.Go(g.tick)
 	return g, nil
 }
 
+// account returns an account that stands for any that matches the gateway.
 func (c Config) account() gateway.Account {
-	return gateway.Account{
-		Name: name, Protocol: c.Protocol, Dialect: c.Dialect, Address: "localhost:1", Login: c.Login, Password: c.Password, Settings: c.Settings,
+	account := gateway.Account{Name: name, Protocol: c.Protocol, Dialect: c.Dialect, Settings: c.Settings}
+	if c.Protocol == gateway.HTTP {
+		account.Password = "any-secret-will-do"
+		return account
 	}
+	account.Address = "localhost:1"
+	account.Login = c.Login
+	account.Password = c.Password
+	return account
 }
 
-// Check refuses a dialect, login or setting that no account could have.
+// Check refuses a dialect, login, address or setting that no account could have.
 func (c Config) Check() error {
 	if faults := c.account().Validate(); len(faults) > 0 {
 		return faults[0]
 	}
-	return nil
+	if c.Protocol != gateway.HTTP {
+		return nil
+	}
+	if _, known := aggregator.Dialects[c.Dialect]; !known && c.Dialect != "" {
+		return fmt.Errorf("there is no simulated aggregator for the dialect %s", c.Dialect)
+	}
+	return aggregator.CheckAddress(c.Address)
 }
-
-// Addr is the host and port that an account binds to.
-func (g *Gateway) Addr() string { return g.listener.Addr().String() }
 
 // Account returns an account that matches the gateway.
 func (g *Gateway) Account(name string) gateway.Account {
-	c := g.config
-	settings := map[string]string{}
-	maps.Copy(settings, c.Settings)
-	return gateway.Account{
-		Name: name, Protocol: c.Protocol, Dialect: c.Dialect, Address: g.Addr(), Login: c.Login, Password: c.Password, Settings: settings,
-	}
+	account := g.config.account()
+	account.Name = name
+	account.Password = g.config.Password
+	account.Address = g.Addr()
+	account.Settings = map[string]string{}
+	maps.Copy(account.Settings, g.config.Settings)
+	return account
 }
 
-// Bound reports whether an application is bound, to receive and to send.
+// Addr is the host and port that an account binds to. An aggregator has none.
+func (g *Gateway) Addr() string {
+	if g.listener == nil {
+		return ""
+	}
+	return g.listener.Addr().String()
+}
+
+// Bound reports whether an application is bound, to receive and to send. An aggregator needs no bind.
 func (g *Gateway) Bound() bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
@@ -148,6 +168,9 @@ func (g *Gateway) Bound() bool {
 }
 
 func (g *Gateway) ready() bool {
+	if g.caller != nil {
+		return !g.isClosed()
+	}
 	return slices.ContainsFunc(g.connections, func(c *connection) bool { return c.receives }) &&
 		slices.ContainsFunc(g.connections, func(c *connection) bool { return c.sends })
 }
@@ -174,6 +197,9 @@ func (g *Gateway) DropLinks() {
 }
 
 func (g *Gateway) dropLinks() {
+	if g.caller != nil {
+		g.caller.dropRequests()
+	}
 	for len(g.connections) > 0 {
 		g.drop(g.connections[0])
 	}
@@ -185,7 +211,9 @@ func (g *Gateway) Close() error {
 	g.closing.Do(func() {
 		g.mu.Lock()
 		close(g.closed)
-		err = g.listener.Close()
+		if g.listener != nil {
+			err = g.listener.Close()
+		}
 		g.dropLinks()
 		for _, s := range g.sessions.M {
 			g.finish(s, ErrNotBound)
@@ -196,17 +224,12 @@ func (g *Gateway) Close() error {
 	return err
 }
 
-func (g *Gateway) accept() {
-	for {
-		socket, err := g.listener.Accept()
-		if errors.Is(err, net.ErrClosed) {
-			return
-		}
-		if err != nil {
-			time.Sleep(tickEvery)
-			continue
-		}
-		g.admit(socket)
+func (g *Gateway) isClosed() bool {
+	select {
+	case <-g.closed:
+		return true
+	default:
+		return false
 	}
 }
 

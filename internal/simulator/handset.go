@@ -188,6 +188,17 @@ func (h *Handset) HangUp() {
 	h.hangUp()
 }
 
+// TimeOut has the network end the dialogue, as if the subscriber had taken too long.
+func (h *Handset) TimeOut() {
+	g := h.gateway
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if s := h.session; s != nil {
+		g.protocol.release(s, subscriberSlow)
+		g.finish(s, ErrTimedOut)
+	}
+}
+
 func (h *Handset) hangUp() {
 	if s, g := h.session, h.gateway; s != nil {
 		if !g.faults.HideHangUps {

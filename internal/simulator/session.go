@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/starhash/starhash/internal/simulator/aggregator"
 )
 
 const (
@@ -59,6 +61,9 @@ type session struct {
 	info    uint16
 	hasInfo bool
 	respond func(status uint32)
+
+	// For HTTP: what each request says.
+	call *aggregator.Session
 }
 
 func (g *Gateway) open(h *Handset) *session {

@@ -9,7 +9,7 @@ import (
 	"strings"
 )
 
-const terminalHelp = "Dial a code such as *123#, then type each answer. Also: /hangup, /number DIGITS, /drop, /quit."
+const terminalHelp = "Dial a code such as *123#, then type each answer. Also: /hangup, /timeout, /number DIGITS, /drop, /quit."
 
 // Terminal lets a person use a gateway's handset by typing lines.
 type Terminal struct {
@@ -66,6 +66,8 @@ func (t *Terminal) take(ctx context.Context, line string) {
 		t.handset.HangUp()
 		t.asking = false
 		t.print("-- hung up")
+	case command == "/timeout":
+		t.handset.TimeOut()
 	case command == "/number":
 		t.changeNumber(strings.TrimSpace(argument))
 	case command == "/drop":

@@ -13,6 +13,7 @@ import (
 	"github.com/starhash/starhash/internal/dev/testenv/pushing"
 	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/dev/testenv/site"
+	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/node/demo"
 	"github.com/starhash/starhash/internal/simulator"
 )
@@ -52,6 +53,11 @@ func TestAMarketerRunsACampaignOverEachProtocol(t *testing.T) {
 	page.WaitNoText("2547*****099")
 
 	for _, g := range s.App.Demo.Gateways {
+		if g.Protocol == gateway.HTTP {
+			page.Open("/campaigns/_new")
+			page.WaitText("cannot push, so these are not offered: " + g.Name)
+			continue
+		}
 		draftAndTest(t, page, g)
 		send(s, page, g)
 	}

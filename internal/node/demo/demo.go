@@ -16,6 +16,7 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/engine/carrier"
 	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/gateway/aggregator"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/simulator/camara"
 	"github.com/starhash/starhash/internal/store"
@@ -34,20 +35,21 @@ var actor = auth.Actor{Name: "demo", Role: auth.Admin}
 type Demo struct {
 	Gateways []Gateway
 	services *http.Server
+	ussdURL  string
 
 	mu     sync.Mutex
 	phones map[int64]*Phone
 }
 
-// Gateway is a simulated gateway, and the account that binds to it.
+// Gateway is a simulated gateway or aggregator, and its account.
 type Gateway struct {
 	*simulator.Gateway
 	Name, Protocol string
 }
 
 // Start runs the simulation and stores what is missing of it. What people have
-// changed in the samples stays as they left it.
-func Start(ctx context.Context, s *store.Store, operations *admin.Admin) (_ *Demo, err error) {
+// changed in the samples stays as they left it. ussdURL is where the node serves HTTP accounts.
+func Start(ctx context.Context, s *store.Store, operations *admin.Admin, ussdURL string) (_ *Demo, err error) {
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, err
@@ -58,6 +60,7 @@ func Start(ctx context.Context, s *store.Store, operations *admin.Admin) (_ *Dem
 	standInURL := "http://" + listener.Addr().String() + servicePath
 	d := &Demo{
 		services: &http.Server{Handler: http.StripPrefix(servicePath, standIns), ReadHeaderTimeout: 10 * time.Second},
+		ussdURL:  ussdURL,
 		phones:   map[int64]*Phone{},
 	}
 	go func() { _ = d.services.Serve(listener) }()
@@ -66,8 +69,7 @@ func Start(ctx context.Context, s *store.Store, operations *admin.Admin) (_ *Dem
 			d.Close()
 		}
 	}()
-	for _, name := range []string{gateway.SMPP, gateway.USSDC} {
-		protocol, _ := gateway.FindProtocol(name)
+	for _, protocol := range gateway.Protocols() {
 		if err := d.addGateway(ctx, s, operations, "demo-"+protocol.Name, protocol, carrier.Settings{}); err != nil {
 			return nil, err
 		}
@@ -88,9 +90,7 @@ func (d *Demo) addGateway(ctx context.Context, s *store.Store, operations *admin
 	stored, err := s.Config.Account(ctx, name)
 	account := stored.Account
 	if errors.Is(err, store.ErrNotFound) || stored.Unusable != nil {
-		account = gateway.Account{
-			Name: name, Protocol: protocol.Name, Dialect: protocol.Dialects[0].Name, Login: "demo", Password: auth.NewToken()[:8],
-		}
+		account = newAccount(name, protocol)
 	} else if err != nil {
 		return err
 	}
@@ -106,7 +106,15 @@ func (d *Demo) addGateway(ctx context.Context, s *store.Store, operations *admin
 		Protocol: account.Protocol, Dialect: account.Dialect, Address: account.Address,
 		Login: account.Login, Password: account.Password, Settings: account.Settings,
 	}
+	called := account.Called()
+	if called {
+		config.Address = d.ussdURL + aggregator.Path(name, account.Password)
+	}
 	simulated, err := simulator.Listen(config)
+	if err != nil && called {
+		// Someone has given the account a format that the simulator does not speak.
+		return nil
+	}
 	if err != nil {
 		config.Address = ""
 		if simulated, err = simulator.Listen(config); err != nil {
@@ -116,6 +124,17 @@ func (d *Demo) addGateway(ctx context.Context, s *store.Store, operations *admin
 	d.Gateways = append(d.Gateways, Gateway{simulated, name, account.Protocol})
 	account.Address = simulated.Addr()
 	return admin.Accounts.Save(ctx, operations, actor, setup.Account{Account: account, Charging: charging, HasPassword: true})
+}
+
+func newAccount(name string, protocol gateway.Protocol) gateway.Account {
+	account := gateway.Account{Name: name, Protocol: protocol.Name, Dialect: protocol.Dialects[0].Name}
+	if protocol.Called {
+		account.Password = aggregator.NewSecret()
+	} else {
+		account.Login = "demo"
+		account.Password = auth.NewToken()[:8]
+	}
+	return account
 }
 
 // Close stops the simulation.

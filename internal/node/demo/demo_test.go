@@ -15,7 +15,7 @@ func TestTheDemoSetsACountryOnlyWhereThereIsNone(t *testing.T) {
 		r.Must(err)
 		settings.Country = c[0]
 		r.Must(r.Admin.SaveInstallation(t.Context(), auth.CommandLine, settings))
-		d, err := demo.Start(t.Context(), r.Store, r.Admin)
+		d, err := demo.Start(t.Context(), r.Store, r.Admin, r.USSDURL())
 		r.Must(err)
 		d.Close()
 		if number, err := r.Admin.Number(t.Context(), "0712 345678"); number != c[1] {

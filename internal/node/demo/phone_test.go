@@ -6,16 +6,20 @@ import (
 	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/dev/testenv/rig"
 	"github.com/starhash/starhash/internal/engine"
+	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/node/demo"
 )
 
 func TestThePhoneEndsAPushedMenuWithNoWarning(t *testing.T) {
 	r := rig.New(t)
-	d, err := demo.Start(t.Context(), r.Store, r.Admin)
+	d, err := demo.Start(t.Context(), r.Store, r.Admin, r.USSDURL())
 	r.Must(err)
 	t.Cleanup(d.Close)
 	r.Apply(`{format: 1, menus: [{format: 1, name: hello, start: ask, steps: {ask: {type: input, text: Name, save: name, next: bye}, bye: {type: end, text: Bye}}}]}`)
 	for _, g := range d.Gateways {
+		if g.Protocol == gateway.HTTP {
+			continue
+		}
 		r.WaitBound(g.Name, g.Gateway)
 		phone, number := d.Phone(1), "254700000001"
 		r.Must(phone.Dial(t.Context(), g.Name, number, "*999#"))

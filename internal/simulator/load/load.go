@@ -4,10 +4,8 @@
 package load
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"net"
 	"time"
 
 	"github.com/starhash/starhash/internal/gateway"
@@ -25,7 +23,8 @@ const (
 // Plan describes a run.
 type Plan struct {
 	// Protocol is spoken in its default dialect.
-	Protocol        string
+	Protocol string
+	// Login and Password are what a bind must give.
 	Login, Password string
 	// Keys is the dial string, then the answers.
 	Keys []string
@@ -87,8 +86,8 @@ func (p *Plan) Check() error {
 		sessions += crowd.Sessions
 	}
 	switch {
-	case p.Protocol != gateway.SMPP && p.Protocol != gateway.USSDC:
-		return errors.New("the protocol is smpp or ussdc")
+	case p.Protocol != gateway.HTTP && bindSides[p.Protocol] == nil:
+		return fmt.Errorf("there is no load for the protocol %q", p.Protocol)
 	case p.Sessions < 1 || sessions > MaxSessions:
 		return fmt.Errorf("1 to %d sessions can be open at once", MaxSessions)
 	case p.Numbers < uint64(sessions):
@@ -145,42 +144,4 @@ func (r *Result) Err() error {
 		message += fmt.Sprintf("; the first wrong screen was %q", r.FirstWrong)
 	}
 	return errors.New(message)
-}
-
-// Run takes one connection from listener, waits for its bind, and carries out
-// the plan. If held is not nil, it is called before the connection closes.
-func Run(ctx context.Context, listener net.Listener, plan Plan, held func()) (*Result, error) {
-	if err := plan.Check(); err != nil {
-		return nil, err
-	}
-	unwatch := context.AfterFunc(ctx, func() { _ = listener.Close() })
-	socket, err := listener.Accept()
-	if !unwatch() {
-		return nil, ctx.Err()
-	}
-	if err != nil {
-		return nil, err
-	}
-	r := newRun(plan, wire.NewConn(socket, screenTimeout))
-	ended := make(chan error, 1)
-	go func() { ended <- r.conn.Serve(r) }()
-	defer r.conn.Close(net.ErrClosed)
-
-	tick := time.NewTicker(time.Millisecond)
-	defer tick.Stop()
-	for {
-		select {
-		case <-ctx.Done():
-			return nil, ctx.Err()
-		case err := <-ended:
-			return nil, fmt.Errorf("the connection ended early: %w", err)
-		case <-tick.C:
-			if result := r.tick(); result != nil {
-				if held != nil {
-					held()
-				}
-				return result, nil
-			}
-		}
-	}
 }

@@ -2,14 +2,13 @@ package load
 
 import (
 	"bytes"
+	"context"
 	"math/bits"
 	"strconv"
 	"sync"
 	"time"
 
 	"github.com/starhash/starhash/internal/engine"
-	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/gateway/wire"
 )
 
 // The most key presses that wait for their screens. A great many sessions that all
@@ -19,10 +18,8 @@ const (
 	maxWaitingAtRate = 16_384
 )
 
-// side is the gateway's side of a protocol. The run is locked during every call but length.
+// side is the gateway's side of a protocol. The run is locked during every call.
 type side interface {
-	length(prefix []byte) (int, error)
-	handle(frame []byte) error
 	// press sends a subscriber's key: the dial string if its step is 0.
 	press(id uint32, s *subscriber, key []byte)
 	hangUp(id uint32, s *subscriber)
@@ -51,7 +48,6 @@ type script struct {
 type run struct {
 	plan    Plan
 	scripts []script
-	conn    *wire.Conn
 	side    side
 
 	mu sync.Mutex
@@ -63,11 +59,13 @@ type run struct {
 	// eager holds those of Plan.Beside who have.
 	eager            []uint32
 	presses, waiting int
-	result           Result
+	// endings counts the hang-ups that are still on their way.
+	endings int
+	result  Result
 }
 
-func newRun(plan Plan, conn *wire.Conn) *run {
-	r := &run{plan: plan, conn: conn}
+func newRun(plan Plan) *run {
+	r := &run{plan: plan}
 	for i, crowd := range plan.crowds() {
 		texts := script{otherwise: []byte(crowd.Otherwise)}
 		for step := range crowd.Keys {
@@ -80,31 +78,28 @@ func newRun(plan Plan, conn *wire.Conn) *run {
 			r.queue(uint32(len(r.subscribers) - 1))
 		}
 	}
-	if plan.Protocol == gateway.USSDC {
-		r.side = &ussdcSide{run: r}
-	} else {
-		r.side = &smppSide{run: r}
-	}
 	return r
 }
 
-// Length implements wire.Reader.
-func (r *run) Length(prefix []byte) (int, error) { return r.side.length(prefix) }
-
-// Handle implements wire.Reader.
-func (r *run) Handle(frame []byte) error {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return r.side.handle(frame)
-}
-
-// bind starts the clock if the credentials are the plan's.
-func (r *run) bind(login, password string) bool {
-	if login == r.plan.Login && password == r.plan.Password && r.began.IsZero() {
-		r.began = time.Now()
-		return true
+// carryOut presses keys until the run is over, or the side has failed.
+func (r *run) carryOut(ctx context.Context, failed <-chan error, held func()) (*Result, error) {
+	tick := time.NewTicker(time.Millisecond)
+	defer tick.Stop()
+	for {
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case err := <-failed:
+			return nil, err
+		case <-tick.C:
+			if result := r.tick(); result != nil {
+				if held != nil {
+					held()
+				}
+				return result, nil
+			}
+		}
 	}
-	return false
 }
 
 // tick presses the keys that are due, and returns the result once the run is over.
@@ -116,7 +111,7 @@ func (r *run) tick() *Result {
 	}
 	now := time.Since(r.began)
 	r.pressDue(now)
-	if (r.waiting > 0 || len(r.ready) > 0) && now < r.plan.WarmUp+r.plan.Duration+screenTimeout {
+	if (r.waiting > 0 || r.endings > 0 || len(r.ready) > 0) && now < r.plan.WarmUp+r.plan.Duration+screenTimeout {
 		return nil
 	}
 	result := r.result

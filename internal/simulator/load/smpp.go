@@ -10,7 +10,7 @@ var errUnbound = errors.New("the application unbound")
 
 // smppSide is a Comverse gateway with one transceiver.
 type smppSide struct {
-	*run
+	*connection
 	sequence uint32
 	frame    []byte
 }

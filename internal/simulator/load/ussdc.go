@@ -8,7 +8,7 @@ import (
 
 // ussdcSide is a big-endian uap gateway that confirms every charge.
 type ussdcSide struct {
-	*run
+	*connection
 	format ussdc.Format
 	frame  []byte
 }

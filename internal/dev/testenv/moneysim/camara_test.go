@@ -18,14 +18,14 @@ var mustHappenOverHTTP = []string{
 	"refused charge", "processing", "error after a payment", "dropped charge", "late answer", "unknown charge", "confirmed late",
 }
 
-// camaraGateway is an SMPP gateway whose account charges through an operator's CAMARA API.
+// camaraGateway is a gateway whose account charges through an operator's CAMARA API.
 type camaraGateway struct {
 	gateway
 	operator *camara.Operator
 }
 
-func listenCAMARA(w *world) gateway {
-	g := &camaraGateway{gateway: listenSMPP(w), operator: camara.New(w.fateOfPayment, nil)}
+func withCAMARA(w *world, network gateway) gateway {
+	g := &camaraGateway{gateway: network, operator: camara.New(w.fateOfPayment, nil)}
 	server := httptest.NewServer(http.HandlerFunc(func(response http.ResponseWriter, request *http.Request) {
 		if request.Method == http.MethodPost {
 			w.count("payment sent")

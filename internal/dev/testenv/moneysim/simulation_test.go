@@ -32,7 +32,12 @@ const (
 )
 
 // protocols starts the network's side of each protocol.
-var protocols = map[string]func(*world) gateway{"smpp": listenSMPP, "ussdc": listenUSSDC, "camara": listenCAMARA}
+var protocols = map[string]func(*world) gateway{
+	"smpp":   listenSMPP,
+	"ussdc":  listenUSSDC,
+	"camara": func(w *world) gateway { return withCAMARA(w, listenSMPP(w)) },
+	"joined": func(w *world) gateway { return withCAMARA(w, listenHTTP(w, "africastalking")) },
+}
 
 func TestMoneyFollowsAKeyPress(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*seeds; seed++ {
@@ -55,6 +60,8 @@ type world struct {
 	gateway gateway
 	// menus holds the text of each service's menus, to show beside a fault.
 	menus []string
+	// requests holds an aggregator's that are on their way.
+	requests sync.WaitGroup
 
 	// mu guards the rest, the subscribers and the gateway.
 	mu          sync.Mutex
@@ -95,6 +102,7 @@ func (w *world) run() {
 		}
 	}
 	all.Wait()
+	w.requests.Wait()
 	testenv.Eventually(w.T, "every session has ended", func() bool { return w.node.Engine.Stats().OpenSessions == 0 })
 	if g, overHTTP := w.gateway.(*camaraGateway); overHTTP {
 		g.settle(w)

@@ -10,6 +10,8 @@ package rig
 import (
 	"context"
 	"log/slog"
+	"net/http"
+	"net/http/httptest"
 	"os"
 	"path/filepath"
 	"strings"
@@ -25,6 +27,7 @@ import (
 	"github.com/starhash/starhash/internal/dev/testenv"
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/gateway/aggregator"
 	"github.com/starhash/starhash/internal/node"
 	"github.com/starhash/starhash/internal/simulator"
 	"github.com/starhash/starhash/internal/store"
@@ -42,6 +45,9 @@ type Rig struct {
 	// Node is nil after Open.
 	Node *node.Node
 	Log  *slog.Logger
+
+	// ussd is nil until USSDURL is first called.
+	ussd *httptest.Server
 }
 
 // Open makes an empty installation with no engine.
@@ -122,6 +128,10 @@ func (r *Rig) Apply(text string) admin.Applied {
 func (r *Rig) Gateway(account string, config simulator.Config) *simulator.Gateway {
 	r.T.Helper()
 	config.Login, config.Password = "app", "secret"
+	if config.Protocol == gateway.HTTP {
+		config.Password = aggregator.NewSecret()
+		config.Address = r.USSDURL() + aggregator.Path(account, config.Password)
+	}
 	g, err := simulator.Listen(config)
 	r.Must(err)
 	r.T.Cleanup(func() {
@@ -136,11 +146,20 @@ func (r *Rig) Gateway(account string, config simulator.Config) *simulator.Gatewa
 	return g
 }
 
+// USSDURL returns where aggregators reach the node, which is what --ussd-listen serves.
+func (r *Rig) USSDURL() string {
+	if r.ussd == nil {
+		r.ussd = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, request *http.Request) { r.Node.USSD.ServeHTTP(w, request) }))
+		r.T.Cleanup(r.ussd.Close)
+	}
+	return r.ussd.URL
+}
+
 // WaitBound waits until both sides of an account's link say that it is bound.
 func (r *Rig) WaitBound(account string, g *simulator.Gateway) {
 	r.T.Helper()
 	testenv.Eventually(r.T, account+" is bound", func() bool {
-		return g.Bound() && (r.Node == nil || r.Node.Links()[account].State == gateway.Bound)
+		return g.Bound() && (r.Node == nil || r.Node.Links()[account].State.Well())
 	})
 }
 

@@ -48,7 +48,7 @@ func On(t testing.TB, databaseURL string) *Site {
 func NewDemo(t testing.TB) *Site {
 	t.Helper()
 	r := rig.New(t)
-	d, err := demo.Start(t.Context(), r.Store, r.Admin)
+	d, err := demo.Start(t.Context(), r.Store, r.Admin, r.USSDURL())
 	r.Must(err)
 	t.Cleanup(d.Close)
 	r.Reload()
