@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/simulator/load"
 	"github.com/starhash/starhash/internal/store/localdb"
 )
@@ -27,8 +28,8 @@ type bench struct {
 	held     int
 	// peerRate and ownRate are the most screens a second, which set the fixed rates.
 	peerRate, ownRate float64
-	// offersPeerRate is 0 until it is measured.
-	offersPeerRate float64
+	// offersPeerRate and httpPeerRate are 0 until they are measured.
+	offersPeerRate, httpPeerRate float64
 
 	dir, databaseURL, shopURL string
 }
@@ -66,6 +67,9 @@ func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
 		{"peer", b.peer},
 		{"smpp", b.smpp},
 		{"ussdc", b.ussdc},
+		{"http-bare", b.httpResponder},
+		{"http-node", b.httpPeer},
+		{"http", b.http},
 		{"resuming", b.resuming},
 		{"latency", b.latency},
 		{"charges", b.charges},
@@ -94,14 +98,18 @@ func (b *bench) browse(protocol string) load.Plan {
 	}
 }
 
-// runAgainst runs a plan on a program that binds to the address it is given. held
-// gets the program's process id when the plan is done.
+// runAgainst runs a plan on a program that binds to the address it is given, or for HTTP
+// listens on it. held gets the program's process id when the plan is done.
 func runAgainst(ctx context.Context, plan load.Plan, program func(address string) (*exec.Cmd, error), held func(pid int)) (*load.Result, error) {
 	listener, err := new(net.ListenConfig).Listen(ctx, "tcp", "127.0.0.1:0")
 	if err != nil {
 		return nil, err
 	}
 	defer listener.Close()
+	if plan.Protocol == gateway.HTTP {
+		// The listener has only found a free port.
+		_ = listener.Close()
+	}
 	command, err := program(listener.Addr().String())
 	if err != nil {
 		return nil, err
@@ -112,12 +120,12 @@ func runAgainst(ctx context.Context, plan load.Plan, program func(address string
 	}
 	limited, cancel := context.WithTimeout(ctx, plan.Duration+10*time.Minute)
 	defer cancel()
-	result, err := load.Run(limited, listener, plan, func() {
+	result, err := carryOut(limited, listener, plan, func() {
 		if held != nil {
 			held(command.Process.Pid)
 		}
 	})
-	if err = errors.Join(err, listener.Close(), stop()); err != nil {
+	if err = errors.Join(err, stop()); err != nil {
 		return nil, err
 	}
 	served := *result
@@ -128,6 +136,14 @@ func runAgainst(ctx context.Context, plan load.Plan, program func(address string
 	return result, served.Err()
 }
 
+func carryOut(ctx context.Context, listener net.Listener, plan load.Plan, held func()) (*load.Result, error) {
+	if plan.Protocol == gateway.HTTP {
+		return call(ctx, listener.Addr().String(), plan, held)
+	}
+	defer listener.Close()
+	return load.Run(ctx, listener, plan, held)
+}
+
 // starhash runs a plan on the real program, and requires a record of every session and charge.
 func (b *bench) starhash(ctx context.Context, plan load.Plan, idle time.Duration, held func(pid int)) (*load.Result, error) {
 	sessionsBefore, chargesBefore, err := b.stored(ctx)
@@ -135,9 +151,14 @@ func (b *bench) starhash(ctx context.Context, plan load.Plan, idle time.Duration
 		return nil, err
 	}
 	result, err := runAgainst(ctx, plan, func(address string) (*exec.Cmd, error) {
+		serve := []string{"serve", "--listen", "127.0.0.1:0", "--drain", "0s"}
+		if plan.Protocol == gateway.HTTP {
+			err := b.apply(ctx, fmt.Sprintf("accounts: [{name: net, protocol: http, password: %s, idle_timeout: %s}]", secret, idle))
+			return b.command(ctx, append(serve, "--ussd-listen", address)...), err
+		}
 		const account = "accounts: [{name: net, protocol: %s, address: '%s', login: %s, password: %s, idle_timeout: %s}]"
 		err := b.apply(ctx, fmt.Sprintf(account, plan.Protocol, address, login, password, idle))
-		return b.command(ctx, "serve", "--listen", "127.0.0.1:0", "--drain", "0s"), err
+		return b.command(ctx, serve...), err
 	}, held)
 	if err != nil {
 		return nil, err

@@ -20,14 +20,19 @@ func main() {
 	flag.Float64Var(&b.ownRate, "own-rate", 150_000, "Starhash's screens a second, if smpp is left out")
 	only := flag.String("only", "", "run only the measures whose names match this pattern")
 	respondTo := flag.String("respond", "", "be the bare responder, bound to this address")
+	respondOn := flag.String("respond-http", "", "be the bare HTTP handler, listening on this address")
 	flag.Parse()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer stop()
 	pattern, err := regexp.Compile(*only)
-	if err == nil && *respondTo != "" {
+	switch {
+	case err != nil:
+	case *respondTo != "":
 		err = respond(ctx, *respondTo)
-	} else if err == nil {
+	case *respondOn != "":
+		err = respondOverHTTP(*respondOn)
+	default:
 		err = b.run(ctx, pattern)
 	}
 	if err != nil {

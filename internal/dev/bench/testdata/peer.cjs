@@ -1,16 +1,4 @@
-// The benchmark's menu as a team would write it in Node. It records nothing.
-const UssdMenu = require("ussd-menu-builder");
+// The benchmark's menu on a bind.
 const serve = require("./link.cjs");
 
-function buildMenu() {
-  const menu = new UssdMenu();
-  menu.startState({ run: () => menu.con("Hello\n1. Get data\n2. My number\n3. Language"), next: { 1: "bundles" } });
-  menu.state("bundles", {
-    run: () => menu.con("Pick a bundle\n1. One day\n2. Price list\n0. Back"),
-    next: { 2: "prices" },
-  });
-  menu.state("prices", { run: () => menu.end(`One day is ${(150 / 100).toFixed(2)}`) });
-  return menu;
-}
-
-serve(buildMenu);
+serve(require("./menu.cjs"));
