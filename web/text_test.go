@@ -97,6 +97,7 @@ func TestEveryFieldRefusesTextThatCannotBeStored(t *testing.T) {
 		{"/services/_new", "name=wallet&url=http://127.0.0.1:1&secrets=a:+b&token.url=http://127.0.0.1:1/t&token.client_id=a&token.client_secret=b&" +
 			"token.scope=c&token.body=a:+b&token.headers=X-Key:+a&token.token_field=a&token.expires_field=b&token.send_as=X-Token"},
 		{"/rules/_new", "name=day&amount=1&currency=KES&source=a&exempt=254711000001"},
+		{"/accounts/_new", "name=west&dialect=http/&allowed_addresses=192.0.2.7&session_field=id"},
 		{"/codes/_new", "code=*2%23&maintenance=Closed&routes.0.menu=shop&routes.0.accounts=north&routes.0.prefixes=254"},
 		{"/settings", "timezone=UTC&country=KE&retention_days=9&unavailable=Sorry"},
 		{"/tokens/_new", "name=program&role=admin"},

@@ -6,6 +6,7 @@ import (
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/secret"
 	"github.com/starhash/starhash/web/ui"
 )
 
@@ -20,8 +21,12 @@ func Section() page.Section {
 		page.Post(addPath, auth.ManageNetwork, save),
 		page.Post("/accounts/_settings", auth.ManageNetwork, showSettings),
 		page.Post("/accounts/_test", auth.ManageNetwork, probe),
+		page.Post("/accounts/_trial", auth.ManageNetwork, try),
 		page.Get("/accounts/{name}", auth.ViewNetwork, show),
 		page.Post("/accounts/{name}", auth.ManageNetwork, save),
+		page.Post("/accounts/{name}/address", auth.ManageNetwork, revealAddress),
+		page.Post("/accounts/{name}/secret", auth.ManageNetwork, replaceSecret),
+		page.Post("/accounts/{name}/end-overlap", auth.ManageNetwork, endOverlap),
 		page.Post("/accounts/{name}/delete", auth.ManageNetwork, page.Deleting(admin.Accounts)),
 	}}
 }
@@ -30,6 +35,17 @@ func Section() page.Section {
 type Row struct {
 	gateway.Account
 	Link gateway.Status
+}
+
+// State words the state of the link. An account that is called has no bind to speak of.
+func (r Row) State() string {
+	switch {
+	case r.Link.State == gateway.Waiting:
+		return "Waiting for the first request"
+	case r.Called() && r.Link.State == gateway.Bound:
+		return "active"
+	}
+	return string(r.Link.State)
 }
 
 // Rows returns every account.
@@ -59,7 +75,7 @@ func list(r *page.Request) error {
 	form := ui.Form{Values: r.Form}
 	paging := ui.PagingOf(r.URL)
 	rows := ui.PageOf(paging, ui.Matching(form, all, func(row Row) string {
-		return row.Name + " " + row.Address + " " + string(row.Link.State)
+		return row.Name + " " + row.Address + " " + row.State()
 	}))
 	if r.Header.Get("HX-Request") != "" {
 		return r.Fragment(found(rows))
@@ -72,9 +88,9 @@ func show(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	link := linkOf(r.Node.Links(), account.Name)
+	row := Row{account.Account, linkOf(r.Node.Links(), account.Name)}
 	if r.Header.Get("HX-Request") != "" {
-		return r.Fragment(linkView(link))
+		return r.Fragment(linkView(row))
 	}
 	codes, err := admin.Accounts.UsedBy(r.Context(), r.Admin, r.Actor, account.Name)
 	if err != nil {
@@ -86,5 +102,5 @@ func show(r *page.Request) error {
 	}
 	form := formOf(account.Account)
 	fillCharging(form.Values, account.Charging)
-	return r.Show(account.Name, accountView(account.Name, link, form, services, codes))
+	return r.ShowPage(secret.Page(account.Name), accountView(row, callbackOf(r, account, false), form, services, codes))
 }

@@ -2,14 +2,15 @@ package accounts
 
 import (
 	"cmp"
+	"errors"
 	"net/url"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/admin/setup"
 	"github.com/starhash/starhash/internal/gateway"
+	"github.com/starhash/starhash/internal/gateway/aggregator"
 	"github.com/starhash/starhash/internal/gateway/protocol"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
@@ -25,16 +26,28 @@ func kinds() (choices []ui.Choice) {
 	return choices
 }
 
-// uses reports whether the form's protocol has a field. An unknown protocol has them all, so that nothing typed is lost.
-func uses(values url.Values, field string) bool {
+func protocolOf(values url.Values) (gateway.Protocol, bool) {
 	name, _, _ := strings.Cut(values.Get("dialect"), "/")
-	p, known := gateway.FindProtocol(name)
-	return !known || p.Uses(field)
+	return gateway.FindProtocol(name)
 }
 
-func settingsOf(form ui.Form, advanced bool) []gateway.Setting {
-	protocol, dialect, _ := strings.Cut(form.Values.Get("dialect"), "/")
-	return slices.DeleteFunc(gateway.Settings(protocol, dialect), func(s gateway.Setting) bool { return s.Advanced != advanced })
+// called reports whether the form is that of an account that an aggregator calls.
+func called(values url.Values) bool {
+	p, _ := protocolOf(values)
+	return p.Called
+}
+
+// asks reports whether the form has a field. An unknown protocol has them all, so that nothing
+// typed is lost. The secret of an account that is called is made, not typed.
+func asks(values url.Values, field string) bool {
+	p, known := protocolOf(values)
+	return !known || p.Uses(field) && !p.Called
+}
+
+// settingsOf lists the settings of one of the kinds.
+func settingsOf(kind string) []gateway.Setting {
+	protocol, dialect, _ := strings.Cut(kind, "/")
+	return gateway.Settings(protocol, dialect)
 }
 
 func formOf(account gateway.Account) ui.Form {
@@ -53,14 +66,15 @@ func formOf(account gateway.Account) ui.Form {
 }
 
 func posted(r *page.Request, name string) setup.Account {
+	keepDifferences(r.Form)
 	account := gateway.Account{Name: name, Disabled: r.Field("disabled") == "true", Settings: map[string]string{}}
-	if uses(r.Form, protocol.Address) {
+	if asks(r.Form, protocol.Address) {
 		account.Address = r.Field("address")
 	}
-	if uses(r.Form, protocol.Login) {
+	if asks(r.Form, protocol.Login) {
 		account.Login = r.Field("login")
 	}
-	if uses(r.Form, protocol.Password) {
+	if asks(r.Form, protocol.Password) {
 		account.Password = r.Form.Get("password")
 	}
 	account.Protocol, account.Dialect, _ = strings.Cut(r.Field("dialect"), "/")
@@ -69,7 +83,7 @@ func posted(r *page.Request, name string) setup.Account {
 			account.Settings[setting.Key] = value
 		}
 	}
-	return setup.Account{Account: account, HasPassword: account.Password != "" || !uses(r.Form, protocol.Password)}
+	return setup.Account{Account: account, HasPassword: account.Password != ""}
 }
 
 func add(r *page.Request) error {
@@ -80,22 +94,46 @@ func add(r *page.Request) error {
 	return r.Show("New account", addView(formOf(gateway.Account{Protocol: gateway.SMPP}), services))
 }
 
-func showSettings(r *page.Request) error { return r.Fragment(settingsView(ui.Form{Values: r.Form})) }
+// showEditor gives the form again: for another dialect, or with what was refused.
+func showEditor(r *page.Request, existing string, form ui.Form) error {
+	services, err := serviceChoices(r)
+	if err != nil {
+		return err
+	}
+	return r.Fragment(editor(existing, form, services))
+}
+
+func showSettings(r *page.Request) error {
+	keepDifferences(r.Form)
+	return showEditor(r, r.Field("existing"), ui.Form{Values: r.Form})
+}
+
+// giveSecret makes the secret of an account that is new to HTTP.
+func giveSecret(r *page.Request, account *setup.Account) error {
+	stored, err := admin.Accounts.Get(r.Context(), r.Admin, r.Actor, r.Param("name"))
+	if err != nil && !errors.Is(err, admin.ErrNotFound) {
+		return err
+	}
+	if !stored.Called() {
+		account.Password = aggregator.NewSecret()
+		account.HasPassword = true
+	}
+	return nil
+}
 
 func save(r *page.Request) error {
 	existing := r.Param("name")
 	account := posted(r, cmp.Or(existing, r.Field("name")))
 	var err error
 	account.Charging, err = postedCharging(r)
+	if err == nil && account.Called() {
+		err = giveSecret(r, &account)
+	}
 	if err == nil {
 		err = page.Save(r, admin.Accounts, account)
 	}
 	if form, refused := r.Refused(err); refused {
-		services, err := serviceChoices(r)
-		if err != nil {
-			return err
-		}
-		return r.Fragment(editor(existing, form, services))
+		return showEditor(r, existing, form)
 	}
 	if err != nil {
 		return err

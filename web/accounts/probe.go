@@ -19,7 +19,9 @@ func probe(r *page.Request) error {
 		if stored.Password != "" && (account.Address != stored.Address || account.Settings["standby"] != stored.Settings["standby"]) {
 			return r.Fragment(probeView(gateway.ProbeResult{Words: "the stored password is sent only to the stored address: type the password to test another"}))
 		}
-		account.Password = stored.Password
+		if !stored.Called() {
+			account.Password = stored.Password
+		}
 	}
 	return r.Fragment(probeView(gateway.Probe(r.Context(), account.Account)))
 }

@@ -73,7 +73,7 @@ func messageFields(form ui.Form, offered choices, textHelp string) templ.Compone
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		templ_7745c5c3_Err = ui.Select(form, ui.Field{Name: "account", Label: "Account", Help: "The network's gateway that reaches these subscribers."}, offered.accounts).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Select(form, ui.Field{Name: "account", Label: "Account", Help: offered.accountHelp()}, offered.accounts).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

@@ -14,14 +14,29 @@ import (
 )
 
 // choices holds what the fields of a message offer.
-type choices struct{ accounts, menus, codes []ui.Choice }
+type choices struct {
+	accounts, menus, codes []ui.Choice
+	// withoutPushes names the accounts that are not offered.
+	withoutPushes []string
+}
+
+// accountHelp says why some accounts are missing from the choice.
+func (c choices) accountHelp() string {
+	help := "The network's gateway that reaches these subscribers."
+	if len(c.withoutPushes) > 0 {
+		help += " An HTTP aggregator cannot push, so these are not offered: " + strings.Join(c.withoutPushes, ", ") + "."
+	}
+	return help
+}
 
 func loadChoices(r *page.Request) (choices, error) {
 	c := choices{menus: []ui.Choice{{Label: "None: send the notice"}}, codes: []ui.Choice{{Label: "The menu's code, or else the first"}}}
-	var err error
-	if c.accounts, err = r.AccountChoices(); err != nil {
+	able, unable, err := r.Admin.Campaigns.Accounts(r.Context(), r.Actor)
+	if err != nil {
 		return c, err
 	}
+	c.accounts = ui.Choices(able...)
+	c.withoutPushes = unable
 	menus, err := r.Admin.Menus.Live(r.Context(), r.Actor)
 	if err != nil {
 		return c, err

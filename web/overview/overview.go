@@ -11,7 +11,6 @@ import (
 
 	"github.com/starhash/starhash/internal/auth"
 	"github.com/starhash/starhash/internal/engine"
-	"github.com/starhash/starhash/internal/gateway"
 	"github.com/starhash/starhash/internal/node"
 	"github.com/starhash/starhash/internal/node/monitor"
 	"github.com/starhash/starhash/web/accounts"
@@ -61,7 +60,7 @@ func show(r *page.Request) error {
 func (s state) bound() string {
 	bound, enabled := 0, 0
 	for _, account := range s.accounts {
-		if account.Link.State == gateway.Bound {
+		if account.Link.State.Well() {
 			bound++
 		}
 		if !account.Disabled {
@@ -88,7 +87,7 @@ func (s state) lead() string {
 	return "Now, and the last 15 minutes."
 }
 
-// boundOn lists the accounts that a node has bound.
+// boundOn lists the accounts that a node serves.
 func boundOn(n node.Member) string {
 	var names []string
 	for _, name := range slices.Sorted(maps.Keys(n.Links)) {

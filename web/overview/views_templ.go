@@ -172,7 +172,7 @@ func status(s state) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = ui.Stat("Accounts bound", s.bound(), "of those enabled").Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Stat("Accounts up", s.bound(), "of those enabled").Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -412,7 +412,7 @@ func nodes(s state) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Table("Nodes", "Node", "State", "Accounts bound", ">Open sessions", ">Records waiting", "Last heard").Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Table("Nodes", "Node", "State", "Accounts up", ">Open sessions", ">Records waiting", "Last heard").Render(templ.WithChildren(ctx, templ_7745c5c3_Var13), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

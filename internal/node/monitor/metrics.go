@@ -121,6 +121,9 @@ func (s state) Collect(out chan<- prometheus.Metric) {
 		send(counter, "link_messages_received_total", "Messages from the gateway.", in)
 		send(counter, "link_messages_sent_total", "Messages to the gateway.", sent)
 		send(counter, "link_binds_total", "Binds that succeeded.", binds)
+		if !link.LastRequest.IsZero() {
+			send(gauge, "link_last_request_timestamp_seconds", "When an aggregator last called an HTTP account.", float64(link.LastRequest.Unix()))
+		}
 		_, failing := faults[account]
 		send(gauge, "charging_failing", "Whether most of an account's latest charges fail.", oneIf[failing])
 	}

@@ -145,7 +145,7 @@ func (m *Monitor) logMinute(log *slog.Logger, now time.Time) {
 	links := m.sources.Links()
 	bound := 0
 	for _, link := range links {
-		if link.State == gateway.Bound {
+		if link.State.Well() {
 			bound++
 		}
 	}

@@ -1,8 +1,12 @@
-const field = /** @type {HTMLInputElement} */ (document.getElementById("secret"));
-const button = /** @type {HTMLButtonElement} */ (document.getElementById("copy-secret"));
+// The field may arrive after the page has loaded, so the document listens for it.
 
-field.addEventListener("focus", () => field.select());
-button.addEventListener("click", async () => {
+document.addEventListener("focusin", ({ target }) => {
+  if (target instanceof HTMLInputElement && target.id === "secret") target.select();
+});
+
+document.addEventListener("click", async ({ target: button }) => {
+  if (!(button instanceof HTMLButtonElement) || button.id !== "copy-secret") return;
+  const field = /** @type {HTMLInputElement} */ (document.getElementById("secret"));
   try {
     await navigator.clipboard.writeText(field.value);
     button.textContent = "Copied";
