@@ -49,12 +49,13 @@ func newLink(options protocol.Options) *Link {
 }
 
 // Run implements protocol.Connector. It only forgets sessions that have ended, since requests arrive through a Handler.
-func (l *Link) Run(stopping, _ context.Context) {
+func (l *Link) Run(stopping, aborted context.Context) {
 	tick := time.NewTicker(time.Second)
 	defer tick.Stop()
 	for {
 		select {
 		case <-stopping.Done():
+			l.sessions.watches.settle(aborted)
 			return
 		case now := <-tick.C:
 			l.sessions.age(now)
@@ -91,6 +92,9 @@ func (l *Link) Charge(ussd.Dialogue, ussd.Charge, func(ussd.ChargeAnswer)) error
 
 // Send implements ussd.Link. It gives the reply to the request that is waiting for it.
 func (l *Link) Send(d ussd.Dialogue, reply ussd.Reply) error {
+	if !l.limits.Holds(reply.Text) {
+		return ussd.ErrTooLong
+	}
 	answer := Answer{Screen: reply.Text, Open: reply.Kind == ussd.Ask || reply.Kind == ussd.Notify}
 	if reply.Kind == ussd.Release {
 		answer = l.lost

@@ -1,30 +1,64 @@
 package aggregator
 
 import (
+	"context"
+	"sync"
 	"time"
 
 	"github.com/starhash/starhash/internal/ussd"
 )
 
-// receiptWait is how long a screen that costs money may stay unwritten, in case the aggregator asks again, before it is in doubt.
-const receiptWait = 5 * time.Second
+const (
+	// receiptWait is how long a screen that costs money may stay unwritten, in case the aggregator asks again, before it is in doubt.
+	receiptWait = 5 * time.Second
+	// lastReceipts is that time once the link is closing.
+	lastReceipts = time.Second
+)
 
 var notWritten = ussd.Cause{Reason: ussd.LinkLost, Words: "the aggregator had stopped waiting for the reply"}
 
+// watches holds the screens that await a receipt.
+type watches struct{ pending sync.Map }
+
 // watch tells the engine, once, what became of a screen.
 type watch struct {
+	all     *watches
 	watcher ussd.Watcher
 	doubt   *time.Timer
+	once    sync.Once
+	told    chan struct{}
 }
 
-func newWatch(watcher ussd.Watcher) *watch {
-	return &watch{watcher, time.AfterFunc(receiptWait, func() { watcher.Heard(ussd.InDoubt, notWritten) })}
+func (all *watches) add(watcher ussd.Watcher) *watch {
+	w := &watch{all: all, watcher: watcher, told: make(chan struct{})}
+	all.pending.Store(w, nil)
+	w.doubt = time.AfterFunc(receiptWait, func() { w.tell(ussd.InDoubt, notWritten) })
+	return w
 }
 
-func (w *watch) written() {
-	if w.doubt.Stop() {
-		w.watcher.Heard(ussd.Taken, ussd.Cause{})
+// settle leaves no screen without a fate, or its charges would be in no queue after a stop.
+func (all *watches) settle(aborted context.Context) {
+	waiting, cancel := context.WithTimeout(aborted, lastReceipts)
+	defer cancel()
+	var pending []*watch
+	for w := range all.pending.Range {
+		pending = append(pending, w.(*watch))
 	}
+	for _, w := range pending {
+		select {
+		case <-w.told:
+		case <-waiting.Done():
+			w.tell(ussd.InDoubt, notWritten)
+		}
+	}
+}
+
+func (w *watch) tell(fate ussd.Fate, cause ussd.Cause) {
+	w.once.Do(func() {
+		w.watcher.Heard(fate, cause)
+		w.all.pending.Delete(w)
+		close(w.told)
+	})
 }
 
 // receiptFor returns the receipt for the reply to a request.
@@ -47,6 +81,7 @@ func (l *Link) takeReceipt(p *Press) {
 	}
 	l.sessions.mu.Unlock()
 	if w != nil {
-		w.written()
+		w.doubt.Stop()
+		w.tell(ussd.Taken, ussd.Cause{})
 	}
 }

@@ -67,7 +67,8 @@ type sessions struct {
 	open  wire.Table[uint64, *session]
 	ended recent[*session]
 	// seen has the ids of ended sessions, each mixed with its number, since gateways reuse ids.
-	seen recent[struct{}]
+	seen    recent[struct{}]
+	watches watches
 }
 
 func newSessions() *sessions {
@@ -134,7 +135,7 @@ func (t *sessions) reply(d ussd.Dialogue, answer Answer, reply *ussd.Reply) erro
 	case !s.running() && reply.Kind != ussd.Release:
 		return ussd.ErrOutOfTurn
 	case reply.Watch != nil:
-		s.watch = newWatch(reply.Watch)
+		s.watch = t.watches.add(reply.Watch)
 	}
 	t.show(s, answer)
 	return nil

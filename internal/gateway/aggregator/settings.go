@@ -2,6 +2,7 @@ package aggregator
 
 import (
 	"errors"
+	"mime"
 	"net/netip"
 	"slices"
 	"strings"
@@ -156,6 +157,9 @@ func conflicts(v setting.Values) map[string]string {
 		if v[key] == none {
 			found[key] = "must name a field"
 		}
+	}
+	if _, _, err := mime.ParseMediaType(v["reply_type"]); err != nil || !strings.Contains(v["reply_type"], "/") {
+		found["reply_type"] = "must be a type such as text/plain"
 	}
 	for _, key := range []string{"dial_when", "answer_when"} {
 		if v[key] == none && v["unmarked"] == "refused" {

@@ -58,7 +58,10 @@ func (l *Link) takeEvent(p *Press) (open bool) {
 	open = s != nil && !s.ended
 	l.sessions.mu.Unlock()
 	if open && p.Kind != kindStatus {
-		l.end(s, l.lost, endings[p.Kind])
+		cause := endings[p.Kind]
+		// Where a time-out looks like a hang-up, the subscriber may have left long ago, and must not be billed for the time.
+		cause.ByHandset = cause.ByHandset && l.format.values["timeout_when"] != none
+		l.end(s, l.lost, cause)
 		return false
 	}
 	return open
