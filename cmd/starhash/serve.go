@@ -106,14 +106,15 @@ func (c *serveCmd) Run(ctx context.Context, database *databaseFlags) (err error)
 	if app.Node, err = node.Start(ctx, stored, app.Log, node.Options{Name: c.name(listener), RedisURL: c.RedisURL, RecordBuffer: int(c.RecordBuffer)}); err != nil {
 		return err
 	}
-	// Aggregators are served until the node has stopped, so that open sessions can finish.
 	server := web.Serve(ctx, listener, ussdListener, app)
-	defer server.Close()
 	defer func() {
 		again, stop := stopSignals()
 		defer stop()
 		context.AfterFunc(again, app.Node.Hurry)
-		err = errors.Join(err, app.Node.Stop(c.Drain))
+		// Aggregators are served meanwhile, so that their open sessions can finish too.
+		app.Node.Drain(c.Drain)
+		server.Close()
+		err = errors.Join(err, app.Node.Stop(0))
 	}()
 	context.AfterFunc(ctx, app.Node.Refuse)
 	go gcpace.Pace(ctx, app.Node.Engine.Held)

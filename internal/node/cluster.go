@@ -34,8 +34,8 @@ type cluster struct {
 
 	mu         sync.Mutex
 	membership *store.Membership
-	// held names the accounts that this node binds.
-	held []string
+	// held names the accounts that this node binds, and heldCalled the HTTP accounts whose sessions begin here.
+	held, heldCalled []string
 	// lost is set while the node has lost its membership. Once it has another, it takes no new accounts until graceEnds.
 	lost      bool
 	graceEnds time.Time
@@ -47,6 +47,7 @@ func (n *Node) startCluster(name string) {
 	c.name = name
 	c.reportNow = make(chan struct{}, 1)
 	c.others.Store(new([]Member))
+	n.startRelay()
 	if n.redis != nil {
 		n.sharing = n.Engine.Share(n.redis, n.Pool.Link, n.versions.find)
 		n.redis.Join(redisOwner{n.sharing, n})
@@ -77,11 +78,22 @@ func (n *Node) claimAccounts(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), membershipTimeout)
 	defer cancel()
 	accounts := n.snapshot.Load().accounts
-	var names []string
+	var names, called []string
 	for _, account := range accounts {
-		names = append(names, account.Name)
+		if account.Called() {
+			called = append(called, account.Name)
+			n.relay.Listen()
+		} else {
+			names = append(names, account.Name)
+		}
 	}
-	err := n.hold(ctx, names)
+	if n.stopping.Load() && n.hasSuccessor() {
+		// No session may begin here once another node could hold them.
+		called, c.heldCalled = nil, nil
+		n.showRelay()
+	}
+	defer n.showRelay()
+	err := n.hold(ctx, names, called)
 	n.Pool.Sync(accounts, slices.DeleteFunc(names, func(name string) bool { return slices.Contains(c.held, name) })...)
 	if err == nil {
 		err = n.exchangeReports(ctx)
@@ -101,7 +113,7 @@ func (n *Node) claimAccounts(ctx context.Context) {
 	n.dropSharedIfCutOff()
 }
 
-func (n *Node) hold(ctx context.Context, wanted []string) (err error) {
+func (n *Node) hold(ctx context.Context, names, called []string) (err error) {
 	c := &n.cluster
 	if c.membership == nil {
 		if c.membership, err = n.store.Join(ctx, c.id, n.redis != nil); err != nil {
@@ -114,13 +126,27 @@ func (n *Node) hold(ctx context.Context, wanted []string) (err error) {
 		}
 	}
 	if time.Now().Before(c.graceEnds) || n.stopping.Load() {
-		wanted = slices.DeleteFunc(slices.Clone(wanted), func(name string) bool { return !slices.Contains(c.held, name) })
+		names, called = among(names, c.held), among(called, c.heldCalled)
 	}
-	held, err := c.membership.Hold(ctx, wanted)
-	if err == nil {
-		c.held = held
+	if names, err = c.membership.Hold(ctx, names); err != nil {
+		return err
+	}
+	c.held = names
+	if called, err = c.membership.HoldCalled(ctx, called); err == nil {
+		c.heldCalled = called
 	}
 	return err
+}
+
+func among(names, others []string) []string {
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !slices.Contains(others, name) })
+}
+
+func (c *cluster) askForReport() {
+	select {
+	case c.reportNow <- struct{}{}:
+	default:
+	}
 }
 
 // leaveCluster follows the unbind, and lets the other nodes take over at once.
@@ -133,6 +159,7 @@ func (n *Node) leaveCluster() (err error) {
 	c.running.Wait()
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	n.relay.Close()
 	if c.membership != nil {
 		ctx, cancel := context.WithTimeout(context.Background(), membershipTimeout)
 		defer cancel()

@@ -22,6 +22,9 @@ type Member struct {
 	// RedisName is its name in Redis, if it uses one, and Alone says that it cannot reach it.
 	RedisName string `json:"board,omitempty"`
 	Alone     bool   `json:"alone,omitempty"`
+	// Held names the HTTP accounts whose sessions begin on it, and Listening says that it can be passed their requests.
+	Held      []string `json:"held,omitempty"`
+	Listening bool     `json:"listening,omitempty"`
 	// ChargingFaults has the accounts whose charging is failing on it, by name.
 	ChargingFaults map[string]monitor.ChargingFault `json:"charging_faults,omitempty"`
 
@@ -32,6 +35,7 @@ type Member struct {
 
 func (n *Node) self() Member {
 	m := Member{Name: n.cluster.name, Stopping: n.stopping.Load(), Links: n.OwnLinks(), Stats: n.Engine.Stats(), Alive: true, SeenAt: time.Now()}
+	m.Held, m.Listening = n.relay.Held(), n.relay.Listening()
 	m.ChargingFaults = n.Monitor.ChargingFaults()
 	if n.redis != nil {
 		m.RedisName = n.redis.Self()
@@ -42,7 +46,10 @@ func (n *Node) self() Member {
 
 func (n *Node) exchangeReports(ctx context.Context) error {
 	c := &n.cluster
-	report, err := json.Marshal(n.self())
+	self := n.self()
+	// The relay is shown these only together with the others' reports.
+	self.Held = c.heldCalled
+	report, err := json.Marshal(self)
 	if err != nil {
 		return err
 	}

@@ -15,8 +15,8 @@ import (
 
 	"github.com/starhash/starhash/internal/engine"
 	"github.com/starhash/starhash/internal/gateway"
-	"github.com/starhash/starhash/internal/gateway/aggregator"
 	"github.com/starhash/starhash/internal/node/monitor"
+	"github.com/starhash/starhash/internal/node/relay"
 	"github.com/starhash/starhash/internal/store"
 	"github.com/starhash/starhash/internal/store/redis"
 )
@@ -53,6 +53,7 @@ type Node struct {
 	flushInsight func(context.Context) error
 
 	cluster  cluster
+	relay    *relay.Relay
 	versions versions
 	keepers  tableKeepers
 	// redis and sharing are nil without Redis.
@@ -82,7 +83,6 @@ func Start(ctx context.Context, s *store.Store, log *slog.Logger, options Option
 	}
 	n.Engine = engine.New(s.Live, cmp.Or(options.RecordBuffer, engine.DefaultBuffer), log)
 	n.Pool = gateway.NewPool(defaultCountry{n}, log)
-	n.USSD = aggregator.NewHandler(n.Pool.Link, nil, log)
 	n.snapshot.Store(&snapshot{})
 	running, stop := context.WithCancel(context.WithoutCancel(ctx))
 	n.stop = stop
@@ -130,6 +130,7 @@ func (n *Node) follow(ctx context.Context) {
 func (n *Node) Refuse() {
 	n.refusing.Do(func() {
 		n.stopping.Store(true)
+		n.handOverCalled()
 		if n.redis != nil {
 			n.redis.Leave()
 		}
@@ -137,15 +138,20 @@ func (n *Node) Refuse() {
 	})
 }
 
-// Stop refuses new sessions, gives open ones the drain time to finish, unbinds,
-// and writes what is waiting for the database.
-func (n *Node) Stop(drain time.Duration) error {
+// Drain is the second part of Stop. It gives open sessions a time to finish, and ends the rest.
+func (n *Node) Drain(drain time.Duration) {
 	n.Refuse()
 	n.stop()
 	n.background.Wait()
 	draining, cancel := context.WithTimeout(n.hurried, drain)
 	defer cancel()
 	n.Engine.Drain(draining)
+}
+
+// Stop refuses new sessions, gives open ones the drain time to finish, unbinds,
+// and writes what is waiting for the database.
+func (n *Node) Stop(drain time.Duration) error {
+	n.Drain(drain)
 	if err := within(unbindTimeout, n.Pool.Close); err != nil {
 		n.log.Warn("a gateway did not answer the unbind")
 	}

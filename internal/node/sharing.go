@@ -51,10 +51,7 @@ func (o redisOwner) Liveness(name string) redis.Liveness {
 }
 
 func (o redisOwner) LostRedis() {
-	select {
-	case o.node.cluster.reportNow <- struct{}{}:
-	default:
-	}
+	o.node.cluster.askForReport()
 	o.node.dropSharedIfCutOff()
 }
 

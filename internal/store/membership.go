@@ -22,11 +22,10 @@ const (
 // Membership is a node's place among the nodes of a database: one connection, which
 // holds its locks. After any error it is lost, and must be closed.
 type Membership struct {
-	conn   *pgx.Conn
-	q      *db.Queries
-	id     int32
-	shared bool
-	held   []string
+	conn          *pgx.Conn
+	q             *db.Queries
+	id            int32
+	bound, called locks
 }
 
 // Neighbour is another node, and what it last said of itself.
@@ -44,7 +43,7 @@ func (s *Store) Join(ctx context.Context, id int32, shared bool) (*Membership, e
 	if err != nil {
 		return nil, err
 	}
-	membership := &Membership{conn: conn, q: db.New(conn), id: id, shared: shared}
+	membership := &Membership{conn: conn, q: db.New(conn), id: id, bound: locks{kind: "account", shared: shared}, called: locks{kind: "called account"}}
 	if err := membership.q.Join(ctx, MemberSilence.String(), memberClass, id); err != nil {
 		membership.Close(ctx)
 		return nil, err
@@ -52,33 +51,50 @@ func (s *Store) Join(ctx context.Context, id int32, shared bool) (*Membership, e
 	return membership, nil
 }
 
-func accountLock(name string) int64 {
-	sum := sha256.Sum256([]byte("account " + name))
+// locks is a set of accounts that a membership holds in one way.
+type locks struct {
+	// kind goes into each lock's key, so that the sets have none in common.
+	kind   string
+	shared bool
+	held   []string
+}
+
+func (l *locks) key(name string) int64 {
+	sum := sha256.Sum256([]byte(l.kind + " " + name))
 	return int64(binary.BigEndian.Uint64(sum[:]))
 }
 
-// Hold takes whichever of the accounts are free, lets go of any others, and returns those that it holds.
+// Hold takes whichever of the accounts are free to bind, lets go of any others, and returns those that it holds.
 func (s *Membership) Hold(ctx context.Context, accounts []string) ([]string, error) {
-	unwanted := slices.DeleteFunc(slices.Clone(s.held), func(name string) bool { return slices.Contains(accounts, name) })
-	missing := slices.DeleteFunc(slices.Clone(accounts), func(name string) bool { return slices.Contains(s.held, name) })
+	return s.hold(ctx, &s.bound, accounts)
+}
+
+// HoldCalled is Hold for accounts whose gateway calls us. Even a shared membership holds them alone.
+func (s *Membership) HoldCalled(ctx context.Context, accounts []string) ([]string, error) {
+	return s.hold(ctx, &s.called, accounts)
+}
+
+func (s *Membership) hold(ctx context.Context, l *locks, accounts []string) ([]string, error) {
+	unwanted := slices.DeleteFunc(slices.Clone(l.held), func(name string) bool { return slices.Contains(accounts, name) })
+	missing := slices.DeleteFunc(slices.Clone(accounts), func(name string) bool { return slices.Contains(l.held, name) })
 	if len(unwanted) > 0 {
-		if err := s.q.Unlock(ctx, s.shared, each(unwanted, accountLock)); err != nil {
+		if err := s.q.Unlock(ctx, l.shared, each(unwanted, l.key)); err != nil {
 			return nil, err
 		}
-		s.held = slices.DeleteFunc(s.held, func(name string) bool { return slices.Contains(unwanted, name) })
+		l.held = slices.DeleteFunc(l.held, func(name string) bool { return slices.Contains(unwanted, name) })
 	}
 	if len(missing) > 0 {
-		taken, err := s.q.TryLocks(ctx, s.shared, each(missing, accountLock))
+		taken, err := s.q.TryLocks(ctx, l.shared, each(missing, l.key))
 		if err != nil {
 			return nil, err
 		}
 		for i, name := range missing {
 			if taken[i] {
-				s.held = append(s.held, name)
+				l.held = append(l.held, name)
 			}
 		}
 	}
-	return slices.Clone(s.held), nil
+	return slices.Clone(l.held), nil
 }
 
 // Report stores what this node says of itself, as JSON, and returns the other nodes.

@@ -48,6 +48,15 @@ func (q *Queries) Leave(ctx context.Context, id int32) error {
 	return err
 }
 
+const postLetters = `-- name: PostLetters :exec
+SELECT pg_notify(($1::text[])[i], ($2::text[])[i]) FROM generate_subscripts($1::text[], 1) AS i
+`
+
+func (q *Queries) PostLetters(ctx context.Context, channels []string, payloads []string) error {
+	_, err := q.db.Exec(ctx, postLetters, channels, payloads)
+	return err
+}
+
 const tradeReports = `-- name: TradeReports :many
 WITH mine AS (
     INSERT INTO nodes (id, seen_at, report, schema_version) VALUES ($2, now(), $3, 11)

@@ -25,3 +25,6 @@ FROM unnest(@keys::bigint[]) AS key;
 -- name: Unlock :exec
 SELECT CASE WHEN @shared::boolean THEN pg_advisory_unlock_shared(key) ELSE pg_advisory_unlock(key) END
 FROM unnest(@keys::bigint[]) AS key;
+
+-- name: PostLetters :exec
+SELECT pg_notify((@channels::text[])[i], (@payloads::text[])[i]) FROM generate_subscripts(@channels::text[], 1) AS i;
