@@ -22,6 +22,7 @@ import (
 	"github.com/starhash/starhash/web/sessions"
 	"github.com/starhash/starhash/web/settings"
 	"github.com/starhash/starhash/web/signin"
+	"github.com/starhash/starhash/web/tables"
 	"github.com/starhash/starhash/web/tokens"
 )
 
@@ -29,6 +30,7 @@ import (
 func sections() []page.Section {
 	return []page.Section{
 		menus.Section(),
+		tables.Section(),
 		insight.Section(),
 		campaigns.Section(),
 		phone.Section(),

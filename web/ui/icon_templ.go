@@ -37,6 +37,7 @@ var icons = map[string]string{
 	"search":   "M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14M16 16l5 5",
 	"send":     "M21 3 3 10l7 4 4 7zM10 14 21 3",
 	"sliders":  "M4 7h9M17 7h3M4 17h3M11 17h9M15 5a2 2 0 1 0 0 4 2 2 0 0 0 0-4M9 15a2 2 0 1 0 0 4 2 2 0 0 0 0-4",
+	"table":    "M4 5h16v14H4zM4 10h16M4 14.5h16M10 5v14",
 	"tag":      "M4 4h8l9 9-8 8-9-9zM8.5 8.5v.1",
 	"upload":   "M12 16V5M7 9l5-5 5 5M5 20h14",
 }
@@ -66,7 +67,7 @@ func Icon(name string) templ.Component {
 		var templ_7745c5c3_Var2 string
 		templ_7745c5c3_Var2, templ_7745c5c3_Err = templruntime.NewAttributeExpression(icons[name]).Resolve(ctx)
 		if templ_7745c5c3_Err != nil {
-			return templ.Error{Err: templ_7745c5c3_Err, FileName: `ui/icon.templ`, Line: 37, Col: 79}
+			return templ.Error{Err: templ_7745c5c3_Err, FileName: `ui/icon.templ`, Line: 38, Col: 79}
 		}
 		_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var2)
 		if templ_7745c5c3_Err != nil {

@@ -1,0 +1,79 @@
+package tables
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/starhash/starhash/internal/admin"
+	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/web/page"
+	"github.com/starhash/starhash/web/ui"
+)
+
+// drawing is what the page of draws shows.
+type drawing struct {
+	form ui.Form
+	past []admin.Draw
+	// matching is the number of rows that the form's filter gives, or -1 if it is refused.
+	matching   int64
+	searchable []string
+	canEdit    bool
+}
+
+func showDraws(r *page.Request, t admin.TableSummary, form ui.Form) (err error) {
+	d := drawing{form: form, matching: t.Rows, searchable: searchable(r, t.Definition), canEdit: r.Actor.Can(auth.EditMenus)}
+	if d.past, err = r.Admin.Tables.Draws(r.Context(), r.Actor, t.Name); err != nil {
+		return err
+	}
+	if !form.Values.Has("winners") {
+		form.Values.Set("winners", "1")
+		form.Values.Set("name", fmt.Sprintf("Draw %d", len(d.past)+1))
+	}
+	if search := searchOf(r); narrows(search) {
+		d.matching, err = r.Admin.Tables.CountRows(r.Context(), r.Actor, t.Name, search)
+	}
+	if err == nil {
+		return render(r, t.Name, drawsView(t, d))
+	}
+	return again(r, err, func(form ui.Form) error {
+		d.form = form
+		d.matching = -1
+		return render(r, t.Name, drawsView(t, d))
+	})
+}
+
+func draw(r *page.Request, t admin.TableSummary) error {
+	form := ui.Form{Values: r.Form}
+	if r.Field("count") != "" {
+		return showDraws(r, t, form)
+	}
+	terms := admin.DrawTerms{
+		Name: r.Field("name"), Winners: wholeNumber(&form, "winners"), Search: searchOf(r),
+		OnePer: r.Field("one_per"), SkipWinners: r.Field("skip_winners") == "true",
+	}
+	var result admin.Draw
+	err := form.Faults.Err()
+	if err == nil {
+		result, err = r.Admin.Tables.Draw(r.Context(), r.Actor, t.Name, terms)
+	}
+	if err != nil {
+		return again(r, err, formPage(showDraws).of(r, t), "name", "winners", "one_per")
+	}
+	return r.Redirect(pathOf(t.Name, "draws", result.ID), "")
+}
+
+func showDraw(r *page.Request, t admin.TableSummary) error {
+	id, err := idOf(r)
+	if err != nil {
+		return err
+	}
+	draws, err := r.Admin.Tables.Draws(r.Context(), r.Actor, t.Name)
+	if err != nil {
+		return err
+	}
+	i := slices.IndexFunc(draws, func(d admin.Draw) bool { return d.ID == id })
+	if i < 0 {
+		return admin.ErrNotFound
+	}
+	return render(r, draws[i].Name, drawView(t, draws[i], r.Actor.Can(auth.SeeNumbers)))
+}
