@@ -40,6 +40,7 @@ var areas = map[string]struct{ read, change string }{
 	"accounts": {"operator", "operator"}, "codes": {"operator", "operator"}, "services": {"operator", "operator"},
 	"overview": {"operator", ""}, "trace": {"operator", "operator"},
 	"menus": {"marketer operator", "marketer"}, "phone": {"marketer operator", "marketer operator"},
+	"tables": {"marketer operator", "marketer"},
 	"rules": {"finance", "finance"}, "charges": {"finance", "finance"},
 	"sessions": {anyRole, "operator"},
 }

@@ -30,7 +30,7 @@ func holds(t *testing.T, response site.Response, texts ...string) {
 func TestWhatALiveMenuUsesIsNamedAndKept(t *testing.T) {
 	s := newSite(t)
 	load(s, "clinics", "code,town\n01,Voi")
-	s.Apply(`{format: 1, menus: [{format: 1, name: finder, start: pick, steps: {
+	s.Apply(`{format: 1, tables: [{name: clinics, key: code, columns: {code: text, town: text}}], menus: [{format: 1, name: finder, start: pick, steps: {
 		pick: {type: choice, text: Town, list: {table: clinics, distinct: town, next: bye}}, bye: {type: end, text: Bye}}}]}`)
 	client := s.Client(auth.Marketer)
 	holds(t, client.Get("/tables"), `href="/menus/finder"`)

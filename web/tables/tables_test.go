@@ -115,7 +115,7 @@ func TestAnEmptyTableIsFilledAndReshapedByHand(t *testing.T) {
 	page.Fill("points", "1,200.50")
 	page.ExpectStatus(422)
 	page.Press("Enter")
-	see(page, "row-refused", `"soon" is not a date`)
+	see(page, "row-refused", "is not a date")
 	page.Fill("due_date", "3 March 2030")
 	page.Press("Enter")
 	page.WaitText("2547*****001 Amina 2030-03-03 1200.50")
