@@ -10,7 +10,6 @@ import (
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/check"
 	"github.com/starhash/starhash/internal/menu/outline"
-	samples "github.com/starhash/starhash/menus"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -34,11 +33,11 @@ func newForm(r *page.Request, form ui.Form) error {
 }
 
 func create(r *page.Request) error {
-	doc, notice, err := startingPoint(r)
-	if err == nil {
-		doc.Title = cmp.Or(r.Field("title"), doc.Title, doc.Name)
-		err = r.Admin.Menus.Create(r.Context(), r.Actor, doc)
+	start := withoutTemplate
+	if r.Field("from") == "template" {
+		start = fromTemplate
 	}
+	doc, notice, err := start(r)
 	if form, refused := r.Refused(err); refused {
 		return newForm(r, form)
 	}
@@ -46,6 +45,19 @@ func create(r *page.Request) error {
 		return err
 	}
 	return r.Redirect(pathOf(doc.Name), notice)
+}
+
+func withoutTemplate(r *page.Request) (*menu.Document, string, error) {
+	doc, notice, err := startingPoint(r)
+	if err != nil {
+		return nil, "", err
+	}
+	return doc, notice, createMenu(r, doc)
+}
+
+func createMenu(r *page.Request, doc *menu.Document) error {
+	doc.Title = cmp.Or(r.Field("title"), doc.Title, doc.Name)
+	return r.Admin.Menus.Create(r.Context(), r.Actor, doc)
 }
 
 func startingPoint(r *page.Request) (doc *menu.Document, notice string, err error) {
@@ -65,13 +77,6 @@ func startingPoint(r *page.Request) (doc *menu.Document, notice string, err erro
 		return draft.Document, "", nil
 	case "file":
 		return fromFile(r)
-	case "template":
-		for _, sample := range samples.Samples() {
-			if sample.Name == r.Field("template") {
-				return sample.Document(), "", nil
-			}
-		}
-		return nil, "", invalid.New("template", "choose a template")
 	}
 	welcome := &menu.Choice{Common: menu.Common{Type: "choice"}, Text: menu.Text{"": r.Field("title")}, Save: "choice"}
 	return &menu.Document{Format: menu.Format, Start: "welcome", Steps: menu.Steps{{ID: "welcome", Body: welcome}}}, "", nil

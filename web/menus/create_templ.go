@@ -167,7 +167,7 @@ func newView(form ui.Form, copies []ui.Choice) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, sample := range samples.Samples() {
+		for _, sample := range samples.Templates() {
 			templ_7745c5c3_Err = tile(form, "template", sample.Name, sample.Document().Title, sample.Summary).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

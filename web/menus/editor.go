@@ -80,15 +80,21 @@ func edit(r *page.Request) error {
 		Services: append([]string{}, slices.Sorted(maps.Keys(config.Services))...),
 	}
 	start.Walk = preview.Walk{MSISDN: check.StandInMSISDN, Language: draft.Document.LanguagesOrDefault()[0]}
-	start.Phone = show(r, stageOf(r, draft.Document), start.Walk, draft.Document.Start)
-	start.Problems = problemsOf(r, draft.Document)
+	stage, err := stageOf(r, draft.Document)
+	if err != nil {
+		return err
+	}
+	start.Phone = show(r, stage, start.Walk, draft.Document.Start)
+	start.Problems = problemsOf(stage)
 	start.StepTypes = menu.Descriptions()
 	limits, err := r.Admin.Menus.ScreenLimits(r.Context(), r.Actor)
 	start.Gateways = append([]string{}, slices.Sorted(maps.Keys(limits))...)
 	if err != nil {
 		return err
 	}
-	start.Tables = []tableView{}
+	if start.Tables, err = tablesOf(r); err != nil {
+		return err
+	}
 	for _, rule := range config.Rules {
 		start.addRule(rule)
 	}
@@ -156,8 +162,8 @@ func saveDraft(r *page.Request) error {
 	return r.JSON(http.StatusOK, savedOf(summary, nil))
 }
 
-// catalog is what the running engine offers, which costs a key press no query.
-func catalog(r *page.Request) *check.Catalog {
+// catalog is what the running engine offers, with the tables as they are stored.
+func catalog(r *page.Request) (*check.Catalog, error) {
 	config := r.Node.Config()
 	c := &check.Catalog{Services: slices.Collect(maps.Keys(config.Services)), Menus: map[string]*menu.Program{}}
 	for _, rule := range config.Rules {
@@ -170,11 +176,11 @@ func catalog(r *page.Request) *check.Catalog {
 	for name, live := range config.Menus {
 		c.Menus[name] = live.Program
 	}
-	return c
+	return c, r.Admin.Menus.AddTables(r.Context(), r.Actor, c)
 }
 
-func problemsOf(r *page.Request, doc *menu.Document) menu.Problems {
-	return append(menu.Problems{}, check.Check(doc, catalog(r))...)
+func problemsOf(stage preview.Stage) menu.Problems {
+	return append(menu.Problems{}, check.Check(stage.Document, stage.Catalog)...)
 }
 
 func checkWorking(r *page.Request) error {
@@ -182,7 +188,11 @@ func checkWorking(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	return r.JSON(http.StatusOK, problemsOf(r, doc))
+	stage, err := stageOf(r, doc)
+	if err != nil {
+		return err
+	}
+	return r.JSON(http.StatusOK, problemsOf(stage))
 }
 
 func phone(r *page.Request) error {
@@ -193,7 +203,10 @@ func phone(r *page.Request) error {
 	if len(w.Walk.Moves) > preview.MaxMoves {
 		return invalid.New("", "a walk has at most %d answers; dial again", preview.MaxMoves)
 	}
-	stage := stageOf(r, doc)
+	stage, err := stageOf(r, doc)
+	if err != nil {
+		return err
+	}
 	if at, err := time.Parse(testTime, w.Time); err == nil {
 		stage.Now = at
 	}
@@ -214,8 +227,9 @@ type phoneView struct {
 	Prices map[string]string `json:"prices"`
 }
 
-func stageOf(r *page.Request, doc *menu.Document) preview.Stage {
-	return preview.Stage{Document: doc, Catalog: catalog(r), Limits: ussd.DefaultLimits, Now: time.Now().In(r.Zone())}
+func stageOf(r *page.Request, doc *menu.Document) (preview.Stage, error) {
+	offered, err := catalog(r)
+	return preview.Stage{Document: doc, Catalog: offered, Limits: ussd.DefaultLimits, Now: time.Now().In(r.Zone())}, err
 }
 
 func show(r *page.Request, stage preview.Stage, walk preview.Walk, step string) phoneView {

@@ -41,7 +41,11 @@ func publishForm(r *page.Request, form ui.Form) (err error) {
 	if v.Changes, err = diff.Describe(v.Live.Document, v.Document); err != nil {
 		return err
 	}
-	problems := check.Check(v.Document, catalog(r))
+	offered, err := catalog(r)
+	if err != nil {
+		return err
+	}
+	problems := check.Check(v.Document, offered)
 	v.Errors = len(problems.Errors())
 	v.Warnings = len(problems) - v.Errors
 	v.Unpriced = slices.ContainsFunc(problems, func(p menu.Problem) bool { return p.Severity == menu.Warning && p.Field == "rule" })

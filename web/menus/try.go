@@ -20,7 +20,11 @@ func tryCall(r *page.Request) error {
 	if err != nil {
 		return err
 	}
-	trial, err := stageOf(r, doc).Trial(w.Step)
+	stage, err := stageOf(r, doc)
+	if err != nil {
+		return err
+	}
+	trial, err := stage.Trial(w.Step)
 	if err != nil {
 		return invalid.New("", "%v", err)
 	}

@@ -58,7 +58,13 @@ func addSample(ctx context.Context, s *store.Store, operations *admin.Admin, sam
 	if live, err := s.Menus.IsLive(ctx, sample.Name); live || err != nil {
 		return err
 	}
-	if _, err := operations.Menus.Publish(ctx, actor, admin.Publication{Document: sample.Document(), Note: "Sample"}); err != nil {
+	doc, err := sample.WithTables(func(t menus.Table) (string, error) {
+		return operations.Tables.CreateSample(ctx, actor, t.Definition, t.Rows)
+	})
+	if err != nil {
+		return err
+	}
+	if _, err := operations.Menus.Publish(ctx, actor, admin.Publication{Document: doc, Note: "Sample"}); err != nil {
 		return err
 	}
 	if _, err := s.Config.Code(ctx, code); !errors.Is(err, store.ErrNotFound) {
@@ -72,6 +78,10 @@ func addService(ctx context.Context, s *store.Store, operations *admin.Admin, na
 	stored, err := s.Config.Service(ctx, name)
 	if !errors.Is(err, store.ErrNotFound) && !strings.Contains(stored.URL, servicePath+"/") {
 		return err
+	}
+	if name == menus.FormerService && err != nil {
+		// Only a demo that has the older subscription sample needs it.
+		return nil
 	}
 	spec := setup.ServiceOf(stored.Service)
 	spec.Name = name

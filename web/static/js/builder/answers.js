@@ -15,6 +15,7 @@ import { treeOf } from "./tree.js";
  * @property {string} question The name of its step.
  * @property {boolean} typed Whether the subscriber types it.
  * @property {Table} [table] The table of which it is a row.
+ * @property {string[]} [within] The templates that narrowed down the list from which that row was chosen.
  */
 
 /** @type {Record<string, string>} */
@@ -51,17 +52,24 @@ function answerAt(menu, id) {
   if (!table) return { ...common, value: asTemplate(step.save), type: typeOfKind[step.expect?.kind] ?? "text" };
   const column = tellingColumn(menu, step, table);
   const type = table.columns.find(({ name }) => name === column)?.type ?? "text";
-  return { ...common, value: asTemplate(`${step.save}.${column}`), type, table };
+  return {
+    ...common,
+    value: asTemplate(`${step.save}.${column}`),
+    type,
+    table,
+    within: Object.values(step.list?.where ?? {}),
+  };
 }
 
 /** @param {Step} step */
 const savesAnAnswer = (step) =>
-  Boolean(step.save && !step.secret && (tableOfSavedRow(step) || (hasScreen(step.type) && !step.list?.from)));
+  Boolean(step.save && (tableOfSavedRow(step) || (hasScreen(step.type) && !step.list?.from)));
 
-/** The answers before a step, the latest first. Secrets are left out. @type {(menu: Menu, id: string) => Answer[]} */
+/** The answers before a step, the latest first. A secret cannot be recorded. @type {(menu: Menu, id: string) => Answer[]} */
 export function answersBefore(menu, id) {
   const all = stepsBefore(menu, id)
     .filter((before) => savesAnAnswer(menu.steps[before]))
+    .filter((before) => !menu.steps[before].secret || menu.steps[id].type !== "record")
     .map((before) => answerAt(menu, before));
   return all.filter((answer, i) => all.findIndex(({ name }) => name === answer.name) === i);
 }

@@ -1,12 +1,20 @@
 // Makes lists from a table: one, or several that narrow each other down, such as province, town and clinic.
-import { asTemplate } from "./answers.js";
+import { answersBefore, asTemplate } from "./answers.js";
 import { pathOf, set, textIn } from "./data.js";
 import { button, counted, dialog, fill, h } from "./dom.js";
 import { addStep, changeType, continueLabel } from "./edits.js";
 import { checkbox } from "./fields.js";
 import { isRead } from "./formulas.js";
 import { edit, go, on, state } from "./state.js";
-import { firstLabel, isCounter, labelColumn, namesTheRow, rowVariable, variableFor } from "./table-defaults.js";
+import {
+  firstLabel,
+  isCounter,
+  labelColumn,
+  namesake,
+  namesTheRow,
+  rowVariable,
+  variableFor,
+} from "./table-defaults.js";
 import { noTables, tablePicker } from "./table-fields.js";
 import { columnNames, tableNamed, tables } from "./tables.js";
 
@@ -21,13 +29,28 @@ const manyRows = 30;
 let redraw = () => {};
 on(["shape"], () => redraw());
 
-/** @type {(step: Step, table: Table, counter: string, next: string) => Step} */
-function leaderboard(step, table, counter, next) {
-  const label = `${asTemplate(`item.${labelColumn(table)}`)}: ${asTemplate(`item.${counter}`)}`;
+/** A new menu's first screen has only its title, which asks for nothing. @type {(menu: Menu, text: any, prompt: string) => any} */
+function withPrompt(menu, text, prompt) {
+  if (text && text === menu.title) return `${text}\n${prompt}`;
+  return textIn(menu, text) ? text : prompt;
+}
+
+/**
+ * The highest five. If the table has a column for an earlier choice, such as the category, they are those within it.
+ * @type {(menu: Menu, id: string, table: Table, counter: string) => Step}
+ */
+function leaders(menu, id, table, counter) {
+  const shown = labelColumn(table);
+  const chosen = answersBefore(menu, id).filter((answer) => !answer.typed && !answer.table);
+  const within = columnNames(table)
+    .filter((column) => ![table.key, shown, counter].includes(column) && namesake(column, chosen))
+    .map((column) => [column, namesake(column, chosen)]);
   return {
-    ...step,
-    text: step.text || "Leaders",
-    list: { table: table.name, order: `-${counter}`, limit: 5, label, next },
+    table: table.name,
+    ...(within.length > 0 && { where: Object.fromEntries(within) }),
+    order: `-${counter}`,
+    limit: 5,
+    label: `${asTemplate(`item.${shown}`)}: ${asTemplate(`item.${counter}`)}`,
   };
 }
 
@@ -44,7 +67,14 @@ function addCascade(menu, id, { table, columns, rankedBy }) {
   if (placeholder) menu = set(menu, pathOf(id, "options"), undefined);
   if (!onward) [menu, onward] = addStep(menu, "end");
 
-  if (rankedBy) return set(menu, ["steps", id], leaderboard(menu.steps[id], table, rankedBy, onward));
+  if (rankedBy) {
+    const list = { ...leaders(menu, id, table, rankedBy), next: onward };
+    return set(menu, ["steps", id], {
+      ...menu.steps[id],
+      text: withPrompt(menu, menu.steps[id].text, "Leaders"),
+      list,
+    });
+  }
 
   /** @type {Record<string, string>} */
   let where = {};
@@ -66,7 +96,7 @@ function addCascade(menu, id, { table, columns, rankedBy }) {
       next,
     };
     const noun = (namesTheRow(column) ? fitting.replace(/_\d+$/, "") : column).replaceAll("_", " ");
-    const text = textIn(menu, menu.steps[id].text) ? menu.steps[id].text : `Choose the ${noun}`;
+    const text = withPrompt(menu, menu.steps[id].text, `Choose the ${noun}`);
     menu = set(menu, ["steps", id], { ...menu.steps[id], text, save, list });
     where = { ...where, [column]: asTemplate(save) };
     id = next;

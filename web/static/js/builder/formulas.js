@@ -34,6 +34,6 @@ const lucky = new WeakMap();
 /** Whether a menu leaves anything to chance. @param {import("./data.js").Menu} menu */
 export const usesLuck = (menu) =>
   Object.values(menu.steps).some((step) => {
-    if (!lucky.has(step)) lucky.set(step, /\brandom\(/.test(JSON.stringify(step)));
+    if (!lucky.has(step)) lucky.set(step, step.random || /\brandom\(/.test(JSON.stringify(step)));
     return lucky.get(step);
   });

@@ -157,7 +157,8 @@ export function exitsOf(menu, step) {
     const found = fieldsFor(step, key).map((field) => ({
       field,
       to: valueAt(step, field) ?? "",
-      label: key.way ?? "",
+      // Every row of a table leads the same way, which needs no saying.
+      label: field === "list.next" && step.list?.table ? "" : (key.way ?? ""),
     }));
     if (!key.path.includes("*")) return found.filter((exit) => exit.to);
     const labels = kinds[step.type].entryExits?.(menu, step) ?? [];

@@ -9,6 +9,7 @@ import { startSaving } from "./saving.js";
 import { screenView } from "./screen.js";
 import { settingsView } from "./settings.js";
 import { announce, go, on, state, moveInHistory } from "./state.js";
+import { startTables } from "./tables.js";
 import { testsView } from "./tests.js";
 import { translationsView } from "./translations.js";
 
@@ -109,3 +110,4 @@ startOutline();
 startPhone();
 startProblems();
 startSaving();
+startTables();

@@ -6,6 +6,7 @@ import { messageOf, request } from "./server.js";
 import { announce, state } from "./state.js";
 import { tableNamed, takeTables } from "./tables.js";
 
+/** @import {Answer} from "./answers.js" */
 /** @import {Child} from "./dom.js" */
 /** @import {Table} from "./tables.js" */
 /**
@@ -13,6 +14,10 @@ import { tableNamed, takeTables } from "./tables.js";
  * @typedef {{name: string, type: string, words: string, value?: string, ticked: boolean}} Offer
  */
 /** @typedef {{table: string, values: Record<string, string>, add?: object}} Made */
+
+// No variable can have these names.
+const eachSubscriber = "-subscriber";
+const eachTime = "-time";
 
 const types = [
   ["text", "Text"],
@@ -46,23 +51,61 @@ async function changeTables(action, body) {
   announce("tables");
 }
 
-/** @returns {Offer[]} */
-function offers() {
-  const answers = answersToKeep(state.menu, state.step);
+/**
+ * The columns that could be made, and which of them are ticked.
+ * @type {(answers: Answer[], keeps: string) => {offers: Offer[], key?: Offer}} Keeps is one of rowChoices.
+ */
+function layOut(answers, keeps) {
   /** @param {string} name */
   const apart = (name) => (answers.some((answer) => answer.name === name) ? `own_${name}` : name);
-  return [
-    { name: apart("phone"), type: "phone", words: "The subscriber's number", value: asTemplate("msisdn") },
-    ...answers.map(({ name, type, question, value, table }) => ({
-      name,
-      type,
-      value,
-      words: table ? `The ${name}` : question,
-    })),
-    { name: apart("date"), type: "date", words: "Today's date", value: asTemplate("today") },
-    { name: apart("total"), type: "number", words: "A count, which goes up each time" },
-  ].map((offer) => ({ ...offer, ticked: "value" in offer }));
+  /** @type {(answer: Answer, ticked?: boolean) => Offer} */
+  const offer = ({ name, type, question, value, table }, ticked = true) => ({
+    name,
+    type,
+    value,
+    words: table ? `The ${name}` : question,
+    ticked,
+  });
+  const counter = { name: apart("total"), type: "number", words: "A count that goes up", ticked: false };
+
+  const counted = answers.find(({ name }) => name === keeps);
+  if (counted) {
+    const shown = offer(counted);
+    const key = identity(counted) ?? shown;
+    const others = answers
+      .filter((answer) => answer !== counted)
+      .map((answer) => offer(answer, Boolean(counted.within?.includes(answer.value))));
+    return { offers: [...new Set([key, shown]), ...others, { ...counter, ticked: true }], key };
+  }
+
+  const phone = {
+    name: apart("phone"),
+    type: "phone",
+    words: "The subscriber's number",
+    value: asTemplate("msisdn"),
+    ticked: true,
+  };
+  const date = { name: apart("date"), type: "date", words: "Today's date", value: asTemplate("today"), ticked: true };
+  const offers = [phone, ...answers.map((answer) => offer(answer)), date];
+  return keeps === eachTime ? { offers } : { offers: [...offers, counter], key: phone };
 }
+
+/**
+ * What tells a chosen row from others of the same name, so that a nominee in two categories is counted in each.
+ * @type {(answer: Answer) => Offer | undefined}
+ */
+function identity({ name, value, table, within = [] }) {
+  const own = table?.key ? asTemplate(`${name}.${table.key}`) : [...within, value].join(" / ");
+  if (own === value) return undefined;
+  return { name: `${name}_id`, type: "text", words: `What tells each ${name} apart`, value: own, ticked: true };
+}
+
+/** @type {(answers: Answer[]) => string[][]} */
+const rowChoices = (answers) => [
+  [eachSubscriber, "Each subscriber, such as members"],
+  [eachTime, "Each time, such as orders"],
+  ...answers.map(({ name }) => [name, `Each ${name}, with a count, such as votes`]),
+];
 
 /** @param {string} stem */
 function freeTableName(stem) {
@@ -75,7 +118,7 @@ function freeTableName(stem) {
 const offerRow = (offer, isKey) =>
   h(
     "div",
-    { class: "pair" },
+    { class: "pair offer" },
     checkbox(offer.words, "", offer.ticked, (ticked) => (offer.ticked = ticked), { disabled: isKey }),
     entry("input", offer.name, (text) => (offer.name = columnName(text)), {
       "aria-label": `Column for ${offer.words}`,
@@ -85,33 +128,24 @@ const offerRow = (offer, isKey) =>
 /** Asks for a table for the answers so far, makes it, and says what to record in it. @returns {Promise<Made | undefined>} */
 export const makeTable = () =>
   dialog("Make a table from the answers", (close) => {
-    const all = offers();
-    /** @type {Offer | undefined} */
-    let key = all[0];
+    const answers = answersToKeep(state.menu, state.step);
+    let layout = layOut(answers, eachSubscriber);
     const name = entry("input", freeTableName(`${state.menu.name.slice(0, 40)}-records`), () => {}, { required: true });
     const rows = h("div", { class: "stack tight" });
     const draw = () =>
       fill(
         rows,
-        all.filter((offer) => key || offer.value).map((offer) => offerRow(offer, offer === key)),
+        layout.offers.map((offer) => offerRow(offer, offer === layout.key)),
       );
-    const pickKey = (/** @type {string} */ index) => {
-      key = index ? all[Number(index)] : undefined;
-      // A row for each nominee is a tally. A row for each subscriber, or for each time, keeps the answers.
-      const tally = Boolean(key) && key !== all[0];
-      for (const offer of all) offer.ticked = offer === key || Boolean(offer.value) !== tally;
+    const keeps = select(rowChoices(answers), eachSubscriber, (choice) => {
+      layout = layOut(answers, choice);
       draw();
-    };
-    const keys = [
-      ["0", "Each subscriber, such as members"],
-      ["", "Each time, such as orders"],
-      ...all.slice(1, -2).map((offer, i) => [String(i + 1), `Each ${offer.name}, with a count, such as votes`]),
-    ];
+    });
     const send = async () => {
       const table = name.value.trim().toLowerCase().replace(/\s+/g, "-");
-      const kept = all.filter((offer) => offer.ticked);
+      const kept = layout.offers.filter((offer) => offer.ticked);
       const columns = kept.map(({ name, type }) => ({ name, type }));
-      await changeTables("tables", { name: table, key: key?.name ?? "", columns });
+      await changeTables("tables", { name: table, key: layout.key?.name ?? "", columns });
       const counter = kept.find((offer) => !offer.value);
       const values = Object.fromEntries(kept.flatMap(({ name, value }) => (value ? [[name, value]] : [])));
       close({ table, values, add: counter && { [counter.name]: amountToCount(state.menu, state.step) } });
@@ -122,7 +156,7 @@ export const makeTable = () =>
         "Make the table",
         send,
         field("Name of the table", "You will find it under Tables.", name),
-        field("Keep one row for", "A row that is there already is brought up to date.", select(keys, "0", pickKey)),
+        field("Keep one row for", "A row that is there already is brought up to date.", keeps),
         h("fieldset", { class: "field" }, h("legend", {}, "Its columns, and their names"), rows),
       ),
     ];
@@ -135,7 +169,7 @@ export const addColumn = (table, counter) =>
     const type = select(types, counter ? "number" : "text", () => {});
     const send = async () => {
       const column = { name: columnName(name.value), type: type.value };
-      await changeTables("columns", { name: table.name, columns: [column] });
+      await changeTables("columns", { table: table.name, column });
       close(column.name);
     };
     return [

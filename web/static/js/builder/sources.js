@@ -37,7 +37,8 @@ const alwaysOffered = ["msisdn", "today", "now.time", "language", "service_code"
 /** The templates on offer with their words, by group. Earlier answers come first, and carry their questions. */
 function offers() {
   const answers = answersBefore(state.menu, state.step);
-  const secrets = Object.values(state.menu.steps).flatMap((step) => (step.secret ? [step.save] : []));
+  const records = state.menu.steps[state.step].type === "record";
+  const secrets = Object.values(state.menu.steps).flatMap((step) => (records && step.secret ? [step.save] : []));
   const own = ownVariables()
     .map(([name]) => name)
     .filter((name) => !secrets.includes(name) && !name.startsWith("item."));

@@ -20,7 +20,7 @@ const usualTries = 5;
 function begin(table) {
   const save = f.read(at("save"));
   const named = save && isRead(state.menu.steps, save);
-  const where = firstWhere(table, answersBefore(state.menu, state.step));
+  const where = f.read(at("random")) ? undefined : firstWhere(table, answersBefore(state.menu, state.step));
   const guessable = where && f.read(at("type")) === "claim";
   return {
     where,
@@ -38,7 +38,8 @@ function rowFields(step, label, none) {
 customise("find", {
   form: (step) => [
     [
-      ...rowFields(step, "Look for the row where", "Say what to look for."),
+      ...rowFields(step, "Look for the row where", step.random ? "Any row may be picked." : "Say what to look for."),
+      control("random"),
       f.columns(control("next"), control("missing")),
       control("save"),
     ],

@@ -1,10 +1,10 @@
 // The fields that the steps which use a table share: the table, its columns, and which rows are meant.
 import { answersBefore } from "./answers.js";
 import { set } from "./data.js";
-import { button, counted, h, removeButton, select } from "./dom.js";
+import { button, h, removeButton, select } from "./dom.js";
 import { choice, field, fieldAttribute, read } from "./fields.js";
 import { sourceControls } from "./sources.js";
-import { change, edit, state } from "./state.js";
+import { change, edit, on, state } from "./state.js";
 import { namesake } from "./table-defaults.js";
 import { columnNames, tableNamed, tables } from "./tables.js";
 
@@ -22,6 +22,16 @@ const orderWords = {
 
 /** Opens in another tab, so that the builder stays as it is. @type {(words: string, path: string) => HTMLElement} */
 const tablesLink = (words, path) => h("a", { href: `/tables/${path}`, target: "_blank" }, words);
+
+/** @param {Table} table */
+const rowsIn = ({ rows }) => `${rows.toLocaleString("en")} ${rows === 1 ? "row" : "rows"}. `;
+
+on(["tables"], () => {
+  for (const count of document.querySelectorAll("[data-rows-of]")) {
+    const table = tableNamed(count.getAttribute("data-rows-of") ?? "");
+    if (table) count.textContent = rowsIn(table);
+  }
+});
 
 export const noTables = () =>
   h(
@@ -51,10 +61,10 @@ export function tablePicker(name, pick, attributes) {
   const whole = field("Table", "", list);
   const links = table
     ? [
-        `${counted(table.rows, "row")}. `,
+        h("span", { "data-rows-of": name }, rowsIn(table)),
         tablesLink("See the rows", encodeURIComponent(name)),
         " · ",
-        tablesLink("Upload your sheet over them", `${encodeURIComponent(name)}/upload`),
+        tablesLink("Upload your sheet in their place", `${encodeURIComponent(name)}/upload?mode=replace`),
       ]
     : [tablesLink("Upload another table", "_new")];
   whole.append(h("p", { class: "help" }, links));

@@ -68,13 +68,13 @@ function savedField(list, table) {
 
 /** @type {(step: Step, table: Table) => import("./dom.js").Child[]} */
 const rowFields = ({ list, next }, table) => [
-  labelFields(table, list.label),
-  whereField(at("list.where"), table, "Only the rows where", "Every row is listed."),
-  f.columns(orderField(at("list.order"), table, ""), f.count(at("list.limit"), "At most", "")),
   f.columns(
     exitField(at("list.next"), "After a choice", next && "The next step"),
     exitField(at("list.empty"), "If there are none", "Show this screen anyway"),
   ),
+  labelFields(table, list.label),
+  whereField(at("list.where"), table, "Only the rows where", "Every row is listed."),
+  f.columns(orderField(at("list.order"), table, ""), f.count(at("list.limit"), "At most", "")),
   f.fold(
     at("list").join("."),
     "More for the list",
