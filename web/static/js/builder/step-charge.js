@@ -27,6 +27,6 @@ customise("charge", {
   form(step) {
     const [rule, ...rest] = mainFields(step);
     const help = h("p", { class: "help" }, unpaidHelp);
-    return [[rule, purchase(step), priceOffer(step), ...rest, help], advancedFields(step)];
+    return [[rule, ...purchase(step), priceOffer(step), ...rest, help], advancedFields(step)];
   },
 });

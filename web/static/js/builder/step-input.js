@@ -61,7 +61,8 @@ function expectation(step) {
         ["mdy", "Month, day, year"],
         ["ymd", "Year, month, day"],
       ]),
-    kind === "date" && [dateBound(at("expect.min"), "Earliest"), dateBound(at("expect.max"), "Latest")],
+    kind === "date" && dateBound(at("expect.min"), "Earliest"),
+    kind === "date" && dateBound(at("expect.max"), "Latest"),
     kind === "pattern" && f.line(at("expect.pattern"), "Pattern", "A regular expression, such as [A-Z]{2}[0-9]{4}."),
   ];
 }
