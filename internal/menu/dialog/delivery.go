@@ -50,3 +50,34 @@ func (w *walk) reaches(edges []*menu.Edge, wanted func(*menu.Node) bool) bool {
 	}
 	return false
 }
+
+// failToRead is failWith for a read of a table. A purchase stays delivered if only something to look at is lost,
+// such as the leaderboard after a paid vote.
+func (w *walk) failToRead(next, failed *menu.Edge, word menu.Word) {
+	w.stopDial()
+	switch {
+	case !w.Delivering || !w.served() || !w.isLastCall(next):
+		w.failWith(failed, word)
+	case failed == nil:
+		w.endWith(word)
+	default:
+		w.follow(failed)
+	}
+}
+
+// served reports whether a step has changed something since the latest charge.
+func (w *walk) served() bool {
+	for _, name := range slices.Backward(w.Since().Steps) {
+		program := w.root
+		if name.Menu != program.Name {
+			program = w.env.Catalog.Menu(name.Menu)
+		}
+		if program == nil {
+			return false
+		}
+		if node := program.Node(name.Step); node != nil && node.Changes {
+			return delivers(node)
+		}
+	}
+	return false
+}

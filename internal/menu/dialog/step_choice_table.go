@@ -50,8 +50,7 @@ func (c *tableChoice) enter(w *walk) {
 func (c *tableChoice) resume(w *walk, input Input) {
 	definition := w.definition()
 	if !input.OK || definition == nil {
-		w.stopDial()
-		w.fail(c.Table.Failed)
+		w.failToRead(c.Each.Next, c.Table.Failed, menu.WordSorry)
 		return
 	}
 	c.arrive(w, newListing(w, c.Table, definition, input.Outcome))

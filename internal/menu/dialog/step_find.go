@@ -36,11 +36,11 @@ func (f *findStep) resume(w *walk, input Input) {
 	w.stopDial()
 	switch {
 	case !input.OK:
-		w.fail(f.Failed)
+		w.failToRead(f.Next, f.Failed, menu.WordSorry)
 	case input.Outcome.Status == table.Blocked:
-		w.failWith(f.Blocked, menu.WordBlocked)
+		w.failToRead(f.Next, f.Blocked, menu.WordBlocked)
 	case f.Missing == nil:
-		w.failWith(nil, menu.WordMissing)
+		w.failToRead(f.Next, nil, menu.WordMissing)
 	default:
 		// After a charge this is no failure yet: the steps that follow may add the row.
 		w.follow(f.Missing)

@@ -179,3 +179,31 @@ func BenchmarkCascade(b *testing.B) {
 		})
 	}
 }
+
+func TestAFailedReadUndoesOnlyADeliveryThatNeededIt(t *testing.T) {
+	const (
+		record = `{type: record, table: votes, values: {nominee: Ann}, add: {votes: 1}, next: NEXT}`
+		list   = `{type: choice, list: {table: votes, next: NEXT}}`
+		find   = `{type: find, table: votes, where: {nominee: Ann}, next: NEXT}`
+	)
+	for _, c := range []struct {
+		steps       []string
+		fail        string
+		undelivered bool
+	}{
+		{[]string{record, list}, "s2", false},
+		{[]string{record, find}, "s2", false},
+		{[]string{record, list}, "s1", true},
+		{[]string{find}, "s1", true},
+		{[]string{record, find, record}, "s2", true},
+	} {
+		source := head + "\n  s0: {type: charge, rule: fee, next: s1}"
+		for i, step := range append(c.steps, `{type: end, text: Thanks}`) {
+			source += fmt.Sprintf("\n  s%d: %s", i+1, strings.ReplaceAll(step, "NEXT", fmt.Sprint("s", i+2)))
+		}
+		phone := check.Phone{Program: compile(t, source), Fail: []string{c.fail}, Env: dialog.Env{Catalog: testCatalog(t)}}
+		if turn := phone.Dial(); turn.DeliveryFailed != c.undelivered || turn.Step != c.fail {
+			t.Errorf("%s\nwith %s failing gives %+v", source, c.fail, turn.Result)
+		}
+	}
+}
