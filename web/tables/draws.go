@@ -25,6 +25,9 @@ func showDraws(r *page.Request, t admin.TableSummary, form ui.Form) (err error) 
 	if d.past, err = r.Admin.Tables.Draws(r.Context(), r.Actor, t.Name); err != nil {
 		return err
 	}
+	if len(form.Values) == 0 && hasClaims(r, t) {
+		form.Values.Set("claimed", "yes")
+	}
 	if !form.Values.Has("winners") {
 		form.Values.Set("winners", "1")
 		form.Values.Set("name", fmt.Sprintf("Draw %d", len(d.past)+1))
@@ -40,6 +43,13 @@ func showDraws(r *page.Request, t admin.TableSummary, form ui.Form) (err error) 
 		d.matching = -1
 		return render(r, t.Name, drawsView(t, d))
 	})
+}
+
+// hasClaims picks the filter that the form opens with, since a code that nobody has used should not win.
+// It says no if it cannot tell.
+func hasClaims(r *page.Request, t admin.TableSummary) bool {
+	found, err := r.Admin.Tables.Rows(r.Context(), r.Actor, t.Name, admin.RowSearch{Claimed: "yes", Limit: 1})
+	return err == nil && len(found.Rows) > 0
 }
 
 func draw(r *page.Request, t admin.TableSummary) error {

@@ -40,6 +40,11 @@ func (p preview) ready() bool {
 	return p.State == admin.ImportReady && p.plan != nil && len(p.plan.Questions) == 0
 }
 
+// rejects also knows of repeated keys, which the plan does not.
+func (p preview) rejects(row upload.Row) bool {
+	return slices.ContainsFunc(p.Report.Rejections, func(r admin.Rejection) bool { return r.Line == row.Line && r.Sheet == row.Sheet })
+}
+
 // needsMatching reports whether the file's columns are not plainly the table's.
 func (p preview) needsMatching() bool {
 	return !p.isNew() && slices.ContainsFunc(p.plan.Columns, func(c upload.Column) bool { return c.New && !c.Skip })

@@ -235,7 +235,7 @@ func findings(p preview) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Card("The file leaves something open").Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Card("Before the file can be read").Render(templ.WithChildren(ctx, templ_7745c5c3_Var8), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -493,7 +493,7 @@ func sample(p preview) templ.Component {
 			return templ_7745c5c3_Err
 		}
 		for _, row := range p.plan.Sample {
-			if row.Rejected == "" {
+			if !p.rejects(row) {
 				templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 28, "<tr>")
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err

@@ -58,6 +58,7 @@ func TestASpreadsheetBecomesATableAndIsUploadedAgain(t *testing.T) {
 	page.Click("Preview again")
 	see(page, "preview", "Rows 3", "Rejected 2", "00123 Médecins Centre Coast 2547*****001 2021-04-03 1200.50", "The key is clinic_code",
 		"7 clinic_code: a spreadsheet has rounded", "8 it has the same clinic_code as line 4")
+	page.WaitNoText("00123 Again")
 
 	page.Click("Correct the columns")
 	page.Fill("Name for Clinic Name", "province")
@@ -224,6 +225,7 @@ func TestRowsAreSearchedSortedAndDrawnFrom(t *testing.T) {
 	see(page, "winners", "Claimed, prize is cap", "C000 Cap", "C030 Cap", "C060 Cap", "C090 Cap 90 2547*****090")
 	winners := page.URL()
 	page.Open("/tables/caps/draws")
+	page.WaitText("12 of 120 rows take part.")
 	page.Fill("Name of the draw", "Draw 1")
 	page.ExpectStatus(422)
 	page.Click("Draw the winners")
