@@ -53,7 +53,7 @@ func (c *change) checkReshape(before Table, after table.Definition) error {
 		if slices.Contains(after.Columns, column) {
 			continue
 		}
-		menus, err := c.tx.Menus.MenusUsingColumn(c.ctx, before.Name, column.Name)
+		menus, err := c.tx.Menus.MenusUsingColumn(c.ctx, &before.Definition, column.Name)
 		if err != nil {
 			return err
 		}

@@ -256,7 +256,7 @@ func (r *importRun) undo() error {
 	report := r.record.Report
 	var spare []string
 	for _, column := range report.NewColumns {
-		menus, err := r.store.Menus.MenusUsingColumn(r.ctx, r.table.Name, column)
+		menus, err := r.store.Menus.MenusUsingColumn(r.ctx, &r.table.Definition, column)
 		if err != nil {
 			return err
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/starhash/starhash/internal/menu"
+	"github.com/starhash/starhash/internal/table"
 )
 
 // MenusUsingTable returns the menus whose live version reads or writes a table.
@@ -15,10 +16,8 @@ func (s Menus) MenusUsingTable(ctx context.Context, name string) ([]string, erro
 }
 
 // MenusUsingColumn returns the menus whose live version names a table's column.
-func (s Menus) MenusUsingColumn(ctx context.Context, name, column string) ([]string, error) {
-	names, err := s.liveMenusWhere(ctx, func(program *menu.Program) bool {
-		return slices.ContainsFunc(program.Columns, func(use menu.ColumnUse) bool { return use.Table == name && use.Column == column })
-	})
+func (s Menus) MenusUsingColumn(ctx context.Context, d *table.Definition, column string) ([]string, error) {
+	names, err := s.liveMenusWhere(ctx, func(program *menu.Program) bool { return program.UsesColumn(d, column) })
 	slices.Sort(names)
 	return names, err
 }
