@@ -159,9 +159,10 @@ func (s *searcher) send(queries *pgx.Batch) error {
 		})
 	}
 	if s.slow {
-		return inTurn(ctx, store.searchingSlowly, send)
+		// This wait comes first, so that a slow search leaves its table's places to the others meanwhile.
+		return inTurn(ctx, store.searchingSlowly, func() error { return inTurn(ctx, s.table.searching, send) })
 	}
-	return send()
+	return inTurn(ctx, s.table.searching, send)
 }
 
 // Reader reads real rows for someone who tries a menu, on no connection that live sessions need.

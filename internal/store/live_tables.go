@@ -24,9 +24,11 @@ const (
 	tableGap = 2 * time.Millisecond
 
 	// tableConnections is the size of the tables' pool. Searches, which are the reads that name no key, may
-	// have searchesAtOnce of them. Those that were slow the last time may have slowSearchesAtOnce of these.
+	// have searchesAtOnce of them. Of these, one table may have searchesOfTable, and
+	// the searches that were slow the last time may have slowSearchesAtOnce.
 	tableConnections   = 8
-	searchesAtOnce     = 4
+	searchesAtOnce     = 5
+	searchesOfTable    = 2
 	slowSearchesAtOnce = 2
 )
 
@@ -75,6 +77,8 @@ type LiveTable struct {
 	id    int64
 	// queues holds a *batch.Group for each shape of request, so that a slow step holds up no other.
 	queues sync.Map
+	// searching has an element for each of its searches under way.
+	searching chan struct{}
 	// indexes names the indexes that KeepIndexes last found ready.
 	indexes atomic.Pointer[[]string]
 
@@ -86,7 +90,7 @@ type LiveTable struct {
 
 // Open returns the way to a table. All its requests must have the same definition.
 func (s *LiveTables) Open(id int64) *LiveTable {
-	t := &LiveTable{store: s, id: id, writing: make(chan struct{}, 1), writer: uuid.New()}
+	t := &LiveTable{store: s, id: id, searching: make(chan struct{}, searchesOfTable), writing: make(chan struct{}, 1), writer: uuid.New()}
 	t.indexes.Store(new([]string))
 	return t
 }
