@@ -26,6 +26,9 @@ const browsing = 256
 type bench struct {
 	duration time.Duration
 	held     int
+	// codes is the size of the larger table of codes, and imported has a figure for each that has been imported.
+	codes    int
+	imported map[int]string
 	// peerRate and ownRate are the most screens a second, which set the fixed rates.
 	peerRate, ownRate float64
 	// offersPeerRate and httpPeerRate are 0 until they are measured.
@@ -75,6 +78,10 @@ func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
 		{"charges", b.charges},
 		{"overload", b.overload},
 		{"memory", b.memory},
+		{"tables-cascade", b.cascade},
+		{"tables-votes", b.votes},
+		{"tables-import", b.imports},
+		{"tables-codes", b.findAndClaim},
 		{"large", b.large},
 	} {
 		if only.MatchString(measure.name) {
@@ -83,7 +90,7 @@ func (b *bench) run(ctx context.Context, only *regexp.Regexp) (err error) {
 			if err != nil {
 				return fmt.Errorf("%s: %w", measure.name, err)
 			}
-			fmt.Printf("%-11s %s%s\n", measure.name, figure, stolen())
+			fmt.Printf("%-14s %s%s\n", measure.name, figure, stolen())
 		}
 	}
 	return nil

@@ -16,6 +16,7 @@ func main() {
 	b := &bench{}
 	flag.DurationVar(&b.duration, "duration", 10*time.Second, "length of each timed run")
 	flag.IntVar(&b.held, "held", 1_000_000, "sessions to hold open for the memory figure")
+	flag.IntVar(&b.codes, "codes", 10_000_000, "rows in the table of voucher codes")
 	flag.Float64Var(&b.peerRate, "peer-rate", 15_000, "the peer's screens a second, if it is left out")
 	flag.Float64Var(&b.ownRate, "own-rate", 150_000, "Starhash's screens a second, if smpp is left out")
 	only := flag.String("only", "", "run only the measures whose names match this pattern")

@@ -171,7 +171,7 @@ func (b *bench) large(ctx context.Context) (string, error) {
 		}
 		var figure string
 		figure, err = measure(ctx)
-		figures += fmt.Sprintf("\n%-11s %s", "", figure)
+		figures += fmt.Sprintf("\n%-14s %s", "", figure)
 	}
 	return figures, err
 }

@@ -30,6 +30,8 @@ type Plan struct {
 	Keys []string
 	// Expect holds, for each of Keys, ASCII text that the next screen must contain.
 	Expect []string
+	// Vary, if set, gives what is pressed in place of each of Keys. It is called for one key at a time.
+	Vary func(step int) string
 	// Sessions is how many are open at once.
 	Sessions int
 	// Rate is key presses a second. At 0, each subscriber answers at once.

@@ -165,7 +165,11 @@ func (r *run) pressKey(id uint32, due, now time.Duration) bool {
 	s.pressed = due
 	s.waiting = true
 	r.waiting++
-	r.side.press(id, s, r.scripts[s.crowd].keys[s.step])
+	key := r.scripts[s.crowd].keys[s.step]
+	if r.plan.Vary != nil && s.crowd == 0 {
+		key = []byte(r.plan.Vary(int(s.step)))
+	}
+	r.side.press(id, s, key)
 	return true
 }
 

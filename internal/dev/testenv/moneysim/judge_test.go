@@ -14,6 +14,7 @@ import (
 var mustHappen = []string{
 	"push", "long dial", "repeated dial", "mislabelled answer", "hang-up in a turn", "hidden hang-up", "refused screen", "delay",
 	"dropped link", "shop refused", "change", "charge delivered", "charge failed", "delivery call with an id",
+	"record", "claim",
 }
 
 // judge compares the ledger with what the network, the handsets and the shop saw.
@@ -25,6 +26,7 @@ func (w *world) judge() {
 	}
 	w.mu.Lock()
 	defer w.mu.Unlock()
+	w.readTables()
 	if g, overHTTP := w.gateway.(*camaraGateway); overHTTP {
 		g.judge(w, charges)
 	}
@@ -105,7 +107,7 @@ func (s *subscriber) judgeWire(ledger []billing.Charge, fault complain) {
 	}
 }
 
-// judgeDeliveries requires a delivered charge to have been followed by a screen or by the shop's goods, and any other to be in finance's queue.
+// judgeDeliveries requires a delivered charge to have been followed by a screen or by the shop's goods or a table's row, and any other to be in finance's queue.
 func (s *subscriber) judgeDeliveries(ledger []billing.Charge, fault complain) {
 	for _, c := range ledger {
 		if !c.Status.Paid() {

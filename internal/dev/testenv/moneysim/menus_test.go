@@ -17,11 +17,13 @@ type author struct {
 	steps int
 	name  string
 	rules []string
+	// tables gives the type of the step that writes each table.
+	tables map[string]string
 }
 
 // stepKinds writes the keys of a step. A kind that is listed twice is drawn twice as often.
 var stepKinds = []func(*author) string{
-	choice, choice, choice, charge, charge, charge, post, post, submenu, submenu,
+	choice, choice, choice, charge, charge, charge, post, post, submenu, submenu, record, claim,
 	func(a *author) string {
 		return "type: input, text: Amount, save: amount, expect: {kind: digits}, next: " + a.link()
 	},
@@ -43,6 +45,17 @@ func charge(a *author) string {
 }
 
 func post(a *author) string { return a.call("POST") }
+
+// record and claim have a table each, so that its rows name the step.
+func record(a *author) string {
+	a.tables[a.name] = "record"
+	return fmt.Sprintf(`type: record, table: %s, values: {phone: "{{ msisdn }}"}, next: %s%s`, a.name, a.link(), a.failed())
+}
+
+func claim(a *author) string {
+	a.tables[a.name] = "claim"
+	return fmt.Sprintf("type: claim, table: %s, next: %s, taken: %s%s", a.name, a.link(), a.link(), a.failed())
+}
 
 func submenu(a *author) string {
 	return fmt.Sprintf("type: submenu, menu: %s, next: %s", menuName(a.service, a.IntN(3)), a.link())
@@ -84,7 +97,7 @@ func (a *author) write(part int) string {
 
 // publish stores the menus unchecked, since the interpreter must hold whatever the checker misses.
 func (w *world) publish(random *rand.Rand, shopURL string) {
-	a := &author{Rand: random}
+	a := &author{Rand: random, tables: map[string]string{}}
 	var codes []string
 	for a.service = range services {
 		var texts []string
@@ -103,6 +116,7 @@ func (w *world) publish(random *rand.Rand, shopURL string) {
 			a.rule(fmt.Sprintf("%s-%d", per, a.service), fmt.Sprintf(", codes: [%q], per: %s", codeOf(a.service), per))
 		}
 	}
+	w.makeTables(a.tables)
 	w.Apply(fmt.Sprintf("format: 1\nservices: [{name: shop, url: %q, max_concurrent: 500}]\nrules: [%s]\ncodes: [%s]",
 		shopURL, strings.Join(a.rules, ", "), strings.Join(codes, ", ")))
 }

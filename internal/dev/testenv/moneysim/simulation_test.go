@@ -62,6 +62,8 @@ type world struct {
 	menus []string
 	// requests holds an aggregator's that are on their way.
 	requests sync.WaitGroup
+	// tables has one for each record or claim step.
+	tables []stepTable
 
 	// mu guards the rest, the subscribers and the gateway.
 	mu          sync.Mutex
