@@ -115,7 +115,9 @@ func TestADraftReadsRealRowsAndWritesNone(t *testing.T) {
 	const tester = "254799000000"
 	draft, problems := menu.Parse([]byte(strings.Replace(promoMenu, "text: Promo", "text: Draft", 1)))
 	f.Must(problems.Err())
-	_, err := f.Admin.Menus.SaveDraft(t.Context(), auth.CommandLine, draft, 0)
+	stored, err := f.Admin.Menus.Draft(t.Context(), auth.CommandLine, "promo")
+	f.Must(err)
+	_, err = f.Admin.Menus.SaveDraft(t.Context(), auth.CommandLine, draft, stored.Revision)
 	f.Must(err)
 	f.Must(f.Admin.Menus.AddTester(t.Context(), auth.CommandLine, "promo", store.Tester{MSISDN: "+" + tester, Name: "Desk phone"}))
 	f.Start()

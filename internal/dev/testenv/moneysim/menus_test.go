@@ -17,6 +17,8 @@ type author struct {
 	steps int
 	name  string
 	rules []string
+	// onward, unless empty, is where the next link goes.
+	onward string
 	// tables gives the type of the step that writes each table.
 	tables map[string]string
 }
@@ -33,6 +35,9 @@ var stepKinds = []func(*author) string{
 	func(*author) string { return "type: end, text: Done" },
 	func(a *author) string { return fmt.Sprintf("type: switch, code: %q%s", codeOf(a.service), a.failed()) },
 }
+
+// purchases are how the first services begin, so that every run has each kind of delivery.
+var purchases = [][]func(*author) string{{choice, charge, post}, {choice, charge, record}, {choice, charge, claim}}
 
 func choice(a *author) string {
 	return fmt.Sprintf("type: choice, text: Pick, options: [{label: One, next: %s}, {label: Two, next: %s}]", a.link(), a.link())
@@ -65,7 +70,13 @@ func (a *author) call(method string) string {
 	return fmt.Sprintf(`type: call, service: shop, method: %s, path: /%s, query: {msisdn: "{{ msisdn }}"}, next: %s%s`, method, a.name, a.link(), a.failed())
 }
 
-func (a *author) link() string { return fmt.Sprint("s", a.IntN(a.steps+1)) }
+func (a *author) link() string {
+	if onward := a.onward; onward != "" {
+		a.onward = ""
+		return onward
+	}
+	return fmt.Sprint("s", a.IntN(a.steps+1))
+}
 
 func (a *author) failed() string {
 	if a.IntN(2) == 0 {
@@ -90,7 +101,12 @@ func (a *author) write(part int) string {
 	text := fmt.Sprintf("format: 1\nname: %s\nstart: s0\nsteps:\n", menuName(a.service, part))
 	for step := range a.steps {
 		a.name = fmt.Sprintf("%s-s%d", menuName(a.service, part), step)
-		text += fmt.Sprintf("  s%d: {%s}\n", step, stepKinds[a.IntN(len(stepKinds))](a))
+		kind := stepKinds[a.IntN(len(stepKinds))]
+		if part == 0 && a.service < len(purchases) && step < len(purchases[a.service]) {
+			kind = purchases[a.service][step]
+			a.onward = fmt.Sprint("s", step+1)
+		}
+		text += fmt.Sprintf("  s%d: {%s}\n", step, kind(a))
 	}
 	return text + fmt.Sprintf("  s%d: {%s}\n", a.steps, last)
 }
