@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -27,19 +26,6 @@ func voucher(row int) string {
 
 func codesTable(size int) string { return fmt.Sprint("codes", size) }
 
-// progress is a command's output, with the longest time for which it had nothing to say.
-type progress struct {
-	output  bytes.Buffer
-	last    time.Time
-	silence time.Duration
-}
-
-func (p *progress) Write(text []byte) (int, error) {
-	p.silence = max(p.silence, time.Since(p.last))
-	p.last = time.Now()
-	return p.output.Write(text)
-}
-
 func (b *bench) imports(ctx context.Context) (string, error) {
 	return atTwoSizes(b.codes, func(size int) (string, error) { return b.importCodes(ctx, size) })
 }
@@ -55,11 +41,10 @@ func (b *bench) importCodes(ctx context.Context, size int) (string, error) {
 		return "", err
 	}
 	began := time.Now()
-	said := &progress{last: began}
 	command := b.command(ctx, "table", "import", name, path)
-	command.Stdout, command.Stderr = said, said
-	if err := errors.Join(command.Run(), os.Remove(path)); err != nil {
-		return "", fmt.Errorf("table import: %w\n%s", err, &said.output)
+	silence, err := runOnTerminal(command)
+	if err := errors.Join(err, os.Remove(path)); err != nil {
+		return "", fmt.Errorf("table import: %w", err)
 	}
 	took := time.Since(began)
 	stored, err := b.total(ctx, name, "count(key)")
@@ -74,7 +59,7 @@ func (b *bench) importCodes(ctx context.Context, size int) (string, error) {
 		b.imported = map[int]string{}
 	}
 	b.imported[size] = fmt.Sprintf("%8v for %d codes, at most %d MB, and at most %v without word of its progress",
-		took.Round(100*time.Millisecond), size, peak, said.silence.Round(100*time.Millisecond))
+		took.Round(100*time.Millisecond), size, peak, silence.Round(100*time.Millisecond))
 	return b.imported[size], nil
 }
 
