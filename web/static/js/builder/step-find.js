@@ -21,10 +21,10 @@ function begin(table) {
   const save = f.read(at("save"));
   const named = save && isRead(state.menu.steps, save);
   const where = f.read(at("random")) ? undefined : firstWhere(table, answersBefore(state.menu, state.step));
-  const guessable = where && f.read(at("type")) === "claim";
+  const claims = f.read(at("type")) === "claim";
   return {
     where,
-    ...(guessable && { tries: f.read(at("tries")) ?? usualTries }),
+    tries: where && (f.read(at("tries")) ?? (claims ? usualTries : undefined)),
     save: named ? save : rowVariable(set(state.menu, at("save"), undefined), table),
   };
 }

@@ -103,7 +103,11 @@ export const orderField = (path, table, help, more = []) =>
   ]);
 
 /** @type {(path: Path, cells: [string, any][]) => void} */
-const changeCells = (path, cells) => change(path, cells.length ? Object.fromEntries(cells) : undefined);
+function changeCells(path, cells) {
+  if (cells.length) return change(path, Object.fromEntries(cells));
+  // With nothing to match there are no wrong guesses to limit.
+  edit(set(set(state.menu, path, undefined), path.with(-1, "tries"), undefined));
+}
 
 /**
  * Which rows are meant: for each of some columns, the value that it must have.
