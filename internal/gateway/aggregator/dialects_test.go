@@ -249,6 +249,7 @@ func TestEveryDialectHoldsAConversation(t *testing.T) {
 	for i, flow := range []string{"FC", "FC", "FB"} {
 		header := s.send("flares", flares[i].inSession("60")).header
 		equal(t, header.Get("Freeflow")+header.Get("charge")+header.Get("amount"), flow+"N0")
+		equal(t, header.Get("Cache-Control") == "no-store", flares[i].method == "GET")
 	}
 }
 

@@ -106,6 +106,11 @@ func (h *Handler) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 	// This comes first, because the aggregator may hang up as soon as it has the reply.
 	written := r.Context().Err() == nil
+	if r.Method == http.MethodGet {
+		// A proxy could keep the screen, and a browser could run what was typed in it.
+		w.Header().Set("Cache-Control", "no-store")
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+	}
 	written = x.writeReply(w, l, answer) && written
 	if written && answer.Watched {
 		written = control.Flush() == nil

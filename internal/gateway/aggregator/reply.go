@@ -36,9 +36,6 @@ func newReplies(v setting.Values) replies {
 		body, _ := parseTemplate(v[bodyKey])
 		header, _ := parseHeaders(headers)
 		header.Set("Content-Type", v["reply_type"])
-		// A screen may repeat what was typed, and a GET could be cached.
-		header.Set("X-Content-Type-Options", "nosniff")
-		header.Set("Cache-Control", "no-store")
 		return reply{what, header, body}
 	}
 	return replies{
