@@ -131,7 +131,8 @@ func (l *Link) takeKeyPress(p *Press) (answer Answer, note string) {
 
 // couldBeDial is for a request whose session is unknown. Joined input with a star has earlier answers in it.
 func (l *Link) couldBeDial(p *Press) bool {
-	return p.Kind == kindDial || p.Kind == kindUnmarked && p.Dial != "" && !(l.format.joined && strings.Contains(p.Input, "*"))
+	midSession := l.format.joined && strings.Contains(p.Input, "*")
+	return p.Kind == kindDial || p.Kind == kindUnmarked && p.Dial != "" && !midSession
 }
 
 // add opens a session, and returns the one that had its name, or nil. It needs the lock.
