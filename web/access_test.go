@@ -41,7 +41,7 @@ var areas = map[string]struct{ read, change string }{
 	"overview": {"operator", ""}, "trace": {"operator", "operator"},
 	"menus": {"marketer operator", "marketer"}, "phone": {"marketer operator", "marketer operator"},
 	"tables": {"marketer operator", "marketer"},
-	"rules": {"finance", "finance"}, "charges": {"finance", "finance"},
+	"rules":  {"finance", "finance"}, "charges": {"finance", "finance"},
 	"sessions": {anyRole, "operator"},
 }
 

@@ -29,7 +29,7 @@ func (t *LiveTable) Copy(ctx context.Context, d *table.Definition, zone *time.Lo
 	if count > table.MaxHeld {
 		return nil, 0, ErrTooManyRows
 	}
-	rows, err := t.store.conn.sql.Query(ctx, t.sql("SELECT "+rowColumns+" FROM {rows} ORDER BY id"))
+	rows, err := t.store.sql.Query(ctx, t.sql("SELECT "+rowColumns+" FROM {rows} ORDER BY id"))
 	if err != nil {
 		return nil, 0, err
 	}

@@ -21,7 +21,7 @@ import (
 
 var notInName = regexp.MustCompile(`[^a-z0-9]+`)
 
-// tableName makes a name of what was typed, or of a file's name: "Clínicas 2030" gives clinicas_2030.
+// tableName makes a name of what was typed, or of a file's name: "Région 2030" gives region_2030.
 func tableName(text string) string {
 	var refused invalid.Fields
 	if refused.CheckName("", text); refused == nil {
