@@ -40,6 +40,9 @@ type Press struct {
 	Deadline time.Time
 }
 
+// noTurn is the Turn of a reply whose receipt counts for nothing.
+const noTurn = -1
+
 // Answer is what we say to a Press. Its fields keep their names too.
 type Answer struct {
 	Screen string

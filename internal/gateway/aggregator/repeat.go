@@ -27,6 +27,11 @@ func fingerprintOf(p *Press) fingerprint {
 	return f
 }
 
+// isLatest reports whether a request is the last that ran, or a repeat of that one.
+func (s *session) isLatest(p *Press) bool {
+	return fingerprintOf(p) == s.last && (p.Kind != kindDial || !s.answered)
+}
+
 // verdict is what a request is to the session that it names.
 type verdict uint8
 

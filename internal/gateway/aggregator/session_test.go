@@ -118,6 +118,8 @@ func TestAPaidScreenThatNobodyTookIsInDoubt(t *testing.T) {
 	gone, giveUp := context.WithCancel(t.Context())
 	giveUp()
 	s.Node.USSD.ServeHTTP(httptest.NewRecorder(), httptest.NewRequestWithContext(gone, "POST", s.address("net"), strings.NewReader(talking(1, "2*1").body)))
+	// The reply to an earlier request reaches no handset.
+	s.expect("net", talking(1, "2"), "END Bought")
 	// Closing the link settles it, since a node that stops will not wait for the aggregator to ask again.
 	s.Must(s.Node.Pool.Close(t.Context()))
 	equal(t, s.link("net").AwaitedReceipts(), 0)

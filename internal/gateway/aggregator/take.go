@@ -105,7 +105,7 @@ func (l *Link) takeKeyPress(p *Press) (answer Answer, note string) {
 		}
 		return l.await(s, p), ""
 	case v == repeated:
-		s.missed = false
+		s.missed = s.missed && !s.isLatest(p)
 		t.mu.Unlock()
 		return l.await(s, p), "a repeat, which ran nothing"
 	case v == nextAnswer && !s.ended:
@@ -173,6 +173,10 @@ func (l *Link) await(s *session, p *Press) Answer {
 	}
 	answer := s.reply
 	answer.Turn = s.turn
+	if !s.isLatest(p) {
+		// The aggregator discards the reply to an earlier request, so writing it delivers nothing.
+		answer.Turn, answer.Watched = noTurn, false
+	}
 	answer.Open = answer.Open || !l.dialMayEnd && p.Kind == kindDial
 	return answer
 }
