@@ -214,7 +214,7 @@ func eachGateway(t *testing.T, test func(*testing.T, rig)) {
 
 func eachAggregator(t *testing.T, test func(*testing.T, rig)) {
 	for _, dialect := range aggregator.Dialects {
-		config := simulator.Config{Protocol: gateway.HTTP, Dialect: dialect.Name}
+		config := simulator.Config{Protocol: gateway.HTTP, Dialect: dialect.Name, Settings: settings{"reply_timeout": patience.String()}}
 		t.Run(dialect.Name, func(t *testing.T) { test(t, startRig(t, config)) })
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -51,7 +52,7 @@ func TestEachAggregatorHoldsDialoguesWithANode(t *testing.T) {
 			r.Dial(g, "254700000003", "*384*7#").Handset.TimeOut()
 			// The others report a time-out as they do a hang-up.
 			slow := engine.HungUp
-			if strings.Contains("hubtel truroute infobip", dialect.Name) {
+			if slices.Contains([]string{"hubtel", "truroute", "infobip"}, dialect.Name) {
 				slow = engine.TimedOut
 			}
 			want[dialect.Name] = append(want[dialect.Name], engine.HungUp, slow)

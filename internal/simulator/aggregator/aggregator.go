@@ -110,7 +110,7 @@ type reply struct {
 }
 
 // ErrBadReply marks a reply that the aggregator would not take, as against one that never came.
-var ErrBadReply = errors.New("a reply that the aggregator cannot use")
+var ErrBadReply = errors.New("a bad reply")
 
 // Reports says whether the aggregator tells the application of an event that ends a session.
 func (d Dialect) Reports(event Event) bool { return d.write(Session{}, event) != nil }

@@ -37,6 +37,7 @@ var protocols = map[string]func(*world) gateway{
 	"ussdc":  listenUSSDC,
 	"camara": func(w *world) gateway { return withCAMARA(w, listenSMPP(w)) },
 	"joined": func(w *world) gateway { return withCAMARA(w, listenHTTP(w, "africastalking")) },
+	"latest": func(w *world) gateway { return listenHTTP(w, "truroute") },
 }
 
 func TestMoneyFollowsAKeyPress(t *testing.T) {
