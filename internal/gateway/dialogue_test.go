@@ -46,9 +46,7 @@ func TestAScreenHoldsExactlyItsLimits(t *testing.T) {
 			for _, character := range []string{"a", "[", "中"} {
 				reply := ussd.Reply{Kind: ussd.Ask, Language: language}
 				reply.Text = begin.Limits.For(language).Clip(strings.Repeat(character, 300))
-				if !r.account().Called() {
-					equal(t, r.link.Send(d, ussd.Reply{Kind: ussd.Ask, Language: language, Text: reply.Text + character}), ussd.ErrTooLong)
-				}
+				equal(t, r.link.Send(d, ussd.Reply{Kind: ussd.Ask, Language: language, Text: reply.Text + character}), ussd.ErrTooLong)
 				must(t, r.link.Send(d, reply))
 				r.shows(h, reply.Text)
 				must(t, h.Type("1"))
