@@ -130,11 +130,7 @@ func (g *httpGateway) take(s *subscriber, r *request, step int, screen aggregato
 	case !r.givenUp.IsZero():
 		// The screen may have been written before then, and Starhash could not know of its loss.
 		s.received = append(s.received, r.givenUp)
-		if s.open && g.dialect.Counts && step > 0 && s.chance(50, "request tried again") {
-			g.send(s, aggregator.Answer, 0)
-		} else {
-			s.end()
-		}
+		g.tryAgain(s, step)
 	case !s.open:
 		// The aggregator took the screen, and no format has a way to say that it was not shown.
 		s.received = append(s.received, time.Now())
@@ -150,5 +146,17 @@ func (g *httpGateway) take(s *subscriber, r *request, step int, screen aggregato
 		default:
 			s.show(question)
 		}
+	}
+}
+
+// tryAgain follows a request that was given up. It ends the session if a repeat could not be told from the next answer.
+func (g *httpGateway) tryAgain(s *subscriber, step int) {
+	switch {
+	case !s.open || step > 0 && !g.dialect.Counts || !s.chance(70, "request tried again"):
+		s.end()
+	case step == 0:
+		g.send(s, aggregator.Dial, 0)
+	default:
+		g.send(s, aggregator.Answer, 0)
 	}
 }
