@@ -78,6 +78,7 @@ func TestTheSampleUsesEveryTable(t *testing.T) {
 	s.Apply(fmt.Sprintf(sampleSetup, "Le café"))
 	g := s.Gateway("north", simulator.Config{Protocol: "ussdc", Settings: map[string]string{"response_timeout": "5s"}})
 	addTraffic(s, g, r)
+	addTables(s, g, r)
 	addBooks(s, r)
 	addInquiry(s)
 	addDraft(s, r)

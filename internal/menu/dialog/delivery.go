@@ -43,7 +43,7 @@ func (w *walk) reaches(edges []*menu.Edge, wanted func(*menu.Node) bool) bool {
 			}
 		}
 		if node.Returns {
-			for _, caller := range w.callers {
+			for _, caller := range w.callers.all() {
 				queue = append(queue, caller.Edges...)
 			}
 		}

@@ -7,7 +7,7 @@ import "github.com/starhash/starhash/internal/menu"
 func (w *walk) sureToEnd() bool {
 	f := endSearch{w.env.Catalog, map[position]bool{}}
 	returnEnds := true
-	for _, caller := range w.callers {
+	for _, caller := range w.callers.all() {
 		returnEnds = f.ends(position{caller.Submenu.Next.To, returnEnds})
 	}
 	return f.ends(position{w.node, returnEnds})

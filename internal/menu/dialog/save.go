@@ -59,7 +59,7 @@ func (s State) MarshalJSON() ([]byte, error) {
 
 func (saved *savedState) savePlace(p place) savedPlace {
 	out := savedPlace{Letters: p.letters, Logged: p.logged, Page: p.page, Private: p.private}
-	for _, node := range append(p.callers[:len(p.callers):len(p.callers)], p.node) {
+	for _, node := range p.callers.with(p.node).all() {
 		if node != nil {
 			out.Path = append(out.Path, node.ID)
 			saved.Menus[node.Program.Name] = node.Program.Fingerprint
@@ -118,7 +118,7 @@ func (saved *savedState) loadPlace(from savedPlace, program *menu.Program, catal
 			if program == nil || saved.Menus[program.Name] != program.Fingerprint {
 				return p, ErrChanged
 			}
-			p.callers = append(p.callers, p.node)
+			p.callers = p.callers.with(p.node)
 		}
 		p.node = program.Node(id)
 		if p.node == nil {

@@ -44,9 +44,8 @@ type State struct {
 
 // place is a point in a dialogue to which it can return.
 type place struct {
-	node *menu.Node
-	// callers holds the submenu steps that led here. It is never changed in place.
-	callers []*menu.Node
+	node    *menu.Node
+	callers callers
 	// letters narrows a list from a table to the entries that begin with them.
 	letters string
 	// logged is the length of the variables' log, for a place in the history.
@@ -201,7 +200,7 @@ func (s *State) back() {
 // Back leads out of a loop rather than round it.
 func (s *State) closeLoop() {
 	for i, earlier := range s.history {
-		if earlier.node == s.node && slices.Equal(earlier.callers, s.callers) {
+		if earlier.node == s.node && slices.Equal(earlier.callers.all(), s.callers.all()) {
 			s.history = s.history[:i]
 			return
 		}

@@ -1,8 +1,6 @@
 package dialog
 
 import (
-	"slices"
-
 	"github.com/starhash/starhash/internal/menu"
 )
 
@@ -18,10 +16,10 @@ func (s *submenuStep) enter(w *walk) {
 		w.mistake("there is no menu %q", s.Menu)
 	case submenu.Start.To == nil:
 		w.mistake("the menu %q has no start", s.Menu)
-	case len(w.callers) >= MaxSubmenuDepth:
+	case len(w.callers.all()) >= MaxSubmenuDepth:
 		w.mistake("submenus are more than %d deep; use a return step to go back", MaxSubmenuDepth)
 	default:
-		w.callers = append(slices.Clip(w.callers), w.node)
+		w.callers = w.callers.with(w.node)
 		w.follow(submenu.Start)
 	}
 }
@@ -33,13 +31,11 @@ func init() {
 }
 
 func (r *returnStep) enter(w *walk) {
-	last := len(w.callers) - 1
-	if last < 0 {
+	if len(w.callers.all()) == 0 {
 		w.present(r)
 		return
 	}
-	w.node = w.callers[last]
-	w.callers = w.callers[:last]
+	w.node, w.callers = w.callers.pop()
 	w.follow(w.node.Submenu.Next)
 }
 
