@@ -126,7 +126,7 @@ func (s *session) show(kind ussd.ReplyKind, screen dialog.Screen) {
 	s.screen.secret, s.screen.ending = screen.Secret, screen.Ending
 	s.idleAfter = now.Sub(s.turnBegan) + s.idleTime()
 	out := outgoing{
-		reply:    ussd.Reply{Kind: kind, Text: screen.Text, Language: screen.Language},
+		reply:    ussd.Reply{Kind: kind, Text: screen.Text, Language: screen.Language, Secret: screen.Secret},
 		next:     stateAfter(kind, s.dialogue.Pushed),
 		billable: s.record.Outcome == "" && !screen.Repeated,
 	}

@@ -118,6 +118,8 @@ type Reply struct {
 	Cause Cause
 	// Again marks a screen that is sent a second time, for a repeated dial. The gateway may refuse it and go on.
 	Again bool
+	// Secret marks a question whose answer is secret.
+	Secret bool
 	// Watch, unless it is nil, hears what became of the screen.
 	Watch Watcher
 }

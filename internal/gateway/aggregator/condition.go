@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-var errCondition = errors.New("must be none, or a condition such as: type = 3 | 4, op >= 29, or a field's name alone")
+var errCondition = errors.New("must be none, or a condition such as: type = 3 | 4, op >= 29, or a field's name alone. It compares only with = and >=")
 
 // condition marks a kind of request. It holds if all the tests of any one of its elements do.
 type condition [][]test

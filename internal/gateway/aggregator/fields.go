@@ -3,8 +3,11 @@ package aggregator
 import (
 	"encoding/json"
 	"errors"
+	"io"
+	"mime/multipart"
 	"net/http"
 	"net/url"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -128,6 +131,8 @@ func (f *fields) parse(kind string) (err error) {
 	f.named = f.named[:0]
 	body := strings.TrimPrefix(f.body, "\uFEFF")
 	switch {
+	case kind == "form" && strings.HasPrefix(body, "--"):
+		f.addParts(body)
 	case kind == "form":
 		f.addForm(strings.TrimRight(body, "\r\n"))
 	case strings.TrimSpace(body) == "":
@@ -147,6 +152,21 @@ func (f *fields) addForm(form string) {
 		pair, form, _ = strings.Cut(form, "&")
 		name, value, _ := strings.Cut(pair, "=")
 		f.add(unescape(name), unescape(value))
+	}
+}
+
+// addParts reads a multipart form, whose first line gives its boundary.
+func (f *fields) addParts(body string) {
+	first, _, _ := strings.Cut(body, "\n")
+	parts := multipart.NewReader(strings.NewReader(body), strings.TrimSpace(first[2:]))
+	for {
+		part, err := parts.NextPart()
+		if err != nil {
+			return
+		}
+		if value, err := io.ReadAll(part); err == nil {
+			f.add(part.FormName(), string(value))
+		}
 	}
 }
 
@@ -187,8 +207,21 @@ func (f *fields) addObject(prefix string, object map[string]any, depth int) {
 	}
 }
 
+// ampersand matches an entity, or else an ampersand that a gateway has passed on as it was typed.
+var ampersand = regexp.MustCompile(`&(?:(?:amp|lt|gt|quot|apos|#[0-9]+|#x[0-9a-fA-F]+);)?`)
+
+func escapeIfBare(match string) string {
+	if match == "&" {
+		return "&amp;"
+	}
+	return match
+}
+
 func (f *fields) addXML(body string) error {
 	root, err := xmldata.Parse(strings.TrimSpace(body))
+	if err != nil {
+		root, err = xmldata.Parse(ampersand.ReplaceAllStringFunc(strings.TrimSpace(body), escapeIfBare))
+	}
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/starhash/starhash/internal/gateway/setting"
 	"github.com/starhash/starhash/internal/ussd"
@@ -27,6 +28,7 @@ type format struct {
 	marks                     []mark
 	guessed, joined, dialPart bool
 	serviceCode               string
+	repeatWindow              time.Duration
 
 	replies replies
 }
@@ -55,8 +57,9 @@ func newFormat(v setting.Values) *format {
 			marked(kindStatus, "status_when"), marked(kindDial, "dial_when"), marked(kindAnswer, "answer_when"),
 		},
 		guessed: v["unmarked"] == "guessed", joined: v["input"] == "joined", dialPart: v.On("dial_parts"),
-		serviceCode: v["service_code"],
-		replies:     newReplies(v),
+		serviceCode:  v["service_code"],
+		repeatWindow: v.Duration("repeat_window"),
+		replies:      newReplies(v),
 	}
 }
 
@@ -76,6 +79,8 @@ func (f *format) read(in *fields) (p Press, err error) {
 	input, hasInput := in.first(f.input)
 	p.Sequence, _ = in.first(f.sequence)
 	switch {
+	case f.body == "form" && session == "" && number == "" && isDocument(in.body):
+		return p, errors.New("its body is JSON or XML, and the account expects a form")
 	case f.session != nil && strings.TrimSpace(session) == "":
 		return p, f.lacks("session_field")
 	case p.MSISDN == "" && (p.Session == "" || p.Kind == kindDial || p.Kind == kindUnmarked):
@@ -109,6 +114,11 @@ func (f *format) read(in *fields) (p Press, err error) {
 		p.Dial = ""
 	}
 	return p, nil
+}
+
+func isDocument(body string) bool {
+	body = strings.TrimSpace(body)
+	return strings.HasPrefix(body, "{") || strings.HasPrefix(body, "<")
 }
 
 func (f *format) lacks(key string) error { return errors.New("it has no " + f.values[key]) }

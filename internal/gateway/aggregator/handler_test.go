@@ -98,7 +98,7 @@ func TestTheStateSaysWhatHasCome(t *testing.T) {
 	}
 
 	hubtel := conversations["hubtel"]
-	const problem = "the request cannot be read: it has no sessionId. It fits the dialect hubtel"
+	const problem = "the request cannot be read: its body is JSON or XML, and the account expects a form. It fits the dialect hubtel"
 	got := s.send("net", hubtel.calls[0])
 	equal(t, fmt.Sprint(got.status, " ", got.body), "400 "+problem+"\n")
 	link = s.Node.Links()["net"]

@@ -9,6 +9,9 @@ import (
 // redialAfter is how long after its screen a dial without a session id counts as a repeat, as on SMPP.
 const redialAfter = 5 * time.Second
 
+// shortestSecret is longer than the key of an option, which may well be pressed twice.
+const shortestSecret = 3
+
 // fingerprint is enough of a request to know it again, and to find where joined input goes on.
 type fingerprint struct {
 	input  uint64
@@ -45,7 +48,7 @@ const (
 )
 
 // judge decides whether a request is new. For a next answer, it also returns what was typed.
-func (s *session) judge(p *Press, joined bool) (v verdict, typed string) {
+func (s *session) judge(p *Press, f *format) (v verdict, typed string) {
 	if p.Kind == kindDial {
 		return s.judgeDial(p), ""
 	}
@@ -55,16 +58,23 @@ func (s *session) judge(p *Press, joined bool) (v verdict, typed string) {
 	switch {
 	case sequenced && (now.sequence == last.sequence || now.position < last.position), s.running():
 		return repeated, ""
-	case joined:
+	case f.joined:
 		return s.judgeJoined(p.Input, sameInput && !sequenced)
 	case sequenced || !sameInput:
 		return nextAnswer, p.Input
 	case s.answered && (s.ended || s.missed), !s.answered && p.Kind == kindUnmarked:
 		// The subscriber has seen no question since, or would have had to type the dial string.
 		return repeated, ""
+	case s.answered && time.Since(s.shownAt) < f.repeatWindow, s.repeatsSecret():
+		return repeated, ""
 	}
 	// Nothing tells this from a subscriber who gives the same answer twice.
 	return nextAnswer, p.Input
+}
+
+// repeatsSecret is for the same input again. A PIN must not become the answer to a question whose answer is kept.
+func (s *session) repeatsSecret() bool {
+	return s.gaveSecret && !s.asksSecret && s.last.length >= shortestSecret && time.Since(s.shownAt) < redialAfter
 }
 
 func (s *session) judgeDial(p *Press) verdict {

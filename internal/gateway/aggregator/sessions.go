@@ -41,6 +41,8 @@ type session struct {
 	answered bool
 	ended    bool
 	turn     int
+	// asksSecret is set if the answer to the latest screen is secret, and gaveSecret if that in last was.
+	asksSecret, gaveSecret bool
 
 	// reply is the reply to last, and shownAt its time, which is zero until there is one.
 	reply   Answer
@@ -137,6 +139,7 @@ func (t *sessions) reply(d ussd.Dialogue, answer Answer, reply *ussd.Reply) erro
 	case reply.Watch != nil:
 		s.watch = t.watches.add(reply.Watch)
 	}
+	s.asksSecret = reply.Secret
 	t.show(s, answer)
 	return nil
 }

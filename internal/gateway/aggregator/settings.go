@@ -21,6 +21,8 @@ var Settings = slices.Concat([]setting.Setting{
 		Help: "The IP addresses or ranges that may call, such as 192.0.2.0/24. Leave it empty to allow any that has the secret."},
 	{Key: "service_code", Label: "Service code", Kind: setting.Text, Max: 40, Rule: checkServiceCode, Advanced: true,
 		Help: "The code of a dial whose request names none, such as *123#."},
+	{Key: "repeat_window", Label: "Same answer again within", Kind: setting.Duration, Default: "0s", Max: int64(5 * time.Second),
+		Help: "Where requests are neither joined nor numbered, the same answer this soon after our reply is a repeat. Give 1s for live traffic, since only a script is that quick."},
 	setting.IdleTimeout,
 	{Key: "reply_timeout", Label: "Reply deadline", Kind: setting.Duration, Default: "10s", Min: setting.Shortest, Max: int64(2 * time.Minute), Advanced: true,
 		Help: "How long the aggregator waits for our reply. One always leaves before that."},

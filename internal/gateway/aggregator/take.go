@@ -91,7 +91,7 @@ func (l *Link) takeKeyPress(p *Press) (answer Answer, note string) {
 	s := t.find(p)
 	v, typed := astray, ""
 	if s != nil {
-		v, typed = s.judge(p, l.format.joined)
+		v, typed = s.judge(p, l.format)
 	} else if l.couldBeDial(p) && !t.wasSeen(p) {
 		v = newDial
 	}
@@ -110,6 +110,7 @@ func (l *Link) takeKeyPress(p *Press) (answer Answer, note string) {
 		return l.await(s, p), "a repeat, which ran nothing"
 	case v == nextAnswer && !s.ended:
 		s.last, s.answered = fingerprintOf(p), true
+		s.gaveSecret = s.asksSecret
 		s.turn++
 		s.shownAt = time.Time{}
 		s.missed = false

@@ -35,6 +35,9 @@ func Try(values setting.Values, pasted string) Trial {
 	if len(pasted) > maxBody+MaxHeaderBytes {
 		return Trial{Problem: unreadable(errTooLarge, "")}
 	}
+	if strings.HasPrefix(strings.TrimSpace(pasted), "curl ") {
+		return Trial{Problem: "this is a curl command; paste only its address or its data"}
+	}
 	f := newFormat(values)
 	in := &fields{request: readPasted(pasted)}
 	p, err := f.read(in)
