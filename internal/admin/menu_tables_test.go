@@ -29,7 +29,7 @@ func TestMenusAreTriedAndCheckedOnRealTables(t *testing.T) {
 		return doc
 	}
 
-	for role, want := range map[auth.Role][2]string{auth.Operator: {"254722000333", "Joined"}, auth.Marketer: {"2547*****333", "Not found."}} {
+	for role, want := range map[auth.Role][2]string{auth.Operator: {"254722000333", "Joined"}, auth.Marketer: {"2547*****333", "Sorry, we could not find that."}} {
 		catalog := new(check.Catalog)
 		r.Must(r.Admin.Menus.AddTables(t.Context(), auth.Actor{Role: role}, catalog))
 		stage := preview.Stage{Document: parse("phone"), Catalog: catalog}

@@ -39,16 +39,17 @@ func (o *Overlay) Answer(r Request, read Reader) (Outcome, error) {
 	default:
 		return o.list(r, read)
 	}
-	if err != nil || r.Tries == 0 || len(r.Where) == 0 {
+	if err != nil || len(r.Where) == 0 {
 		return outcome, err
 	}
-	wrong := outcome.Status == Missing
-	if outcome.Status == Taken {
+	byKey := slices.ContainsFunc(r.Where, func(v Value) bool { return v.Column == r.Table.Key })
+	if outcome.Status == Taken && (byKey || r.Tries > 0) {
 		var own Outcome
 		own, err = o.find(r, append(slices.Clip(r.Where), Value{ClaimedBy, r.Subscriber}), false, read)
-		wrong = own.Status == Missing
+		outcome.Own = own.Status == Done
 	}
-	if wrong {
+	wrong := outcome.Status == Missing || outcome.Status == Taken && !outcome.Own
+	if wrong && r.Tries > 0 {
 		if o.guesses == nil {
 			o.guesses = map[guesser]int{}
 		}

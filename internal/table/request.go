@@ -91,6 +91,8 @@ type Outcome struct {
 	Rows   []Row
 	// More says that a list had rows beyond its Limit.
 	More bool
+	// Own says that it is the subscriber who has a row that is Taken. It is told for a claim by the key or with Tries.
+	Own bool
 }
 
 // Reader answers a List, or a Find that has no Tries.

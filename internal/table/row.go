@@ -2,6 +2,7 @@ package table
 
 import (
 	"encoding/json"
+	"slices"
 	"time"
 )
 
@@ -40,11 +41,13 @@ func (d *Definition) KeyOf(cells []string) string {
 	return ""
 }
 
-// Record returns a row as a menu's value. An empty cell is nil.
-func (d *Definition) Record(row Row) map[string]any {
+// Record returns a row as a menu's value. An empty cell is nil, or 0 in a column of numbers that is among the counters.
+func (d *Definition) Record(row Row, counters ...string) map[string]any {
 	record := make(map[string]any, len(d.Columns))
 	for i, column := range d.Columns {
 		switch cell := row.Cells[i]; {
+		case cell == "" && column.Type == Number && slices.Contains(counters, column.Name):
+			record[column.Name] = json.Number("0")
 		case cell == "":
 			record[column.Name] = nil
 		case column.Type == Number:

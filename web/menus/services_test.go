@@ -18,6 +18,9 @@ func TestAMarketerBuildsAMaternityRegistration(t *testing.T) {
 	m.click("Look up")
 	m.choose("Table", "clinics")
 	look(m.page, "find")
+	if got := m.page.Value("Value of code"); got != "{{ clinic_code }}" {
+		t.Errorf("the code is matched with %q", got)
+	}
 	m.follow("When found")
 	m.click("Question")
 	m.fill("Text", "When is your baby due?")
@@ -48,7 +51,8 @@ func TestAMarketerBuildsAMaternityRegistration(t *testing.T) {
 	m.saveTest("A mother registers")
 	north := m.launch("mothers")
 
-	m.site.Dial(north, "254700000002", "*777#").Type("42").Ends("Not found")
+	m.site.Dial(north, "254700000003", "*777#").Type("42").Shows("could not find that").
+		Type("1", "0042").Shows("baby due")
 	m.site.Dial(north, "254700000002", "*777#").Type("00 43").Type(inDays(283)).Shows("baby due").
 		Type(inDays(277)).Ends("You are registered at Harbour")
 	m.page.Open("/tables/mothers-records")
@@ -74,17 +78,20 @@ func TestAMarketerBuildsAHealthCheck(t *testing.T) {
 	m.newMenu("Health")
 	m.click("List from a table")
 	m.tick("province", "institution", "campus")
+	m.page.WaitText("Ask for the first letters where a screen has more than 30 entries")
 	look(m.page, "cascade")
 	m.click("Make 3 screens")
+	m.page.WaitText("No problems")
 	m.page.Within("#screen").WaitText("1. Province 1")
 	m.click("Choose the campus")
 	look(m.page, "table-list")
-	m.follow("After a choice")
+	m.click("After a choice: Thank you.")
 	m.click("Question")
 	m.fill("Text", "Your temperature?")
 	m.choose("Kind of answer", "A number")
 	m.follow("Then")
 	m.click("Record", "Make a table from the answers")
+	m.page.WaitText("The province")
 	m.choose("Keep one row for", "Each time, such as orders")
 	m.click("Make the table")
 	m.follow("Then")
@@ -99,6 +106,8 @@ func TestAMarketerBuildsAHealthCheck(t *testing.T) {
 
 	m.site.Dial(north, "254700000002", "*777#").Type("2", "b", "1").Shows("1. Campus 1\n2. Campus 331\n3. Campus 661").
 		Type("2", "37").Ends("Thank you")
+	m.site.Dial(north, "254700000003", "*777#").Type("2").Shows("98. See all").Type("98").Shows("1. A College")
+	m.site.Dial(north, "254700000004", "*777#").Type("2", "college 10").Shows("K College 10")
 	m.page.Open("/tables/health-records")
 	m.page.WaitText("Province 2 B College 1 Campus 331 37")
 }
@@ -113,7 +122,7 @@ func TestAMarketerBuildsPaidVoting(t *testing.T) {
 	m.click("List from a table")
 	m.tick("category", "name")
 	m.click("Make 2 screens", "After a choice: Choose the nominee")
-	m.follow("After a choice")
+	m.click("After a choice: Thank you.")
 	m.click("Options")
 	m.fill("Text", "Vote for")
 	m.click("Insert a price or value", "nominee.name", "Add option")
@@ -131,10 +140,9 @@ func TestAMarketerBuildsPaidVoting(t *testing.T) {
 	m.follow("Then")
 	m.click("List from a table")
 	m.choose("Table", "awards-records")
+	m.page.Screenshot("builder-leaderboard-offer")
 	m.click("Make a leaderboard")
 	m.page.Screenshot("builder-leaderboard")
-	m.follow("After a choice")
-	m.fill("Text", "Thank you")
 	north := m.launch("awards")
 
 	m.site.Dial(north, "254700000002", "*777#").Type("1", "1").Shows("Vote for Night Owls\nKES 5.00").Type("1").Shows("1. Night Owls: 1")
@@ -161,6 +169,7 @@ func TestAMarketerBuildsAPromotion(t *testing.T) {
 	m.choose("Table", "caps")
 	m.page.Click("Do not match code")
 	m.page.WaitText("The next free row is given")
+	m.page.WaitNoText("could not find that")
 	m.page.WaitFor(`document.querySelector("[data-field$='.tries']").value === ""`)
 	m.page.Click("Undo")
 	m.fill("Most for one subscriber", "1")
@@ -177,6 +186,8 @@ func TestAMarketerBuildsAPromotion(t *testing.T) {
 	m.page.Click("Dial again")
 	answer(m.page, "cap 0007", "Sorry")
 	m.page.Click("Tests")
+	m.page.Click("2 screens")
+	m.page.WaitText("Claims from caps:")
 	m.page.Click("How it runs")
 	m.page.Click("caps: 1 row")
 	m.page.WaitText("CAP0007")
@@ -186,10 +197,11 @@ func TestAMarketerBuildsAPromotion(t *testing.T) {
 	m.site.Dial(north, "254700000002", "*777#").Type("cap0007").Ends("You have won a drink")
 	m.site.Dial(north, "254700000003", "*777#").Type("CAP0007").Ends("already been taken")
 	m.site.Dial(north, "254700000002", "*777#").Type("CAP0008").Ends("your limit")
+	guesser := m.site.Dial(north, "254700000004", "*777#")
 	for range 5 {
-		m.site.Dial(north, "254700000004", "*777#").Type("guess").Ends("Not found")
+		guesser.Type("guess").Shows("could not find that").Type("1")
 	}
-	m.site.Dial(north, "254700000004", "*777#").Type("CAP0009").Ends("Too many wrong tries")
+	guesser.Type("CAP0009").Ends("Too many wrong tries")
 
 	m.page.Click("Open the builder")
 	m.page.WaitText("No problems")

@@ -59,7 +59,7 @@ func TestTheFormsFollowNewTablesNamesAndLanguages(t *testing.T) {
 	page.Within("#screen").WaitText("1. Mji wa Kale")
 	page.Select("Language to edit and try", "English")
 
-	page.Click("After a choice: Empty last screen")
+	page.Click("After a choice: Thank you.")
 	page.Click("Condition")
 	page.Select("Field", "town.code")
 	page.Select("Field", "Luck, as in an instant win")
@@ -67,7 +67,7 @@ func TestTheFormsFollowNewTablesNamesAndLanguages(t *testing.T) {
 	page.Within("#outline").WaitText("If lucky, 1 time in 50")
 	page.Screenshot("builder-luck")
 
-	page.Click("Then: Empty last screen")
+	page.Click("Then: Thank you.")
 	page.Click("Record")
 	page.Select("Table", "towns")
 	page.Click("Add a counter")

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"maps"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/starhash/starhash/internal/menu"
@@ -31,7 +32,9 @@ type listing struct {
 	// Asks is set in place of Rows if they are too many, and Complaint says why it asks again.
 	Asks      bool      `json:"asks,omitempty"`
 	Complaint menu.Word `json:"complaint,omitempty"`
-	Secret    bool      `json:"secret,omitempty"`
+	// Whole says that all the rows, with no letters, could be listed.
+	Whole  bool `json:"whole,omitempty"`
+	Secret bool `json:"secret,omitempty"`
 	// Size is about the length of its JSON.
 	Size int `json:"size,omitempty"`
 
@@ -67,27 +70,36 @@ func newListing(w *walk, plan *menu.TableListPlan, definition *table.Definition,
 			}
 		}
 	}
-	// The author's own limit is the only cut that is made.
-	l.Asks = outcome.More && rowsWanted(plan, w.letters) != plan.Limit
-	for i := 0; i < len(outcome.Rows) && !l.Asks; i++ {
+	rows := outcome.Rows
+	letters, ofWhole := strings.CutPrefix(w.letters, wholeList)
+	l.Whole = letters == "" || ofWhole
+	l.Whole = l.Whole && !outcome.More && fitsListing(w, definition, rows)
+	switch {
+	case ofWhole && !l.Whole:
+		// The table has grown since the question.
+		l.Asks = true
+	case ofWhole:
+		rows = l.withWord(w, definition, rows, letters)
+	case letters == "" && len(rows) > plan.LettersOver && !w.previewing:
+		l.Asks = true
+	default:
+		// The author's own limit is the only cut that is made.
+		l.Asks = outcome.More && plan.Limit == 0
+	}
+	counters := w.node.Counters()
+	for i := 0; i < len(rows) && !l.Asks; i++ {
 		w.Meter().Spend(len(definition.Columns))
-		l.Rows = append(l.Rows, definition.Record(outcome.Rows[i]))
+		l.Rows = append(l.Rows, definition.Record(rows[i], counters...))
 		l.Size += w.Meter().Size(l.Rows[i])
-		l.Asks = l.Size > maxListing
+		if l.Size > maxListing {
+			l.Asks = true
+			l.Whole = false
+		}
 	}
 	if l.Asks {
 		l.Rows, l.Size = nil, 0
 	}
 	return l
-}
-
-// rowsWanted is the most rows that a list shows. Once it has letters, it pages through as many as it can.
-func rowsWanted(plan *menu.TableListPlan, letters string) int {
-	limit := cmp.Or(plan.Limit, table.MaxListed)
-	if letters == "" {
-		return min(limit, plan.LettersOver)
-	}
-	return limit
 }
 
 // name returns what a row is called.

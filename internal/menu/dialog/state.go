@@ -46,7 +46,7 @@ type State struct {
 type place struct {
 	node    *menu.Node
 	callers callers
-	// letters narrows a list from a table to the entries that begin with them.
+	// letters narrows a list from a table to the entries that begin with them. See wholeList.
 	letters string
 	// logged is the length of the variables' log, for a place in the history.
 	logged int32

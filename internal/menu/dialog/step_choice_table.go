@@ -3,6 +3,7 @@ package dialog
 import (
 	"cmp"
 	"math"
+	"strings"
 	"sync/atomic"
 	"unicode/utf8"
 
@@ -26,8 +27,8 @@ func (c *tableChoice) enter(w *walk) {
 		w.fail(c.Table.Failed)
 		return
 	}
-	ask.Limit = rowsWanted(c.Table, w.letters)
-	if w.letters != "" {
+	ask.Limit = cmp.Or(c.Table.Limit, table.MaxListed)
+	if w.letters != "" && !strings.HasPrefix(w.letters, wholeList) {
 		ask.Starts.Cell = w.letters
 		ask.Starts.Column, ask.StartsElse = c.Table.NameColumns(ask.Table, w.lang())
 	}
@@ -80,7 +81,7 @@ func (c *tableChoice) isEmpty(w *walk) bool {
 // askAgain returns to the question for the first letters.
 func (c *tableChoice) askAgain(w *walk, complaint menu.Word) {
 	w.stopDial()
-	w.extras.Shown = &listing{Step: w.extras.Shown.Step, Asks: true, Complaint: complaint}
+	w.extras.Shown = &listing{Step: w.extras.Shown.Step, Asks: true, Whole: w.extras.Shown.Whole, Complaint: complaint}
 	w.letters = ""
 	w.page = 0
 	w.closeLoop()
@@ -127,6 +128,10 @@ func (c *tableChoice) compose(w *walk) *layout {
 	default:
 		s.addLine(w.word(menu.WordLetters))
 	}
+	if l.Asks && l.Whole {
+		// More's key is no option's, and is never taken for letters.
+		s.addLine(w.program().Keys.More + ". " + w.word(menu.WordSeeAll))
+	}
 	return s
 }
 
@@ -146,12 +151,19 @@ func (c *tableChoice) label(w *walk, l *listing, row map[string]any) formula.Ren
 
 func (c *tableChoice) accept(w *walk, s *layout, typed string) (answer, bool) {
 	a, fits := c.plain().accept(w, s, typed)
-	if l := w.shown(); fits || l == nil || !l.Asks {
+	l := w.shown()
+	if fits || l == nil || !l.Asks {
 		return a, fits
 	}
 	letters := table.Fold(typed)
+	if l.Whole && strings.EqualFold(withoutMark(letters), w.program().Keys.More) {
+		return answer{value: wholeList}, true
+	}
 	_, err := table.Text.Parse(letters, "")
 	fits = err == nil && letters != "" && utf8.RuneCountInString(letters) <= maxLetters && w.program().Keys.Reserved(letters) == ""
+	if l.Whole {
+		letters = wholeList + letters
+	}
 	return answer{value: letters}, fits
 }
 

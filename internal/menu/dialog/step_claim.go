@@ -46,6 +46,8 @@ func (c *claimStep) resume(w *walk, input Input) {
 		w.failWith(cmp.Or(c.Taken, c.Missing), menu.WordNoneLeft)
 	case nextFree:
 		w.failWith(cmp.Or(c.Missing, c.Taken), menu.WordNoneLeft)
+	case input.Outcome.Own:
+		w.failWith(c.Taken, menu.WordUsed)
 	case status == table.Taken:
 		w.failWith(c.Taken, menu.WordTaken)
 	default:

@@ -123,7 +123,7 @@ func (w *walk) takeRow(outcome table.Outcome, next *menu.Edge) {
 		return
 	}
 	if name := w.node.Table.Row; name != "" {
-		w.store(name, definition.Record(outcome.Rows[0]), w.SentSecret)
+		w.store(name, definition.Record(outcome.Rows[0], w.node.Counters()...), w.SentSecret)
 	}
 	w.follow(next)
 }

@@ -138,6 +138,7 @@ func TestAListPastTheLimitAsksForLetters(t *testing.T) {
   e: {type: end, text: Thanks}`)
 	for keys, want := range map[string]string{
 		"":               "Type the first letters.",
+		"98":             "Not valid.",
 		"camp":           "Type more letters.",
 		"camp,campus100": "1. Campus 100\n2. Campus 1000",
 	} {
@@ -145,6 +146,33 @@ func TestAListPastTheLimitAsksForLetters(t *testing.T) {
 		typed := strings.FieldsFunc(keys, func(r rune) bool { return r == ',' })
 		if result, _ := dialCascade(env, program, typed...); !strings.HasPrefix(result.Screen.Text, want) {
 			t.Errorf("%q gives %q, want %q", keys, result.Screen.Text, want)
+		}
+	}
+}
+
+func TestOnlyAnEmptyCounterIsZero(t *testing.T) {
+	const adds = "\n  r: {type: record, table: clinics, values: {code: X}, add: {beds: 1}, next: e}"
+	const end = "\n  e: {type: end, text: Bye}"
+	find := func(text string) string {
+		return `
+  s0: {type: find, table: clinics, where: {name: Kilifi}, save: row, next: say}
+  say: {type: choice, text: "` + text + `", options: [{label: A, next: r}]}`
+	}
+	list := func(keys string) string {
+		return `
+  s0: {type: choice, list: {table: clinics, where: {name: Kilifi}, label: "[{{ item.beds }}]", ` + keys + `next: r}}`
+	}
+	const noAdding = "\n  r: {type: notice, text: Wait, next: e}"
+	for steps, want := range map[string]string{
+		find("[{{ row.beds }}] {{ row.beds * 2 + 1 }}") + adds: "[0] 1",
+		find("[{{ row.beds }}]") + noAdding:                    "[]",
+		list("") + adds:                                        "1. [0]",
+		list("order: -beds, limit: 5, ") + noAdding:            "1. [0]",
+		list("order: -beds, ") + noAdding:                      "1. []",
+	} {
+		phone := check.Phone{Program: compile(t, head+steps+end), Env: dialog.Env{Catalog: testCatalog(t)}}
+		if got := phone.Dial().Screen.Text; !strings.HasPrefix(got, want) {
+			t.Errorf("%s\nshows %q, want %q", steps, got, want)
 		}
 	}
 }

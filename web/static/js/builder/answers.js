@@ -12,7 +12,8 @@ import { treeOf } from "./tree.js";
  * @property {string} name Its variable.
  * @property {string} value A template for it. Of a row, that is the column which best tells it from others.
  * @property {string} type The type of a column that could hold it.
- * @property {string} question The name of its step.
+ * @property {string} step The step that saves it.
+ * @property {string} question The name of that step, or of the answer itself if it is from a table.
  * @property {boolean} typed Whether the subscriber types it.
  * @property {Table} [table] The table of which it is a row.
  * @property {string[]} [within] The templates that narrowed down the list from which that row was chosen.
@@ -48,7 +49,8 @@ function tellingColumn(menu, step, table) {
 function answerAt(menu, id) {
   const step = menu.steps[id];
   const table = tableOfSavedRow(step);
-  const common = { name: step.save, question: nameOf(menu, id), typed: step.type === "input" };
+  const question = tablePart(step).table ? `The ${step.save.replaceAll("_", " ")}` : nameOf(menu, id);
+  const common = { name: step.save, step: id, question, typed: step.type === "input" };
   if (!table) return { ...common, value: asTemplate(step.save), type: typeOfKind[step.expect?.kind] ?? "text" };
   const column = tellingColumn(menu, step, table);
   const type = table.columns.find(({ name }) => name === column)?.type ?? "text";

@@ -2,7 +2,7 @@
 import { answersBefore, asTemplate } from "./answers.js";
 import { pathOf, set, textIn } from "./data.js";
 import { button, counted, dialog, fill, h } from "./dom.js";
-import { addStep, changeType, continueLabel } from "./edits.js";
+import { addStep, changeType, continueLabel, isBlank, plainEnding } from "./edits.js";
 import { checkbox } from "./fields.js";
 import { isRead } from "./formulas.js";
 import { edit, go, on, state } from "./state.js";
@@ -10,6 +10,7 @@ import {
   firstLabel,
   isCounter,
   labelColumn,
+  nameAnswer,
   namesake,
   namesTheRow,
   rowVariable,
@@ -20,7 +21,7 @@ import { columnNames, tableNamed, tables } from "./tables.js";
 
 /** @import {Menu, Step} from "./data.js" */
 /** @import {Table} from "./tables.js" */
-/** @typedef {{table: Table, columns: string[], rankedBy?: string}} Cascade With rankedBy it is a leaderboard. */
+/** @typedef {{table: Table, columns: string[], search?: boolean, rankedBy?: string}} Cascade With rankedBy it is a leaderboard. */
 
 /** A list of more entries than this is too long to page through, and asks for the first letters. */
 const manyRows = 30;
@@ -58,7 +59,7 @@ function leaders(menu, id, table, counter) {
  * Turns a step into the first list, and adds the others after it. The last one saves its whole row.
  * @type {(menu: Menu, id: string, cascade: Cascade) => Menu}
  */
-function addCascade(menu, id, { table, columns, rankedBy }) {
+function addCascade(menu, id, { table, columns, search, rankedBy }) {
   menu = changeType(menu, id, "choice");
   const { options, next: shared, list: old } = menu.steps[id];
   // A choice that was put ahead of a step has one option, which only leads on to it.
@@ -66,8 +67,10 @@ function addCascade(menu, id, { table, columns, rankedBy }) {
   let onward = old?.next ?? (placeholder ? options[0].next : shared);
   if (placeholder) menu = set(menu, pathOf(id, "options"), undefined);
   if (!onward) [menu, onward] = addStep(menu, "end");
+  if (isBlank(menu.steps[onward])) menu = set(menu, ["steps", onward], plainEnding);
 
   if (rankedBy) {
+    menu = nameAnswer(menu, id, variableFor(menu, "leader"));
     const list = { ...leaders(menu, id, table, rankedBy), next: onward };
     return set(menu, ["steps", id], {
       ...menu.steps[id],
@@ -85,13 +88,16 @@ function addCascade(menu, id, { table, columns, rankedBy }) {
     const { save: before } = menu.steps[id];
     menu = set(menu, pathOf(id, "save"), undefined);
     const fitting = last && namesTheRow(column) ? rowVariable(menu, table) : variableFor(menu, column);
-    const save = before && isRead(menu.steps, before) ? before : fitting;
+    const kept = before && isRead(menu.steps, before) ? before : fitting;
+    menu = nameAnswer(set(menu, pathOf(id, "save"), kept), id, fitting);
+    const { save } = menu.steps[id];
     const list = {
       table: table.name,
       ...(level > 0 && { where }),
       distinct: column,
       label: firstLabel(menu, table, column),
-      ...(table.rows > manyRows && { order: column, letters_over: manyRows }),
+      ...(table.rows > manyRows && { order: column }),
+      ...(table.rows > manyRows && search && { letters_over: manyRows }),
       ...(last && { value: asTemplate("item") }),
       next,
     };
@@ -104,6 +110,16 @@ function addCascade(menu, id, { table, columns, rankedBy }) {
   return menu;
 }
 
+/** @type {(counter: string, make: () => void) => HTMLElement} */
+const leaderboardOffer = (counter, make) =>
+  h(
+    "div",
+    { class: "stack tight panel" },
+    h("h3", {}, "Show who leads"),
+    h("p", { class: "help" }, `One screen with the five rows that are highest in “${counter}”.`),
+    h("div", {}, button("Make a leaderboard", make, "primary")),
+  );
+
 /** @returns {Promise<Cascade | undefined>} */
 const askForCascade = () =>
   dialog("List from a table", (close) => {
@@ -111,11 +127,12 @@ const askForCascade = () =>
     let name = tables().length === 1 ? tables()[0].name : "";
     /** @type {string[]} */
     let columns = [];
+    let search = true;
 
     /** @param {Table} table */
     const columnBoxes = (table) => {
       const summary = h("p", { class: "help", role: "status" });
-      const make = button("", () => close({ table, columns }), "primary");
+      const make = button("", () => close({ table, columns, search }), "primary");
       const update = () => {
         fill(summary, columns.length ? columns.join(" › ") : "Tick them in the order in which they are asked.");
         fill(make, columns.length > 1 ? `Make ${counted(columns.length, "screen")}` : "Make the list");
@@ -130,15 +147,23 @@ const askForCascade = () =>
       const rank = () => close({ table, columns: [], rankedBy: counter?.name });
       update();
       return [
+        counter && leaderboardOffer(counter.name, rank),
         h(
           "fieldset",
           { class: "field" },
-          h("legend", {}, "What does the subscriber choose?"),
+          h("legend", {}, counter ? "Or what does the subscriber choose?" : "What does the subscriber choose?"),
           h("p", { class: "help" }, "Each column is a screen, which lists only what fits the choices before it."),
           columnNames(table).map(box),
           summary,
         ),
-        h("div", { class: "row" }, make, counter && button("Make a leaderboard", rank, "")),
+        table.rows > manyRows &&
+          checkbox(
+            `Ask for the first letters where a screen has more than ${manyRows} entries`,
+            "The subscriber can still see them all, if there are at most 1,000.",
+            search,
+            (ticked) => (search = ticked),
+          ),
+        h("div", {}, make),
       ];
     };
 

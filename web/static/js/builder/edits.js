@@ -1,5 +1,5 @@
 // Changes to the shape of a menu. Each takes a menu and returns another.
-import { byLanguage, get, languagesOf, pathOf, set } from "./data.js";
+import { byLanguage, equal, get, languagesOf, pathOf, set } from "./data.js";
 import { exitsOf, hasOptions, hasScreen, kinds, requiredExits, textFields } from "./kinds.js";
 import { isRead } from "./formulas.js";
 import { branchOf, linksTo, treeOf } from "./tree.js";
@@ -23,6 +23,12 @@ export function freeName(steps, stem) {
 
 /** @type {(step?: Step) => boolean} */
 export const isBlank = (step) => step?.type === "end" && Object.keys(step).length === 1;
+
+/** A last screen that can be published as it is, and that still offers to become another step. */
+export const plainEnding = { type: "end", text: "Thank you." };
+
+/** @type {(step?: Step) => boolean} */
+export const isPlainEnding = (step) => equal(step, plainEnding);
 
 /** @type {(type: string, onward: string, blank: () => string) => Step} */
 const firstExits = (type, onward, blank) =>
@@ -78,7 +84,8 @@ export function changeType(menu, id, type) {
   }
   const exits = exitsOf(menu, old).map((exit) => exit.to);
   let [changed] = addStep(menu, type, old.next ?? exits.find((to) => !isBlank(menu.steps[to])), id);
-  if (old.text && hasScreen(type)) changed = set(changed, pathOf(id, "text"), old.text);
+  if (old.text && hasScreen(type) && (!isPlainEnding(old) || type === "notice"))
+    changed = set(changed, pathOf(id, "text"), old.text);
   if (old.save && changed.steps[id].save) changed = set(changed, pathOf(id, "save"), old.save);
   return dropBlanks(set(changed, pathOf(id, "title"), old.title), exits);
 }

@@ -59,11 +59,11 @@ function layOut(answers, keeps) {
   /** @param {string} name */
   const apart = (name) => (answers.some((answer) => answer.name === name) ? `own_${name}` : name);
   /** @type {(answer: Answer, ticked?: boolean) => Offer} */
-  const offer = ({ name, type, question, value, table }, ticked = true) => ({
+  const offer = ({ name, type, question, value }, ticked = true) => ({
     name,
     type,
     value,
-    words: table ? `The ${name}` : question,
+    words: question,
     ticked,
   });
   const counter = { name: apart("total"), type: "number", words: "A count that goes up", ticked: false };

@@ -29,11 +29,13 @@ const builtInWords = {
 const tableWords = {
   letters: "Type the first letters.",
   more_letters: "Type more letters.",
-  missing: "Not found.",
-  taken: "This has already been taken.",
+  see_all: "See all",
+  missing: "Sorry, we could not find that.",
+  taken: "Sorry, this has already been taken.",
+  used: "You have used this already.",
   none_left: "Sorry, there are none left.",
-  capped: "You have reached your limit.",
-  blocked: "Too many wrong tries. Try again tomorrow.",
+  capped: "Sorry, you have reached your limit.",
+  blocked: "Too many wrong tries. Please try again tomorrow.",
 };
 
 /** @type {(key: string, label: string, help: string, usual: string, lengths: string) => HTMLElement} */

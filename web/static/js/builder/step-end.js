@@ -1,6 +1,6 @@
 // The form of an end step. An empty one offers to become another type.
 import { h } from "./dom.js";
-import { isBlank } from "./edits.js";
+import { isBlank, isPlainEnding } from "./edits.js";
 import { mainFields } from "./forms.js";
 import { customise } from "./kinds.js";
 import { become } from "./links.js";
@@ -15,4 +15,6 @@ const otherTypes = () =>
     kindTiles(become, ["choice", "input", "charge", "branch", "call", "notice"], tables().length > 0),
   );
 
-customise("end", { form: (step) => [[...mainFields(step), isBlank(step) && otherTypes()], []] });
+customise("end", {
+  form: (step) => [[...mainFields(step), (isBlank(step) || isPlainEnding(step)) && otherTypes()], []],
+});

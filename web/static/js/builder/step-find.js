@@ -4,13 +4,14 @@ import { set } from "./data.js";
 import * as f from "./fields.js";
 import { at, control } from "./forms.js";
 import { customise } from "./kinds.js";
+import { withoutRetry, withRetry } from "./retry.js";
 import { state } from "./state.js";
-import { firstWhere, rowVariable } from "./table-defaults.js";
+import { cellVariable, firstWhere, nameAnswer, rowVariable } from "./table-defaults.js";
 import { tableField, whereField } from "./table-fields.js";
 import { tableNamed } from "./tables.js";
 import { isRead } from "./formulas.js";
 
-/** @import {Step} from "./data.js" */
+/** @import {Menu, Step} from "./data.js" */
 /** @import {Table} from "./tables.js" */
 
 /** Without a limit on wrong guesses, a patient subscriber could find codes that they have not bought. */
@@ -29,10 +30,18 @@ function begin(table) {
   };
 }
 
+/** A question that the step checks is named after its column, and is asked again. @type {(menu: Menu, table: Table) => Menu} */
+function followQuestion(menu, table) {
+  const [column, value] = Object.entries(menu.steps[state.step].where ?? {})[0] ?? [];
+  const checked = answersBefore(menu, state.step).find((answer) => answer.typed && answer.value === value);
+  if (!column || !checked) return withoutRetry(menu, state.step);
+  return withRetry(nameAnswer(menu, checked.step, cellVariable(menu, table, column)), state.step, checked.step);
+}
+
 /** @type {(step: Step, label: string, none: string) => import("./dom.js").Child[]} */
 function rowFields(step, label, none) {
   const table = tableNamed(step.table);
-  return [tableField(at(""), begin), table && whereField(at("where"), table, label, none)];
+  return [tableField(at(""), begin, followQuestion), table && whereField(at("where"), table, label, none)];
 }
 
 customise("find", {

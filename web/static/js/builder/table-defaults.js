@@ -1,7 +1,8 @@
 // What a step most likely wants of a table, so that choosing the table fills in the rest of the form.
 import { asTemplate } from "./answers.js";
-import { languagesOf } from "./data.js";
+import { languagesOf, pathOf, set } from "./data.js";
 import { freeName } from "./edits.js";
+import { renamed } from "./formulas.js";
 import { columnNames } from "./tables.js";
 
 /** @import {Answer} from "./answers.js" */
@@ -39,15 +40,32 @@ export function variableFor(menu, words) {
   return freeName(menu.steps, reserved.test(stem) ? `chosen_${stem}` : stem || "row");
 }
 
-/** A variable for one row of a table: clinic, for clinics. @type {(menu: Menu, table: Table) => string} */
-export const rowVariable = (menu, table) =>
-  variableFor(
-    menu,
-    table.name
-      .replace(/[-_]\d+$/, "")
-      .replace(/(?<=[^aeiou])ies$/, "y")
-      .replace(/(?<=us|ss|x|ch|sh)es$|(?<![su])s$/, ""),
-  );
+/** What one row of a table is: a clinic, for clinics. @param {Table} table */
+const rowNoun = (table) =>
+  table.name
+    .replace(/[-_]\d+$/, "")
+    .replace(/(?<=[^aeiou])ies$/, "y")
+    .replace(/(?<=us|ss|x|ch|sh)es$|(?<![su])s$/, "");
+
+/** @type {(menu: Menu, table: Table) => string} */
+export const rowVariable = (menu, table) => variableFor(menu, rowNoun(table));
+
+/** A variable for a cell: clinic_code for the code of clinics. @type {(menu: Menu, table: Table, column: string) => string} */
+export function cellVariable(menu, table, column) {
+  const vague = /^(code|id|key|name|number)$/i.test(column) && rowNoun(table) !== column;
+  return variableFor(menu, vague ? `${rowNoun(table)}_${column}` : column);
+}
+
+/**
+ * Names a step's answer, unless its author has. Whatever reads the answer follows.
+ * @type {(menu: Menu, id: string, name: string) => Menu}
+ */
+export function nameAnswer(menu, id, name) {
+  const { save } = menu.steps[id];
+  const savers = Object.values(menu.steps).filter((step) => step.save === save);
+  if (!/^(answer|choice)(_\d+)?$/.test(save ?? "") || savers.length > 1) return menu;
+  return set({ ...menu, steps: renamed(menu.steps, save, name) }, pathOf(id, "save"), name);
+}
 
 /**
  * What a find or a claim looks for: the latest typed answer, in the column of its name or else in the key.

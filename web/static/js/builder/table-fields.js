@@ -3,12 +3,13 @@ import { answersBefore } from "./answers.js";
 import { set } from "./data.js";
 import { button, h, removeButton, select } from "./dom.js";
 import { choice, field, fieldAttribute, read } from "./fields.js";
+import { withoutRetry } from "./retry.js";
 import { sourceControls } from "./sources.js";
 import { change, edit, on, state } from "./state.js";
 import { namesake } from "./table-defaults.js";
 import { columnNames, tableNamed, tables } from "./tables.js";
 
-/** @import {Path} from "./data.js" */
+/** @import {Menu, Path} from "./data.js" */
 /** @import {Child} from "./dom.js" */
 /** @import {Table} from "./tables.js" */
 
@@ -73,17 +74,20 @@ export function tablePicker(name, pick, attributes) {
 
 /**
  * The table of the step or list at a path. Choosing one replaces the keys that begin gives, as they name columns.
- * @type {(path: Path, begin: (table: Table) => Record<string, any>) => HTMLElement}
+ * Finish then changes whatever else in the menu should follow.
+ * @type {(
+ *   path: Path,
+ *   begin: (table: Table) => Record<string, any>,
+ *   finish?: (menu: Menu, table: Table) => Menu,
+ * ) => HTMLElement}
  */
-export function tableField(path, begin) {
+export function tableField(path, begin, finish = (/** @type {Menu} */ menu) => menu) {
   const name = read([...path, "table"]) ?? "";
-  const pick = (/** @type {Table} */ table) =>
-    edit(
-      Object.entries({ table: table.name, ...begin(table) }).reduce(
-        (menu, [key, value]) => set(menu, [...path, key], value),
-        state.menu,
-      ),
-    );
+  const pick = (/** @type {Table} */ table) => {
+    const keys = Object.entries({ table: table.name, ...begin(table) });
+    const begun = keys.reduce((menu, [key, value]) => set(menu, [...path, key], value), state.menu);
+    edit(finish(begun, table));
+  };
   const attributes = fieldAttribute([...path, "table"]);
   return tables().length || name ? tablePicker(name, pick, attributes) : h("div", attributes, noTables());
 }
@@ -105,8 +109,8 @@ export const orderField = (path, table, help, more = []) =>
 /** @type {(path: Path, cells: [string, any][]) => void} */
 function changeCells(path, cells) {
   if (cells.length) return change(path, Object.fromEntries(cells));
-  // With nothing to match there are no wrong guesses to limit.
-  edit(set(set(state.menu, path, undefined), path.with(-1, "tries"), undefined));
+  // With nothing to match there are no wrong guesses to limit or to correct.
+  edit(set(set(withoutRetry(state.menu, state.step), path, undefined), path.with(-1, "tries"), undefined));
 }
 
 /**

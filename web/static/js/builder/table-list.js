@@ -7,7 +7,7 @@ import * as f from "./fields.js";
 import { at } from "./forms.js";
 import { exitField } from "./links.js";
 import { announce, change, edit, state } from "./state.js";
-import { firstLabel, labelColumn } from "./table-defaults.js";
+import { firstLabel, labelColumn, nameAnswer, rowVariable } from "./table-defaults.js";
 import { columnChoices, orderField, tableField, whereField } from "./table-fields.js";
 import { tableNamed } from "./tables.js";
 
@@ -83,7 +83,7 @@ const rowFields = ({ list, next }, table) => [
         ["", "List every row"],
         ...columnChoices(table),
       ]),
-      f.count(at("list.letters_over"), "Ask for the first letters above", "So many entries. Empty for never."),
+      f.count(at("list.letters_over"), "Ask for the first letters above", "So many entries. Empty for 1,000."),
     ),
     f.flag(at("list.free"), "Only rows that nobody has claimed", "Such as the seats that are left."),
     table.columns.some(({ type }) => type === "phone") &&
@@ -106,7 +106,7 @@ export function tableList(step) {
     "div",
     { class: "stack panel" },
     h("div", { class: "row spread" }, h("h2", {}, "List from a table"), button("Remove the list", stop, "small quiet")),
-    tableField(at("list"), begin),
+    tableField(at("list"), begin, (menu, other) => nameAnswer(menu, state.step, rowVariable(menu, other))),
     ...(table ? rowFields(step, table) : []),
   );
 }

@@ -128,6 +128,20 @@ const lines = (path, label, list = []) =>
     { rows: 1, "aria-label": label, ...fieldAttribute(path) },
   );
 
+/** What a turn must write to tables, in sentences. @type {(turn: Test) => string[]} */
+const writesOf = (turn) =>
+  [
+    [turn.recorded, "Records", "in"],
+    [turn.claimed, "Claims", "from"],
+  ].flatMap(([tables, verb, preposition]) => {
+    if (!tables) return [];
+    if (!Object.keys(tables).length) return [`${verb} nothing`];
+    return Object.entries(tables).map(([name, row]) => {
+      const cells = Object.entries(row ?? {}).map(([column, cell]) => `${column} “${cell}”`);
+      return `${verb} ${preposition} ${name}: ${cells.join(", ") || "any row"}`;
+    });
+  });
+
 /** @type {(test: Test, index: number) => HTMLElement} */
 function card(test, index) {
   const path = ["tests", String(index)];
@@ -142,7 +156,12 @@ function card(test, index) {
         input([...at, "send"], undefined, { "aria-label": `Answer ${i + 1}`, placeholder: i ? "OK" : "Dial" }),
         (i > 0 || turn.send !== undefined || turn.fail) && turnFailures(path, i),
       ),
-      h("td", {}, lines([...at, "shows"], `Screen ${i + 1} shows`, turn.shows)),
+      h(
+        "td",
+        {},
+        lines([...at, "shows"], `Screen ${i + 1} shows`, turn.shows),
+        writesOf(turn).map((words) => h("p", { class: "help", dir: "auto" }, words)),
+      ),
       h("td", {}, lines([...at, "hides"], `Screen ${i + 1} does not show`, turn.hides)),
     );
   });
