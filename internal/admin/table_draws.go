@@ -39,8 +39,10 @@ type Draw struct {
 	Entries int64
 	// Columns are those that the winners' cells follow, which are the table's.
 	Columns []table.Column
-	// Winners are in the order drawn, and as they were then. One who has been erased has empty cells.
+	// Winners are in the order drawn, and as they were then.
 	Winners []table.Row
+	// Erased holds the places, from 1, whose subscribers have been erased. They keep what the table's row keeps.
+	Erased []int
 }
 
 // Draw picks winners at random from the rows that a search finds, and keeps them.
@@ -110,6 +112,7 @@ func (a Tables) Draws(ctx context.Context, by auth.Actor, name string) ([]Draw, 
 func drawFor(by auth.Actor, t Table, stored store.Draw) (Draw, error) {
 	draw := Draw{ID: stored.ID, Name: stored.Name, DrawnAt: stored.DrawnAt, DrawnBy: stored.DrawnBy, Entries: stored.Entries}
 	draw.Columns = t.Columns
+	draw.Erased = stored.Erased
 	draw.Winners = rowsFor(by, &t.Definition, stored.Winners)
 	err := json.Unmarshal(stored.Terms, &draw.Terms)
 	return draw, err

@@ -83,6 +83,20 @@ func TestAnUploadNeverLosesWhatSubscribersDid(t *testing.T) {
 	}
 }
 
+func TestOnlyReplacingKeepsRowsForSubscribers(t *testing.T) {
+	r := newTableRig(t)
+	r.upload("code,votes\nA1,0\nB2,0\nC3,0\nD4,0\nE5,0\n", "")
+	r.ask(firstNumber, voteFor("C3"), table.Done)
+	for mode, want := range map[admin.ImportMode]string{
+		admin.ImportUpdate:  "unchanged 2 missing 3 removed 0 kept 0",
+		admin.ImportReplace: "unchanged 2 missing 3 removed 2 kept 1",
+	} {
+		if got := countsOf(r.preview("code,votes\nA1,0\nB2,0\n", admin.ImportOptions{Mode: mode})); !strings.Contains(got, want) {
+			t.Errorf("in the mode %q, the preview says %s", mode, got)
+		}
+	}
+}
+
 func TestATableWithNoKeyIsComparedByWholeRows(t *testing.T) {
 	r := newTableRig(t)
 	r.upload("prize,size\nCap,S\nCap,S\nCap,S\nMug,S\n", "")

@@ -157,6 +157,19 @@ func (a Tables) Imports(ctx context.Context, by auth.Actor, name string) ([]Impo
 		return nil, auth.ErrForbidden
 	}
 	stored, err := a.store.Tables.Imports(ctx, name)
+	return importsFor(by, stored, err)
+}
+
+// ImportsOfNewTables returns the unfinished imports whose tables do not exist yet, the newest first.
+func (a Tables) ImportsOfNewTables(ctx context.Context, by auth.Actor) ([]Import, error) {
+	if !by.Can(auth.ViewMenus) {
+		return nil, auth.ErrForbidden
+	}
+	stored, err := a.store.Tables.ImportsOfNewTables(ctx)
+	return importsFor(by, stored, err)
+}
+
+func importsFor(by auth.Actor, stored []store.TableImport, err error) ([]Import, error) {
 	imports := make([]Import, len(stored))
 	for n := 0; n < len(stored) && err == nil; n++ {
 		imports[n], err = importOf(stored[n])
@@ -187,17 +200,6 @@ func (a Tables) ApplyImport(ctx context.Context, by auth.Actor, id int64) error 
 		if i.Report.Sheet != nil {
 			return i.Report.Sheet.Unanswered()
 		}
-		return nil
-	})
-}
-
-// UndoImport takes back a table's last import. What subscribers and people have done since then stays.
-func (a Tables) UndoImport(ctx context.Context, by auth.Actor, id int64) error {
-	return a.advance(ctx, by, id, func(i *Import) error {
-		if i.State != ImportApplied {
-			return invalid.New("", "only a table's last import can be undone, once, within a week, and while its columns have not been changed")
-		}
-		i.State = ImportUndoing
 		return nil
 	})
 }

@@ -65,8 +65,10 @@ func (s *Staging) Compare(ctx context.Context, m Merge) (changes TableChanges, e
 	protected := "(r.written IS NOT NULL AND " + after + " <> " + m.merged("cells", "'{}'::text[]") + ")"
 	kind := "CASE WHEN s.rejected THEN 'rejected' WHEN r.id IS NULL THEN 'added' WHEN " + m.survives() + " IS NOT TRUE THEN 'removed' WHEN s.n IS NULL THEN 'kept' WHEN " +
 		after + " <> r.cells OR r.claimed_at IS NULL AND s.claimed_at IS NOT NULL THEN 'changed' WHEN " + protected + " THEN 'protected' ELSE 'unchanged' END"
-	_, err = s.conn.Exec(ctx, fmt.Sprintf("CREATE TEMP TABLE compared AS SELECT r.id, s.n, %s AS protected, %s AS kind %s WHERE coalesce(NOT s.rejected OR r.id IS NOT NULL, %t)",
-		protected, kind, m.from("true", "true"), m.Replace))
+	// Only replacing has anything to do with the rows that the file lacks.
+	concerned := fmt.Sprintf("CASE WHEN s.n IS NULL THEN %t ELSE NOT s.rejected OR r.id IS NOT NULL END", m.Replace)
+	_, err = s.conn.Exec(ctx, fmt.Sprintf("CREATE TEMP TABLE compared AS SELECT r.id, s.n, %s AS protected, %s AS kind %s WHERE %s",
+		protected, kind, m.from("true", "true"), concerned))
 	if err != nil {
 		return changes, err
 	}

@@ -23,6 +23,8 @@ type Draw struct {
 	Entries int64
 	// Winners are in the order drawn, and as they were then.
 	Winners []table.Row
+	// Erased holds the places, from 1, whose subscribers have been erased.
+	Erased []int
 }
 
 // Lottery says who can win a draw.
@@ -89,9 +91,11 @@ const selectWinners = "SELECT row_id, cells, claimed_by, claimed_at FROM table_w
 
 // Draws returns a table's draws, the newest first.
 func (s Tables) Draws(ctx context.Context, t Table, zone *time.Location) ([]Draw, error) {
-	rows, _ := s.sql.Query(ctx, "SELECT id, name, drawn_at, drawn_by, terms, entries FROM table_draws WHERE table_id = $1 ORDER BY id DESC", t.ID)
+	rows, _ := s.sql.Query(ctx, `SELECT id, name, drawn_at, drawn_by, terms, entries,
+		ARRAY(SELECT place FROM table_winners WHERE draw_id = id AND matches ? `+erasedMark+`)
+		FROM table_draws WHERE table_id = $1 ORDER BY id DESC`, t.ID)
 	draws, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (d Draw, err error) {
-		err = row.Scan(&d.ID, &d.Name, &d.DrawnAt, &d.DrawnBy, &d.Terms, &d.Entries)
+		err = row.Scan(&d.ID, &d.Name, &d.DrawnAt, &d.DrawnBy, &d.Terms, &d.Entries, &d.Erased)
 		return d, err
 	})
 	for i := 0; i < len(draws) && err == nil; i++ {

@@ -118,11 +118,12 @@ func (s *Store) EraseFromTables(ctx context.Context, spellings []string) (count 
 			return count, err
 		}
 		count += erased
+		const theirs = "w.claimed_by = ANY ($1) OR EXISTS (SELECT FROM jsonb_each_text(w.matches) WHERE value = ANY ($1))"
+		if err := s.forgetWinners(ctx, t, theirs, "w.matches->>cell = ANY ($1)", numbers); err != nil {
+			return count, err
+		}
 	}
-	// A winner keeps only its place.
-	_, err = s.pool.Exec(ctx, `UPDATE table_winners SET cells = '{}', matches = '{}', claimed_by = NULL
-		WHERE claimed_by = ANY ($1) OR EXISTS (SELECT FROM jsonb_each_text(matches) WHERE value = ANY ($1))`, numbers)
-	return count, err
+	return count, nil
 }
 
 // erasing looks for numbers in phone columns, and in the text that menus have written.
@@ -181,8 +182,7 @@ func (s *Store) ExpireTableRows(ctx context.Context, now time.Time) error {
 		}
 		before := now.AddDate(0, 0, -t.RetentionDays)
 		_, inRows := s.forgetInBoth(ctx, t, expiring(t, before))
-		_, inDraws := s.pool.Exec(ctx, `UPDATE table_winners SET cells = '{}', matches = '{}', claimed_by = NULL
-			WHERE (cells <> '{}' OR claimed_by IS NOT NULL) AND draw_id IN (SELECT id FROM table_draws WHERE table_id = $1 AND drawn_at < $2)`, t.ID, before)
+		inDraws := s.forgetWinners(ctx, t, "d.drawn_at < $1", "cell = ANY ($2)", before, phoneColumns(t))
 		_, inImports := s.pool.Exec(ctx, "UPDATE table_imports SET details = '{}' WHERE table_name = $1 AND changed_at < $2 AND details <> '{}'", t.Name, before)
 		err = errors.Join(err, inRows, inDraws, inImports)
 	}

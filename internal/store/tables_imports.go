@@ -69,6 +69,13 @@ func (s Tables) Imports(ctx context.Context, name string) ([]TableImport, error)
 	return pgx.CollectRows(rows, pgx.RowToStructByPos[TableImport])
 }
 
+// ImportsOfNewTables returns the unfinished imports whose tables do not exist yet, the newest first.
+func (s Tables) ImportsOfNewTables(ctx context.Context) ([]TableImport, error) {
+	rows, _ := s.sql.Query(ctx, selectImports+`WHERE state IN ('reading', 'ready', 'applying', 'failed')
+		AND table_name NOT IN (SELECT name FROM tables) ORDER BY id DESC LIMIT 20`)
+	return pgx.CollectRows(rows, pgx.RowToStructByPos[TableImport])
+}
+
 // AddImport stores a new import with its file, which may be nil.
 func (tx *Tx) AddImport(ctx context.Context, i TableImport, file io.Reader) (id int64, err error) {
 	err = tx.raw.QueryRow(ctx, `INSERT INTO table_imports (table_name, state, actor, request, report, details, personal)

@@ -74,13 +74,6 @@ func (s *Staging) Rebuild(ctx context.Context, m Merge, finish func(*Tx) error) 
 	})
 }
 
-// Undo is Rebuild from the copy that the table's last import kept.
-// It removes those of the spare columns that are then empty.
-func (s *Staging) Undo(ctx context.Context, t Table, spare []string, finish func(*Tx) error) error {
-	columns := each(t.Columns, func(column table.Column) string { return column.Name })
-	return s.Rebuild(ctx, Merge{Table: t, Columns: columns, undo: true, spare: spare}, finish)
-}
-
 func (s *Staging) transact(ctx context.Context, level pgx.TxIsoLevel, fn func(*Tx) error) error {
 	return pgx.BeginTxFunc(ctx, s.conn, pgx.TxOptions{IsoLevel: level}, func(raw pgx.Tx) error {
 		inside := s.store.through(raw, raw, raw)

@@ -110,6 +110,7 @@ func (tx *Tx) reshapeWinners(ctx context.Context, t Table, change Reshape) error
 	if err != nil {
 		return err
 	}
+	const mark = "jsonb_strip_nulls(jsonb_build_object(" + erasedMark + ", w.matches->" + erasedMark + "))"
 	for _, draw := range draws {
 		var batch rowBatch
 		for _, winner := range draw.Winners {
@@ -119,7 +120,7 @@ func (tx *Tx) reshapeWinners(ctx context.Context, t Table, change Reshape) error
 			}
 			batch.add(&change.To, winner.ID, cells)
 		}
-		err := tx.onTable(ctx, t, "UPDATE table_winners SET cells = b.cells, matches = b.matches FROM "+fromBatch+
+		err := tx.onTable(ctx, t, "UPDATE table_winners w SET cells = b.cells, matches = b.matches || "+mark+" FROM "+fromBatch+
 			" WHERE draw_id = $5 AND row_id = b.id", append(batch.args(), draw.ID)...)
 		if err != nil {
 			return err

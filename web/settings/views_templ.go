@@ -64,7 +64,7 @@ func settingsView(form, erasure ui.Form) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<p class=\"muted\">Deletes the subscriber's sessions, survey answers, pushes, traces and what menus remember, and takes the number off their charges, which keep their amounts. An opt-out stays, as do charges in closed periods and the lists of service codes.</p>")
+		templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 3, "<p class=\"muted\">Deletes the subscriber's sessions, survey answers, pushes, traces and what menus remember, and takes the number off their charges, which keep their amounts. In tables and their draws, the subscriber's own rows are deleted, and other rows lose the number and what the subscriber wrote; a used code stays used. An opt-out stays, as do charges in closed periods and the lists of service codes.</p>")
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}

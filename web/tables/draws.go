@@ -6,6 +6,7 @@ import (
 
 	"github.com/starhash/starhash/internal/admin"
 	"github.com/starhash/starhash/internal/auth"
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/ui"
 )
@@ -18,6 +19,8 @@ type drawing struct {
 	matching   int64
 	searchable []string
 	canEdit    bool
+	// subscriber is the column that says whose a row is, if there is one.
+	subscriber string
 }
 
 func showDraws(r *page.Request, t admin.TableSummary, form ui.Form) (err error) {
@@ -25,8 +28,13 @@ func showDraws(r *page.Request, t admin.TableSummary, form ui.Form) (err error) 
 	if d.past, err = r.Admin.Tables.Draws(r.Context(), r.Actor, t.Name); err != nil {
 		return err
 	}
-	if len(form.Values) == 0 && hasClaims(r, t) {
+	claims := hasClaims(r, t)
+	if len(form.Values) == 0 && claims {
 		form.Values.Set("claimed", "yes")
+	}
+	d.subscriber = subscriberColumn(t.Definition, claims && form.Values.Get("claimed") != "no")
+	if !form.Values.Has("one_per") {
+		form.Values.Set("one_per", d.subscriber)
 	}
 	if !form.Values.Has("winners") {
 		form.Values.Set("winners", "1")
@@ -43,6 +51,18 @@ func showDraws(r *page.Request, t admin.TableSummary, form ui.Form) (err error) 
 		d.matching = -1
 		return render(r, t.Name, drawsView(t, d))
 	})
+}
+
+func subscriberColumn(t table.Definition, claims bool) string {
+	if claims {
+		return table.ClaimedBy
+	}
+	for _, column := range t.Columns {
+		if column.Type == table.Phone {
+			return column.Name
+		}
+	}
+	return ""
 }
 
 // hasClaims picks the filter that the form opens with, since a code that nobody has used should not win.

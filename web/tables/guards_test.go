@@ -13,6 +13,9 @@ import (
 	"github.com/starhash/starhash/internal/dev/testenv/site"
 )
 
+const finder = `{format: 1, tables: [{name: clinics, key: code, columns: {code: text, town: text}}], menus: [{format: 1, name: finder, start: pick, steps: {
+		pick: {type: choice, text: Town, list: {table: clinics, distinct: town, next: bye}}, bye: {type: end, text: Bye}}}]}`
+
 func load(s *site.Site, name, file string) {
 	_, err := s.Admin.Tables.ImportFile(s.T.Context(), auth.CommandLine, name, strings.NewReader(file), admin.ImportTerms{})
 	s.Must(err)
@@ -30,11 +33,10 @@ func holds(t *testing.T, response site.Response, texts ...string) {
 func TestWhatALiveMenuUsesIsNamedAndKept(t *testing.T) {
 	s := newSite(t)
 	load(s, "clinics", "code,town\n01,Voi")
-	s.Apply(`{format: 1, tables: [{name: clinics, key: code, columns: {code: text, town: text}}], menus: [{format: 1, name: finder, start: pick, steps: {
-		pick: {type: choice, text: Town, list: {table: clinics, distinct: town, next: bye}}, bye: {type: end, text: Bye}}}]}`)
+	s.Apply(finder)
 	client := s.Client(auth.Marketer)
 	holds(t, client.Get("/tables"), `href="/menus/finder"`)
-	holds(t, client.Get("/tables/clinics/settings"), "first take it out of")
+	holds(t, client.Get("/tables/clinics/settings"), "first take it out of <a", "Used by <a")
 	for _, path := range []string{"/tables/clinics/delete", "/tables/clinics/columns/town/delete"} {
 		response := client.Post(path, nil)
 		_, alert, _ := strings.Cut(response.Body, `role="alert"`)

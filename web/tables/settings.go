@@ -58,6 +58,10 @@ func setRetention(r *page.Request, t admin.TableSummary) error {
 	form := ui.Form{Values: r.Form}
 	days := form.Int("retention_days")
 	err := form.Faults.Err()
+	shorter := days > 0 && (t.RetentionDays == 0 || days < t.RetentionDays)
+	if err == nil && shorter && t.Rows > 0 && r.Field("sure") != "true" {
+		return render(r, t.Name, retentionView(t, days))
+	}
 	if err == nil {
 		err = r.Admin.Tables.SetRetention(r.Context(), r.Actor, t.Name, days)
 	}

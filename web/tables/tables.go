@@ -38,6 +38,7 @@ func Section() page.Section {
 		page.Get("/tables/_uploads/{id}/live", edit, withImport(renewImport)),
 		page.Post("/tables/_uploads/{id}", edit, withImport(decide)),
 		page.Post("/tables/_uploads/{id}/discard", edit, withImport(discard)),
+		page.Get("/tables/_uploads/{id}/undo", edit, withImport(askToUndo)),
 		page.Post("/tables/_uploads/{id}/undo", edit, withImport(undo)),
 
 		page.Get("/tables/{name}", view, with(showRows)),
@@ -136,8 +137,12 @@ func list(r *page.Request) error {
 	if err != nil {
 		return err
 	}
+	unfinished, err := r.Admin.Tables.ImportsOfNewTables(r.Context(), r.Actor)
+	if err != nil {
+		return err
+	}
 	form := ui.Form{Values: r.Form}
 	paging := ui.PagingOf(r.URL)
 	found := ui.Matching(form, all, func(t admin.TableSummary) string { return t.Name })
-	return render(r, title, listView(form, len(all), ui.PageOf(paging, found), paging, r.Actor.Can(auth.EditMenus)))
+	return render(r, title, listView(form, len(all), ui.PageOf(paging, found), paging, unfinished, r.Actor.Can(auth.EditMenus)))
 }

@@ -115,6 +115,17 @@ func discard(r *page.Request, i admin.Import) error {
 	return r.Redirect(placeOf(r, i), "Discarded the upload. Nothing has changed.")
 }
 
+func askToUndo(r *page.Request, i admin.Import) error {
+	if i.State != admin.ImportApplied {
+		return r.Redirect(importPath(i.ID), "")
+	}
+	preview, err := r.Admin.Tables.PreviewUndo(r.Context(), r.Actor, i.ID)
+	if err != nil {
+		return err
+	}
+	return render(r, "Undo", undoView(i, preview))
+}
+
 func undo(r *page.Request, i admin.Import) error {
 	if err := r.Admin.Tables.UndoImport(r.Context(), r.Actor, i.ID); err != nil {
 		return err
