@@ -161,7 +161,7 @@ func (c *claiming) decide(a *asked) (table.Outcome, error) {
 	if a.Tries > 0 && len(a.Where) > 0 && !own {
 		c.guesses.add(a.Request)
 	}
-	return table.Outcome{Status: status}, nil
+	return table.Outcome{Status: status, Own: own && (a.Tries > 0 || namesKey(a.Request))}, nil
 }
 
 func (c *claiming) give(row *table.Row, r *table.Request) table.Outcome {

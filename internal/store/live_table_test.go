@@ -88,7 +88,7 @@ func (a *asker) request() table.Request {
 }
 
 func describe(d *table.Definition, outcome table.Outcome) string {
-	text := fmt.Sprint(outcome.Status, outcome.More)
+	text := fmt.Sprint(outcome.Status, outcome.More, outcome.Own)
 	for _, row := range outcome.Rows {
 		text += fmt.Sprintf("\n%q %s %s", row.Cells, row.ClaimedBy, d.Cell(row, table.ClaimedAt))
 	}
