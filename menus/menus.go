@@ -72,7 +72,7 @@ func Rules() []billing.RuleSpec {
 		{Name: "weekly-bundle", Amount: "9.00", Currency: "KES", Type: "per-message", Location: "both", Source: "DATA-WEEK"},
 		{Name: "monthly-tips", Amount: "30.00", Currency: "KES", Type: "monthly", Location: "both", Source: "FARM-TIPS"},
 		{Name: "vote", Amount: "5.00", MaxQuantity: new(10), Currency: "KES", Type: "per-message", Location: "both", Source: "VOTE"},
-		{Name: "shop", Items: prices, Currency: "KES", Type: "per-message", Location: "both", Source: "SHOP"},
+		{Name: "shop", Items: prices, MaxQuantity: new(5), Currency: "KES", Type: "per-message", Location: "both", Source: "SHOP"},
 	}
 }
 

@@ -31,7 +31,7 @@ var layouts = map[string]struct{ key, columns string }{
 	"farm-tips":    {"crop", "crop tip"},
 	"members":      {"phone", "phone:phone clinic due:date joined:date"},
 	"nominees":     {"code", "code name category"},
-	"orders":       {"", "phone:phone product date:date payment"},
+	"orders":       {"", "phone:phone product quantity:number date:date payment"},
 	"products":     {"code", "code name category"},
 	"questions":    {"number", "number:number question a b c correct"},
 	"scores":       {"phone", "phone:phone points:number played:date"},

@@ -31,8 +31,8 @@ func TestTheGatewayAndTheLedgerGetAnItemsTotal(t *testing.T) {
 			s := newShop(t, simulator.Config{Protocol: protocol})
 			s.Apply(market)
 			s.dial("*777#").Type("d 1").Shows("at 10.50").Type("3").Ends("Bought")
-			s.dial("*777#").Type("7", "1").Ends("Not paid")
-			s.dial("*777#").Type("D1", "6").Ends("Not paid")
+			s.dial("*777#").Type("7").Ends("Sorry")
+			s.dial("*777#").Type("D1", "6").Ends("Sorry")
 			// This total is over what the daily cap leaves.
 			s.dial("*777#").Type("007", "2").Ends("Not paid")
 			open := s.dial("*777#").Type("007").Shows("at 50.00")

@@ -37,20 +37,59 @@ func (c *compiler) guardCharges() {
 	})
 }
 
+// markWaysToCharges sets MayCharge and Sells.
+func (c *compiler) markWaysToCharges() {
+	everyEdge := func(*Edge) bool { return true }
+	for node := range searchBack(c.nodesWhere(func(node *Node) bool { return node.charge != nil || node.leaves }), everyEdge) {
+		node.MayCharge = true
+	}
+	leadsToCharge := searchBack(c.nodesWhere(func(node *Node) bool { return node.charge != nil }), everyEdge)
+	for queue := []*Edge{c.program.Start}; len(queue) > 0; queue = queue[1:] {
+		if node := queue[0].To; leadsToCharge[node] && !node.Sells && node.charge == nil {
+			node.Sells = true
+			queue = append(queue, node.Edges...)
+		}
+	}
+}
+
 func (c *compiler) checkPrices() {
 	bits := map[string]int{}
 	for i, rule := range c.program.Rules {
 		bits[rule] = i
 	}
 	shown := c.onEveryPath(bits, func(edge *Edge) []string { return edge.quotes })
+	totalShown := c.onEveryPath(bits, func(edge *Edge) []string { return edge.totals })
 	for _, node := range c.program.Nodes {
 		plan := node.charge
 		if plan == nil || shown[node.Index] == nil {
 			continue
 		}
-		if bit, named := bits[plan.Rule]; named && !shown[node.Index].has(bit) {
+		switch bit, named := bits[plan.Rule]; {
+		case !named:
+		case !shown[node.Index].has(bit):
 			c.report(Warning, node, "rule", "a subscriber can be charged here without having seen the price; show {{ %s }} on a screen before it, in every language", plan.quote())
+		case plan.Quantity != nil && plan.Quantity.Outline("…") != "1" && !totalShown[node.Index].has(bit):
+			c.report(Warning, node, "quantity", "a subscriber can be charged here for several having seen only the price of one; show {{ %s }} on a screen before it, in every language", plan.quote())
 		}
+	}
+}
+
+// findQuantityQuestions fills in the Questions of each charge.
+func (c *compiler) findQuantityQuestions() {
+	for i := range c.program.Sales {
+		sale := &c.program.Sales[i]
+		if !sale.QuantityVaries {
+			continue
+		}
+		name := strings.TrimSpace(asArgument(sale.Node.charge.Quantity, ""))
+		searchBack([]*Node{sale.Node}, func(edge *Edge) bool {
+			sets := slices.Contains(edge.sets, name)
+			if sets && edge.from.Type == InputType {
+				sale.Questions = append(sale.Questions, edge.from)
+			}
+			// A branch that reads the answer is taken to keep bad ones away.
+			return !sets && (edge.from.Type != BranchType || !edge.from.Mentions(name))
+		})
 	}
 }
 

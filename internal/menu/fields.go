@@ -55,7 +55,8 @@ func (c *compiler) answer(field, id string, seen ...Phrase) *Edge {
 	edge := c.link(field, id)
 	edge.answered = true
 	for _, phrase := range seen {
-		edge.quotes = append(edge.quotes, phrase.quotes()...)
+		edge.quotes = append(edge.quotes, phrase.inEveryLanguage((*formula.Template).Prices)...)
+		edge.totals = append(edge.totals, phrase.inEveryLanguage((*formula.Template).Totals)...)
 		for _, template := range phrase {
 			edge.mentions = append(edge.mentions, template.Prices()...)
 		}

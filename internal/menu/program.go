@@ -113,6 +113,10 @@ type Node struct {
 	Acts bool
 	// Changes marks a step that takes money or changes something outside, and so runs once for a key press.
 	Changes bool
+	// MayCharge marks a step from which a charge, or another menu, can be reached.
+	MayCharge bool
+	// Sells marks a step on a way from the start to the first charge, which is therefore no receipt.
+	Sells bool
 	// Submenu is set on a step that runs another menu, and Returns on one that goes back from it.
 	Submenu *SubmenuPlan
 	Returns bool
@@ -171,6 +175,8 @@ type Edge struct {
 	// quotes lists the rules whose price that screen shows in every language,
 	// and mentions those whose price it shows in at least one.
 	quotes, mentions []string
+	// totals lists those of quotes whose total it shows.
+	totals []string
 	// sets lists the variables that are set along this edge.
 	sets []string
 }
@@ -181,12 +187,12 @@ func (e *Edge) NeedsKey() bool { return e.answered && !e.from.passive }
 // Phrase is a compiled Text: a template for each language of the program.
 type Phrase []*formula.Template
 
-// quotes lists the rules whose price the phrase shows in every language.
-func (p Phrase) quotes() []string {
+// inEveryLanguage lists the rules that each of the phrase's templates lists.
+func (p Phrase) inEveryLanguage(rules func(*formula.Template) []string) []string {
 	if len(p) == 0 {
 		return nil
 	}
-	return slices.DeleteFunc(p[0].Prices(), func(rule string) bool {
-		return slices.ContainsFunc(p[1:], func(t *formula.Template) bool { return !slices.Contains(t.Prices(), rule) })
+	return slices.DeleteFunc(rules(p[0]), func(rule string) bool {
+		return slices.ContainsFunc(p[1:], func(t *formula.Template) bool { return !slices.Contains(rules(t), rule) })
 	})
 }

@@ -76,6 +76,8 @@ type Sale struct {
 	// Quantity is that of a charge which writes it out.
 	Quantity       int64
 	QuantityVaries bool
+	// Questions lists the inputs whose answer becomes a charge's quantity. Only Inspect fills it.
+	Questions []*Node
 }
 
 func (s *Charge) compileSale(c *compiler, plan *ChargePlan) {

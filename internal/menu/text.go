@@ -121,12 +121,12 @@ func join(field, key string) string {
 
 var (
 	expressions = regexp.MustCompile(`(?s)\{\{\s*(?:\w+\(([A-Za-z][\w.]*)\)|(.*?))\s*\}\}`)
-	prices      = regexp.MustCompile(`(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\([^(){}]*\)\s*\}\}`)
+	prices      = regexp.MustCompile(`(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*(price|total)\([^{}]*\)\s*\}\}`)
 )
 
 // Plain shows the values in a text as the builder's outline does.
 func Plain(text string) string {
-	return expressions.ReplaceAllString(prices.ReplaceAllString(text, "‹price›"), "‹$1$2›")
+	return expressions.ReplaceAllString(prices.ReplaceAllString(text, "‹$1›"), "‹$1$2›")
 }
 
 // LanguageName returns a language's name in English, or else its code.

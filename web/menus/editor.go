@@ -14,6 +14,7 @@ import (
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/check"
 	"github.com/starhash/starhash/internal/menu/preview"
+	"github.com/starhash/starhash/internal/table"
 	"github.com/starhash/starhash/internal/ussd"
 	"github.com/starhash/starhash/web/page"
 	"github.com/starhash/starhash/web/static"
@@ -98,6 +99,7 @@ func edit(r *page.Request) error {
 	for _, rule := range config.Rules {
 		start.addRule(rule)
 	}
+	start.matchTables(config.Rules, stage)
 	for _, other := range live {
 		if other.Menu != draft.Name {
 			start.Menus[other.Menu] = other.Title
@@ -234,5 +236,10 @@ func stageOf(r *page.Request, doc *menu.Document) (preview.Stage, error) {
 
 func show(r *page.Request, stage preview.Stage, walk preview.Walk, step string) phoneView {
 	view := stage.Show(walk, step)
-	return phoneView{view, stage.Now.Format(testTime), pricesOfWalk(stage.Document, view, r.Node.Config().Rules)}
+	prices := pricesOfWalk(stage.Document, view, r.Node.Config().Rules)
+	for name, own := range walk.Prices {
+		maps.DeleteFunc(prices, func(other, _ string) bool { return table.Fold(other) == table.Fold(name) })
+		prices[name] = own
+	}
+	return phoneView{view, stage.Now.Format(testTime), prices}
 }

@@ -81,7 +81,7 @@ func TestAMarketerBuildsPublishesAndRollsBack(t *testing.T) {
 	page.Click("Screen")
 	page.Click("Dial again")
 	answer(page, "1", "1. Daily\n0. Back")
-	answer(page, "1", "Your age?\nKES 1.50")
+	answer(page, "1", "Your age?\nPrice: KES 1.50")
 	answer(page, "30", "Enjoy")
 	page.WaitFor(`document.querySelector(".screen-text").value === "Enjoy"`)
 	page.Click("Save this walk as a test")

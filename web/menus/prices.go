@@ -7,6 +7,7 @@ import (
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/preview"
+	"github.com/starhash/starhash/internal/table"
 )
 
 // priceList is what the builder knows of a rule that has items or sells several at a time.
@@ -15,12 +16,40 @@ type priceList struct {
 	Items       int    `json:"items"`
 	NeedsItem   bool   `json:"needsItem"`
 	MaxQuantity int    `json:"maxQuantity"`
+	// Tables lists those whose keys are codes of its items.
+	Tables []string `json:"tables,omitempty"`
 }
 
 func (o *opening) addRule(rule billing.Rule) {
 	o.Rules[rule.Name] = priceInWords(rule)
 	if len(rule.Items) > 0 || rule.MaxQuantity > 1 {
-		o.PriceLists[rule.Name] = priceList{rule.Price.Currency, len(rule.Items), rule.NeedsItem(), max(rule.MaxQuantity, 1)}
+		o.PriceLists[rule.Name] = priceList{rule.Price.Currency, len(rule.Items), rule.NeedsItem(), max(rule.MaxQuantity, 1), nil}
+	}
+}
+
+// matchedRows is how many rows of a table are compared with the price lists.
+const matchedRows = 50
+
+// matchTables finds the tables that each price list prices. One that cannot be read matches none.
+func (o *opening) matchTables(rules map[string]billing.Rule, stage preview.Stage) {
+	if len(o.PriceLists) == 0 {
+		return
+	}
+	for _, definition := range stage.Catalog.Tables {
+		if definition.Key == "" {
+			continue
+		}
+		first, _ := stage.Catalog.Read(table.Request{Action: table.List, Table: definition, Now: stage.Now, Limit: matchedRows})
+		for name, list := range o.PriceLists {
+			priced := func(row table.Row) bool {
+				_, listed := rules[name].Items[table.Fold(definition.Cell(row, definition.Key))]
+				return listed
+			}
+			if slices.ContainsFunc(first.Rows, priced) {
+				list.Tables = append(list.Tables, definition.Name)
+				o.PriceLists[name] = list
+			}
+		}
 	}
 }
 

@@ -145,7 +145,7 @@ func TestAMarketerBuildsPaidVoting(t *testing.T) {
 	m.page.Screenshot("builder-leaderboard")
 	north := m.launch("awards")
 
-	m.site.Dial(north, "254700000002", "*777#").Type("1", "1").Shows("Vote for Night Owls\nKES 5.00").Type("1").Shows("1. Night Owls: 1")
+	m.site.Dial(north, "254700000002", "*777#").Type("1", "1").Shows("Vote for Night Owls\nPrice: KES 5.00").Type("1").Shows("1. Night Owls: 1")
 	m.site.Dial(north, "254700000003", "*777#").Type("1", "2", "1").Shows("Coast Brass: 1")
 	m.site.Dial(north, "254700000005", "*777#").Type("2", "1", "1").Shows("Leaders\n1. Night Owls: 1")
 	m.site.Dial(north, "254700000004", "*777#").Type("1", "2", "1").Shows("1. Coast Brass: 2\n2. Night Owls: 1")

@@ -141,7 +141,7 @@ func TestTheTemplatesServeSubscribers(t *testing.T) {
 	dial("*703#").Type("1", "1", "1", "3").Shows("KES 15.00").Type("1").Shows("1. Coast Brass: 3").Type("1").Ends("Thank you")
 	dial("*704#").Type("1").Shows("?\n1. ")
 	dial("*704#").Type("1").Ends("You have played today")
-	dial("*705#").Type("1").Shows("1GB for a week KES 50.00").Type("2", "1").Ends("your order for 1GB for a week")
+	dial("*705#").Type("1").Shows("1GB for a week KES 50.00").Type("2", "3").Shows("KES 150.00").Type("1").Ends("your order for 1GB for a week")
 	dial("*126#").Type("1", "2", "1").Ends("Welcome")
 	dial("*126#").Type("1").Ends("Stay out of the field")
 	dial("*126#").Type("9", "1").Ends("You have left")

@@ -65,6 +65,8 @@ func rulesNeeded(template samples.Sample, rules map[string]billing.Rule) (words 
 
 func termsNeeded(spec billing.RuleSpec) string {
 	switch {
+	case len(spec.Items) > 0 && spec.MaxQuantity != nil:
+		return fmt.Sprintf("a price list that has the codes of your products, and a largest quantity of %d", *spec.MaxQuantity)
 	case len(spec.Items) > 0:
 		return "a price list that has the codes of your products"
 	case spec.MaxQuantity != nil:

@@ -32,6 +32,8 @@ type Catalog struct {
 
 	// terms holds the rules that AddRule was given.
 	terms map[string]billing.Rule
+	// testPrices come before the rules' own. See WithPrices.
+	testPrices map[string]dialog.Price
 }
 
 // StandInPrice is the price of a rule that no catalog knows.
@@ -41,6 +43,9 @@ func (c *Catalog) complete() bool { return c != nil && !c.Partial }
 
 // Price makes a catalog a dialog.Catalog.
 func (c *Catalog) Price(rule string) (dialog.Price, bool) {
+	if price, own := c.testPrice(rule); own {
+		return price, true
+	}
 	if c != nil {
 		if price, known := c.Rules[rule]; known {
 			return price, true

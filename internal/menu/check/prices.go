@@ -2,11 +2,13 @@ package check
 
 import (
 	"cmp"
+	"strconv"
 
 	"github.com/starhash/starhash/internal/billing"
 	"github.com/starhash/starhash/internal/lib/yamlfile"
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/dialog"
+	"github.com/starhash/starhash/internal/menu/formula"
 	"github.com/starhash/starhash/internal/table"
 )
 
@@ -22,8 +24,19 @@ func (c *Catalog) AddRule(rule billing.Rule) {
 	c.terms[rule.Name] = rule
 }
 
-// Offer makes a catalog a dialog.Catalog. A rule that it does not know sells anything at StandInPrice.
+// Offer makes a catalog a dialog.Catalog.
 func (c *Catalog) Offer(rule, item string) (dialog.Offer, bool) {
+	offer, offered := c.listedOffer(rule, item)
+	if price, own := c.testPrice(itemOfTest(rule, item)); own {
+		offer.Item = cmp.Or(offer.Item, item)
+		offer.Minor = price.Minor
+		return offer, true
+	}
+	return offer, offered
+}
+
+// listedOffer lets a rule that the catalog does not know sell anything at StandInPrice.
+func (c *Catalog) listedOffer(rule, item string) (dialog.Offer, bool) {
 	if !c.hasRule(rule) {
 		return dialog.Offer{Item: item, Key: table.Fold(item), Minor: StandInPrice.Minor, MaxQuantity: billing.MaxQuantity}, !c.complete()
 	}
@@ -80,5 +93,23 @@ func (c *check) saleQuantity(sale menu.Sale, most int) {
 		c.report(menu.Error, sale.Node, "quantity", "the rule %s sells at most %d at a time; lower this, or have finance raise its largest quantity", name, most)
 	case sale.QuantityVaries && most == 1:
 		c.report(menu.Warning, sale.Node, "quantity", "the rule %s sells one at a time, so any other quantity fails; have finance raise its largest quantity", name)
+	default:
+		for _, question := range sale.Questions {
+			if input, is := c.doc.Steps[question.Index].Body.(*menu.Input); is && !keepsWithin(input.Expect, most) {
+				c.report(menu.Warning, question, "expect",
+					"this answer is a quantity, and the rule %s sells only from 1 to %d; ask for a number with those bounds and 0 decimals", name, most)
+			}
+		}
 	}
+}
+
+// keepsWithin reports whether a question takes only whole numbers from 1 to most. A pattern is taken on trust.
+func keepsWithin(expect menu.Expect, most int) bool {
+	if expect.Kind != "number" && expect.Kind != "money" {
+		return expect.Kind == "pattern"
+	}
+	low, lowErr := strconv.ParseFloat(formula.Text(expect.Min.Data()), 64)
+	high, highErr := strconv.ParseFloat(formula.Text(expect.Max.Data()), 64)
+	whole := expect.Decimals != nil && *expect.Decimals == 0
+	return whole && lowErr == nil && highErr == nil && low > 0 && high < float64(most+1)
 }

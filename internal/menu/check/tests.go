@@ -36,10 +36,9 @@ type testRun struct {
 	*check
 	menu.Test
 	path, name string
-	prices     map[string]dialog.Price
-	// rows is the catalog with the test's own tables.
-	rows   *Catalog
-	failed bool
+	// priced is the catalog with the test's own prices, and rows that with its own tables.
+	priced, rows *Catalog
+	failed       bool
 }
 
 func (t *testRun) Menu(name string) *menu.Program { return t.catalog.Menu(name) }

@@ -15,46 +15,54 @@ import (
 // itemOfTest names an item among a test's prices, in which it is written as rule/item.
 func itemOfTest(rule, item string) string { return rule + "/" + table.Fold(item) }
 
-// Price and Offer put the test's own prices before the catalog's.
-func (t *testRun) Price(rule string) (dialog.Price, bool) {
-	if price, own := t.prices[rule]; own {
-		return price, true
+func (c *Catalog) testPrice(name string) (dialog.Price, bool) {
+	if c == nil {
+		return dialog.Price{}, false
 	}
-	return t.catalog.Price(rule)
+	price, own := c.testPrices[name]
+	return price, own
 }
 
-func (t *testRun) Offer(rule, item string) (dialog.Offer, bool) {
-	offer, offered := t.catalog.Offer(rule, item)
-	if price, own := t.prices[itemOfTest(rule, item)]; own {
-		offer.Item = cmp.Or(offer.Item, item)
-		offer.Minor = price.Minor
-		return offer, true
+// WithPrices returns the catalog with a saved test's prices before its own, and the names of those that it cannot read.
+func (c *Catalog) WithPrices(prices map[string]string) (priced *Catalog, unread []string) {
+	priced = &Catalog{Partial: true}
+	if c != nil {
+		*priced = *c
 	}
-	return offer, offered
-}
-
-// readPrices takes each rule before its items, since they sort in that order.
-func (t *testRun) readPrices() {
-	t.prices = map[string]dialog.Price{}
-	for _, name := range slices.Sorted(maps.Keys(t.Prices)) {
+	priced.testPrices = map[string]dialog.Price{}
+	// Each rule sorts before its items.
+	for _, name := range slices.Sorted(maps.Keys(prices)) {
 		rule, item, isItem := strings.Cut(name, "/")
-		amount, currency, _ := strings.Cut(strings.TrimSpace(t.Prices[name]), " ")
-		price, _ := t.Price(rule)
+		amount, currency, _ := strings.Cut(strings.TrimSpace(prices[name]), " ")
+		price, _ := priced.Price(rule)
 		if !isItem {
 			_, fraction, _ := strings.Cut(amount, ".")
 			price.Decimals = len(fraction)
 		}
 		minor, err := billing.ParseAmount(amount, price.Decimals)
 		if err != nil {
-			t.failf(".prices."+name, "write a price such as 1.50, or 1.50 KES")
+			unread = append(unread, name)
 		}
 		price.Currency = cmp.Or(currency, price.Currency)
-		t.prices[rule] = price
+		priced.testPrices[rule] = price
 		price.Minor = minor
 		if isItem {
 			name = itemOfTest(rule, item)
 		}
-		t.prices[name] = price
+		priced.testPrices[name] = price
+	}
+	return priced, unread
+}
+
+func (t *testRun) Price(rule string) (dialog.Price, bool) { return t.priced.Price(rule) }
+
+func (t *testRun) Offer(rule, item string) (dialog.Offer, bool) { return t.priced.Offer(rule, item) }
+
+func (t *testRun) readPrices() {
+	var unread []string
+	t.priced, unread = t.catalog.WithPrices(t.Prices)
+	for _, name := range unread {
+		t.failf(".prices."+name, "write a price such as 1.50, or 1.50 KES")
 	}
 }
 

@@ -30,6 +30,7 @@ func (s *State) Since() Since {
 func (s *State) keyPressed() {
 	if s.extras != nil {
 		s.extras.Since = Since{}
+		s.extras.JustPaid = false
 	}
 }
 

@@ -81,6 +81,9 @@ func (w *walk) layOut(step screenStep) *layout {
 	w.inputs = nil
 	s := step.compose(w)
 	w.composing = false
+	if s.text.Unpriced || slices.ContainsFunc(s.options, func(o option) bool { return o.line.Unpriced }) {
+		w.mistake("a price on this screen has no amount, since its rule does not sell that item or that quantity")
+	}
 	s.format = f
 	s.limits = f.gateway.For(f.language)
 	s.prepare(w.Meter())

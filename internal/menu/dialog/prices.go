@@ -40,7 +40,7 @@ func (w *walk) quote(rule string) *quote {
 	if at := slices.IndexFunc(*quotes, func(q quote) bool { return q.Rule == rule }); at >= 0 {
 		return &(*quotes)[at]
 	}
-	price, known := w.env.Catalog.Price(rule)
+	price, known := w.rulePrice(rule)
 	if !known {
 		return nil
 	}
@@ -73,7 +73,7 @@ var (
 func (w *walk) priceOf(rule, item string, quantity int64) (Charge, error) {
 	w.Meter().Spend(2 + len(item)/4)
 	q := w.quote(rule)
-	offer, offered := w.env.Catalog.Offer(rule, item)
+	offer, offered := w.itemOffer(rule, item)
 	switch {
 	case !offered && item == "":
 		return Charge{}, errItemNeeded
@@ -92,15 +92,16 @@ func (w *walk) priceOf(rule, item string, quantity int64) (Charge, error) {
 	if price.Minor > math.MaxUint32/quantity {
 		return Charge{}, errOverTotal
 	}
+	offer.Minor = price.Minor
 	price.Minor *= quantity
-	return Charge{Rule: rule, Price: price, Item: offer.Item, Quantity: int(quantity), key: offer.Key}, nil
+	return Charge{Rule: rule, Price: price, Item: offer.Item, Quantity: int(quantity), terms: purchase{rule, q.Price, offer}}, nil
 }
 
 func (w *walk) quoteItem(q *quote, offer Offer) (int64, error) {
 	if minor, shown := q.Items[offer.Key]; shown {
 		return minor, nil
 	}
-	if present, _ := w.env.Catalog.Price(q.Rule); present.Currency != q.Price.Currency || present.Decimals != q.Price.Decimals {
+	if present, _ := w.rulePrice(q.Rule); present.Currency != q.Price.Currency || present.Decimals != q.Price.Decimals {
 		return 0, errNewCurrency
 	}
 	w.ownItems(q)[offer.Key] = offer.Minor

@@ -97,7 +97,7 @@ type Charge struct {
 	Item     string
 	Quantity int
 
-	key string
+	terms purchase
 }
 
 // String names the rule, what is bought, and the total.

@@ -170,6 +170,9 @@ func (w *walk) refuse(s *layout, complaint string) {
 	switch {
 	case s.tries == 0 || int(w.tries) < s.tries:
 		said := w.sayOr(s.invalid, menu.WordInvalid)
+		if said.Unpriced {
+			said = formula.Rendered{Text: w.word(menu.WordInvalid)}
+		}
 		if s.invalid == nil && complaint != "" {
 			said.Text = complaint
 		}

@@ -76,9 +76,12 @@ type extras struct {
 	Dialled int      `json:"dialled,omitempty"`
 	// Prices holds those that have been shown and not yet paid.
 	Prices []quote `json:"prices,omitempty"`
-	// Paying is the Offer.Key of the latest charge.
-	Paying string `json:"paying,omitempty"`
-	Relay  *relay `json:"relay,omitempty"`
+	// Buying holds the terms of the latest charge until it is paid, and Paid from then on.
+	Buying *purchase  `json:"buying,omitempty"`
+	Paid   []purchase `json:"paid,omitempty"`
+	// JustPaid is set from a payment until the next key press.
+	JustPaid bool   `json:"just_paid,omitempty"`
+	Relay    *relay `json:"relay,omitempty"`
 	// Forwarded is the last application that wants to hear of the end.
 	Forwarded *Forwarded `json:"forwarded,omitempty"`
 	Offer     []byte     `json:"offer,omitempty"`

@@ -38,9 +38,10 @@ func (c *chargeStep) enter(w *walk) {
 	case w.done():
 	case err != nil:
 		w.emit(Unsold, c.Rule+", not taken: "+err.Error(), nil)
-		w.fail(c.Failed)
+		// The failed path says that money may have gone, and none was asked for.
+		w.fail(nil)
 	case w.mayChange(func() { c.resume(w, Failed()) }):
-		w.ensureExtras().Paying = charge.key
+		w.ensureExtras().Buying = &charge.terms
 		w.finish(Result{Kind: DoCharge, Charge: &charge}, waiting)
 	}
 }
@@ -79,7 +80,7 @@ func (c *chargeStep) resume(w *walk, outcome Input) {
 		w.failWith(c.Failed, menu.WordUnpaid)
 		return
 	}
-	w.dropQuote(c.Rule, w.ensureExtras().Paying)
+	w.notePaid(c.Rule)
 	w.Delivering, w.DeliveryFailed = true, false
 	w.store(c.Save, outcome.Charge, false)
 	w.follow(c.Next)

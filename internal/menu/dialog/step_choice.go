@@ -2,6 +2,7 @@ package dialog
 
 import (
 	"math"
+	"slices"
 
 	"github.com/starhash/starhash/internal/menu"
 	"github.com/starhash/starhash/internal/menu/formula"
@@ -73,7 +74,6 @@ func (c *choiceStep) label(w *walk, o *option) formula.Rendered { return w.say(o
 // offer numbers and labels a list's entries, and the choice's own options after them.
 func (c *choiceStep) offer(w *walk, text formula.Rendered, entries []option, label func(*walk, *option) formula.Rendered) *layout {
 	s := &layout{kind: Ask, text: text, navigates: true, invalid: c.Invalid, options: entries}
-	s.listed = len(s.options)
 	if s.options == nil {
 		s.options = make([]option, 0, len(c.Options))
 	}
@@ -84,23 +84,40 @@ func (c *choiceStep) offer(w *walk, text formula.Rendered, entries []option, lab
 	}
 	numbers := numberer{keys: w.program().Keys, taken: c.Taken}
 	size := 0
-	for i := range s.options {
-		o := &s.options[i]
-		if o.key == "" {
-			o.key = numbers.next()
-		}
+	candidates := s.options
+	s.options = s.options[:0]
+	for _, candidate := range candidates {
+		s.options = append(s.options, candidate)
+		last := len(s.options) - 1
+		o := &s.options[last]
 		w.item, w.itemSecret = o.item, o.itemSecret
 		o.line = label(w, o)
+		if !w.previewing && c.isOffSale(o) {
+			s.options = s.options[:last]
+			continue
+		}
 		size += len(o.line.Text)
 		if size > maxLabels {
 			w.mistake("the labels come to more than %d KB; shorten the list", maxLabels>>10)
-			s.options = s.options[:i]
-			s.listed = min(s.listed, i)
+			s.options = s.options[:last]
 			break
+		}
+		if o.key == "" {
+			o.key = numbers.next()
+		}
+		if o.plan == &c.Each {
+			s.listed++
 		}
 	}
 	w.item, w.itemSecret = nil, false
 	return s
+}
+
+// isOffSale reports whether an option offers something that has no price. An option such as Yes,
+// whose price depends on earlier answers, does not count: the screen makes no sense without it.
+func (c *choiceStep) isOffSale(o *option) bool {
+	readsAnswers := func(e *formula.Expr) bool { return len(e.Variables()) > 0 }
+	return o.line.Unpriced && (o.plan == &c.Each || !slices.ContainsFunc(o.plan.Label[0].Exprs(), readsAnswers))
 }
 
 func (s *layout) sayIfEmpty(w *walk) {

@@ -11,6 +11,7 @@ import (
 var (
 	clause = regexp.MustCompile(`^(not )?([A-Za-z][\w.]*)(?: (==|!=|>=|<=|>|<|contains|startsWith|endsWith) ` +
 		`("(?:[^"\\]|\\["\\])*"|-?[\d.]+|price\("([\w.-]+)"\)|[A-Za-z][\w.]*))?(?: (and|or) |$)`)
+	chance      = regexp.MustCompile(`^random\((\d+)\) == 1(?: (and|or) |$)`)
 	comparisons = map[string]string{
 		"==": "is", "!=": "is not", ">": "is more than", ">=": "is at least", "<": "is less than", "<=": "is at most",
 		"contains": "contains", "startsWith": "starts with", "endsWith": "ends with",
@@ -28,6 +29,15 @@ func conditionInWords(source string) string {
 	var clauses []string
 	joint := ""
 	for rest := strings.TrimSpace(source); rest != ""; {
+		if lucky := chance.FindStringSubmatch(rest); lucky != nil {
+			if lucky[2] != "" && joint != "" && lucky[2] != joint {
+				return source
+			}
+			clauses = append(clauses, "lucky, 1 time in "+lucky[1])
+			joint = cmp.Or(lucky[2], joint)
+			rest = rest[len(lucky[0]):]
+			continue
+		}
 		found := clause.FindStringSubmatch(rest)
 		if found == nil {
 			return source

@@ -243,11 +243,11 @@ func (d *differ) list(in scope, noun string, a, b any) (details []string) {
 		}
 	}
 	for i, j := range partner {
-		name := "the " + noun + " " + d.after.entryName(now[i])
 		if j < 0 {
-			details = append(details, name+" is added")
+			details = append(details, "the "+noun+" "+d.after.entryName(now[i])+" is added")
 			continue
 		}
+		name := "the " + noun + " " + d.before.entryName(old[j])
 		if i != j && noun != "test" {
 			details = append(details, fmt.Sprintf("%s moves from place %d to %d", name, j+1, i+1))
 		}

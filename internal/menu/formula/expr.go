@@ -74,7 +74,11 @@ type Expr struct {
 type Quote struct {
 	Rule, Item string
 	HasItem    bool
+	// Total marks a call of total.
+	Total bool
 }
+
+func (q Quote) mayLackAmount() bool { return q.HasItem || q.Total }
 
 // Comparison is the variable and the text of a test such as plan == "daily".
 type Comparison struct{ Name, Text string }

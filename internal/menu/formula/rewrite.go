@@ -58,6 +58,7 @@ func (r *rewrite) rule(at *ast.Node, call *ast.CallNode) {
 	e.Rules = appendNew(e.Rules, rule)
 	if function != "currency" {
 		quote := Quote{Rule: rule, HasItem: len(call.Arguments) > 2 || function == "price" && len(call.Arguments) == 2}
+		quote.Total = function == "total"
 		if quote.HasItem {
 			if item, written := call.Arguments[1].(*ast.StringNode); written {
 				quote.Item = item.Value

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"errors"
+	"slices"
 	"strings"
 )
 
@@ -74,6 +75,19 @@ func (t *Template) Prices() []string {
 	return rules
 }
 
+// Totals lists the rules of which the template shows a total, or a price that it multiplies.
+func (t *Template) Totals() []string {
+	var rules []string
+	for _, e := range t.exprs {
+		for _, quote := range e.Quotes {
+			if quote.Total || strings.Contains(e.Source, "*") {
+				rules = append(rules, quote.Rule)
+			}
+		}
+	}
+	return rules
+}
+
 // Outline returns the text with a stand-in for each expression.
 func (t *Template) Outline(standIn string) string { return strings.Join(t.literals, standIn) }
 
@@ -95,6 +109,8 @@ type Rendered struct {
 	Text string
 	// Masked is the text with Mask for its secrets, or "" if it has none.
 	Masked string
+	// Unpriced is set if it lacks an amount, since a rule does not sell that item or quantity.
+	Unpriced bool
 }
 
 // Public returns the form that may be recorded.
@@ -115,8 +131,10 @@ func (t *Template) Render(scope Scope, escape func(string) string) (Rendered, er
 	var firstErr error
 	text := append(make([]byte, 0, 256), t.literals[0]...)
 	var masked []byte
+	unpriced := false
 	for i, e := range t.exprs {
 		value, secret, err := e.Eval(scope)
+		unpriced = unpriced || value == nil && slices.ContainsFunc(e.Quotes, Quote.mayLackAmount)
 		shown := scope.Meter().Text(value)
 		if escape != nil {
 			shown = escape(shown)
@@ -137,7 +155,7 @@ func (t *Template) Render(scope Scope, escape func(string) string) (Rendered, er
 		}
 		text = append(append(text, shown...), t.literals[i+1]...)
 	}
-	return Rendered{string(text), string(masked)}, firstErr
+	return Rendered{string(text), string(masked), unpriced}, firstErr
 }
 
 // Eval is Render, but a template that is one expression and nothing else keeps its type.

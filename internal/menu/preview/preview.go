@@ -37,6 +37,8 @@ type Walk struct {
 	Seed string `json:"seed,omitempty"`
 	// Tables, unless nil, replaces the real rows, as in a saved test.
 	Tables map[string]menu.TestTable `json:"tables,omitempty"`
+	// Prices come before the rules' own, as in a saved test.
+	Prices map[string]string `json:"prices,omitempty"`
 	// From is a step to begin at, in place of the menu's first.
 	From string `json:"from"`
 	// Moves begins with the dial, whose Send is ignored.
@@ -85,6 +87,8 @@ type Stage struct {
 // does; for a step with no screen, one that ends at the screen before it.
 func (s Stage) Show(walk Walk, step string) View {
 	s = s.withTables(walk)
+	// The checker reports a price that cannot be read.
+	s.Catalog, _ = s.Catalog.WithPrices(walk.Prices)
 	program, _ := menu.Inspect(s.Document)
 	if len(walk.Moves) == 0 {
 		walk.Moves = []Move{{}}

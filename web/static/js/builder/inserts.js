@@ -11,10 +11,15 @@ function pricedRows() {
   const listed = tableNamed(state.menu.steps[state.step]?.list?.table);
   const saved = Object.values(state.menu.steps).flatMap((step) => {
     const table = step.type !== "record" && step.save && tableOfSavedRow(step);
-    return table && table.key ? [[`${step.save}.${table.key}`, `the ${step.save}`]] : [];
+    return table && table.key ? [[`${step.save}.${table.key}`, `the ${step.save}`, table.name]] : [];
   });
-  return [...(listed?.key ? [[`item.${listed.key}`, "each row of this list"]] : []), ...saved];
+  return [...(listed?.key ? [[`item.${listed.key}`, "each row of this list", listed.name]] : []), ...saved];
 }
+
+/** Whether a rule's price list has a table's keys, or the menu sells by it. @type {(rule: string, table: string) => boolean} */
+const mayPrice = (rule, table) =>
+  opening.priceLists[rule].tables?.includes(table) ||
+  Object.values(state.menu.steps).some((step) => step.rule === rule);
 
 /** Each template with its words. */
 function prices() {
@@ -23,7 +28,11 @@ function prices() {
     .map(([rule, price]) => [priceOf(rule), `Price of ${rule} (${price})`]);
   const listed = Object.keys(opening.priceLists)
     .filter((rule) => opening.priceLists[rule].items > 0)
-    .flatMap((rule) => pricedRows().map(([item, words]) => [priceOf(rule, item), `Price of ${words} in ${rule}`]));
+    .flatMap((rule) =>
+      pricedRows()
+        .filter(([, , table]) => mayPrice(rule, table))
+        .map(([item, words]) => [priceOf(rule, item), `Price of ${words} in ${rule}`]),
+    );
   const totals = Object.values(state.menu.steps)
     .filter((step) => step.rule && step.quantity)
     .map(({ rule, item, quantity }) => [

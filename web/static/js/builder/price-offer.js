@@ -1,5 +1,5 @@
 // The button that puts a charge's price on the screen before it.
-import { languagesOf, pathOf, set, setText, textIn } from "./data.js";
+import { get, languagesOf, pathOf, set, setText, textIn } from "./data.js";
 import { button, h } from "./dom.js";
 import { read } from "./fields.js";
 import { nameOf } from "./kinds.js";
@@ -7,7 +7,7 @@ import { edit, opening, state } from "./state.js";
 import { trailTo, treeOf } from "./tree.js";
 import { argumentOf, priceOf, totalOf } from "./variables.js";
 
-/** @import {Path, Step} from "./data.js" */
+/** @import {Menu, Path, Step} from "./data.js" */
 
 /**
  * A text on the way to the charge. Saved is where the value of its option is, if it is a label.
@@ -50,15 +50,48 @@ function showable(place, charge) {
   return { place, shown: priceOf(charge.rule, item), what: "price" };
 }
 
-/** @type {(place: Place, shown: string) => void} */
-function show({ id, path, separator, saved }, shown) {
-  const text = read(path);
-  let changed = state.menu;
+/** What goes before an amount on a line of its own, by language. @type {Record<string, Record<string, string>>} */
+const captions = {
+  en: { price: "Price", total: "Total" },
+  fr: { price: "Prix", total: "Total" },
+  es: { price: "Precio", total: "Total" },
+  pt: { price: "Valor", total: "Total" },
+  de: { price: "Preis", total: "Gesamt" },
+  sw: { price: "Bei", total: "Jumla" },
+  id: { price: "Harga", total: "Total" },
+  ar: { price: "السعر", total: "المجموع" },
+  am: { price: "ዋጋ", total: "ድምር" },
+  hi: { price: "कीमत", total: "कुल" },
+  ru: { price: "Цена", total: "Итого" },
+  zh: { price: "价格", total: "总计" },
+};
+
+const unitPrice = /(?:\{\{\s*currency\([^{}]*\)\s*\}\} ?)?\{\{\s*price\(\s*["']([^"']*)["'][^(){}]*\)\s*\}\}/g;
+
+/** Rewords a place in one language. @type {(menu: Menu, place: Place, code: string, words: string) => Menu} */
+function reword(menu, { id, path, saved }, code, words) {
   // An option saves its label unless it has a value, and conditions and reports count on that staying the same.
-  if (saved && changed.steps[id].save && read(saved) === undefined)
-    changed = set(changed, saved, textIn(changed, text).trim());
-  for (const code of languagesOf(changed).filter((code) => textIn(state.menu, text, code)))
-    changed = setText(changed, path, code, textIn(state.menu, text, code) + separator + shown);
+  if (saved && menu.steps[id].save && get(menu, saved) === undefined)
+    menu = set(menu, saved, textIn(menu, get(menu, path)).trim());
+  return setText(menu, path, code, words);
+}
+
+/**
+ * A total takes the place of the price of one, so that the screen has one amount.
+ * @type {(offer: {place: Place, shown: string, what: string}, rule: string, places: Place[]) => void}
+ */
+function show({ place, shown, what }, rule, places) {
+  let changed = state.menu;
+  for (const code of languagesOf(changed)) {
+    const wordsAt = (/** @type {Place} */ { path }) => textIn(state.menu, read(path), code);
+    const withTotal = (/** @type {Place} */ at) =>
+      wordsAt(at).replace(unitPrice, (all, named) => (named === rule ? shown : all));
+    const priced = places.filter((at) => what === "total" && at.id === place.id && withTotal(at) !== wordsAt(at));
+    for (const at of priced) changed = reword(changed, at, code, withTotal(at));
+    if (priced.length || !wordsAt(place)) continue;
+    const caption = place.separator === "\n" && captions[code.split("-")[0]]?.[what];
+    changed = reword(changed, place, code, wordsAt(place) + place.separator + (caption ? `${caption}: ` : "") + shown);
+  }
   edit(changed);
 }
 
@@ -75,6 +108,6 @@ export function priceOffer(charge) {
   return h(
     "div",
     {},
-    button(words, () => show(offer.place, offer.shown), "small", { title }),
+    button(words, () => show(offer, charge.rule, places), "small", { title }),
   );
 }

@@ -22,7 +22,7 @@ const maxUndo = 200;
  *   person: string,
  *   codes: string[],
  *   rules: Record<string, string>,
- *   priceLists: Record<string, {currency: string, items: number, needsItem: boolean, maxQuantity: number}>,
+ *   priceLists: Record<string, {currency: string, items: number, needsItem: boolean, maxQuantity: number, tables?: string[]}>,
  *   tables: Table[],
  *   menus: Record<string, string>,
  *   services: string[],
