@@ -53,7 +53,7 @@ func TestTemplates(t *testing.T) {
 
 func TestSecretsAreMasked(t *testing.T) {
 	got, err := render(t, `{{ pin }} of {{ count }}, {{ len(pin) }}.`)
-	if want := (Rendered{"48x1 of 3, 4.", "**** of 3, ****."}); err != nil || got != want {
+	if want := (Rendered{Text: "48x1 of 3, 4.", Masked: "**** of 3, ****."}); err != nil || got != want {
 		t.Errorf("got %+v, %v", got, err)
 	}
 	if _, err := render(t, `{{ int(pin) }}`); err == nil || strings.Contains(err.Error(), "48x1") {
