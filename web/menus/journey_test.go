@@ -93,7 +93,7 @@ func TestAMarketerBuildsPublishesAndRollsBack(t *testing.T) {
 	s.Apply("format: 1\ncodes: [{code: '*777#', routes: [{menu: jua}]}]")
 	north := s.Gateway("north", simulator.Config{Protocol: "smpp"})
 	s.Dial(north, "254700000001", "*777#").Shows("Jua\n1. Data").Type("1").Shows("Bundles\n1. Daily\n0. Back").
-		Type("1").Shows("Your age?\nKES 1.50").Type("30").Ends("Enjoy")
+		Type("1").Shows("Your age?\nPrice: KES 1.50").Type("30").Ends("Enjoy")
 	s.Dial(north, "254700000002", "*777*1*1#").Type("12").Ends("No")
 
 	page.Click("Open the builder")
