@@ -173,9 +173,13 @@ func (c *claiming) give(row *table.Row, r *table.Request) table.Outcome {
 }
 
 func (c *claiming) write(writes *pgx.Batch) {
-	claim := c.table.sql("UPDATE {rows} SET claimed_by = $2, claimed_at = $3, written_at = now() WHERE id = $1")
-	for _, row := range c.claimed {
-		writes.Queue(claim, row.ID, row.ClaimedBy, row.ClaimedAt)
+	const claim = `UPDATE {rows} r SET claimed_by = c.who, claimed_at = c.at, written_at = now()
+		FROM unnest($1::bigint[], $2::text[], $3::timestamptz[]) c (id, who, at) WHERE r.id = c.id`
+	if len(c.claimed) > 0 {
+		writes.Queue(c.table.sql(claim),
+			each(c.claimed, func(row table.Row) int64 { return row.ID }),
+			each(c.claimed, func(row table.Row) string { return row.ClaimedBy }),
+			each(c.claimed, func(row table.Row) time.Time { return row.ClaimedAt }))
 	}
 	c.guesses.write(writes)
 }

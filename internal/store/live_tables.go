@@ -53,6 +53,7 @@ func newLiveTables(ctx context.Context, config *pgxpool.Config, main *conn) (*Li
 		if err := prepareForTraffic(ctx, conn); err != nil {
 			return err
 		}
+		compressLog(ctx, conn)
 		// Other nodes wait while this one writes a table, so one that freezes must soon lose its turn.
 		_, err := conn.Exec(ctx, "SET statement_timeout = '3s'; SET idle_in_transaction_session_timeout = '3s'")
 		return err
@@ -189,4 +190,10 @@ func checkRequest(r *table.Request) error {
 		return errors.New("the subscriber's number is not known")
 	}
 	return nil
+}
+
+// compressLog makes a connection's writes cheaper. A claim in a large table touches three pages that nobody
+// has lately, and PostgreSQL logs each whole. It refuses a user who may not set this, and all works without.
+func compressLog(ctx context.Context, conn *pgx.Conn) {
+	_, _ = conn.Exec(ctx, "SET wal_compression = lz4")
 }

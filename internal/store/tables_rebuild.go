@@ -40,6 +40,10 @@ func (s *Staging) Rebuild(ctx context.Context, m Merge, finish func(*Tx) error) 
 			return err
 		}
 	}
+	// Otherwise PostgreSQL would write every page again soon, under live traffic.
+	if _, err := s.conn.Exec(ctx, tableSQL(t.ID, "VACUUM {next}")); err != nil {
+		return err
+	}
 	indexes, err := s.copyIndexes(ctx, t)
 	if err != nil {
 		return err

@@ -48,6 +48,7 @@ func (s *Store) Staging(ctx context.Context, fn func(*Staging) error) error {
 		if err != nil {
 			return err
 		}
+		compressLog(ctx, conn)
 		return fn(&Staging{store: s, conn: conn})
 	})
 }
