@@ -39,9 +39,10 @@ func (s *Store) Staging(ctx context.Context, fn func(*Staging) error) error {
 			_ = conn.Close(last)
 		}()
 		// The time-outs end the work of a process that freezes or vanishes.
+		// Pages go to disk as they are written, because gigabytes that went together would hold up every commit.
 		_, err = conn.Exec(ctx, `SET work_mem = '64MB'; SET maintenance_work_mem = '256MB'; SET jit = off; SET statement_timeout = 0;
 			SET plan_cache_mode = force_custom_plan; SET idle_in_transaction_session_timeout = '5s'; SET idle_session_timeout = '1h';
-			SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;
+			SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3; SET backend_flush_after = '1MB';
 			CREATE TEMP TABLE no_rows (`+rowLayout+`);
 			CREATE TEMP TABLE staged (n bigint, claimed_at timestamptz, line integer, rejected boolean, key text COLLATE "C",
 				cells jsonb, matches jsonb, claimed_by text COLLATE "C", skipped jsonb, id bigint)`)
