@@ -27,7 +27,8 @@ func (s *stock) lossy(lose *atomic.Bool) *stock {
 	s.T.Cleanup(func() { _ = listener.Close() })
 	relay := func(client net.Conn) {
 		defer client.Close()
-		server, err := net.Dial(pgconn.NetworkAddress(config.Host, config.Port))
+		network, address := pgconn.NetworkAddress(config.Host, config.Port)
+		server, err := net.Dial(network, address)
 		if err != nil {
 			return
 		}
