@@ -153,7 +153,8 @@ func startRig(t testing.TB, config simulator.Config) rig {
 	var server *httptest.Server
 	if config.Protocol == gateway.HTTP {
 		server = httptest.NewUnstartedServer(nil)
-		t.Cleanup(server.Close)
+		// The Close of httptest would wait out the deadline of a request that the test has left unanswered.
+		t.Cleanup(func() { _ = server.Config.Close() })
 		config.Password = password + "-of-an-address"
 		config.Address = "http://" + server.Listener.Addr().String() + aggregator.Path("north", config.Password)
 	}
